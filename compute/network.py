@@ -1,0 +1,108 @@
+"""The population structure: who can imitate whom."""
+
+import hashlib
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from compute.types import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """A connected, undirected, simple network. Make one with `as_network` or `read_network`.
+
+    Nodes are numbered in label order, so "the first" among equals never depends on a file's
+    rows. Each tie is stored as two directed *edges*, ordered by donor and then by recipient;
+    every per-edge array in the package follows that order.
+    """
+
+    labels: tuple[str, ...] = field(repr=False)
+    adjacency: sparse.csr_array = field(repr=False)
+    name: str = "Network"
+    weighted: bool = False
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for array in (self.adjacency.data, self.adjacency.indices, self.adjacency.indptr):
+            array.flags.writeable = False
+
+    @property
+    def node_count(self) -> int:
+        return len(self.labels)
+
+    @property
+    def tie_count(self) -> int:
+        return int(self.adjacency.nnz) // 2
+
+    @property
+    def offsets(self) -> Ints:
+        """The edges of donor `i` are `offsets[i]:offsets[i + 1]`."""
+        return self.adjacency.indptr
+
+    @property
+    def recipients(self) -> Ints:
+        return self.adjacency.indices
+
+    @property
+    def weights(self) -> Floats:
+        return self.adjacency.data
+
+    @cached_property
+    def donors(self) -> Ints:
+        return np.repeat(np.arange(self.node_count, dtype=np.int32), self.degrees)
+
+    @cached_property
+    def reverse_edges(self) -> Ints:
+        """For the edge from `i` to `j`, the position of the edge from `j` to `i`."""
+        return np.argsort(self.recipients, kind="stable")
+
+    @cached_property
+    def degrees(self) -> Ints:
+        """Numbers of neighbors, with weights on too."""
+        return np.diff(self.offsets).astype(np.int64)
+
+    @cached_property
+    def strengths(self) -> Floats:
+        return self.sum_by_donor(self.weights)
+
+    @cached_property
+    def degree_threshold(self) -> float:
+        """N/(4ξ) with ξ = ⟨k²⟩/⟨k⟩²: the degree at which the degree rule switches."""
+        # Whole numbers keep a threshold that equals a degree from landing a hair off it.
+        return int(self.degrees.sum()) ** 2 / (4 * int(np.square(self.degrees).sum()))
+
+    @cached_property
+    def positions_by_label(self) -> dict[str, int]:
+        return {label: node for node, label in enumerate(self.labels)}
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of the ties and weights, which are all that the thresholds depend on."""
+        content = hashlib.sha256()
+        for array in (self.offsets.astype("<i8"), self.recipients.astype("<i8"), self.weights):
+            content.update(array.tobytes())
+        return content.hexdigest()
+
+    def edges_of(self, donor: int) -> Ints:
+        return np.arange(self.offsets[donor], self.offsets[donor + 1])
+
+    def sum_by_donor(self, values: np.ndarray) -> Floats:
+        return np.add.reduceat(values.astype(np.float64, copy=False), self.offsets[:-1])
+
+    def sum_by_recipient(self, values: np.ndarray) -> Floats:
+        return self.sum_by_donor(values[self.reverse_edges])
+
+    def best_edges(self, scores: np.ndarray, tolerance: float = 0.0) -> Ints:
+        """Each donor's edge of highest score; among scores within `tolerance`, the first label."""
+        highest = np.maximum.reduceat(scores, self.offsets[:-1])
+        leading = np.flatnonzero(scores >= highest[self.donors] - tolerance)
+        return leading[np.searchsorted(leading, self.offsets[:-1])]
+
+    def to_networkx(self) -> nx.Graph:
+        graph = nx.from_scipy_sparse_array(self.adjacency)
+        graph.name = self.name
+        return nx.relabel_nodes(graph, dict(enumerate(self.labels)))

@@ -1,0 +1,9 @@
+"""Small helpers for the sentences that the command and the dashboard share."""
+
+
+def counted(number: int, singular: str, plural: str | None = None) -> str:
+    """
+    >>> counted(1, "tie"), counted(1200, "tie")
+    ('1 tie', '1,200 ties')
+    """
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
