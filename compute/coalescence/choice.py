@@ -1,0 +1,50 @@
+"""Which method is faster on a network, judged from its edge count and its spectral gap."""
+
+import math
+
+import numpy as np
+
+from compute.coalescence.walk import Walk
+
+LANCZOS_STEPS = 100
+PAIR_STEPS_AT_UNIT_GAP = 27
+# Measured time per pair of nodes, in units of what one more node adds to the spectral method's.
+STEP_COST = 7.0
+STEP_COST_PER_NEIGHBOR = 0.6
+SPECTRAL_OVERHEAD = 500
+# Smaller networks take milliseconds either way, and the spectral method never slows down.
+SMALLEST_PAIR_SIZE = 300
+
+
+def prefers_pairs(walk: Walk) -> bool:
+    affordable = break_even_steps(walk)
+    if walk.size < SMALLEST_PAIR_SIZE or affordable < PAIR_STEPS_AT_UNIT_GAP:
+        return False
+    return math.sqrt(estimate_gap(walk)) * affordable > PAIR_STEPS_AT_UNIT_GAP
+
+
+def break_even_steps(walk: Walk) -> int:
+    """How many steps of the pair method take as long as the whole spectral method."""
+    step_cost = STEP_COST + STEP_COST_PER_NEIGHBOR * len(walk.steps) / walk.size
+    return int((walk.size + SPECTRAL_OVERHEAD) / step_cost)
+
+
+def estimate_gap(walk: Walk) -> float:
+    """The smallest positive eigenvalue of I − A, approached from above by Lanczos steps."""
+    matrix, root = walk.symmetric_steps(), np.sqrt(walk.stationary)
+    vector = np.random.default_rng(0).standard_normal(walk.size)
+    vector -= (root @ vector) * root
+    vector /= np.linalg.norm(vector)
+    previous = np.zeros(walk.size)
+    diagonal, beside = [], [0.0]
+    for _ in range(min(LANCZOS_STEPS, walk.size - 1)):
+        following = matrix @ vector - beside[-1] * previous
+        diagonal.append(following @ vector)
+        following -= diagonal[-1] * vector
+        following -= (root @ following) * root
+        beside.append(float(np.linalg.norm(following)))
+        if beside[-1] < 1e-8:
+            break
+        previous, vector = vector, following / beside[-1]
+    tridiagonal = np.diag(diagonal) + np.diag(beside[1:-1], -1)
+    return max(0.0, 1 - float(np.linalg.eigvalsh(tridiagonal)[-1]))

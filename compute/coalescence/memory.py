@@ -1,0 +1,92 @@
+"""What each method needs, and what this process can have."""
+
+from collections.abc import Iterator
+from pathlib import Path, PurePosixPath
+from typing import Literal
+
+import psutil
+
+from compute.coalescence.blocks import BLOCK
+from compute.errors import LimitError
+from compute.limits import MEGABYTE, limits
+from compute.network import Network
+
+Solver = Literal["spectral", "pair"]
+
+SOLVERS: tuple[Solver, ...] = ("spectral", "pair")
+BYTES_PER_PAIR: dict[Solver, int] = {"spectral": 46, "pair": 21}
+BYTES_PER_EDGE = 64
+BYTES_PER_NODE = 8 * 8 * BLOCK
+
+CGROUP_ROOT = Path("/sys/fs/cgroup")
+CGROUP_MEMBERSHIP = Path("/proc/self/cgroup")
+# By the controller's name, which version 2 leaves empty: limit, usage, and reclaimable cache.
+CGROUP_NAMES = {
+    "": ("memory.max", "memory.current", "inactive_file"),
+    "memory": ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+}
+
+
+def memory_needed(network: Network) -> int:
+    """An upper estimate, in bytes, of what an exact solve adds to the process.
+
+    It covers every method that fits in memory now, since one may take over from the other.
+    """
+    needs = [solver_memory(network, solver) for solver in SOLVERS]
+    available = available_memory()
+    return max((need for need in needs if need <= available), default=min(needs))
+
+
+def fits_exactly(network: Network) -> bool:
+    """Whether the network is within both the exact limit and the memory now available."""
+    within_limit = network.node_count <= limits().max_exact_nodes
+    return within_limit and memory_needed(network) <= available_memory()
+
+
+def solvers_that_fit(network: Network, wanted: tuple[Solver, ...]) -> list[Solver]:
+    """Those of `wanted` that can run. Raises `LimitError` if none can."""
+    size = network.node_count
+    limits().require("max_exact_nodes", size, f"Exact thresholds were asked for {size:,} nodes")
+    available = available_memory()
+    fitting = [solver for solver in wanted if solver_memory(network, solver) <= available]
+    if not fitting:
+        need = min(solver_memory(network, solver) for solver in wanted)
+        raise LimitError(
+            f"Exact thresholds for {size:,} nodes need about {need / MEGABYTE:,.0f} MB of memory, "
+            f"above the {available / MEGABYTE:,.0f} MB available."
+        )
+    return fitting
+
+
+def solver_memory(network: Network, solver: Solver) -> int:
+    size, edges = network.node_count, 2 * network.tie_count
+    return BYTES_PER_PAIR[solver] * size**2 + BYTES_PER_EDGE * edges + BYTES_PER_NODE * size
+
+
+def available_memory() -> int:
+    """Bytes that the machine and every control group around this process can still give."""
+    return max(0, min([int(psutil.virtual_memory().available), *_cgroup_headrooms()]))
+
+
+def _cgroup_headrooms() -> Iterator[int]:
+    for line in _read(CGROUP_MEMBERSHIP).splitlines():
+        _, controller, group = line.split(":", 2)
+        if controller not in CGROUP_NAMES:
+            continue
+        limit_file, usage_file, cache_key = CGROUP_NAMES[controller]
+        own = PurePosixPath(group.lstrip("/"))
+        # A parent's limit binds too, and a container may see its own group as the root.
+        for ancestor in (own, *own.parents):
+            folder = CGROUP_ROOT / controller / ancestor
+            limit = _read(folder / limit_file)
+            if limit.isdigit() and int(limit) < psutil.virtual_memory().total:
+                words = _read(folder / "memory.stat").split()
+                cache = dict(zip(words[::2], words[1::2], strict=False)).get(cache_key, 0)
+                yield int(limit) - int(_read(folder / usage_file) or 0) + int(cache)
+
+
+def _read(path: Path) -> str:
+    try:
+        return path.read_text().strip()
+    except OSError:
+        return ""

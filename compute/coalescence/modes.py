@@ -1,0 +1,74 @@
+"""The eigenvectors of the walk, and the pair equations' solution in their basis."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from compute.coalescence.blocks import blocks
+from compute.coalescence.meter import Meter
+from compute.coalescence.residual import NotConverged
+from compute.coalescence.walk import Walk
+from compute.types import Floats
+
+# Paces the progress bar, and nothing else.
+EIGH_SECONDS_PER_CUBED_NODE = 1e-10
+# `eigh` errs by about 1e-16 outright, which is much for a rate below this.
+SLOW_RATE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """`I − A = V diag(μ) Vᵀ`: `rates` is μ in rising order, and `vectors` is V."""
+
+    rates: Floats
+    vectors: Floats
+
+    @classmethod
+    def of(cls, walk: Walk, meter: Meter) -> Self:
+        root = np.sqrt(walk.stationary)
+        matrix = walk.symmetric_steps().toarray()
+        for rows in blocks(walk.size):
+            # Moving the known mode from 0 to −1 keeps it from mixing with very slow ones.
+            matrix[rows] = -matrix[rows] - np.outer(root[rows], root)
+        matrix.flat[:: walk.size + 1] += 1
+        seconds = EIGH_SECONDS_PER_CUBED_NODE * walk.size**3
+        rates, vectors = meter.during(lambda: np.linalg.eigh(matrix), seconds)
+        rates[0], vectors[:, 0] = 0, root
+        for mode in np.flatnonzero(rates < SLOW_RATE)[1:]:
+            rates[mode] = _rate_from_edges(walk, vectors[:, mode] / root)
+        if not rates[1:].min() > 0:
+            raise NotConverged("the network is too close to falling apart")
+        return cls(rates, vectors)
+
+    def half_response(
+        self, source_times: Callable[[Floats], Floats], out: Floats
+    ) -> Iterator[float]:
+        """Fill `out` with a T such that `Y = T Vᵀ + V Tᵀ` solves `(I − A)Y + Y(I − A) = F`.
+
+        `source_times` multiplies by the symmetric F. Only one triangle of `Vᵀ F V` is formed,
+        which halves the work. Yields the share done after each block.
+        """
+        size = len(self.rates)
+        for columns in blocks(size):
+            leading = self.vectors[:, : columns.stop]
+            coupling = leading.T @ source_times(self.vectors[:, columns])
+            sums = self.rates[: columns.stop, None] + self.rates[columns]
+            if columns.start == 0:
+                sums[0, 0] = np.inf
+            sums[columns] *= 2
+            coupling /= sums
+            np.matmul(leading, coupling, out=out[:, columns])
+            yield (columns.stop / size) ** 2
+
+    def diagonal(self, half: Floats) -> Floats:
+        """The diagonal of `T Vᵀ + V Tᵀ`."""
+        return 2 * np.einsum("ij,ij->i", half, self.vectors)
+
+
+def _rate_from_edges(walk: Walk, values: Floats) -> float:
+    """The Rayleigh quotient as a sum of squares, in which nothing cancels."""
+    degrees = np.diff(walk.offsets)
+    differences = np.repeat(values, degrees) - values[walk.neighbors]
+    return float(np.repeat(walk.stationary, degrees) * walk.steps @ differences**2) / 2

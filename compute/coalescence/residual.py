@@ -1,0 +1,66 @@
+"""The check that every answer must pass, whichever method produced it.
+
+The pair equations `2η − Pη − ηPᵀ = 1` have a matrix whose inverse has no negative entry. So
+if no residual exceeds r, no time is off by more than r times itself.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from compute.coalescence.blocks import RowWorkers, blocks, symmetrized_tiles
+from compute.coalescence.kernels import apply_drift
+from compute.coalescence.meter import Meter
+from compute.coalescence.walk import Walk
+from compute.types import Floats
+
+LARGEST_RESIDUAL = 1e-6
+LARGEST_RESIDUAL_PER_TIME = 1e-10
+
+
+class NotConverged(Exception):
+    """One method gave up; the other may still succeed."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """η, and the `(I − P)·η` that its check left behind."""
+
+    times: Floats
+    drift: Floats
+
+
+def update_residual(
+    walk: Walk,
+    solution: Solution,
+    residual: np.ndarray,
+    workers: RowWorkers,
+    meter: Meter,
+    *,
+    precise: bool = False,
+) -> None:
+    """Recompute the drift and the residual from the times alone.
+
+    `precise` forgoes BLAS on dense networks, whose rounding grows with the times.
+    """
+    times, drift = solution.times, solution.drift
+    if walk.is_dense and not precise:
+        for rows in blocks(walk.size):
+            np.subtract(times[rows], walk.dense_steps(rows) @ times, out=drift[rows])
+            meter.reach(0)
+    else:
+        arrays = walk.offsets, walk.neighbors, walk.steps, walk.stationary
+        for _ in workers.each(apply_drift, *arrays, times, drift):
+            meter.reach(0)
+    for rows, columns, tile in symmetrized_tiles(drift):
+        residual[rows, columns] = 1 - tile
+    np.fill_diagonal(residual, 0)
+
+
+def is_accurate(times: Floats, residual: np.ndarray) -> bool:
+    """Whether every residual is small, both outright and beside its own time. NaN is not."""
+    for rows in blocks(len(times)):
+        allowed = np.minimum(LARGEST_RESIDUAL_PER_TIME * times[rows], LARGEST_RESIDUAL)
+        if not (np.abs(residual[rows]) <= allowed).all():
+            return False
+    return True

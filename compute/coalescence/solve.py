@@ -1,0 +1,105 @@
+"""The public entry points: choose a method, run it, and fall back on the other."""
+
+from typing import Literal
+
+import numpy as np
+
+from compute.cleaning import build_network
+from compute.coalescence.blocks import RowWorkers, row_workers
+from compute.coalescence.choice import break_even_steps, prefers_pairs
+from compute.coalescence.extraction import extract_coefficients
+from compute.coalescence.kernels import apply_drift, step_to_neighbors
+from compute.coalescence.memory import SOLVERS, Solver, solvers_that_fit
+from compute.coalescence.meter import Meter
+from compute.coalescence.pair import solve_pairs
+from compute.coalescence.residual import NotConverged, Solution
+from compute.coalescence.spectral import solve_spectrally
+from compute.coalescence.walk import Walk
+from compute.coefficients import Coefficients
+from compute.errors import ParameterError, SolverError
+from compute.network import Network
+from compute.threads import thread_count
+from compute.types import Floats, Progress, no_progress
+
+Method = Literal["auto", "spectral", "pair"]
+
+
+def exact_coefficients(
+    network: Network, *, method: Method = "auto", progress: Progress = no_progress
+) -> Coefficients:
+    """The cost of each donor and the gain of each edge (Eq. 2 of Meng, Cornelius, Liu and Li).
+
+    `method` and the errors are those of `coalescence_times`.
+    """
+    solvers = _candidates(network, method)
+    meter, walk = Meter(progress), Walk.on(network)
+    with row_workers(walk.size) as workers:
+        solution = _solve(walk, solvers, workers, meter)
+        coefficients = extract_coefficients(network, walk, solution, workers, meter)
+    meter.finish()
+    return coefficients
+
+
+def coalescence_times(
+    network: Network, *, method: Method = "auto", progress: Progress = no_progress
+) -> Floats:
+    """The N×N matrix η: how long random walks from two nodes take to meet.
+
+    "auto" starts with the method that should be faster and turns to the other if it fails; a
+    named method runs alone. Raises `LimitError` beyond the exact limit or the available memory,
+    and `SolverError` rather than return times that fail their check.
+
+    >>> triangle = build_network("abc", [0, 1, 2], [1, 2, 0])
+    >>> coalescence_times(triangle).round(9).tolist()
+    [[0.0, 1.0, 1.0], [1.0, 0.0, 1.0], [1.0, 1.0, 0.0]]
+    """
+    solvers = _candidates(network, method)
+    meter, walk = Meter(progress), Walk.on(network)
+    with row_workers(walk.size) as workers:
+        times = _solve(walk, solvers, workers, meter).times
+    meter.finish()
+    return times
+
+
+def warm_up() -> None:
+    """Compile or load every kernel. Starts no thread, so the process can fork afterwards."""
+    walk = Walk.on(build_network("abc", [0, 1], [1, 2]))
+    workers = RowWorkers(walk.size, None)
+    times = solve_pairs(walk, 100, workers, Meter(no_progress)).times
+    # A network this small counts as dense, so the kernels for sparse ones are called by hand.
+    arrays = walk.offsets, walk.neighbors, walk.steps
+    workers.run(apply_drift, *arrays, walk.stationary, times, np.empty_like(times))
+    workers.run(step_to_neighbors, *arrays, times, np.zeros_like(walk.steps))
+    thread_count()
+
+
+def _candidates(network: Network, method: Method) -> list[Solver]:
+    if method not in ("auto", *SOLVERS):
+        raise ParameterError(f"The method must be auto, spectral or pair, not {method!r}.")
+    return solvers_that_fit(network, SOLVERS if method == "auto" else (method,))
+
+
+def _solve(walk: Walk, solvers: list[Solver], workers: RowWorkers, meter: Meter) -> Solution:
+    if len(solvers) > 1 and prefers_pairs(walk):
+        solvers = ["pair", "spectral"]
+    reasons = []
+    for solver in solvers:
+        try:
+            # An overflow ends in a failed check, which says more than a warning would.
+            with np.errstate(all="ignore"):
+                if solver == "spectral":
+                    return solve_spectrally(walk, workers, meter)
+                return solve_pairs(walk, _step_budget(walk, solvers), workers, meter)
+        except NotConverged as failure:
+            reasons.append(str(failure))
+    raise SolverError(
+        f"The coalescence times could not be computed accurately: {' and '.join(reasons)}. "
+        "If the weights differ enormously, drop the weakest ties or turn weights off."
+    )
+
+
+def _step_budget(walk: Walk, solvers: list[Solver]) -> int:
+    if solvers == ["pair"]:
+        # A path, the slowest shape without weights, takes a few steps per node.
+        return 2000 + 40 * walk.size
+    return max(200, 2 * break_even_steps(walk))

@@ -1,0 +1,137 @@
+"""The spectral method: O(N³) on any network, whatever its shape.
+
+With `u = √π` and `L = I − A`, the times are `η = α − Y/(u uᵀ)`, where `LY + YL = diag(d) − u uᵀ`.
+Only the N-vector d is unknown. It makes the diagonal of Y a multiple α of π, so that η has a
+zero diagonal, and conjugate gradients find it.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from compute.coalescence.blocks import RowWorkers, blocks, symmetrized_tiles
+from compute.coalescence.meter import Meter
+from compute.coalescence.modes import Modes
+from compute.coalescence.preconditioner import Preconditioner
+from compute.coalescence.residual import NotConverged, Solution, is_accurate, update_residual
+from compute.coalescence.walk import Walk
+from compute.types import Floats
+
+# How far from zero the diagonal of η may stay: outright, or beside α.
+DIAGONAL_ERROR = 1e-10
+DIAGONAL_ERROR_PER_LEVEL = 1e-14
+MAX_STEPS = 30
+MAX_REFINEMENTS = 12
+SETTLED_CHANGE = 1e-8
+
+
+def solve_spectrally(walk: Walk, workers: RowWorkers, meter: Meter) -> Solution:
+    try:
+        solver = _Solver(walk, meter)
+    except np.linalg.LinAlgError as error:
+        raise NotConverged("the spectral method met a singular matrix") from error
+    solution = solver.solution
+    residual = np.empty(solution.times.shape, np.float32)
+    solver.correct(None)
+    update_residual(walk, solution, residual, workers, meter)
+    if is_accurate(solution.times, residual):
+        return solution
+
+    for _ in range(MAX_REFINEMENTS):
+        update_residual(walk, solution, residual, workers, meter, precise=True)
+        if is_accurate(solution.times, residual):
+            return solution
+        # Rounding alone keeps the residual of times near 1e10 above the bound. A correction
+        # that moves none of them shows that they solve the equations all the same.
+        if solver.correct(residual) <= SETTLED_CHANGE:
+            update_residual(walk, solution, residual, workers, meter, precise=True)
+            if _is_rounding(solution.times, residual):
+                return solution
+    raise NotConverged("the spectral method stalled")
+
+
+def _is_rounding(times: Floats, residual: np.ndarray) -> bool:
+    return all((np.abs(residual[rows]) <= 1e-10 * times[rows]).all() for rows in blocks(len(times)))
+
+
+class _Solver:
+    def __init__(self, walk: Walk, meter: Meter) -> None:
+        self.stationary, self.meter = walk.stationary, meter
+        self.root = np.sqrt(walk.stationary)[:, None]
+        meter.phase(0.4)
+        self.modes = Modes.of(walk, meter)
+        self.preconditioner = Preconditioner(self.modes, meter)
+        # The source whose response has a diagonal of about π, scaled so that π·d = 1.
+        self.level_source = self.preconditioner.solve(self.stationary)
+        self.level_source /= self.stationary @ self.level_source
+        shape = walk.size, walk.size
+        self.solution = Solution(np.zeros(shape), np.empty(shape))
+        # The drift is recomputed after each correction, so its memory is free until then.
+        self.scratch = self.solution.drift
+
+    def correct(self, residual: np.ndarray | None) -> float:
+        """Add what cancels `residual` to the times, and return their largest relative change.
+
+        None stands for the residual of zero times, which is 1 everywhere.
+        """
+        half = np.empty_like(self.scratch)
+        self._respond(self._first_source(residual), half)
+        level = self._level_diagonal(half)
+
+        self.meter.phase(0.6)
+        half /= self.root
+        for rows in blocks(len(half), 1024):
+            np.matmul(self.modes.vectors[rows] / self.root[rows], half.T, out=self.scratch[rows])
+            self.meter.reach(rows.stop / len(half))
+        times, change = self.solution.times, 0.0
+        for rows, columns, tile in symmetrized_tiles(self.scratch):
+            correction = level - tile
+            if rows == columns:
+                np.fill_diagonal(correction, 0)
+            times[rows, columns] += correction
+            if residual is not None:
+                # No time off the diagonal is below 1/2.
+                relative = np.abs(correction) / np.maximum(times[rows, columns], 0.5)
+                change = np.maximum(change, relative.max())
+        return change
+
+    def _first_source(self, residual: np.ndarray | None) -> Callable[[Floats], Floats]:
+        source = self.level_source[:, None]
+        if residual is None:
+            return lambda block: source * block
+        self.scratch[:] = residual
+        # The equations are solvable only if the source has no part along u uᵀ.
+        total = self.stationary @ self.scratch @ self.stationary
+        root = self.root
+        return lambda block: total * source * block - root * (self.scratch @ (root * block))
+
+    def _level_diagonal(self, half: Floats) -> float:
+        """Add responses to `half` until its diagonal is a multiple of π, and return that."""
+        excess = self.modes.diagonal(half)
+        direction = np.zeros_like(excess)
+        level, energy = 0.0, np.inf
+        for _ in range(MAX_STEPS):
+            rise = float(self.level_source @ excess)
+            level += rise
+            excess -= rise * self.stationary
+            error = np.abs(excess / self.stationary).max()
+            if error <= max(DIAGONAL_ERROR, DIAGONAL_ERROR_PER_LEVEL * abs(level)):
+                break
+            descent = self.preconditioner.solve(excess)
+            descent -= (self.stationary @ descent) * self.level_source
+            previous, energy = energy, excess @ descent
+            direction = energy / previous * direction - descent
+            self._respond(direction[:, None].__mul__, self.scratch)
+            response = self.modes.diagonal(self.scratch)
+            curvature = direction @ response
+            if not (energy > 0 and curvature > 0):
+                break
+            excess += energy / curvature * response
+            for rows in blocks(len(half), 32):
+                half[rows] += energy / curvature * self.scratch[rows]
+        return level
+
+    def _respond(self, source_times: Callable[[Floats], Floats], out: Floats) -> None:
+        self.meter.phase(0.22)
+        for done in self.modes.half_response(source_times, out):
+            self.meter.reach(done)
