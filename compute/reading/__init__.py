@@ -1,0 +1,20 @@
+"""Network files in, `Network` out. docs/formats.md describes what is read and how."""
+
+from compute.reading.entry import load_file, preview, read, read_network, read_table
+from compute.reading.records import FORMATS, ROLES, SEPARATORS, Preview, Reading, ReadOptions
+from compute.reading.table import Table
+
+__all__ = [
+    "FORMATS",
+    "ROLES",
+    "SEPARATORS",
+    "Preview",
+    "ReadOptions",
+    "Reading",
+    "Table",
+    "load_file",
+    "preview",
+    "read",
+    "read_network",
+    "read_table",
+]

@@ -1,0 +1,110 @@
+"""Adjacency and nomination lists: a row for each node, followed by those it names."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from compute.reading import headings
+from compute.reading.attempt import Attempt, listed
+from compute.reading.cells import MISSING, is_number, is_whole, present
+from compute.reading.roles import konect_kind
+from compute.reading.sizes import require_records
+from compute.reading.splitting import Row
+from compute.reading.table import Table
+from compute.reading.ties import Ties, named_ties
+from compute.wording import counted
+
+_INNER_SEPARATOR = re.compile(r"\s*[,;|\n]\s*")
+
+
+def looks_like_lists(header: Row, table: Table) -> bool:
+    if headings.named_ends(header) or konect_kind(table):
+        return False
+    if headings.nomination_columns(header):
+        return True
+    if header and not header[0]:
+        return False
+    if table.width == 2:
+        return _has_lists_in_cells(table)
+    if any(map(headings.is_familiar, header)) or (0, 1) in headings.paired_headings(header):
+        return False
+    heads = table.column(0)
+    rows = table.sample()
+    later = [cell for row in rows for cell in row[2:] if cell not in MISSING and cell != "0"]
+    numeric = all(is_number(row[0]) for row in rows)
+    if not later or (numeric and not all(map(is_whole, later))):
+        return False
+    distinct_heads = set(heads)
+    widths = {len(row) for row in rows}
+    if len(distinct_heads) < (0.9 if len(widths) < 4 else 0.5) * len(heads):
+        return False
+    known = distinct_heads.union(row[1] for row in rows if len(row) > 1)
+    share_known = sum(cell in known for cell in later) / len(later)
+    if not numeric:
+        return share_known >= 0.5 or (len(widths) > 2 and not any(map(is_number, later)))
+    if len(widths) > 1:
+        return share_known >= 0.5 or len(widths) > 2
+    # Three full columns of numbers are far more often `i j w` or `t i j` than two choices each.
+    repeats = any(len(set(row)) < len(row) for row in rows if "0" not in row)
+    in_heads = sum(cell in distinct_heads for cell in later) / len(later)
+    return table.width > 3 and in_heads >= 0.9 and not repeats
+
+
+def _has_lists_in_cells(table: Table) -> bool:
+    """Survey tools put all of a person's choices in one cell: "Bob; Cy"."""
+    cells = present(row[1] for row in table.sample() if len(row) == 2)
+    crowded = [cell for cell in cells if _INNER_SEPARATOR.search(cell)]
+    if not crowded:
+        return False
+    heads = set(table.column(0))
+    names = [name for cell in crowded for name in _INNER_SEPARATOR.split(cell)]
+    return heads.isdisjoint(crowded) and sum(name in heads for name in names) >= len(names) / 2
+
+
+def read_lists(header: Row, table: Table, attempt: Attempt) -> Ties:
+    attempt.show(format="adjacency")
+    if attempt.options.format is None:
+        attempt.note("Read each row as a node followed by its neighbors.")
+    if table.width == 2 and _has_lists_in_cells(table):
+        rows = [(row[0], *_INNER_SEPARATOR.split("".join(row[1:]))) for row in table.rows]
+        table = replace(table, rows=rows)
+    elif columns := headings.nomination_columns(header):
+        table = _only_nominations(header, table, columns, attempt)
+
+    rows = [row for row in table.rows if row[0] not in MISSING and row != header]
+    if nameless := len(table.rows) - len(rows):
+        attempt.note(f"Skipped {counted(nameless, 'row')} without a node in the first column.")
+    require_records(sum(map(len, rows)), "names")
+    heads = [row[0] for row in rows]
+    blanks = MISSING
+    if not table.listed and "0" not in heads and any("0" in row for row in rows):
+        attempt.note("Took 0 as no one.")
+        blanks |= {"0"}
+    sources = [row[0] for row in rows for cell in row[1:] if cell not in blanks]
+    targets = [cell for row in rows for cell in row[1:] if cell not in blanks]
+    ties = named_ties(sources, targets, lone=heads)
+    if header:
+        _note_outsiders(ties.labels, heads, attempt)
+    return ties
+
+
+def _only_nominations(header: Row, table: Table, columns: list[int], attempt: Attempt) -> Table:
+    named = present(cell for row in table.sample() for cell in row[columns[0] : columns[-1] + 1])
+    head = max(range(min(columns[0], 30)), key=lambda i: len(named.intersection(table.column(i))))
+    used = {head, *columns}
+    if ignored := [name for index, name in enumerate(header) if index not in used and name]:
+        attempt.note(f"Ignored {counted(len(ignored), 'other column')}: {listed(ignored)}.")
+    rows = [
+        tuple(cell for index, cell in enumerate(row) if index in used) or ("",)
+        for row in table.rows
+    ]
+    return replace(table, rows=rows)
+
+
+def _note_outsiders(labels: Sequence[str], heads: Sequence[str], attempt: Attempt) -> None:
+    """A survey's code for "refused" or "someone outside" would otherwise become a quiet hub."""
+    if outsiders := sorted(set(labels) - set(heads)):
+        attempt.note(
+            f"Kept {counted(len(outsiders), 'name')} without a row of their own: "
+            f"{listed(outsiders)}."
+        )

@@ -1,0 +1,94 @@
+"""What a cell of text means: nothing, a number or a moment."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from compute.reading.attempt import Attempt, quoted
+from compute.types import Floats
+
+# Matched exactly, since "Nan" and "Na" are people's names.
+MISSING = frozenset(
+    {"", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"}
+    | {"-", "–", "—", "?", "."}
+)
+_ANSWERS = {"true": 1.0, "yes": 1.0, "x": 1.0, "false": 0.0, "no": 0.0}
+_NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\xa0\u202f]*( \d{3}[\d.,]*)*|[.,]\d+)([eE][-+]?\d+)?")
+_WHOLE = re.compile(r"[-+]?\d+(\.0*)?|\d\.\d+[eE]\+\d\d")
+_MOMENT = re.compile(r"\d{1,4}([-/.])(\d\d?|[A-Za-z]{3})\1\d{2,4}([ T]\d.*)?|\d\d?:\d\d.{0,15}")
+_GROUPED_BY_COMMA = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+_GROUPED_BY_POINT = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
+_GROUP_MARK = re.compile(r"(?<=\d)[ '’\xa0\u202f](?=\d{3}\b)")
+_LONGEST_NUMBER = 60
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) <= _LONGEST_NUMBER and _NUMBER.fullmatch(cell) is not None
+
+
+def is_whole(cell: str) -> bool:
+    """True also for 3.0 and 3.000e+00, which is how pandas and NumPy write ids."""
+    if len(cell) > _LONGEST_NUMBER or not _WHOLE.fullmatch(cell):
+        return False
+    return float(cell).is_integer()
+
+
+def is_value(cell: str) -> bool:
+    """Whether the cell could say how strong a tie is."""
+    return is_number(cell) or cell.lower() in _ANSWERS
+
+
+def is_moment(cell: str) -> bool:
+    return _MOMENT.fullmatch(cell) is not None
+
+
+def present(cells: Iterable[str]) -> set[str]:
+    return set(cells) - MISSING
+
+
+def to_numbers(cells: Sequence[str], attempt: Attempt) -> Floats:
+    """The cells as numbers, all in one convention, with NaN for whatever is not a number."""
+    distinct = set(cells)
+    decimal_comma = _uses_decimal_comma(distinct, attempt)
+    numbers = {cell: _to_number(cell, decimal_comma) for cell in distinct}
+    return np.fromiter(map(numbers.__getitem__, cells), np.float64, len(cells))
+
+
+def _uses_decimal_comma(cells: set[str], attempt: Attempt) -> bool:
+    commas = sorted(cell for cell in cells if "," in cell and is_number(cell))
+    semicolons = attempt.preview.separator == "semicolon"
+    if not commas and not semicolons:
+        return False
+    if not all(map(_GROUPED_BY_COMMA.fullmatch, commas)):
+        if attempt.options.weighted:
+            attempt.note("Took commas in numbers as decimal commas.")
+        return True
+    points = sorted(cell for cell in cells if "." in cell and is_number(cell))
+    if not all(map(_GROUPED_BY_POINT.fullmatch, points)) or any(c.count(",") > 1 for c in commas):
+        return False
+    # Only the likes of 1,234 and 1.234 are left, which either convention could have written.
+    decimal_comma = semicolons and bool(commas)
+    if attempt.options.weighted and (unclear := commas or points):
+        taken = _to_number(unclear[0], decimal_comma)
+        attempt.note(f"Took {quoted(unclear[0])} as {taken:g}, and other such numbers likewise.")
+    return decimal_comma
+
+
+def _to_number(cell: str, decimal_comma: bool) -> float:
+    if "," in cell or decimal_comma:
+        if not decimal_comma:
+            cell = cell.replace(",", "") if _GROUPED_BY_COMMA.fullmatch(cell) else cell
+        elif _GROUPED_BY_POINT.fullmatch(cell):
+            cell = cell.replace(".", "").replace(",", ".")
+        else:
+            cell = cell.replace(",", ".")
+    try:
+        return math.nan if "_" in cell else float(cell)
+    except ValueError:
+        pass
+    try:
+        return float(_GROUP_MARK.sub("", cell).replace("−", "-"))
+    except ValueError:
+        return _ANSWERS.get(cell.strip().lower(), math.nan)

@@ -1,0 +1,117 @@
+"""From bytes to text with plain line ends."""
+
+import codecs
+import re
+
+from compute.errors import ParameterError, ReadError
+from compute.reading.attempt import Attempt, quoted
+
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_OTHER_FILES = {
+    rb"\x80[\x02-\x05]": "a Python pickle, which is never opened because it can run code",
+    rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
+    rb"%PDF-": "a PDF document",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
+    rb"\x89HDF": "an HDF5 file",
+    rb"\x93NUMPY": "a NumPy array file",
+    rb"RD[AX][23]\n|X\n\x00": "an R data file",
+    rb"\{\\rtf": "a rich text document",
+    rb"7z\xbc\xaf|Rar!|(?s:.{257})ustar[\x00 ]": "an archive other than .zip or .gz",
+}
+_ADVICE = "Save the network as CSV or GraphML."
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]+)""")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_NOT_CHARACTER_SETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined"}
+_CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp874"]
+_CODE_PAGES += ["cp932", "cp949", "gb18030", "big5", "koi8_r", "mac_roman", "cp850"]
+_SAMPLE_BYTES = 200_000
+
+
+def decode(data: bytes, attempt: Attempt) -> str:
+    for magic, kind in _OTHER_FILES.items():
+        if re.match(magic, data):
+            raise ReadError(f"The file is {kind}. {_ADVICE}")
+    encoding = attempt.options.encoding
+    if encoding is None:
+        encoding = _detect(data, attempt)
+    elif not _is_character_set(encoding):
+        raise ParameterError(f"The encoding {quoted(encoding)} is unknown. Try utf-8 or cp1252.")
+    attempt.show(encoding=encoding)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise ReadError(
+            f"Line {line:,} is not valid {encoding}: the file is damaged or in another encoding."
+        ) from error
+    # Joining files leaves byte-order marks in the middle, and DOS programs end with Ctrl-Z.
+    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise ReadError(f"The file is not text: line {line:,} holds binary data. {_ADVICE}")
+    if not text or text.isspace():
+        raise ReadError("The file is empty.")
+    return text
+
+
+def _is_character_set(name: str) -> bool:
+    try:
+        b"test".decode(name, "ignore")
+    except (LookupError, ValueError):
+        return False
+    return codecs.lookup(name).name not in _NOT_CHARACTER_SETS
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _detect(data: bytes, attempt: Attempt) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:4000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > max(len(start) / 20, 10 * min(even, odd)):
+        encoding = "utf-16-le" if odd > even else "utf-16-be"
+        if _decodes(data, encoding):
+            return encoding
+    # Editors convert a file to UTF-8 without touching its declaration, so UTF-8 goes first.
+    if _decodes(data, "utf-8"):
+        return "utf-8"
+    if declared := _DECLARED.match(start):
+        encoding = declared[1].decode()
+        if _is_character_set(encoding) and "utf" not in encoding.lower():
+            return encoding
+    if _CONTROL.search(start.rstrip(b"\x00\x1a").decode("latin-1")):
+        raise ReadError(f"The file is not text: it holds binary data. {_ADVICE}")
+    encoding = _code_page(data)
+    attempt.note(f"The text is not UTF-8, so it was read as {encoding}; check accented names.")
+    return encoding
+
+
+def _code_page(data: bytes) -> str:
+    first = re.search(rb"[\x80-\xff]", data)
+    begin = data.rfind(b"\n", 0, first.start() if first else 0) + 1
+    lines = data[begin : begin + _SAMPLE_BYTES].splitlines()
+    sample = b"\n".join(line for line in lines if not line.isascii())
+    # Western text has lone accents among plain letters: too few for statistics to work on.
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    if sum(map(len, runs)) <= 1.5 * len(runs) and _decodes(data, "cp1252"):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    likely = [match.encoding for match in from_bytes(sample, cp_isolation=_CODE_PAGES)]
+    return next(page for page in (*likely, "cp1252", "latin-1") if _decodes(data, page))

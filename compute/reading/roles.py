@@ -1,0 +1,133 @@
+"""Which column of an edge list is which, from its header or else from its data."""
+
+import math
+import re
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+
+from compute.reading import headings
+from compute.reading.attempt import Attempt, quoted
+from compute.reading.cells import MISSING, is_moment, is_number, is_value, is_whole, present
+from compute.reading.splitting import Row
+from compute.reading.table import Table
+
+_MOST_COLUMNS = 30
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
+_UNIX_TIMES = (3e8, 5e12)  # From 1979 in seconds to well past today in milliseconds.
+
+
+class _Column:
+    """Evidence about one column, from a sample of its rows."""
+
+    def __init__(self, rows: Sequence[Row], index: int) -> None:
+        self.cells = [row[index].removesuffix(".0") if index < len(row) else "" for row in rows]
+        self.distinct = present(self.cells)
+        self.numeric = self._mostly([is_number(cell) for cell in self.distinct])
+        self.fractional = self.numeric and not self._mostly(list(map(is_whole, self.distinct)))
+        self.dated = self._mostly([is_moment(cell) for cell in self.distinct])
+        self.valued = self._mostly([is_value(cell) for cell in self.cells if cell not in MISSING])
+        whole = [int(float(cell)) for cell in self.cells if self.numeric and is_whole(cell)]
+        steps = [later - earlier for earlier, later in pairwise(whole)]
+        self.rising = len(self.distinct) > 2 and bool(steps) and min(steps) >= 0
+        self.counting = self.rising and set(steps) == {steps[0]} and whole[0] in (0, 1)
+        self.unix = bool(whole) and _UNIX_TIMES[0] < min(whole) <= max(whole) < _UNIX_TIMES[1]
+        self.clocklike = self.rising and (self.unix or math.gcd(*steps) >= 10)
+
+    @staticmethod
+    def _mostly(verdicts: list[bool]) -> bool:
+        # One mistyped weight must not hide a weight column, or it would never be reported.
+        return sum(verdicts) > 0.6 * len(verdicts)
+
+
+def konect_kind(table: Table) -> str | None:
+    """KONECT's first line says "sym", "asym" (directed) or "bip" (two kinds of node)."""
+    found = _KONECT.match(table.comments[0]) if table.comments else None
+    return found[1] if found else None
+
+
+def guess_roles(header: Row, table: Table, attempt: Attempt) -> tuple[str, ...]:
+    width = max(table.width, len(header))
+    if konect_kind(table) and not header:
+        return ("source", "target", "weight", "time", *["ignored"] * width)[:width]
+    named = headings.named_ends(header)
+    if width == 2 and not named:
+        return "source", "target"
+    header = (*header, *[""] * (width - len(header))) if header else ()
+    rows = table.sample()
+    columns = [_Column(rows, index) for index in range(min(width, _MOST_COLUMNS))]
+    ends = named or _find_ends(header, columns)
+    roles = ["ignored"] * width
+    roles[ends[0]], roles[ends[1]] = "source", "target"
+    free = [index for index, column in enumerate(columns) if index not in ends and column.distinct]
+
+    guessed = not named
+    if header:
+        weight = headings.weight_column(header, free)
+        free = [index for index in free if not headings.is_index(header[index])]
+        time = next((i for i in free if headings.is_time(header[i]) or columns[i].dated), None)
+        spare = [index for index in free if index != time and columns[index].valued]
+        # Among several unknown measures, no one has a better claim to be the weight.
+        if weight is None and len(spare) == 1:
+            weight = spare[0]
+            guessed |= attempt.options.weighted or "0" in columns[weight].distinct
+    else:
+        time = next((index for index in free if _is_time(index, ends, columns)), None)
+        spare = [index for index in free if index != time and columns[index].valued]
+        weight = next((i for i in spare if i > ends[0] or not columns[i].counting), None)
+    for index, role in ((time, "time"), (weight, "weight")):
+        if index is not None:
+            roles[index] = role
+    if guessed:
+        attempt.note(_describe(roles, header))
+    return tuple(roles)
+
+
+def _find_ends(header: Row, columns: list[_Column]) -> tuple[int, int]:
+    def may_name_nodes(index: int) -> bool:
+        column = columns[index]
+        if header:
+            heading = header[index]
+            if not heading or headings.is_time(heading) or headings.is_familiar(heading):
+                return False
+        return bool(column.distinct) and not (column.dated or column.fractional)
+
+    candidates = [index for index in range(len(columns)) if may_name_nodes(index)]
+    if len(candidates) < 2:
+        return 0, 1
+    for pair in headings.paired_headings(header):
+        if set(pair) <= set(candidates):
+            return pair
+
+    def likeness(pair: tuple[int, int]) -> float:
+        """The two ends of ties draw on the same names, yet seldom agree within a row."""
+        one, other = columns[pair[0]], columns[pair[1]]
+        shared = len(one.distinct & other.distinct) / len(one.distinct | other.distinct)
+        loops = sum(a == b != "" for a, b in zip(one.cells, other.cells, strict=True))
+        penalty = 0.25 * bool(loops) + 2 * loops / len(one.cells)
+        penalty += 0.6 * (one.numeric != other.numeric)
+        return shared - penalty - 0.4 * (one.clocklike and not other.clocklike and shared < 0.1)
+
+    usual = candidates[0], candidates[1]
+    best = max(combinations(candidates, 2), key=lambda pair: likeness(pair) - 0.03 * sum(pair))
+    # Times and row numbers rise, so a rising first column is the easier to overrule.
+    margin = 0.2 if columns[usual[0]].rising or not columns[usual[0]].numeric else 0.45
+    return best if likeness(best) > likeness(usual) + margin else usual
+
+
+def _is_time(index: int, ends: tuple[int, int], columns: list[_Column]) -> bool:
+    column = columns[index]
+    if column.dated or column.unix:
+        return True
+    if index < ends[0]:
+        return column.numeric
+    pairs = list(zip(columns[ends[0]].cells, columns[ends[1]].cells, strict=True))
+    # A list sorted by weight rises too, but it does not return to the same pair.
+    return column.rising and len(set(pairs)) < 0.9 * len(pairs)
+
+
+def _describe(roles: Sequence[str], header: Row) -> str:
+    if not header:
+        shown = ", ".join(roles[:8]) + (" and so on" if len(roles) > 8 else "")
+        return f"Judging by the data, took the columns as: {shown}."
+    used = [f"{quoted(header[i])} as {role}" for i, role in enumerate(roles) if role != "ignored"]
+    return f"Took {', '.join(used[:-1])} and {used[-1]}."

@@ -1,0 +1,94 @@
+"""Finding a text table's separator and cutting its lines into cells."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+
+from compute.errors import ReadError
+from compute.reading.cells import is_number
+from compute.reading.records import SEPARATORS
+
+Row = tuple[str, ...]
+
+# Rarer in names first: a file with semicolons on every line may well have commas too.
+_DELIMITERS = ("tab", "semicolon", "pipe", "comma")
+_QUOTED = re.compile(r'"[^"]*"|\([^()]*\)')
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\([^()]*\)(?!\S)|\S+)')
+_DECIMAL_COMMA = re.compile(r"-?\d+,\d+([eE][-+]?\d+)?")
+_PADDING = "\u200b\u2060 \t\n\xa0\u2003\u2009\u202f\u3000\x0b\x0c"
+
+
+def guess_separator(sample: Sequence[str]) -> str:
+    lines = [_QUOTED.sub("q", line[:5000]).strip(" ") for line in sample]
+    counts = {name: sum(SEPARATORS[name] in line for line in lines) for name in _DELIMITERS}
+    counts["tab"] = sum("\t" in line.strip() for line in lines)
+    # A title may hold another delimiter, so nearly the most lines is as good as the most.
+    most = max(counts.values())
+    best = next(name for name in _DELIMITERS if counts[name] >= max(most - 2, 0.6 * most))
+    others = [line for line in lines if SEPARATORS[best] not in line]
+    if not most or sum(len(line.split()) > 1 for line in others) > most:
+        return "space"
+    if best == "tab" and _mixes_tabs_and_spaces(lines):
+        return "space"
+    if best == "comma" and all(_has_only_decimal_commas(line) for line in lines if "," in line):
+        return "space"
+    return best
+
+
+def _mixes_tabs_and_spaces(lines: Sequence[str]) -> bool:
+    body = lines[1:] or lines
+    if not any(" " in cell.strip() for line in body for cell in line.split("\t")):
+        return False
+    if len({len(line.split()) for line in body}) > 1:
+        return False
+    return any("\t" not in line.strip() for line in body[1:-1]) or all(
+        is_number(word) for line in body for word in line.split()
+    )
+
+
+def _has_only_decimal_commas(line: str) -> bool:
+    words = line.split()
+    return len(words) > 2 and all(_DECIMAL_COMMA.fullmatch(w) for w in words if "," in w)
+
+
+def split_words(line: str) -> Row:
+    """Words between spaces. Quotes, or the parentheses of a tuple, keep several together."""
+    if '"' not in line and "(" not in line:
+        return tuple(line.split())
+    return tuple(bare or inner.replace('""', '"').strip() for inner, bare in _WORD.findall(line))
+
+
+def split_lines(lines: Sequence[str], separator: str) -> Iterator[tuple[int, Row]]:
+    """Each row that is not empty, with the number of its first line."""
+    if separator == "space":
+        for number, line in enumerate(lines, 1):
+            if "#" in line:
+                line = re.split(r"\s#(?:\s|$)", line, maxsplit=1)[0] if '"' not in line else line
+            if row := split_words(line):
+                yield number, row
+        return
+    reader = csv.reader(
+        (line + "\n" for line in lines), delimiter=SEPARATORS[separator], skipinitialspace=True
+    )
+    number = 1
+    try:
+        for cells in reader:
+            if cells and "\n" in cells[-1]:
+                spanned = lines[number - 1 : reader.line_num]
+                if sum(line.count('"') for line in spanned) % 2:
+                    raise ReadError(f"Line {number:,} opens a quote that is never closed.")
+            if row := trimmed(cells):
+                yield number, row
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise ReadError(
+            f"Line {number:,} has an overlong cell, or opens a quote that is never closed."
+        ) from error
+
+
+def trimmed(cells: Sequence[str]) -> Row:
+    """The cells without padding, and without empty ones at the end."""
+    row = [cell.strip(_PADDING) for cell in cells]
+    while row and not row[-1]:
+        row.pop()
+    return tuple(row)
