@@ -13,17 +13,33 @@ from compute.reading.attempt import Attempt, shortened
 from compute.reading.decoding import decode
 from compute.reading.detection import detect_format
 from compute.reading.finishing import show_ties, to_network
+from compute.reading.gml import read_gml
+from compute.reading.json_graphs import read_json
 from compute.reading.matfile import is_mat_file
 from compute.reading.matlab import read_matlab
+from compute.reading.matrix_market import read_matrix_market
+from compute.reading.pajek import read_pajek
 from compute.reading.records import FORMATS, Preview, Reading, ReadOptions
 from compute.reading.shapes import SHAPES, read_shaped
+from compute.reading.sif import read_sif
 from compute.reading.sizes import require_upload, upload_allowance
 from compute.reading.spreadsheet import read_sheet
 from compute.reading.table import Table, split_table
 from compute.reading.ties import Ties
+from compute.reading.ucinet import read_dl
+from compute.reading.xml_graphs import read_xml
 from compute.types import Progress, no_progress
 
-_TEXT_READERS: dict[str, Callable[[str, Attempt], Ties]] = {}
+_TEXT_READERS: dict[str, Callable[[str, Attempt], Ties]] = {
+    "graphml": read_xml,
+    "gexf": read_xml,
+    "gml": read_gml,
+    "pajek": read_pajek,
+    "dl": read_dl,
+    "mtx": read_matrix_market,
+    "json": read_json,
+    "sif": read_sif,
+}
 _GUESS_EVERYTHING = ReadOptions()
 
 

@@ -28,7 +28,7 @@ class Ties:
     directed: bool = False
 
 
-def on_lines(lines: Sequence[int]) -> Place:
+def on_lines(lines: Sequence[int] | Ints) -> Place:
     return lambda pair: f"Line {lines[pair]:,}"
 
 
