@@ -14,12 +14,16 @@ class Coefficients:
     gain: Floats
     estimated: bool = False
 
+    @property
+    def tolerance(self) -> float:
+        """Gains closer than this differ by rounding alone, and count as equal."""
+        return 1e-10 * float(self.cost.mean())
+
 
 def approximate_coefficients(network: Network) -> Coefficients:
     """Costs and gains from degrees alone: Eqs. 3 and 4 of Meng, Cornelius, Liu and Li."""
     degrees, threshold = network.degrees, network.degree_threshold
     total = degrees.sum()
-    # The formula's cost turns negative on star-like networks, where the true one never does.
-    cost = max(2 * threshold - 1, 0.0) * degrees / total
+    cost = (2 * threshold - 1) * degrees / total
     pull = threshold / degrees[network.donors] - 1
     return Coefficients(cost, (threshold + degrees[network.recipients] * pull) / total, True)

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
+from compute.errors import NetworkError
 from compute.types import Floats, Ints
 
 
@@ -89,6 +90,16 @@ class Network:
 
     def edges_of(self, donor: int) -> Ints:
         return np.arange(self.offsets[donor], self.offsets[donor + 1])
+
+    def edge_between(self, donor: str, recipient: str) -> int:
+        for label in (donor, recipient):
+            if label not in self.positions_by_label:
+                raise NetworkError(f"The network has no node named {label!r}.")
+        edges = self.edges_of(self.positions_by_label[donor])
+        found = edges[self.recipients[edges] == self.positions_by_label[recipient]]
+        if not len(found):
+            raise NetworkError(f"{donor!r} cannot give to {recipient!r}: they are not neighbors.")
+        return int(found[0])
 
     def sum_by_donor(self, values: np.ndarray) -> Floats:
         return np.add.reduceat(values.astype(np.float64, copy=False), self.offsets[:-1])

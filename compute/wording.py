@@ -7,3 +7,8 @@ def counted(number: int, singular: str, plural: str | None = None) -> str:
     ('1 tie', '1,200 ties')
     """
     return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+
+
+def printable(text: str) -> str:
+    """Users' text on one line, without the control characters that a terminal would obey."""
+    return "".join(character if character.isprintable() else " " for character in text)

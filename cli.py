@@ -1,0 +1,200 @@
+"""The `largesse` command. It loads Dash only to serve."""
+
+import json
+import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+from tqdm import tqdm
+
+import compute
+from compute.errors import LargesseError
+from compute.exports import donations_csv
+from compute.network import Network
+from compute.optimum import Recipients
+from compute.solving import Method, Solution
+from compute.types import Progress
+from compute.verdicts import ALLOCATIONS, answer, format_ratio, gap_sentence
+from compute.wording import counted, printable
+
+Report = dict[str, Any]
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="largesse")
+def largesse() -> None:
+    """Who should give to whom so that cooperation spreads most easily?
+
+    Without a command, serves the dashboard.
+    """
+
+
+@largesse.command()
+@click.option("--host", default="127.0.0.1", envvar="LARGESSE_HOST", show_default=True)
+@click.option(
+    "--port", default=8050, envvar="LARGESSE_PORT", type=click.IntRange(0, 65535), show_default=True
+)
+def serve(host: str, port: int) -> None:
+    """Serve the dashboard."""
+    import app
+
+    app.serve(host, port)
+
+
+def file_command(function: Callable[..., None]) -> click.Command:
+    """A command that reads a network file and can answer in JSON."""
+    for decorate in (
+        click.option("--json", "as_json", is_flag=True, help="Print one JSON object."),
+        click.option("--weighted", is_flag=True, help="Use the file's weights."),
+        click.argument("file", type=click.Path(path_type=Path)),
+    ):
+        function = decorate(function)
+    return largesse.command()(function)
+
+
+@file_command
+def inspect(file: Path, as_json: bool, **reading: Any) -> None:
+    """Say what FILE holds, and what was guessed, merged or dropped."""
+    network = compute.read_network(file, **reading)
+    degrees = network.degrees
+    report = {
+        "min_degree": int(degrees.min()),
+        "mean_degree": float(degrees.mean()),
+        "max_degree": int(degrees.max()),
+        "degree_threshold": network.degree_threshold,
+    }
+    lines = [
+        f"Degrees run from {degrees.min():,} to {degrees.max():,}, mean {degrees.mean():,.2f}.",
+        f"The degree rule switches at N/4ξ = {network.degree_threshold:,.2f}.",
+    ]
+    emit(network, as_json, report, lines)
+
+
+@file_command
+@click.option(
+    "-o", "--output", type=click.Path(path_type=Path), help="Write the donations to this CSV file."
+)
+@click.option(
+    "--recipients", type=click.Choice(get_args(Recipients)), default="single", show_default=True
+)
+@click.option("--method", type=click.Choice(get_args(Method)), default="exact", show_default=True)
+def solve(
+    file: Path,
+    as_json: bool,
+    output: Path | None,
+    recipients: Recipients,
+    method: Method,
+    **reading: Any,
+) -> None:
+    """Find the donations with the lowest critical ratio C* on the network in FILE."""
+    network = compute.read_network(file, **reading)
+    if output:
+        check_output(output, file)
+    with progress_bar() as progress:
+        solution = compute.solve(network, recipients, method, progress=progress)
+    if output:
+        output.write_bytes(donations_csv(solution.allocation))
+    emit(network, as_json, solution_report(solution), solution_lines(solution), solution.notes)
+
+
+def check_output(output: Path, source: Path) -> None:
+    """Refuse a bad destination before the work, not after it."""
+    if output.is_dir() or not output.parent.is_dir():
+        raise LargesseError(f"Cannot write {output}: it is not a file in an existing folder.")
+    if output.exists() and output.samefile(source):
+        raise LargesseError(
+            f"Writing to {output} would overwrite the network. Choose another name."
+        )
+
+
+def solution_report(solution: Solution) -> Report:
+    optimum = solution.optimum
+    return {
+        "critical_ratio": solution.critical_ratio,
+        "verdict": solution.verdict,
+        "estimated": solution.threshold.estimated,
+        "optimal_ratio": optimum.threshold.critical_ratio if optimum else None,
+        "certificate_slack": optimum.slack if optimum else None,
+        "baselines": {name: each.critical_ratio for name, each in solution.baselines.items()},
+        "donations": solution.donations,
+    }
+
+
+def solution_lines(solution: Solution) -> list[str]:
+    lines = [answer(solution.threshold, solution.baselines["everyone"])]
+    if solution.optimum:
+        lines.append(gap_sentence(solution.threshold, solution.optimum.threshold))
+    ranked = {solution.allocation.name: solution.threshold, **solution.baselines}
+    lines += ["", f"  {'Allocation':<14}{'C*':>20}"]
+    for name, threshold in sorted(ranked.items(), key=lambda item: -item[1].efficiency):
+        lines.append(f"  {ALLOCATIONS[name].title:<14}{format_ratio(threshold):>20}")
+    total = counted(len(solution.allocation.edges), "donation")
+    return [*lines, "", f"{total}; -o FILE.csv or --json lists them."]
+
+
+def emit(
+    network: Network, as_json: bool, report: Report, lines: list[str], notes: tuple[str, ...] = ()
+) -> None:
+    all_notes = [*network.notes, *notes]
+    for note in all_notes:
+        click.echo(f"Note: {printable(note)}", err=True)
+    if as_json:
+        facts = {"nodes": network.node_count, "edges": network.tie_count, "notes": all_notes}
+        click.echo(json.dumps(without_infinity(facts | report), allow_nan=False))
+        return
+    size = f"{counted(network.node_count, 'node')}, {counted(network.tie_count, 'tie')}"
+    click.echo("\n".join([f"{printable(network.name)}: {size}", *lines]))
+
+
+def without_infinity(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: without_infinity(item) for key, item in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on stderr, shown only on a terminal and only for a noticeable wait."""
+    shape = "{desc} {percentage:3.0f}% |{bar}| {elapsed}"
+    with tqdm(total=1.0, delay=0.5, leave=False, disable=None, bar_format=shape, miniters=0) as bar:
+
+        def report(stage: str, fraction: float) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(min(fraction, 1.0) - bar.n)
+
+        yield report
+
+
+def main(arguments: list[str] | None = None) -> None:
+    words = sys.argv[1:] if arguments is None else arguments
+    if not words or words[0].startswith(("--host", "--port")):
+        words = ["serve", *words]
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe or a C locale has no Greek letters; a placeholder beats a traceback.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        largesse.main(words, "largesse", standalone_mode=False)
+    except click.Abort:
+        sys.exit(130)
+    except click.ClickException as error:
+        fail(error.format_message())
+    except MemoryError:
+        fail("This machine ran out of memory.")
+    except OSError as error:
+        fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+    except LargesseError as error:
+        fail(str(error))
+
+
+def fail(message: str) -> None:
+    click.echo(f"largesse: {printable(message)}", err=True)
+    sys.exit(2)
+
+
+if __name__ == "__main__":
+    main()

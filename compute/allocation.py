@@ -1,0 +1,145 @@
+"""Who gives how much to whom, and the allocations that have names in the literature."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+import networkx as nx
+import numpy as np
+
+from compute.cleaning import as_network
+from compute.errors import ParameterError
+from compute.network import Network
+from compute.types import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Allocation:
+    """While it cooperates, an edge's donor gives `amounts[edge]` times b to its recipient.
+
+    A donor pays c times all it gives, or exactly c if `flat_cost` is set.
+    """
+
+    network: Network = field(repr=False)
+    name: str
+    amounts: Floats = field(repr=False)
+    flat_cost: bool = False
+
+    @classmethod
+    def from_edges(cls, network: Network, name: str, edges: np.ndarray) -> "Allocation":
+        """Whole donations along the given edges (positions or a mask)."""
+        amounts = np.zeros(2 * network.tie_count)
+        amounts[edges] = 1.0
+        return cls(network, name, amounts)
+
+    @property
+    def paid(self) -> Floats:
+        if self.flat_cost:
+            return np.ones(self.network.node_count)
+        return self.network.sum_by_donor(self.amounts)
+
+    @property
+    def received(self) -> Floats:
+        return self.network.sum_by_recipient(self.amounts)
+
+    @property
+    def payoffs(self) -> Floats:
+        """Each node's payoff when all cooperate and b = c = 1."""
+        return self.received - self.paid
+
+    @property
+    def edges(self) -> Ints:
+        return np.flatnonzero(self.amounts)
+
+    @property
+    def donations(self) -> list[tuple[str, str]]:
+        """(donor, recipient) labels."""
+        network, edges = self.network, self.edges
+        pairs = zip(network.donors[edges].tolist(), network.recipients[edges].tolist(), strict=True)
+        return [(network.labels[donor], network.labels[recipient]) for donor, recipient in pairs]
+
+    def to_networkx(self) -> nx.DiGraph:
+        """A directed graph of the donations, with their sizes as `amount`."""
+        graph = nx.DiGraph(name=self.name)
+        graph.add_nodes_from(self.network.labels)
+        for pair, amount in zip(self.donations, self.amounts[self.edges].tolist(), strict=True):
+            graph.add_edge(*pair, amount=amount)
+        return graph
+
+
+def _everyone(network: Network) -> Allocation:
+    return Allocation(network, "everyone", np.ones(2 * network.tie_count))
+
+
+def _averaged(network: Network) -> Allocation:
+    shares = network.weights / network.strengths[network.recipients]
+    return Allocation(network, "averaged", shares, flat_cost=True)
+
+
+def _split(network: Network) -> Allocation:
+    return Allocation(network, "split", network.weights / network.strengths[network.donors])
+
+
+def _by_degree(network: Network, name: str, prefers_hubs: np.ndarray | bool) -> Allocation:
+    degrees = network.degrees[network.recipients]
+    scores = np.where(prefers_hubs, degrees, -degrees)
+    return Allocation.from_edges(network, name, network.best_edges(scores))
+
+
+def _rule(network: Network) -> Allocation:
+    return _by_degree(network, "rule", network.degrees[network.donors] < network.degree_threshold)
+
+
+def _random(network: Network, recipients: int, seed: int) -> Allocation:
+    if recipients < 1:
+        raise ParameterError("A random allocation needs at least 1 recipient per donor.")
+    draws = np.random.default_rng(seed).random(2 * network.tie_count)
+    shuffled = np.lexsort((draws, network.donors))
+    place = np.arange(len(shuffled)) - network.offsets[network.donors]
+    return Allocation.from_edges(network, "random", shuffled[place < recipients])
+
+
+_DETERMINISTIC: dict[str, Callable[[Network], Allocation]] = {
+    "everyone": _everyone,
+    "averaged": _averaged,
+    "split": _split,
+    "hub": lambda network: _by_degree(network, "hub", True),
+    "leaf": lambda network: _by_degree(network, "leaf", False),
+    "rule": _rule,
+}
+NAMED_ALLOCATIONS = (*_DETERMINISTIC, "random")
+
+
+def named_allocation(
+    graph: Network | nx.Graph, name: str, *, recipients: int = 1, seed: int = 0
+) -> Allocation:
+    """One of `NAMED_ALLOCATIONS`. `recipients` and `seed` apply to "random".
+
+    >>> named_allocation(nx.path_graph("abcd"), "leaf").donations
+    [('a', 'b'), ('b', 'a'), ('c', 'd'), ('d', 'c')]
+    """
+    network = as_network(graph)
+    if name == "random":
+        return _random(network, recipients, seed)
+    if name not in _DETERMINISTIC:
+        raise ParameterError(f"No allocation is named {name!r}: {', '.join(NAMED_ALLOCATIONS)}.")
+    return _DETERMINISTIC[name](network)
+
+
+def custom_allocation(
+    graph: Network | nx.Graph,
+    donations: Iterable[tuple[object, object]],
+    amounts: Iterable[float] | None = None,
+) -> Allocation:
+    """An allocation from (donor, recipient) pairs, each a whole donation unless `amounts` says.
+
+    >>> custom_allocation(nx.path_graph(3), [(0, 1), (2, 1)]).received
+    array([0., 2., 0.])
+    """
+    network = as_network(graph)
+    edges = [network.edge_between(str(donor), str(recipient)) for donor, recipient in donations]
+    sizes = np.ones(len(edges)) if amounts is None else np.fromiter(amounts, dtype=np.float64)
+    if len(sizes) != len(edges) or not (np.isfinite(sizes) & (sizes >= 0)).all():
+        raise ParameterError("Each donation needs one amount that is finite and not negative.")
+    given = np.zeros(2 * network.tie_count)
+    given[edges] = sizes
+    return Allocation(network, "custom", given)
