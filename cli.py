@@ -16,6 +16,7 @@ from compute.errors import LargesseError
 from compute.exports import donations_csv
 from compute.network import Network
 from compute.optimum import Recipients
+from compute.reading import FORMATS, ROLES, SEPARATORS
 from compute.solving import Method, Solution
 from compute.types import Progress
 from compute.verdicts import ALLOCATIONS, answer, format_ratio, gap_sentence
@@ -47,7 +48,31 @@ def serve(host: str, port: int) -> None:
 
 def file_command(function: Callable[..., None]) -> click.Command:
     """A command that reads a network file and can answer in JSON."""
+
+    def split_roles(_context: click.Context, _option: object, text: str | None) -> list[str] | None:
+        return None if text is None else text.lower().replace(",", " ").split()
+
     for decorate in (
+        click.option("--part", metavar="NAME", help="The archive member, sheet or matrix to read."),
+        click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1252."),
+        click.option(
+            "--separator",
+            type=click.Choice(list(SEPARATORS), case_sensitive=False),
+            help="What stands between a table's cells.",
+        ),
+        click.option("--header/--no-header", default=None, help="Whether row 1 holds headings."),
+        click.option(
+            "--columns",
+            metavar="ROLE,...",
+            callback=split_roles,
+            help=f"Each column's role, from the left: {', '.join(ROLES)}.",
+        ),
+        click.option(
+            "--format",
+            type=click.Choice(list(FORMATS), case_sensitive=False),
+            metavar="NAME",
+            help=f"The file's format, if the guess is wrong: {', '.join(FORMATS)}.",
+        ),
         click.option("--json", "as_json", is_flag=True, help="Print one JSON object."),
         click.option("--weighted", is_flag=True, help="Use the file's weights."),
         click.argument("file", type=click.Path(path_type=Path)),
