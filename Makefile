@@ -1,0 +1,52 @@
+# Every target sets up what it needs in .venv, and redoes that only when the pins change.
+
+# The first interpreter that is new enough; `make run PYTHON=...` picks another.
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; \
+	done)
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --native-tls --universal \
+	--python-version 3.11 --custom-compile-command "make lock"
+# Each script there with a main block is a benchmark; the others are what they share.
+BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
+
+.PHONY: run test lint benchmarks lock
+
+run: $(VENV)/.run-ready
+	$(BIN)/largesse serve $(ARGS)
+
+test: lint
+	$(BIN)/python -m tests.chromium
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+lint: $(VENV)/.dev-ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmarks: $(VENV)/.dev-ready
+	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name $(ARGS) || exit; done
+
+# Keeps the pins that still fit pyproject.toml; `make lock ARGS=--upgrade` moves them all.
+lock: | $(BIN)/pip
+	test -x $(BIN)/uv || $(INSTALL) uv
+	$(COMPILE) $(ARGS) --output-file requirements.txt
+	$(COMPILE) $(ARGS) --extra dev --constraint requirements.txt --output-file requirements-dev.txt
+
+# pip is the last thing that venv writes, so an interrupted set-up starts again.
+$(BIN)/pip:
+	@test -n "$(PYTHON)" || { echo "Largesse needs Python 3.11 or newer on the PATH." >&2; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run-ready: requirements.txt pyproject.toml | $(BIN)/pip
+	@echo "Installing Largesse in $(VENV). The first time takes a minute or two."
+	$(INSTALL) --requirement requirements.txt
+	$(INSTALL) --no-deps --editable .
+	@touch $@
+
+$(VENV)/.dev-ready: requirements-dev.txt $(VENV)/.run-ready
+	$(INSTALL) --requirement requirements-dev.txt
+	@touch $@

@@ -1,0 +1,34 @@
+"""What every test run shares: repeatable examples, default settings and a data folder to spoil."""
+
+import os
+import tempfile
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "quick",
+    max_examples=30,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    # Before collection, since a module may read its settings when it is imported.
+    environment = pytest.MonkeyPatch()
+    for name in list(os.environ):
+        if name.startswith("LARGESSE_") and not name.startswith("LARGESSE_TEST_"):
+            environment.delenv(name)
+    folder = tempfile.TemporaryDirectory(prefix="largesse-", ignore_cleanup_errors=True)
+    environment.setenv("LARGESSE_DATA_DIR", folder.name)
+    config.add_cleanup(folder.cleanup)
+    config.add_cleanup(environment.undo)
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("large") and os.environ.get("LARGESSE_TEST_LARGE") != "1":
+        pytest.skip("networks of over 2,000 nodes run only with LARGESSE_TEST_LARGE=1")
