@@ -6,22 +6,21 @@ from dataclasses import replace
 
 from compute.reading import headings
 from compute.reading.attempt import Attempt, listed
-from compute.reading.cells import MISSING, is_number, is_whole, present
-from compute.reading.roles import konect_kind
+from compute.reading.cells import MISSING, is_moment, is_number, is_whole, present
 from compute.reading.sizes import require_records
 from compute.reading.splitting import Row
 from compute.reading.table import Table
 from compute.reading.ties import Ties, named_ties
 from compute.wording import counted
 
-_INNER_SEPARATOR = re.compile(r"\s*[,;|\n]\s*")
+_INNER_SEPARATOR = re.compile(r"[,;|\n]")
 
 
 def looks_like_lists(header: Row, table: Table) -> bool:
-    if headings.named_ends(header) or konect_kind(table):
+    if headings.named_ends(header):
         return False
-    if headings.nomination_columns(header):
-        return True
+    if columns := headings.nomination_columns(header):
+        return len(columns) > 2 or _has_column_of_choosers(header, table, columns)
     if header and not header[0]:
         return False
     if table.width == 2:
@@ -30,6 +29,8 @@ def looks_like_lists(header: Row, table: Table) -> bool:
         return False
     heads = table.column(0)
     rows = table.sample()
+    if all(is_moment(row[0]) for row in rows):
+        return False
     later = [cell for row in rows for cell in row[2:] if cell not in MISSING and cell != "0"]
     numeric = all(is_number(row[0]) for row in rows)
     if not later or (numeric and not all(map(is_whole, later))):
@@ -50,6 +51,16 @@ def looks_like_lists(header: Row, table: Table) -> bool:
     return table.width > 3 and in_heads >= 0.9 and not repeats
 
 
+def _has_column_of_choosers(header: Row, table: Table, columns: list[int]) -> bool:
+    """Tells "name, friend 1, friend 2" from "partner 1, partner 2, place"."""
+    named = present(table.column(columns[0]) + table.column(columns[1]))
+    others = [index for index in range(min(len(header), 30)) if index not in columns]
+    return any(
+        len(named.intersection(heads)) > len(named) / 2 and len(set(heads)) > 0.9 * len(heads)
+        for heads in map(table.column, others)
+    )
+
+
 def _has_lists_in_cells(table: Table) -> bool:
     """Survey tools put all of a person's choices in one cell: "Bob; Cy"."""
     cells = present(row[1] for row in table.sample() if len(row) == 2)
@@ -57,8 +68,12 @@ def _has_lists_in_cells(table: Table) -> bool:
     if not crowded:
         return False
     heads = set(table.column(0))
-    names = [name for cell in crowded for name in _INNER_SEPARATOR.split(cell)]
-    return heads.isdisjoint(crowded) and sum(name in heads for name in names) >= len(names) / 2
+    names = [name for cell in crowded for name in _names_in(cell)]
+    return heads.isdisjoint(crowded) and sum(name in heads for name in names) > len(names) / 2
+
+
+def _names_in(cell: str) -> list[str]:
+    return [name.strip() for name in _INNER_SEPARATOR.split(cell)]
 
 
 def read_lists(header: Row, table: Table, attempt: Attempt) -> Ties:
@@ -66,7 +81,7 @@ def read_lists(header: Row, table: Table, attempt: Attempt) -> Ties:
     if attempt.options.format is None:
         attempt.note("Read each row as a node followed by its neighbors.")
     if table.width == 2 and _has_lists_in_cells(table):
-        rows = [(row[0], *_INNER_SEPARATOR.split("".join(row[1:]))) for row in table.rows]
+        rows = [(row[0], *_names_in("".join(row[1:]))) for row in table.rows]
         table = replace(table, rows=rows)
     elif columns := headings.nomination_columns(header):
         table = _only_nominations(header, table, columns, attempt)
@@ -90,13 +105,14 @@ def read_lists(header: Row, table: Table, attempt: Attempt) -> Ties:
 
 def _only_nominations(header: Row, table: Table, columns: list[int], attempt: Attempt) -> Table:
     named = present(cell for row in table.sample() for cell in row[columns[0] : columns[-1] + 1])
-    head = max(range(min(columns[0], 30)), key=lambda i: len(named.intersection(table.column(i))))
-    used = {head, *columns}
-    if ignored := [name for index, name in enumerate(header) if index not in used and name]:
+    others = sorted(set(range(len(header))).difference(columns))
+    head = max(others[:30], key=lambda index: len(named.intersection(table.column(index))))
+    if ignored := [header[index] for index in others if index != head and header[index]]:
         attempt.note(f"Ignored {counted(len(ignored), 'other column')}: {listed(ignored)}.")
+    chosen = set(columns)
     rows = [
-        tuple(cell for index, cell in enumerate(row) if index in used) or ("",)
-        for row in table.rows
+        (name, *(cell for index, cell in enumerate(row) if index in chosen))
+        for name, row in zip(table.column(head), table.rows, strict=True)
     ]
     return replace(table, rows=rows)
 

@@ -1,13 +1,15 @@
-"""Compressed files and zip archives, unpacked within the limit."""
+"""Compressed files, and zip and tar archives, unpacked within the limit."""
 
 import bz2
 import gzip
 import io
 import lzma
 import re
+import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable
+from itertools import islice
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -16,6 +18,8 @@ from compute.reading.attempt import Attempt, quoted
 from compute.reading.sizes import require_unpacked, unpacked_allowance
 
 _DEEPEST = 3
+_MOST_MEMBERS = 10_000
+_TAR_MARKS = (b"ustar\x0000", b"ustar  \x00")
 _STREAMS: dict[bytes, Callable[..., Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9]1AY&SY": bz2.open,
@@ -23,6 +27,7 @@ _STREAMS: dict[bytes, Callable[..., Any]] = {
 }
 _DAMAGE = (
     zipfile.BadZipFile,
+    tarfile.TarError,
     zlib.error,
     lzma.LZMAError,
     EOFError,
@@ -56,9 +61,9 @@ def unpack(data: bytes, filename: str, attempt: Attempt) -> tuple[bytes, str]:
                 with zipfile.ZipFile(io.BytesIO(data)) as archive:
                     if "xl/workbook.xml" in archive.namelist():
                         return data, filename
-                    member = _choose_member(archive, attempt)
-                    with archive.open(member) as stream:
-                        data, filename = _read_within_limit(stream), member.filename
+                    data, filename = _read_zip(archive, attempt)
+            elif data[257:265] in _TAR_MARKS:
+                data, filename = _read_tar(data, attempt)
             else:
                 return data, filename
         except _DAMAGE as error:
@@ -80,24 +85,33 @@ def _read_within_limit(stream: Any) -> bytes:
     return content.getvalue()
 
 
-def _choose_member(archive: zipfile.ZipFile, attempt: Attempt) -> zipfile.ZipInfo:
+def _read_zip(archive: zipfile.ZipFile, attempt: Attempt) -> tuple[bytes, str]:
     if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
         raise ReadError("This kind of office document is not read. Save it as .xlsx or CSV.")
-    members = {
-        member.filename: member
-        for member in archive.infolist()
-        if member.file_size and not _CLUTTER.search(member.filename)
-    }
-    if not members:
+    name = _choose_member({entry.filename: entry.file_size for entry in archive.filelist}, attempt)
+    if archive.getinfo(name).flag_bits & 1:
+        raise ReadError(f"{quoted(name)} is protected by a password. Unpack it first.")
+    with archive.open(name) as stream:
+        return _read_within_limit(stream), name
+
+
+def _read_tar(data: bytes, attempt: Attempt) -> tuple[bytes, str]:
+    with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+        files = {entry.name: entry for entry in islice(archive, _MOST_MEMBERS) if entry.isfile()}
+        name = _choose_member({name: entry.size for name, entry in files.items()}, attempt)
+        return _read_within_limit(archive.extractfile(files[name])), name
+
+
+def _choose_member(sizes: dict[str, int], attempt: Attempt) -> str:
+    names = [name for name, size in sizes.items() if size and not _CLUTTER.search(name)]
+    if not names:
         raise ReadError("The archive holds no network file.")
 
     def promise(name: str) -> tuple[bool, bool, int]:
         base = PurePosixPath(name).name
         network, side_table = _NETWORK_NAME.search(base), _SIDE_TABLE_NAME.search(base)
-        return bool(network), not side_table, members[name].file_size
+        return bool(network), not side_table, sizes[name]
 
-    member = members[attempt.choose_part(list(members), "member", max(members, key=promise))]
-    if member.flag_bits & 1:
-        raise ReadError(f"{quoted(member.filename)} is protected by a password. Unpack it first.")
-    require_unpacked(member.file_size)
-    return member
+    chosen = attempt.choose_part(names, "member", max(names, key=promise))
+    require_unpacked(sizes[chosen])
+    return chosen

@@ -68,7 +68,10 @@ class Attempt:
             self.show(parts=(*self.preview.parts, *names)[:_MOST_PARTS], part=chosen)
             if not asked:
                 others = [name for name in names if name != chosen]
-                self.note(f"Read the {kind} {quoted(chosen)}; the file also has {listed(others)}.")
+                self.note(
+                    f"Read the {kind} {quoted(chosen)}; "
+                    f"the Part option can also choose {listed(others)}."
+                )
         return chosen
 
     def require_part(self) -> None:

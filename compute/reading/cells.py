@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from unicodedata import normalize
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from compute.types import Floats
 MISSING = frozenset(
     {"", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"}
     | {"-", "–", "—", "?", "."}
+    | {"#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}
 )
 _ANSWERS = {"true": 1.0, "yes": 1.0, "x": 1.0, "false": 0.0, "no": 0.0}
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\xa0\u202f]*( \d{3}[\d.,]*)*|[.,]\d+)([eE][-+]?\d+)?")
@@ -21,6 +23,7 @@ _MOMENT = re.compile(r"\d{1,4}([-/.])(\d\d?|[A-Za-z]{3})\1\d{2,4}([ T]\d.*)?|\d\
 _GROUPED_BY_COMMA = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _GROUPED_BY_POINT = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
 _GROUP_MARK = re.compile(r"(?<=\d)[ '’\xa0\u202f](?=\d{3}\b)")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.'’ \xa0\u202f]\d{3})+")
 _LONGEST_NUMBER = 60
 
 
@@ -33,6 +36,11 @@ def is_whole(cell: str) -> bool:
     if len(cell) > _LONGEST_NUMBER or not _WHOLE.fullmatch(cell):
         return False
     return float(cell).is_integer()
+
+
+def is_grouped(cell: str) -> bool:
+    """Whether the cell could be a whole number with marks between its thousands."""
+    return _THOUSANDS.fullmatch(cell) is not None
 
 
 def is_value(cell: str) -> bool:
@@ -89,6 +97,8 @@ def _to_number(cell: str, decimal_comma: bool) -> float:
     except ValueError:
         pass
     try:
-        return float(_GROUP_MARK.sub("", cell).replace("−", "-"))
+        return float(
+            _GROUP_MARK.sub("", normalize("NFKC", cell)).replace("−", "-").replace("_", "?")
+        )
     except ValueError:
         return _ANSWERS.get(cell.strip().lower(), math.nan)

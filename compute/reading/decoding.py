@@ -23,11 +23,13 @@ _OTHER_FILES = {
     rb"\x93NUMPY": "a NumPy array file",
     rb"RD[AX][23]\n|X\n\x00": "an R data file",
     rb"\{\\rtf": "a rich text document",
-    rb"7z\xbc\xaf|Rar!|(?s:.{257})ustar[\x00 ]": "an archive other than .zip or .gz",
+    rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive, which must be unpacked first",
 }
 _ADVICE = "Save the network as CSV or GraphML."
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]+)""")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_WESTERN = re.compile(r"[À-ÿŠšŽžŒœ‘’“”–—…€°ºª«»´\xa0]")
 _NOT_CHARACTER_SETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined"}
 _CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp874"]
 _CODE_PAGES += ["cp932", "cp949", "gb18030", "big5", "koi8_r", "mac_roman", "cp850"]
@@ -49,7 +51,8 @@ def decode(data: bytes, attempt: Attempt) -> str:
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         raise ReadError(
-            f"Line {line:,} is not valid {encoding}: the file is damaged or in another encoding."
+            f"Line {line:,} is not valid {encoding}. Mend it, or name the file's encoding with "
+            "the Encoding option."
         ) from error
     # Joining files leaves byte-order marks in the middle, and DOS programs end with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
@@ -57,6 +60,8 @@ def decode(data: bytes, attempt: Attempt) -> str:
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise ReadError(f"The file is not text: line {line:,} holds binary data. {_ADVICE}")
+    if text.lstrip().startswith("```"):  # Pasted from a chat or a README.
+        text = re.sub(r"(?m)^[ \t]*```.*", "", text)
     if not text or text.isspace():
         raise ReadError("The file is empty.")
     return text
@@ -97,19 +102,29 @@ def _detect(data: bytes, attempt: Attempt) -> str:
             return encoding
     if _CONTROL.search(start.rstrip(b"\x00\x1a").decode("latin-1")):
         raise ReadError(f"The file is not text: it holds binary data. {_ADVICE}")
+    lenient = data[:_SAMPLE_BYTES].decode("utf-8", "replace")
+    broken = lenient.count("\ufffd")
+    if len(_NOT_ASCII.findall(lenient)) > 3 * broken:
+        # Mostly UTF-8: any code page would garble the rest, so let decoding name the line.
+        return "utf-8"
     encoding = _code_page(data)
-    attempt.note(f"The text is not UTF-8, so it was read as {encoding}; check accented names.")
+    attempt.note(
+        f"The text is not UTF-8, so it was read as {encoding}. "
+        "If names look wrong, set the Encoding option."
+    )
     return encoding
 
 
 def _code_page(data: bytes) -> str:
     first = re.search(rb"[\x80-\xff]", data)
     begin = data.rfind(b"\n", 0, first.start() if first else 0) + 1
-    lines = data[begin : begin + _SAMPLE_BYTES].splitlines()
-    sample = b"\n".join(line for line in lines if not line.isascii())
+    words = re.split(rb'[\s,;"<>]+', data[begin : begin + _SAMPLE_BYTES])
+    sample = b" ".join(dict.fromkeys(word for word in words if not word.isascii()))
     # Western text has lone accents among plain letters: too few for statistics to work on.
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(map(len, runs)) <= 1.5 * len(runs) and _decodes(data, "cp1252"):
+    high = sum(map(len, runs))
+    western = len(_WESTERN.findall(sample.decode("cp1252", "replace")))
+    if high <= 1.5 * len(runs) and western >= 0.9 * high and _decodes(data, "cp1252"):
         return "cp1252"
     from charset_normalizer import from_bytes
 

@@ -6,11 +6,11 @@ from compute.errors import ReadError
 from compute.reading.attempt import quoted
 
 _START = 100_000
-_COMMENT_LINE = re.compile(r"^[ \t]*[#%].*\n?", re.MULTILINE)
+_COMMENT_LINE = re.compile(r"^[ \t]*([#%]|//).*\n?", re.MULTILINE)
 _SIGNATURES = {
     "pajek": r"\*(network|vertices|edges|arcs)\b",
     "dl": r"dl[ \t]*(\n|$)|dl[\s,]+(n|nr|nc|nm|format)\s*[=\s]\s*\w+[\s\S]*?\bdata\s*:",
-    "gml": r"(\w+[ \t]+(\"[^\"]*\"|[\w.]+)\s+){0,10}graph\s*\[",
+    "gml": r"(.*\n){0,20}?(\w+ \"[^\"]*\" )?[ \t]*graph\s*\[",
     "json": r"\{\s*(\"[^\"]*\"\s*:|\}|\"[^\"]*$|$|'|\w+\s*:|//|/\*)|\[\s*([\[{\]]|$)",
 }
 _XML_ROOT = re.compile(r"<(?:\w+:)?(graphml|gexf)[\s>]")
@@ -43,6 +43,10 @@ def detect_format(text: str, extension: str) -> str | None:
         )
     if extension in (".net", ".paj") and re.search(r"(?im)^[ \t]*\*vertices\b", body):
         return "pajek"
+    if extension == ".gml" and re.search(r"\bgraph\s*\[", body):
+        return "gml"
+    if extension in (".json", ".cyjs") and body.startswith(("{", "[")):
+        return "json"
     rows = [line.split("\t" if "\t" in line else None) for line in body.split("\n", 50)[:50]]
     relations = {row[1].strip() for row in rows if len(row) > 2}
     if relations and (extension == ".sif" or relations <= _SIF_RELATIONS):

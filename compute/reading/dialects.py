@@ -10,7 +10,7 @@ from compute.reading.splitting import guess_separator, split_words
 _ATTRIBUTES = re.compile(r"[\s,;|]\{(\}|['\"].*\})\s*$")
 _WEIGHT = re.compile(r"""['"]weight['"]:\s*(?:np\.\w+\()?['"]?([^,'"})]*)""", re.IGNORECASE)
 _HEAD_AND_LIST = re.compile(r"[^,;:\t\"]{1,200}:(\s|$)")
-_ARROW = re.compile(r"\s(?:<?-+>|--|→)\s")
+_ARROW = re.compile(r"\s(?:<?-+>|--?|[–—→↔])\s")
 
 
 def has_attribute_dicts(sample: Sequence[str]) -> bool:
@@ -64,7 +64,10 @@ def without_heads(lines: Sequence[str], sample: Sequence[str]) -> list[str]:
 
 def has_arrows(sample: Sequence[str]) -> bool:
     """Typed ties often read "Ann -> Bob" or "Ann -- Bob"."""
-    return all(_ARROW.search(line) and not re.search("[,\t]", line) for line in sample)
+    if any(re.search("[,;|\t]", line) for line in sample):
+        return False
+    # A lone dash also marks the diagonal of a matrix, but never in the middle of every row.
+    return all(_ARROW.search(line.strip()) for line in sample)
 
 
 def without_arrows(lines: Sequence[str]) -> list[str]:

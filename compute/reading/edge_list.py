@@ -96,7 +96,7 @@ def _refuse_split_names(header: Row, table: Table, source: int) -> None:
         if spaced or header or usual == 2 or is_value(row[-1]):
             raise ReadError(
                 f"Line {line:,} has {len(row)} cells where {usual} are expected. Put quotes around "
-                f"cells that hold a {table.separator}, or say which column is which."
+                f"cells that hold a {table.separator}, or set the Separator or Columns option."
             )
 
 
@@ -122,7 +122,7 @@ def _refuse_node_table(header: Row, sources: Sequence[str], targets: Sequence[st
         if len(ids) == len(sources) and ids.isdisjoint(groups):
             raise ReadError(
                 "This looks like a table of nodes and their groups, not of ties. "
-                "If it does list ties, say which columns are the source and the target."
+                "If it does list ties, mark the source and the target with the Columns option."
             )
 
 

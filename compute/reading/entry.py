@@ -20,6 +20,7 @@ from compute.reading.matlab import read_matlab
 from compute.reading.matrix_market import read_matrix_market
 from compute.reading.pajek import read_pajek
 from compute.reading.records import FORMATS, Preview, Reading, ReadOptions
+from compute.reading.sections import tie_section, without_brackets
 from compute.reading.shapes import SHAPES, read_shaped
 from compute.reading.sif import read_sif
 from compute.reading.sizes import require_upload, upload_allowance
@@ -134,6 +135,8 @@ def _read_ties(data: bytes, filename: str, attempt: Attempt) -> Ties:
 
 
 def _read_text(text: str, extension: str, attempt: Attempt) -> Ties:
+    if attempt.options.format in (None, *SHAPES):
+        text = tie_section(without_brackets(text), attempt)
     name = attempt.options.format or detect_format(text, extension)
     if name not in _TEXT_READERS:
         return read_shaped(split_table(text, attempt), extension, attempt)
@@ -143,6 +146,6 @@ def _read_text(text: str, extension: str, attempt: Attempt) -> Ties:
 
 def _network_name(filename: str) -> str:
     # A Windows path splits at either kind of slash, whichever system the browser ran on.
-    name = re.sub(r"(?i)(\.(gz|bz2|xz|zip))+$", "", PureWindowsPath(filename).name[-300:])
+    name = re.sub(r"(?i)(\.(gz|bz2|xz|zip|tar|tgz))+$", "", PureWindowsPath(filename).name[-300:])
     name = name[4:] if name.startswith("out.") and len(name) > 9 else PureWindowsPath(name).stem
     return shortened("".join(filter(str.isprintable, name)).strip(), 80) or "Network"

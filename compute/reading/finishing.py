@@ -54,11 +54,12 @@ def _note_lookalikes(labels: Sequence[str], attempt: Attempt) -> None:
     alike = []
     for label in labels:
         plain = "".join(unicodedata.normalize("NFKC", label).casefold().split())
+        plain = plain.replace("’", "'").removesuffix(".")
         if (first := seen.setdefault(plain, label)) != label:
             alike.append((first, label))
     if alike:
         more = f" (and {counted(len(alike) - 1, 'more such pair')})" if len(alike) > 1 else ""
         attempt.note(
             f"Kept {quoted(alike[0][0])} and {quoted(alike[0][1])} apart, "
-            f"though they differ only in case or spacing{more}."
+            f"though they differ only in case, spacing or punctuation{more}."
         )

@@ -21,9 +21,11 @@ _WEIGHT = re.compile(
     r"weights?|w|wt|values?|counts?|strength|n|freq|frequency|duration|intensity|ties?|score"
     r"|gewicht|poids|peso"
 )
-_TIME = re.compile(r"t|ts|(start|end|unix)?(date|time|datetime)(stamp|step)?|day|year|onset|start")
+_TIME = re.compile(
+    r"t|ts|(start|end|unix|contact)?(date|time|datetime)(stamp|step)?|day|year|onset|start"
+)
 _INDEX = re.compile(r"|unnamed\d+|(edge|row)?(id|index|idx|no|nr|key|number)|row")
-_NOMINATION = re.compile(r"nomin|friend|choice|neighbo|alter|contact|partner|target")
+_NOMINATION = re.compile(r"nomin|^nom$|friend|choice|neighbo|alter|contact|partner|target")
 _MOST_COLUMNS = 60
 
 
@@ -51,7 +53,8 @@ def paired_headings(header: Sequence[str]) -> list[tuple[int, int]]:
     return [
         (left, right)
         for (left, one), (right, other) in combinations(enumerate(words), 2)
-        if one[:-1] == other[:-1] != "" and one[-1] + other[-1] in ("12", "ab", "ij", "xy")
+        if one[:-1] == other[:-1] != ""
+        and (one == other or one[-1] + other[-1] in ("12", "ab", "ij", "xy"))
     ]
 
 
@@ -79,11 +82,14 @@ def is_familiar(heading: str) -> bool:
 
 
 def nomination_columns(header: Sequence[str]) -> list[int]:
-    """Columns headed like "friend 1", "friend 2" and so on, after a column for who names them."""
+    """Columns headed like "friend 1", "friend 2" and so on, beside a column for who names them."""
     families: dict[str, list[int]] = {}
-    for column, heading in enumerate(header[1:], 1):
+    for column, heading in enumerate(header):
         word = plain(heading)
         if (stem := word.rstrip("0123456789")) != word and _NOMINATION.search(stem):
             families.setdefault(stem, []).append(column)
     columns = max(families.values(), key=len, default=[])
-    return columns if len(columns) > 1 else []
+    # Two such columns on their own, or after a time, are the two ends of a tie.
+    others = [header[index] for index in set(range(len(header))).difference(columns)]
+    has_head = any(word and not is_time(word) and not is_familiar(word) for word in others)
+    return columns if len(columns) > 1 and has_head else []

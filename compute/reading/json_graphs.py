@@ -1,6 +1,7 @@
 """Networks in JSON: node-link, Cytoscape, lists of pairs, and nodes mapped to their neighbors."""
 
 import json
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -35,6 +36,8 @@ def read_json(text: str, attempt: Attempt) -> Ties:
 
 def _parse(text: str) -> Any:
     require_records((text.count("{") + text.count("[")) // 2, "JSON objects")
+    if text.lstrip().startswith("//"):
+        text = re.sub(r"(?m)^[ \t]*//.*", "", text)
     try:
         return json.loads(text, strict=False)
     except json.JSONDecodeError as error:

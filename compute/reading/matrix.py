@@ -33,8 +33,11 @@ def find_layout(table: Table, header: bool | None, *, insist: bool) -> Layout | 
     """The layout under which the table is a square matrix, if there is one."""
     if len(table.rows) > 2 * table.width + _SMALL and table.rows[0][0]:
         return None
-    if not insist and len(table.rows[0]) <= _SMALL and headings.named_ends(table.rows[0]):
-        return None
+    if not insist and (ends := headings.named_ends(table.rows[0])):
+        # Among many nodes, two may be called i and j; those head a row as well.
+        word = table.rows[0][ends[1]]
+        if len(table.rows[0]) <= _SMALL or (len(word) > 1 and word not in table.column(0)):
+            return None
     for top, left in ((True, True), (False, False), (True, False), (False, True)):
         layout = Layout(top, left)
         if header in (None, top) and _fits(table, layout, insist, header is not None):
@@ -57,30 +60,34 @@ def _fits(table: Table, layout: Layout, insist: bool, header_given: bool) -> boo
     if sum(map(is_value, distinct)) <= len(distinct) / 2:
         return False
     left = table.column(0)[layout.top :]
+    # A square of numbers may have no labels at all, so only rising ids count as labels there.
+    square = len(table.rows[0]) == len(table.rows) and is_number(table.rows[0][0])
+    rising = square or size <= _SMALL
     if layout.top:
         top = _top_labels(table, layout)
-        if len(top) != size:
+        if len(top) != size or "" in top:
             return False
-        if layout.left and set(top) == set(left) and len(set(top)) == size:
+        by_chance = square and not (size > 2 and _are_labels(top, rising))
+        if layout.left and set(top) == set(left) and len(set(top)) == size and not by_chance:
             return True
         corner_free = layout.left and table.rows[0][0] in MISSING
-        if not (header_given or corner_free or _are_labels(top)):
+        if not (header_given or corner_free or _are_labels(top, rising)):
             return False
-    elif max(map(len, table.rows)) < size + layout.left - 1:
+    elif table.width < size + layout.left - (len(set(map(len, table.rows))) > 1):
         return False
-    if layout.left and not _are_labels(left):
+    if layout.left and not _are_labels(left, rising):
         return False
     return insist or _behaves_like_matrix(cells, size)
 
 
-def _are_labels(cells: Sequence[str]) -> bool:
+def _are_labels(cells: Sequence[str], rising: bool) -> bool:
     if not all(map(is_value, present(cells))):
         return sum(map(is_number, cells)) <= len(cells) / 2
-    # Numbers are labels only if they are ids: whole, distinct and rising.
+    # Numbers are labels only if they are ids: whole and distinct.
     if not all(cell.isascii() and cell.isdigit() and len(cell) < 19 for cell in cells):
         return False
     ids = [int(cell) for cell in cells]
-    return ids == sorted(set(ids))
+    return len(set(ids)) == len(ids) and (not rising or ids == sorted(ids))
 
 
 def _behaves_like_matrix(cells: Sequence[Row], size: int) -> bool:
@@ -95,7 +102,8 @@ def _behaves_like_matrix(cells: Sequence[Row], size: int) -> bool:
     widths = [len(row) for row in cells]
     if len(set(widths)) > 1 and size > _SMALL:
         lower_triangle = widths == list(range(widths[0], widths[0] + len(widths)))
-        gaps = any(text in _ZEROS for row in cells for text in row[1:])
+        # A list of neighbors may name node 0, but only once in a row.
+        gaps = any("" in row or sum(text in _ZEROS for text in row) > 1 for row in cells)
         return lower_triangle or gaps
     if size > _SMALL and widths[0] == size:
         return True
@@ -111,12 +119,16 @@ def refuse_oblong(table: Table, attempt: Attempt, *, insist: bool) -> None:
     if not insist:
         if table.width <= 3 or len(rows) < 2 or headings.named_ends(table.rows[0]):
             return
+        if headings.paired_headings(table.rows[0]) and len(table.rows) > 2 * table.width <= 10:
+            return
+        if all(row.count("0") < 2 for row in rows) and len(set(map(len, rows))) > 1:
+            return  # Lists of neighbors that include a node 0.
         inner = [cell for row in rows for cell in row[1:200]]
         second = [row[1] for row in rows if len(row) > 1]
         ids_second = len(present(second) - {"0", "1"}) > 0.5 * len(set(second))
         if ids_second and sum(cell in _ZEROS for cell in second) < 0.2 * len(second):
             return
-        if not all(map(is_value, present(inner))) or inner.count("0") < 0.3 * len(inner):
+        if sum(cell in _ZEROS and cell != "" for cell in inner) < 0.3 * len(inner):
             return
     attempt.show(format="matrix")
     usual = Counter(map(len, table.rows)).most_common(1)[0][0]
@@ -125,7 +137,8 @@ def refuse_oblong(table: Table, attempt: Attempt, *, insist: bool) -> None:
             raise ReadError(f"Line {line:,} of the matrix has {len(row)} cells, not {usual}.")
     raise ReadError(
         f"An adjacency matrix must be square and hold numbers, but this table has "
-        f"{counted(len(table.rows), 'row')} and {counted(table.width, 'column')}, labels included."
+        f"{counted(len(table.rows), 'row')} and {counted(table.width, 'column')}, labels included. "
+        "If it is not a matrix, set the Format option."
     )
 
 
@@ -145,6 +158,8 @@ def read_matrix(table: Table, layout: Layout, attempt: Attempt) -> Ties:
         _note_unmatched(top, labels, attempt)
     elif size <= _SMALL and attempt.options.format is None:
         attempt.note(f"Read the table as a {size} by {size} adjacency matrix.")
+    if layout.top != layout.left:
+        attempt.note("Only one side of the matrix has labels; took the other to be in that order.")
     _refuse_cut_row(body, size + layout.left)
 
     rows: list[int] = []
@@ -172,6 +187,8 @@ def read_matrix(table: Table, layout: Layout, attempt: Attempt) -> Ties:
 
 
 def _require_distinct(labels: Sequence[str]) -> None:
+    if "" in labels:
+        raise ReadError(f"Node {labels.index('') + 1:,} of the matrix has no label.")
     label, times = Counter(labels).most_common(1)[0]
     if times > 1:
         raise ReadError(f"The matrix uses the label {quoted(label)} {times} times. Rename them.")

@@ -5,9 +5,18 @@ import re
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
+from compute.errors import ReadError
 from compute.reading import headings
-from compute.reading.attempt import Attempt, quoted
-from compute.reading.cells import MISSING, is_moment, is_number, is_value, is_whole, present
+from compute.reading.attempt import Attempt, listed, quoted
+from compute.reading.cells import (
+    MISSING,
+    is_grouped,
+    is_moment,
+    is_number,
+    is_value,
+    is_whole,
+    present,
+)
 from compute.reading.splitting import Row
 from compute.reading.table import Table
 
@@ -23,7 +32,9 @@ class _Column:
         self.cells = [row[index].removesuffix(".0") if index < len(row) else "" for row in rows]
         self.distinct = present(self.cells)
         self.numeric = self._mostly([is_number(cell) for cell in self.distinct])
-        self.fractional = self.numeric and not self._mostly(list(map(is_whole, self.distinct)))
+        self.fractional = self.numeric and not self._mostly(
+            [is_whole(cell) or is_grouped(cell) for cell in self.distinct]
+        )
         self.dated = self._mostly([is_moment(cell) for cell in self.distinct])
         self.valued = self._mostly([is_value(cell) for cell in self.cells if cell not in MISSING])
         whole = [int(float(cell)) for cell in self.cells if self.numeric and is_whole(cell)]
@@ -32,6 +43,12 @@ class _Column:
         self.counting = self.rising and set(steps) == {steps[0]} and whole[0] in (0, 1)
         self.unix = bool(whole) and _UNIX_TIMES[0] < min(whole) <= max(whole) < _UNIX_TIMES[1]
         self.clocklike = self.rising and (self.unix or math.gcd(*steps) >= 10)
+
+    def shared_with(self, other: "_Column") -> float:
+        return len(self.distinct & other.distinct) / len(self.distinct | other.distinct)
+
+    def loops_with(self, other: "_Column") -> int:
+        return sum(a == b != "" for a, b in zip(self.cells, other.cells, strict=True))
 
     @staticmethod
     def _mostly(verdicts: list[bool]) -> bool:
@@ -50,6 +67,8 @@ def guess_roles(header: Row, table: Table, attempt: Attempt) -> tuple[str, ...]:
     if konect_kind(table) and not header:
         return ("source", "target", "weight", "time", *["ignored"] * width)[:width]
     named = headings.named_ends(header)
+    if header and not named:
+        _require_two_name_columns(header, width)
     if width == 2 and not named:
         return "source", "target"
     header = (*header, *[""] * (width - len(header))) if header else ()
@@ -82,6 +101,14 @@ def guess_roles(header: Row, table: Table, attempt: Attempt) -> tuple[str, ...]:
     return tuple(roles)
 
 
+def _require_two_name_columns(header: Row, width: int) -> None:
+    if width - sum(map(headings.is_familiar, header)) < 2:
+        raise ReadError(
+            f"The header ({listed(header)}) leaves no two columns for the ends of a tie. "
+            "Mark the source and the target with the Columns option."
+        )
+
+
 def _find_ends(header: Row, columns: list[_Column]) -> tuple[int, int]:
     def may_name_nodes(index: int) -> bool:
         column = columns[index]
@@ -98,13 +125,16 @@ def _find_ends(header: Row, columns: list[_Column]) -> tuple[int, int]:
         if set(pair) <= set(candidates):
             return pair
 
+    if len(candidates) > 2 and _only_orders_rows(header, columns, *candidates[:3]):
+        del candidates[0]
+
     def likeness(pair: tuple[int, int]) -> float:
         """The two ends of ties draw on the same names, yet seldom agree within a row."""
         one, other = columns[pair[0]], columns[pair[1]]
-        shared = len(one.distinct & other.distinct) / len(one.distinct | other.distinct)
-        loops = sum(a == b != "" for a, b in zip(one.cells, other.cells, strict=True))
-        penalty = 0.25 * bool(loops) + 2 * loops / len(one.cells)
+        shared, loops = one.shared_with(other), one.loops_with(other)
+        penalty = 0.25 * bool(loops) + 4 * loops / len(one.cells)
         penalty += 0.6 * (one.numeric != other.numeric)
+        penalty += 0.2 * (one.numeric and pair[1] - pair[0] > 1)
         return shared - penalty - 0.4 * (one.clocklike and not other.clocklike and shared < 0.1)
 
     usual = candidates[0], candidates[1]
@@ -112,6 +142,17 @@ def _find_ends(header: Row, columns: list[_Column]) -> tuple[int, int]:
     # Times and row numbers rise, so a rising first column is the easier to overrule.
     margin = 0.2 if columns[usual[0]].rising or not columns[usual[0]].numeric else 0.45
     return best if likeness(best) > likeness(usual) + margin else usual
+
+
+def _only_orders_rows(header: Row, columns: list[_Column], first: int, *ends: int) -> bool:
+    """Whether column `first` is a time or a row number, and the two after it are the nodes."""
+    leading, one, other = (columns[index] for index in (first, *ends))
+    if not leading.rising or one.loops_with(other) or not one.shared_with(other):
+        return False
+    if leading.clocklike and leading.shared_with(one) < 0.1:
+        return True
+    numbered = bool(header) and headings.is_index(header[first]) and leading.counting
+    return one.shared_with(other) > 0.15 and (numbered or leading.loops_with(one) > 0)
 
 
 def _is_time(index: int, ends: tuple[int, int], columns: list[_Column]) -> bool:

@@ -8,7 +8,9 @@ from compute.reading.adjacency import looks_like_lists, read_lists
 from compute.reading.attempt import Attempt, listed, quoted
 from compute.reading.cells import MISSING, is_moment, is_number, is_value, present
 from compute.reading.edge_list import read_edges
+from compute.reading.margins import without_margins
 from compute.reading.matrix import find_layout, read_matrix, refuse_oblong
+from compute.reading.roles import konect_kind
 from compute.reading.splitting import Row, split_words
 from compute.reading.table import Table
 from compute.reading.ties import Ties
@@ -18,7 +20,7 @@ SHAPES = ("edges", "matrix", "adjacency")
 
 def read_shaped(table: Table, extension: str, attempt: Attempt) -> Ties:
     options = attempt.options
-    shape = options.format or ("edges" if options.columns else None)
+    shape = options.format or ("edges" if options.columns or konect_kind(table) else None)
     attempt.show(format=shape or "edges")
     attempt.show_rows(table.rows)
     if table.width < 2:
@@ -29,10 +31,18 @@ def read_shaped(table: Table, extension: str, attempt: Attempt) -> Ties:
     if shape is None and (table.listed or extension in (".adjlist", ".adjacency")):
         shape = "adjacency"
     if shape in (None, "matrix"):
-        if layout := find_layout(table, options.header, insist=shape == "matrix"):
-            return read_matrix(table, layout, attempt)
-        refuse_oblong(table, attempt, insist=shape == "matrix")
+        square = table if options.header is False else without_margins(table, attempt)
+        if layout := find_layout(square, options.header, insist=shape == "matrix"):
+            return read_matrix(square, layout, attempt)
+        if shape or not headings.nomination_columns(table.rows[0]):
+            refuse_oblong(square, attempt, insist=shape == "matrix" or square is not table)
 
+    if options.header is None and _starts_with_counts(table):
+        attempt.note(
+            f"Took line {table.lines[0]:,} as the numbers of nodes and ties. "
+            "If it is a tie, turn the Header option off."
+        )
+        table = table.below(1)
     header, body = _split_header(table, attempt)
     attempt.show_rows(body.rows, header)
     if not body.rows:
@@ -40,6 +50,18 @@ def read_shaped(table: Table, extension: str, attempt: Attempt) -> Ties:
     if shape == "adjacency" or (shape is None and looks_like_lists(header, body)):
         return read_lists(header, body, attempt)
     return read_edges(header, body, attempt)
+
+
+def _starts_with_counts(table: Table) -> bool:
+    """Textbook files and Matrix Market files without a banner open with their own size."""
+    *sizes, ties = table.rows[0]
+    if len(table.rows) < 6 or ties != str(len(table.rows) - 1) or len(set(sizes)) != 1:
+        return False
+    body = table.below(1)
+    ids = {*body.column(0), *body.column(1)}
+    if not all(cell.isdecimal() and len(cell) < 10 for cell in (sizes[0], *ids)):
+        return False
+    return max(len(ids), *map(int, ids)) <= int(sizes[0]) <= 2 * len(ids)
 
 
 def _split_header(table: Table, attempt: Attempt) -> tuple[Row, Table]:
@@ -69,17 +91,23 @@ def _starts_with_header(table: Table) -> bool:
         return not any(row != first and not letters.isdisjoint(row) for row in body.rows[:5000])
     if not body.rows:
         return False
-    if not first[0] and all(row[0] for row in body.sample()):
-        return True
+    sample = body.sample()
     words = [cell for cell in first if cell not in MISSING and not _is_datum(cell)]
     columns = [
-        present(row[index] for row in body.sample() if index < len(row) and row != first)
+        present(row[index] for row in sample if index < len(row) and row != first)
         for index in range(min(len(first), 20))
     ]
     if not words:
         # pandas heads unnamed columns 0, 1, 2.
+        if not first[0]:
+            return first[1:] == tuple(map(str, range(len(first) - 1)))
         counting = first == tuple(map(str, range(len(first))))
-        return counting and not any(map(is_number, columns[0]))
+        return counting and bool(columns[0]) and not any(map(is_number, columns[0]))
+    # Two ids and then a word is a tie with a mistyped weight, which must be reported as such.
+    if len(first) > 2 and all(map(is_number, first[:2])) and first[:2] != ("0", "1"):
+        return False
+    if sum(cell in column for cell, column in zip(first, columns, strict=False)) > 1:
+        return False
     for cell, column in zip(first, columns, strict=False):
         if cell in words and column and all(map(_is_datum, column)) and cell == words[0]:
             return True

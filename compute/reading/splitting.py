@@ -3,17 +3,20 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from compute.errors import ReadError
 from compute.reading.cells import is_number
+from compute.reading.headings import names_both_ends
 from compute.reading.records import SEPARATORS
 
 Row = tuple[str, ...]
 
 # Rarer in names first: a file with semicolons on every line may well have commas too.
 _DELIMITERS = ("tab", "semicolon", "pipe", "comma")
+_HEADER_WITHIN = 5
 _QUOTED = re.compile(r'"[^"]*"|\([^()]*\)')
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\([^()]*\)(?!\S)|\S+)')
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\([^()]*\)(?!\S)|\S+)')
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+([eE][-+]?\d+)?")
 _PADDING = "\u200b\u2060 \t\n\xa0\u2003\u2009\u202f\u3000\x0b\x0c"
 
@@ -22,12 +25,22 @@ def guess_separator(sample: Sequence[str]) -> str:
     lines = [_QUOTED.sub("q", line[:5000]).strip(" ") for line in sample]
     counts = {name: sum(SEPARATORS[name] in line for line in lines) for name in _DELIMITERS}
     counts["tab"] = sum("\t" in line.strip() for line in lines)
+    for line in sample[:_HEADER_WITHIN]:
+        for name in _DELIMITERS:
+            if 2 * counts[name] > len(lines) and names_both_ends(line.split(SEPARATORS[name])):
+                return name
     # A title may hold another delimiter, so nearly the most lines is as good as the most.
     most = max(counts.values())
     best = next(name for name in _DELIMITERS if counts[name] >= max(most - 2, 0.6 * most))
     others = [line for line in lines if SEPARATORS[best] not in line]
     if not most or sum(len(line.split()) > 1 for line in others) > most:
         return "space"
+    # A delimiter that is on every line beats one that skips lines, unless those are titles.
+    if any(mark and not after for mark, after in pairwise(SEPARATORS[best] in x for x in lines)):
+        for name in _DELIMITERS:
+            steady = len({line.count(SEPARATORS[name]) for line in lines}) == 1
+            if steady and counts[name] == len(lines):
+                return name
     if best == "tab" and _mixes_tabs_and_spaces(lines):
         return "space"
     if best == "comma" and all(_has_only_decimal_commas(line) for line in lines if "," in line):

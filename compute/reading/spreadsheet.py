@@ -21,16 +21,10 @@ _TIES_SHEET = re.compile(r"edge|\bties?\b|link|matri|adjacen|network", re.IGNORE
 
 
 def read_sheet(data: bytes, attempt: Attempt) -> Table:
-    try:
-        with warnings.catch_warnings():
-            # openpyxl warns about styles and extensions, none of which bear on the cells.
-            warnings.simplefilter("ignore")
-            numbered_rows = _chosen_rows(data, attempt)
-    except LargesseError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its parsers happen to raise.
-        raise ReadError("The workbook is damaged or cut short.") from error
-    table = collect_rows(numbered_rows, attempt)
+    with warnings.catch_warnings():
+        # openpyxl warns about styles and extensions, none of which bear on the cells.
+        warnings.simplefilter("ignore")
+        table = collect_rows(_guarded_rows(data, attempt), attempt)
     if table.width == 1 and guess_separator(table.column(0)[:300]) != "space":
         # A CSV opened under another locale's separator lands whole in the first column.
         lines = [""] * table.lines[-1]
@@ -40,7 +34,16 @@ def read_sheet(data: bytes, attempt: Attempt) -> Table:
     return without_titles(table, attempt)
 
 
-def _chosen_rows(data: bytes, attempt: Attempt) -> list[tuple[int, Row]]:
+def _guarded_rows(data: bytes, attempt: Attempt) -> Iterator[tuple[int, Row]]:
+    try:
+        yield from _rows(_chosen_sheet(data, attempt))
+    except LargesseError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its parsers happen to raise.
+        raise ReadError("The workbook is damaged or cut short.") from error
+
+
+def _chosen_sheet(data: bytes, attempt: Attempt) -> Any:
     import openpyxl
 
     _require_harmless(data)
@@ -61,7 +64,7 @@ def _chosen_rows(data: bytes, attempt: Attempt) -> list[tuple[int, Row]]:
             bool(_TIES_SHEET.search(name)),
         )
 
-    return list(_rows(sheets[attempt.choose_part(filled, "sheet", max(filled, key=promise))]))
+    return sheets[attempt.choose_part(filled, "sheet", max(filled, key=promise))]
 
 
 def _require_harmless(data: bytes) -> None:

@@ -24,6 +24,7 @@ _SAMPLE_LINES = 300
 _LONGEST_LINE = 10_000_000
 _MOST_TITLES = 10
 _MARKERS = ("#", "%", "//")
+_RULE = re.compile(r"[-:+]*")  # The line under the header of a Markdown or SQL table.
 _SURE_COMMENT = re.compile(r"\s*(//|[#%](?:[\s#%!=*-]|$))")
 
 
@@ -116,7 +117,7 @@ def _restore_marked_rows(
 ) -> None:
     """Put back the lines whose # or % starts a name, such as a hashtag, and not a comment."""
     unsure = {index: line for index, line in marked.items() if not _SURE_COMMENT.match(line)}
-    if not unsure and not any(line.startswith("#") for line in marked.values()):
+    if not unsure:
         return
     plain = list(islice(filter(str.strip, lines), 5000))
     rows = [row for _, row in split_lines([line.replace('"', "") for line in plain], separator)]
@@ -126,8 +127,9 @@ def _restore_marked_rows(
     first_plain = next((index for index, line in enumerate(lines) if line.strip()), 0)
     restored = skipped = 0
     for index, line in unsure.items():
-        _, row = next(split_lines([line.replace('"', "")], separator))
-        if row[0] in ("#", "#N/A"):  # The heading of a column of row numbers, or a missing name.
+        _, row = next(split_lines([line.replace('"', "")], separator), (0, ("#",)))
+        # The heading of a column of row numbers, or a missing name.
+        if row[0] == "#" or row[0] in MISSING:
             lines[index] = line
         elif not widths or len(row) in widths:
             bare = (row[0].lstrip("#%"), *row[1:])
@@ -151,9 +153,11 @@ def collect_rows(numbered_rows: Iterable[tuple[int, Row]], attempt: Attempt) -> 
     rows: list[Row] = []
     lines = array("q")
     for line, row in numbered_rows:
+        if "--" in row[-1] and all(map(_RULE.fullmatch, row)):
+            continue
         rows.append(row)
         lines.append(line)
-        if not len(rows) % 100_000:
+        if not len(rows) % 20_000:
             attempt.progress(f"Reading row {len(rows):,}", 0.1 + 0.5 * line / (line + 500_000))
     if not rows:
         raise ReadError("The file has no filled cells.")
@@ -189,8 +193,10 @@ def _count_titles(table: Table) -> int:
     times = Counter(chain.from_iterable(row[:200] for row in rows))
     usual_width = Counter(map(len, rows[1:] or rows)).most_common(1)[0][0]
     regular = all(len(row) == usual_width for row in rows[len(rows) // 2 : -1])
+    distinct_heads = len({row[0] for row in rows}) == len(rows)
 
     def is_prose(row: Row) -> bool:
+        row = row[:200]
         words = [cell for cell in row if cell not in MISSING and not is_value(cell)]
         return bool(words) and sum(times[word] > row.count(word) for word in words) <= len(row) // 4
 
@@ -204,9 +210,20 @@ def _count_titles(table: Table) -> int:
             return True
         if table.separator == "space":
             labels_only = len(row) == usual_width - 1 and len(rows) - 1 <= len(row)
+            # R's write.table has no heading for its row numbers.
+            labels_only |= (
+                len(row) == usual_width - 1 > 1 and following[0] == "1" and distinct_heads
+            )
             return regular and len(row) != usual_width and not labels_only
-        return filled < len(following) and is_prose(following) and not any(map(is_value, following))
+        if filled >= len(following) or any(map(is_value, following)):
+            return False
+        return is_prose(following) or not following[0]
 
+    for count, row in enumerate(rows[:_MOST_TITLES]):
+        if not is_prose(row):
+            break
+        if names_both_ends(row):
+            return count
     count = 0
     while count < min(_MOST_TITLES, len(rows) - 2) and is_title(rows[count], rows[count + 1]):
         count += 1

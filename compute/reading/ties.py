@@ -8,7 +8,7 @@ from scipy import sparse
 
 from compute.errors import ReadError
 from compute.reading.attempt import Attempt, quoted
-from compute.reading.cells import MISSING, is_whole, to_numbers
+from compute.reading.cells import MISSING, is_number, is_whole, to_numbers
 from compute.reading.sizes import require_nodes, require_records
 from compute.types import Floats, Ints
 from compute.wording import counted
@@ -52,14 +52,11 @@ def named_ties(
     """Ties between the names in a table. `lone` adds nodes that may have none."""
     names = list(dict.fromkeys([*sources, *targets, *lone]))
     # A column with gaps comes out of pandas as 3.0 while the one beside it still says 3.
-    respell = all(map(is_whole, names))
+    dotted = [name for name in names if "." in name]
+    respell = all(is_whole(name) for name in dotted if is_number(name))
+    spellings = {name: str(int(float(name))) for name in dotted if respell and is_whole(name)}
     labels: dict[str, int] = {}
-    positions = {
-        name: labels.setdefault(
-            str(int(float(name))) if respell and "." in name else name, len(labels)
-        )
-        for name in names
-    }
+    positions = {name: labels.setdefault(spellings.get(name, name), len(labels)) for name in names}
     require_nodes(len(labels))
     first, second = positions_of(sources, positions), positions_of(targets, positions)
     return Ties(list(labels), first, second, values, directed)
@@ -83,7 +80,7 @@ def require_usable(
         pair = int(bad[0])
         cell = f"{values[pair]:g}" if cells is None else cells[pair]
         fault = "is negative" if values[pair] < 0 else "is not a number"
-        if cell in MISSING:
+        if cell in MISSING and not cell.endswith(("!", "?")):
             fault = "is missing"
         shown = f" {quoted(cell)}" if cell else ""
         raise ReadError(f"{place(pair)}: the weight{shown} {fault}. Fix it or turn weights off.")
