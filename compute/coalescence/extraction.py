@@ -20,23 +20,24 @@ def extract_coefficients(
     """Uses up the solution's drift, whose memory it needs for Pη."""
     times, donors, recipients = solution.times, network.donors, network.recipients
     one_step = np.subtract(times, solution.drift, out=solution.drift)
-    two_steps = np.zeros(len(walk.steps))
+    edge_times, rises = times[donors, recipients], np.zeros(len(walk.steps))
     meter.phase(0.9)
     if walk.is_dense:
         for rows in blocks(walk.size):
             edges = walk.edges(rows)
             product = walk.dense_steps(rows) @ one_step
-            two_steps[edges] = product[walk.origins(rows), recipients[edges]]
+            rises[edges] = product[walk.origins(rows), recipients[edges]] - edge_times[edges]
             meter.reach(rows.stop / walk.size)
     else:
         arrays = walk.offsets, walk.neighbors, walk.steps
-        workers.run(step_to_neighbors, *arrays, one_step, two_steps)
+        for _ in workers.each(step_to_neighbors, *arrays, one_step, edge_times, rises):
+            meter.reach(0)
 
     # A star's hub has a cost of exactly 0, which rounding must not turn negative.
     returns = np.maximum(network.sum_by_donor(walk.steps * one_step[recipients, donors]), 0)
     cost = walk.stationary * returns
-    shares, edge_times = walk.stationary[recipients], times[donors, recipients]
-    gain = shares * (two_steps[network.reverse_edges] - edge_times)
+    shares = walk.stationary[recipients]
+    gain = shares * rises[network.reverse_edges]
 
     # A gain is a difference of times, so it cannot be known better than they are stored.
     rounding = np.finfo(np.float64).eps * (shares * edge_times).max()

@@ -103,13 +103,21 @@ def advance(
 
 @njit(cache=True, nogil=True)
 def step_to_neighbors(
-    first: int, end: int, offsets: Ints, neighbors: Ints, steps: Floats, matrix: Floats, out: Floats
+    first: int,
+    end: int,
+    offsets: Ints,
+    neighbors: Ints,
+    steps: Floats,
+    matrix: Floats,
+    baseline: Floats,
+    out: Floats,
 ) -> None:
-    """The entries of `P·matrix` that lie on edges."""
+    """The entries of `P·matrix − baseline` that lie on edges, where `baseline` is by edge."""
     for row in range(first, end):
         begin, stop = offsets[row], offsets[row + 1]
-        columns, totals = neighbors[begin:stop], out[begin:stop]
+        columns, base, totals = neighbors[begin:stop], baseline[begin:stop], out[begin:stop]
         for edge in range(begin, stop):
             step, other = steps[edge], matrix[neighbors[edge]]
             for place in range(len(columns)):
-                totals[place] += step * other[columns[place]]
+                # Subtracting first stops rounding from piling up over a hub's many neighbors.
+                totals[place] += step * (other[columns[place]] - base[place])

@@ -14,7 +14,7 @@ from compute.network import Network
 Solver = Literal["spectral", "pair"]
 
 SOLVERS: tuple[Solver, ...] = ("spectral", "pair")
-BYTES_PER_PAIR: dict[Solver, int] = {"spectral": 46, "pair": 21}
+BYTES_PER_PAIR: dict[Solver, int] = {"spectral": 50, "pair": 21}
 BYTES_PER_EDGE = 64
 BYTES_PER_NODE = 8 * 8 * BLOCK
 

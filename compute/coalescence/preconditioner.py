@@ -48,19 +48,22 @@ def quadrature(slowest_rate: float) -> list[tuple[float, float]]:
 
 def _lower_triangle(modes: Modes, meter: Meter) -> Floats:
     size = len(modes.rates)
-    short_vectors = modes.vectors.astype(np.float32)
     terms = []
     for time, weight in quadrature(modes.rates[1:].min()):
         count = np.flatnonzero(time * modes.rates <= DECAYED)[-1] + 1
-        vectors = short_vectors if time <= LAST_FLOAT32_TIME else modes.vectors
+        vectors = modes.short_vectors if time <= LAST_FLOAT32_TIME else modes.vectors
         decay = math.sqrt(weight) * np.exp(-time * modes.rates[:count])
         terms.append((vectors[:, :count], decay.astype(vectors.dtype)))
 
     matrix = np.zeros((size, size))
     for rows in blocks(size):
+        short_sum = np.zeros((rows.stop - rows.start, rows.stop), np.float32)
+        long_sum = matrix[rows, : rows.stop]
         for vectors, decay in terms:
             heat = (vectors[rows] * decay) @ vectors[: rows.stop].T
-            matrix[rows, : rows.stop] += np.square(heat, out=heat)
+            total = short_sum if heat.dtype == np.float32 else long_sum
+            total += np.square(heat, out=heat)
             meter.reach((rows.start / size) ** 2)
+        long_sum += short_sum
     meter.reach(1)
     return matrix

@@ -69,7 +69,7 @@ def warm_up() -> None:
     # A network this small counts as dense, so the kernels for sparse ones are called by hand.
     arrays = walk.offsets, walk.neighbors, walk.steps
     workers.run(apply_drift, *arrays, walk.stationary, times, np.empty_like(times))
-    workers.run(step_to_neighbors, *arrays, times, np.zeros_like(walk.steps))
+    workers.run(step_to_neighbors, *arrays, times, walk.steps, np.zeros_like(walk.steps))
     thread_count()
 
 

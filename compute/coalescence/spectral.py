@@ -5,11 +5,13 @@ Only the N-vector d is unknown. It makes the diagonal of Y a multiple α of π, 
 zero diagonal, and conjugate gradients find it.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from compute.coalescence.blocks import RowWorkers, blocks, symmetrized_tiles
+from compute.coalescence.choice import break_even_steps
 from compute.coalescence.meter import Meter
 from compute.coalescence.modes import Modes
 from compute.coalescence.preconditioner import Preconditioner
@@ -20,7 +22,14 @@ from compute.types import Floats
 # How far from zero the diagonal of η may stay: outright, or beside α.
 DIAGONAL_ERROR = 1e-10
 DIAGONAL_ERROR_PER_LEVEL = 1e-14
+# What a float32 step adds to the error, beside the error it removes, and where that holds.
+SHORT_ROUNDING = 3e-8
+SMALLEST_SHORT_RATE = 1e-8
+SMALLEST_SHORT_SHARE = 1e-10
 MAX_STEPS = 30
+# Sweeps get this share of the pair steps that would cost as much as the whole method.
+SWEEP_SHARE = 1 / 8
+SWEEP_DAMPING = 0.4
 MAX_REFINEMENTS = 12
 SETTLED_CHANGE = 1e-8
 
@@ -34,7 +43,7 @@ def solve_spectrally(walk: Walk, workers: RowWorkers, meter: Meter) -> Solution:
     residual = np.empty(solution.times.shape, np.float32)
     solver.correct(None)
     update_residual(walk, solution, residual, workers, meter)
-    if is_accurate(solution.times, residual):
+    if is_accurate(solution.times, residual) or _polish(walk, solution, residual, workers, meter):
         return solution
 
     for _ in range(MAX_REFINEMENTS):
@@ -48,6 +57,22 @@ def solve_spectrally(walk: Walk, workers: RowWorkers, meter: Meter) -> Solution:
             if _is_rounding(solution.times, residual):
                 return solution
     raise NotConverged("the spectral method stalled")
+
+
+def _polish(
+    walk: Walk, solution: Solution, residual: np.ndarray, workers: RowWorkers, meter: Meter
+) -> bool:
+    """Whether a few damped Jacobi sweeps pass the check. They remove rounding, which is rough."""
+    meter.phase(0.3)
+    budget = math.ceil(SWEEP_SHARE * break_even_steps(walk))
+    for sweep in range(budget):
+        meter.reach(sweep / budget)
+        residual *= SWEEP_DAMPING
+        np.add(solution.times, residual, out=solution.times)
+        update_residual(walk, solution, residual, workers, meter)
+        if is_accurate(solution.times, residual):
+            return True
+    return False
 
 
 def _is_rounding(times: Floats, residual: np.ndarray) -> bool:
@@ -68,6 +93,10 @@ class _Solver:
         self.solution = Solution(np.zeros(shape), np.empty(shape))
         # The drift is recomputed after each correction, so its memory is free until then.
         self.scratch = self.solution.drift
+        self.allows_short = bool(
+            self.modes.rates[1:].min() > SMALLEST_SHORT_RATE
+            and self.stationary.min() > SMALLEST_SHORT_SHARE
+        )
 
     def correct(self, residual: np.ndarray | None) -> float:
         """Add what cancels `residual` to the times, and return their largest relative change.
@@ -115,13 +144,15 @@ class _Solver:
             level += rise
             excess -= rise * self.stationary
             error = np.abs(excess / self.stationary).max()
-            if error <= max(DIAGONAL_ERROR, DIAGONAL_ERROR_PER_LEVEL * abs(level)):
+            allowed = max(DIAGONAL_ERROR, DIAGONAL_ERROR_PER_LEVEL * abs(level))
+            if error <= allowed:
                 break
             descent = self.preconditioner.solve(excess)
             descent -= (self.stationary @ descent) * self.level_source
             previous, energy = energy, excess @ descent
             direction = energy / previous * direction - descent
-            self._respond(direction[:, None].__mul__, self.scratch)
+            short = self.allows_short and SHORT_ROUNDING * error <= allowed
+            self._respond(direction[:, None].__mul__, self.scratch, short=short)
             response = self.modes.diagonal(self.scratch)
             curvature = direction @ response
             if not (energy > 0 and curvature > 0):
@@ -131,7 +162,9 @@ class _Solver:
                 half[rows] += energy / curvature * self.scratch[rows]
         return level
 
-    def _respond(self, source_times: Callable[[Floats], Floats], out: Floats) -> None:
-        self.meter.phase(0.22)
-        for done in self.modes.half_response(source_times, out):
+    def _respond(
+        self, source_times: Callable[[Floats], Floats], out: Floats, *, short: bool = False
+    ) -> None:
+        self.meter.phase(0.17 if short else 0.25)
+        for done in self.modes.half_response(source_times, out, short=short):
             self.meter.reach(done)
