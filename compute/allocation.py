@@ -132,6 +132,8 @@ def custom_allocation(
 ) -> Allocation:
     """An allocation from (donor, recipient) pairs, each a whole donation unless `amounts` says.
 
+    Repeats of a pair add up.
+
     >>> custom_allocation(nx.path_graph(3), [(0, 1), (2, 1)]).received
     array([0., 2., 0.])
     """
@@ -141,5 +143,5 @@ def custom_allocation(
     if len(sizes) != len(edges) or not (np.isfinite(sizes) & (sizes >= 0)).all():
         raise ParameterError("Each donation needs one amount that is finite and not negative.")
     given = np.zeros(2 * network.tie_count)
-    given[edges] = sizes
+    np.add.at(given, edges, sizes)
     return Allocation(network, "custom", given)

@@ -117,7 +117,9 @@ def _simple_adjacency(
         notes.append(_merge_note(merged, distinct - upper.nnz, weights is not None))
     if weights is None:
         upper.data[:] = 1.0
-    elif not np.isfinite(upper.data.sum()):
+    with np.errstate(over="ignore"):
+        total_strength = 2 * upper.data.sum()
+    if not np.isfinite(total_strength):
         raise NetworkError("The weights are too large to add up. Divide them by a constant.")
     return sparse.csr_array(upper + upper.T)
 

@@ -6,6 +6,7 @@ docs/model.md says where and why it departs from the printed method.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 from numba import njit
@@ -17,6 +18,7 @@ from compute.errors import ParameterError
 from compute.limits import limits
 from compute.network import Network
 from compute.optimum import Recipients
+from compute.ranges import Range
 from compute.threshold import NEGLIGIBLE_BENEFIT, evaluate
 from compute.types import Floats, Ints
 
@@ -48,8 +50,11 @@ class RmspropParameters:
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            if not 0 < value < math.inf:
-                raise ParameterError(f"RMSprop's {name.replace('_', ' ')} must be above 0.")
+            label = f"RMSprop's {name.replace('_', ' ')}"
+            if not isinstance(value, Real) or not 0 < float(value) < math.inf:
+                raise ParameterError(f"{label} must be a number above 0.")
+            if name in ("patience", "max_steps"):
+                object.__setattr__(self, name, Range(label, 1, 1, whole=True).check(value))
         if self.decay >= 1:
             raise ParameterError("RMSprop's decay must be below 1.")
         if self.growth < 1:
