@@ -25,6 +25,8 @@ def pytest_configure(config):
             environment.delenv(name)
     folder = tempfile.TemporaryDirectory(prefix="largesse-", ignore_cleanup_errors=True)
     environment.setenv("LARGESSE_DATA_DIR", folder.name)
+    # Workers that each take every core spend their time waiting on one another's threads.
+    environment.setenv("OPENBLAS_NUM_THREADS", "1")
     config.add_cleanup(folder.cleanup)
     config.add_cleanup(environment.undo)
 

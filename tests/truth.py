@@ -1,0 +1,71 @@
+"""Right answers by brute force, from the rules of the game alone. Imports nothing of Largesse.
+
+Networks are dense weight matrices. `gifts[i, j]` is the share of b that a cooperating `i` hands
+to `j`, and `paid[i]` the multiple of c that this costs it.
+"""
+
+from itertools import combinations
+
+import numpy as np
+
+
+def fixation(weights, gifts, paid, benefit, cost, delta):
+    """The chance that one cooperator, placed at random, takes over: all 2^N states solved."""
+    size = len(weights)
+    states, bits = np.arange(2**size), 1 << np.arange(size)
+    cooperates = (states[:, None] & bits > 0).astype(float)
+    fitness = 1 + delta * (benefit * cooperates @ gifts - cost * cooperates * paid)
+    # A random node dies; its neighbors compete for the place by weight times fitness.
+    copies_cooperator = ((fitness * cooperates) @ weights) / (fitness @ weights)
+    moves = np.zeros((2**size, 2**size), dtype=fitness.dtype)
+    for node, bit in enumerate(bits):
+        moves[states, states | bit] += copies_cooperator[:, node] / size
+        moves[states, states & ~bit] += (1 - copies_cooperator[:, node]) / size
+    chances = np.linalg.solve(np.eye(2**size - 2) - moves[1:-1, 1:-1], moves[1:-1, -1])
+    return chances[bits - 1].mean()
+
+
+def cost_and_benefit(weights, gifts, paid):
+    """C and B in ρ = 1/N + δ·(b·B − c·C)/N, read off the chain's slope at δ = 0."""
+    # An imaginary step differentiates without the cancellation of a difference quotient.
+    step = 1e-30
+
+    def slope(benefit, cost):
+        return len(weights) * fixation(weights, gifts, paid, benefit, cost, step * 1j).imag / step
+
+    return -slope(0, 1), slope(1, 0)
+
+
+def named_gifts(weights, name):
+    """`gifts` and `paid` of a named allocation. Equal degrees go to the lower node number."""
+    size, tied = len(weights), weights > 0
+    degrees, strengths = tied.sum(axis=1), weights.sum(axis=1)
+    if name == "averaged":
+        return weights / strengths[None, :], np.ones(size)
+    hub = np.where(tied, degrees, -1).argmax(axis=1)
+    leaf = np.where(tied, degrees, size).argmin(axis=1)
+    switch = size / (4 * np.mean(degrees**2) / np.mean(degrees) ** 2)
+    gifts = {
+        "everyone": tied.astype(float),
+        "split": weights / strengths[:, None],
+        "hub": np.eye(size)[hub],
+        "leaf": np.eye(size)[leaf],
+        "rule": np.eye(size)[np.where(degrees < switch, hub, leaf)],
+    }[name]
+    return gifts, gifts.sum(axis=1)
+
+
+def best_efficiency(weights, several):
+    """The largest B/C among all allocations of whole donations in which everyone gives."""
+    size = len(weights)
+    # A slope is linear in the payoffs, so an allocation's (C, B) is the sum over its donations.
+    totals = np.zeros((1, 2))
+    for donor, alone in enumerate(np.eye(size)):
+        donations = [
+            cost_and_benefit(weights, np.outer(alone, np.eye(size)[recipient]), alone)
+            for recipient in np.flatnonzero(weights[donor])
+        ]
+        counts = range(1, len(donations) + 1) if several else [1]
+        choices = [np.sum(some, axis=0) for n in counts for some in combinations(donations, n)]
+        totals = (totals[:, None] + np.array(choices)).reshape(-1, 2)
+    return (totals[:, 1] / totals[:, 0]).max()
