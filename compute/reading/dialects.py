@@ -10,7 +10,8 @@ from compute.reading.splitting import guess_separator, split_words
 _ATTRIBUTES = re.compile(r"[\s,;|]\{(\}|['\"].*\})\s*$")
 _WEIGHT = re.compile(r"""['"]weight['"]:\s*(?:np\.\w+\()?['"]?([^,'"})]*)""", re.IGNORECASE)
 _HEAD_AND_LIST = re.compile(r"[^,;:\t\"]{1,200}:(\s|$)")
-_ARROW = re.compile(r"\s(?:<?-+>|--?|[–—→↔])\s")
+_ARROW = re.compile(r"<?-{1,3}>|[→↔]|\s[-–—]\s|(?<!-)--(?!-)")
+_NUMBER_PAIR = re.compile(r"\s*(\d+)[-–:](\d+)\s*")
 
 
 def has_attribute_dicts(sample: Sequence[str]) -> bool:
@@ -63,12 +64,15 @@ def without_heads(lines: Sequence[str], sample: Sequence[str]) -> list[str]:
 
 
 def has_arrows(sample: Sequence[str]) -> bool:
-    """Typed ties often read "Ann -> Bob" or "Ann -- Bob"."""
+    """Typed ties often read "Ann -> Bob", "Ann -- Bob" or "1-2"."""
     if any(re.search("[,;|\t]", line) for line in sample):
         return False
-    # A lone dash also marks the diagonal of a matrix, but never in the middle of every row.
-    return all(_ARROW.search(line.strip()) for line in sample)
+    # A dash also marks the diagonal of a matrix, but never in the middle of every row.
+    return all(_ARROW.search(line.strip(), 1) or _NUMBER_PAIR.fullmatch(line) for line in sample)
 
 
 def without_arrows(lines: Sequence[str]) -> list[str]:
-    return [_ARROW.sub("\t", line) for line in lines]
+    return [
+        "\t".join(pair.groups() if (pair := _NUMBER_PAIR.fullmatch(line)) else _ARROW.split(line))
+        for line in lines
+    ]

@@ -12,6 +12,7 @@ from compute.errors import ReadError
 from compute.reading import headings
 from compute.reading.attempt import PREVIEW_COLUMNS, Attempt, quoted
 from compute.reading.cells import MISSING, is_number, is_value, present
+from compute.reading.margins import is_total
 from compute.reading.roles import guess_roles, konect_kind
 from compute.reading.splitting import Row
 from compute.reading.table import Table
@@ -22,6 +23,7 @@ _SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
 
 
 def read_edges(header: Row, table: Table, attempt: Attempt) -> Ties:
+    header, table = _with_cytoscape_ends(header, table, attempt)
     roles = attempt.options.columns or guess_roles(header, table, attempt)
     roles = (*roles, *["ignored"] * (max(table.width, len(header)) - len(roles)))
     shown = min(max(table.width, len(header)), PREVIEW_COLUMNS)
@@ -62,6 +64,19 @@ def read_edges(header: Row, table: Table, attempt: Attempt) -> Ties:
     return named_ties(sources, targets, values, directed=_is_directed(header, table))
 
 
+def _with_cytoscape_ends(header: Row, table: Table, attempt: Attempt) -> tuple[Row, Table]:
+    """Cytoscape's edge table has the ends only inside each edge's name: "a (pp) b"."""
+    if "name" not in header or "interaction" not in header or headings.named_ends(header):
+        return header, table
+    names, kinds = (table.column(header.index(word)) for word in ("name", "interaction"))
+    ends = [name.split(f" ({kind}) ") for name, kind in zip(names, kinds, strict=True)]
+    if any(len(pair) != 2 for pair in ends):
+        return header, table
+    attempt.note('Took the source and the target from the column "name".')
+    rows = [(*pair, *row) for pair, row in zip(ends, table.rows, strict=True)]
+    return ("source", "target", *header), replace(table, rows=rows)
+
+
 def _complete_rows(header: Row, table: Table, source: int, target: int, attempt: Attempt) -> Table:
     ends = zip(table.column(source), table.column(target), strict=True)
     keep = [one not in MISSING and other not in MISSING for one, other in ends]
@@ -74,6 +89,10 @@ def _complete_rows(header: Row, table: Table, source: int, target: int, attempt:
     if header and header in table.rows:
         attempt.note("Skipped repeats of the header.")
         keep = [kept and row != header for kept, row in zip(keep, table.rows, strict=True)]
+    last = table.rows[-1]
+    if keep[-1] and is_total(last[source]) and sum(last[source] in row for row in table.rows) == 1:
+        attempt.note(f"Skipped line {table.lines[-1]:,} as a total.")
+        keep[-1] = False
     if all(keep):
         return table
     rows, lines = list(compress(table.rows, keep)), list(compress(table.lines, keep))
@@ -114,16 +133,17 @@ def _refuse_line_breaks(table: Table, sources: Sequence[str], targets: Sequence[
 
 def _refuse_node_table(header: Row, sources: Sequence[str], targets: Sequence[str]) -> None:
     """Ids beside their groups would otherwise pass for a handful of stars."""
-    if len(sources) < 10 or headings.named_ends(header):
+    ids = set(sources)
+    if len(sources) < 4 or len(ids) < len(sources) or headings.named_ends(header):
         return
     groups = present(targets)
-    if 1 < len(groups) <= len(sources) / 4:
-        ids = set(sources)
-        if len(ids) == len(sources) and ids.isdisjoint(groups):
-            raise ReadError(
-                "This looks like a table of nodes and their groups, not of ties. "
-                "If it does list ties, mark the source and the target with the Columns option."
-            )
+    words = set(map(headings.plain, header))
+    headed_so = "id" in words and bool(words & {"name", "label"}) and not groups <= ids
+    if headed_so or (len(groups) > 1 and ids.isdisjoint(groups)):
+        raise ReadError(
+            "This looks like a table of nodes and their groups, not of ties. "
+            "If it does list ties, mark the source and the target with the Columns option."
+        )
 
 
 def _is_directed(header: Row, table: Table) -> bool:

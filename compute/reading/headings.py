@@ -26,6 +26,7 @@ _TIME = re.compile(
 )
 _INDEX = re.compile(r"|unnamed\d+|(edge|row)?(id|index|idx|no|nr|key|number)|row")
 _NOMINATION = re.compile(r"nomin|^nom$|friend|choice|neighbo|alter|contact|partner|target")
+_RANK = re.compile(r"best|first|second|third|fourth|fifth|sixth|\d\d?(st|nd|rd|th)")
 _MOST_COLUMNS = 60
 
 
@@ -82,11 +83,11 @@ def is_familiar(heading: str) -> bool:
 
 
 def nomination_columns(header: Sequence[str]) -> list[int]:
-    """Columns headed like "friend 1", "friend 2" and so on, beside a column for who names them."""
+    """Columns headed like "friend 1" or "second choice", beside a column for who names them."""
     families: dict[str, list[int]] = {}
     for column, heading in enumerate(header):
         word = plain(heading)
-        if (stem := word.rstrip("0123456789")) != word and _NOMINATION.search(stem):
+        if (stem := _RANK.sub("", word.rstrip("0123456789"))) != word and _NOMINATION.search(stem):
             families.setdefault(stem, []).append(column)
     columns = max(families.values(), key=len, default=[])
     # Two such columns on their own, or after a time, are the two ends of a tie.

@@ -41,6 +41,9 @@ def _parse(text: str) -> Any:
     try:
         return json.loads(text, strict=False)
     except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and error.lineno == 2 and text.startswith("{"):
+            # JSON Lines. The commas leave every line's number as it was.
+            return _parse("[" + re.sub(r"\}[ \t]*+\n(?=\s*+\{)", "},\n", text) + "]")
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
             raise ReadError(f"The JSON is cut short at line {error.lineno:,}.") from error
         place = f"Line {error.lineno:,}, column {error.colno:,}"
@@ -110,12 +113,26 @@ def _find_lists(document: Any, attempt: Attempt) -> tuple[list[Any], list[Any], 
             return nodes, max(lists, key=len), directed
         inner = next((fields[key] for key in _WRAPPERS if fields.get(key)), None)
         if inner is None:
+            if links := _links_by_column(document):
+                return [], links, directed
             if not nodes and document and all(map(_is_neighbor_list, document.values())):
                 return [], _neighbor_links(document, attempt), directed
             break
         document = inner
     keys = f" Its keys are {listed(list(document))}." if isinstance(document, dict) else ""
     raise ReadError(f'The JSON has no list of "links" or "edges".{keys if document else ""}')
+
+
+def _links_by_column(document: Record) -> list[Any]:
+    """pandas and R write a table as one list or mapping for each column."""
+    ends = named_ends(list(document))
+    # Nodes that are called i and j, or u and v, have lists of neighbors instead.
+    if ends is None or len(list(document)[ends[0]]) == 1:
+        return []
+    columns = [list(c.values()) if isinstance(c, dict) else c for c in document.values()]
+    if not all(isinstance(c, list) and len(c) == len(columns[0]) for c in columns):
+        raise ReadError("The JSON's columns are not lists of one length.")
+    return [dict(zip(document, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def _split_elements(elements: list[Any]) -> tuple[list[Any], list[Any]]:

@@ -13,6 +13,10 @@ _SUMMARY = re.compile(
 )
 
 
+def is_total(label: str) -> bool:
+    return label.lower().rstrip(":") in ("total", "totals", "grand total")
+
+
 def without_margins(table: Table, attempt: Attempt) -> Table:
     """The labeled matrix in a table, with its labels on the left; any other table unchanged."""
     header, body = table.rows[0], table.below(1)

@@ -17,6 +17,7 @@ from compute.reading.cells import (
     is_whole,
     present,
 )
+from compute.reading.records import ROLES
 from compute.reading.splitting import Row
 from compute.reading.table import Table
 
@@ -98,7 +99,21 @@ def guess_roles(header: Row, table: Table, attempt: Attempt) -> tuple[str, ...]:
             roles[index] = role
     if guessed:
         attempt.note(_describe(roles, header))
+        _note_unused_names(roles, columns, attempt)
     return tuple(roles)
+
+
+def _note_unused_names(roles: list[str], columns: list[_Column], attempt: Attempt) -> None:
+    ends = [column for role, column in zip(roles, columns, strict=False) if role in ROLES[:2]]
+    nodes = set().union(*(column.distinct for column in ends))
+    for number, (role, column) in enumerate(zip(roles, columns, strict=False), 1):
+        known = len(column.distinct & nodes) > len(column.distinct) / 2
+        if role == "ignored" and known and not column.numeric:
+            attempt.note(
+                f"Column {number} names nodes too, but was ignored. If each row is a node and "
+                "its neighbors, choose an adjacency list with the Format option."
+            )
+            return
 
 
 def _require_two_name_columns(header: Row, width: int) -> None:
@@ -152,7 +167,9 @@ def _only_orders_rows(header: Row, columns: list[_Column], first: int, *ends: in
     if leading.clocklike and leading.shared_with(one) < 0.1:
         return True
     numbered = bool(header) and headings.is_index(header[first]) and leading.counting
-    return one.shared_with(other) > 0.15 and (numbered or leading.loops_with(one) > 0)
+    # A sorted `i j w` may have self-loops too, but it has far fewer weights than nodes.
+    looped = leading.loops_with(one) > 0 and len(other.distinct) > 0.5 * len(one.distinct)
+    return one.shared_with(other) > 0.15 and (numbered or looped)
 
 
 def _is_time(index: int, ends: tuple[int, int], columns: list[_Column]) -> bool:

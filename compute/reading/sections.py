@@ -68,8 +68,11 @@ def _tgf(text: str) -> str | None:
 
 
 def without_brackets(text: str) -> str:
-    """Rows pasted from Python, NumPy or MATLAB, such as [(1, 2), (2, 3)] or [0 1; 1 0]."""
+    """Rows pasted from Python, R or MATLAB, such as [(1, 2), (2, 3)] or [0 1; 1 0]."""
     literal = text.strip() if len(text) <= _LONGEST_LITERAL else ""
+    if literal.startswith("[,1]"):  # R prints the numbers of rows and columns.
+        return re.sub(r"\[(\d+,|,\d+)\]", "", text) if literal.count("[1,]") == 1 else text
+    literal = re.sub(r"^\w+ ?= ?(?=\[)", "", literal)
     if not literal.startswith(("[", "(")) or "{" in literal or _JSON_ROWS.match(literal):
         return text
     if literal[0] == "(" and re.search(r"\)[ \t,;]*\(", literal):

@@ -29,7 +29,7 @@ _SETTING = re.compile(
 )
 _WORD = re.compile(r'"([^"\n]*)"|([^\s,]+)')
 _SHAPES = {"fm": "fullmatrix", "el1": "edgelist1", "nl1": "nodelist1"}
-_SHAPES |= {"lh": "lowerhalf", "uh": "upperhalf"}
+_SHAPES |= {"lh": "lowerhalf", "uh": "upperhalf", "edgelist": "edgelist1", "nodelist": "nodelist1"}
 _MOST_MATRICES = 1000
 
 Rows = list[tuple[int, list[str]]]

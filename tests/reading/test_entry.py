@@ -18,6 +18,7 @@ from tests.reading.helpers import (
     notes,
     pairs,
     reading,
+    tarred,
     ties_of,
     weighted_pairs,
     weights_of,
@@ -62,6 +63,22 @@ def test_one_of_several_members_is_chosen_and_said():
     assert ties_of(network(data, part="nodes.csv")) == pairs("1-2, 2-3")
 
 
+def test_a_tar_archive_as_konect_ships_it():
+    data = bz2.compress(tarred({"d/README.d": "x y\n" * 50, "d/out.d": "% sym\n1 2\n2 3"}))
+    found = network(data, "d.tar.bz2")
+    assert (found.name, ties_of(found)) == ("d", pairs("1-2, 2-3"))
+
+
+@pytest.mark.parametrize("layout", ["lines", "lists", "mappings"])
+def test_json_as_pandas_writes_it(layout):
+    text = {
+        "lines": '{"from":"a","to":"b","weight":2}\n{"from":"b","to":"c","weight":3}\n',
+        "lists": '{"from":["a","b"],"to":["b","c"],"weight":[2,3]}',
+        "mappings": '{"from":{"0":"a","1":"b"},"to":{"0":"b","1":"c"},"weight":{"0":2,"1":3}}',
+    }[layout]
+    assert weights_of(network(text, weighted=True)) == weighted_pairs("a-b 2, b-c 3")
+
+
 def test_workbooks():
     rows = [
         ["Our survey"],
@@ -88,6 +105,7 @@ def test_workbooks():
         (TEXT.encode() * 3 + b"Ren\xe9,Al", "Line 7 is not valid utf-8"),
         (gzip.compress(TEXT.encode())[:-9], "cut short"),
         (zipped({"a.csv": TEXT})[:-30], "cut short"),
+        (tarred({"a.csv": TEXT})[:520], "cut short"),
         (zipped({"README": "hello"}), "no network"),
         (zipped({"xl/workbook.xml": "<"}), "damaged"),
         (zipped({"xl/workbook.xml": '<!DOCTYPE a [<!ENTITY b "c">]><a/>'}), "entities"),

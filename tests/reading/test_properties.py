@@ -16,7 +16,7 @@ from compute.errors import LargesseError
 from compute.reading import FORMATS, SEPARATORS, ReadOptions, preview, read
 from compute.reading.cells import MISSING
 from tests.reading import test_structured, test_tables
-from tests.reading.helpers import mat_file, network, weights_of, workbook, zipped
+from tests.reading.helpers import mat_file, network, tarred, weights_of, workbook, zipped
 
 # Shrinking a failed table takes a minute, and the examples are small to begin with.
 seeded = settings(
@@ -127,6 +127,7 @@ def valid_files():
     files = [content for case in cases for content in case.values()]
     files += [zipped({"a.csv": "a,b\nb,c"}), gzip.compress(b"a,b\nb,c", mtime=0)]
     files += [workbook(Ties=[[1, 2], [2, 3]]), "a b {'weight': 2}\nb c {}"]
+    files += [tarred({"a.csv": "a,b\nb,c"})[:1100], '{"from":["a","b"],"to":["b","c"]}']
     return [content.encode() if isinstance(content, str) else content for content in files]
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from compute import solve
 from compute.errors import ReadError
 from compute.reading import read_network, read_table
 from tests.real_networks import REFERENCE, real_file
@@ -10,6 +11,14 @@ def test_nodes_and_ties_match_the_reference(name):
     network = read_network(real_file(name))
     expected = REFERENCE[name]
     assert (network.node_count, network.tie_count) == (expected["nodes"], expected["edges"])
+
+
+@pytest.mark.parametrize("name", [name for name in REFERENCE if "weighted" in REFERENCE[name]])
+def test_weights_give_the_reference_threshold(name):
+    network = read_network(real_file(name), weighted=True)
+    expected = REFERENCE[name]
+    assert (network.node_count, network.tie_count) == (expected["nodes"], expected["edges"])
+    assert solve(network).critical_ratio == pytest.approx(expected["weighted"]["best_single"])
 
 
 def test_contacts_become_counts():

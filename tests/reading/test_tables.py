@@ -46,6 +46,19 @@ NAMED_FILES = {
     "lists": "Ann Bob Cy\nBob Cy\nCy Di\nDi",
     "lists in cells": 'name,friends\nAnn,"Bob; Cy"\nBob,Cy\nCy,"Di; Ann"\nDi,',
     "nominations": "age,name,friend1,friend2\n9,Ann,Bob,Cy\n8,Bob,Cy,NA\n9,Cy,,Di\n9,Di,,",
+    "survey form": 'Timestamp,Name,Friends?\n9:00,Ann,"Bob, Cy"\n9:05,Bob,Cy\n9:07,Cy,Di\n9:09,Di,',
+    "several targets in a cell": "from,to\nAnn,Bob;Cy\nBob,Cy\nCy,Di;Ann",
+    "lists that describe ties": 'from,to,seen by\nAnn,Bob,"Cy,Di"\nBob,Cy\nCy,Ann\nCy,Di,"Ann,Bob"',
+    "ranked choices": "Age,Name,First choice,Second choice\n9,Ann,Bob,Cy\n8,Bob,Cy\n9,Cy,Di\n9,Di",
+    "traits among lists": "who,sex,p,q\nAnn,F,Bob,Cy\nBob,M,Cy,Ann\nCy,M,Di,Ann\nDi,F,Cy,",
+    "Cytoscape edge table": "SUID,interaction,name\n7,pp,Ann (pp) Bob\n8,pp,Bob (pp) Cy\n"
+    "9,pd,Cy (pd) Ann\n10,pp,Cy (pp) Di",
+    "total below": ROWS + "Total,4",
+    "tight arrows": ROWS.replace(",", "->"),
+    "dashes": ROWS.replace(",", " - "),
+    "Python list": "[('Ann', 'Bob'), ('Bob', 'Cy'), ('Cy', 'Ann'), ('Cy', 'Di')]",
+    "GDF": "nodedef>name VARCHAR\nAnn\nedgedef>node1 VARCHAR,node2 VARCHAR\n'Ann',Bob\n" + ROWS,
+    "VNA": "*node data\nID\nAnn\n*tie data\nfrom to\n" + ROWS.replace(",", " ") + "*tie properties",
     "matrix": ",Ann,Bob,Cy,Di\n" + MATRIX,
     "matrix with a corner": "name,Ann,Bob,Cy,Di\n" + MATRIX,
     "matrix from R": "Ann,Bob,Cy,Di\n" + MATRIX,
@@ -69,6 +82,14 @@ NUMBERED_FILES = {
     "mixed white space": "1 2\t5\n2 3\t5\n3 1\t5\n3 4\t5",
     "matrix": "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0",
     "matrix with numbered labels": ",1,2,3,4\n1,0,1,1,0\n2,1,0,1,0\n3,1,1,0,1\n4,0,0,1,0",
+    "MATLAB literal": "A = [0 1 1 0; 1 0 1 0; 1 1 0 1; 0 0 1 0];",
+    "printed by R": "     [,1] [,2]\n[1,] 1 2\n[2,] 2 3\n[3,] 3 1\n[4,] 3 4",
+    "R write.table": '"V1" "V2"\n"1" 2 1\n"2" 3 2\n"3" 1 3\n"4" 3 4',
+    "row ids": "id,person,friend\n1,1,2\n2,2,3\n3,3,1\n4,3,4",
+    "size line": "4 5\n1 2\n2 3\n3 1\n3 4\n4 3",
+    "dashes": "1-2\n2-3\n3-1\n3-4",
+    "DIMACS": "c four nodes\np edge 4 4\ne 1 2\ne 2 3\ne 3 1\ne 3 4",
+    "TGF": "1 Ann\n2 Bob\n3 Cy\n4 Di\n#\n1 2 likes\n2 3\n3 1\n3 4",
     "lower half": "0\n1 0\n1 1 0\n0 0 1 0",
     "lists": "1 2 3\n2 3\n3 4\n4",
     "full lists": "1 2 3\n2 1 3\n3 1 2 4\n4 3",
@@ -166,6 +187,7 @@ def test_clean_files_get_no_notes(text):
         ("0 1 1 0 0\n1 0 1 0 0\n1 1 0 1 0", "must be square"),
         ("0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0", "Line 4"),
         (",a,b,c\na,0,1,1\nb,1,0,oops\nc,1,2,0", 'Line 3: the matrix entry "oops"'),
+        ("id,name,age\n1,Ann,9\n2,Bob,8\n3,Cy,9\n4,Di,9", "table of nodes"),
         ("# nothing\n", "comments"),
     ],
 )
@@ -182,6 +204,13 @@ def test_each_guess_can_be_overridden():
     assert network("from,to\nto,x", header=False).labels == ("from", "to", "x")
     assert network("a;1 b;2\nb;2 c;3", separator="space").labels == ("a;1", "b;2", "c;3")
     assert reading("0 1 2\n1 2 3\n2 3 0", format="edges").preview.format == "edges"
+
+
+def test_a_bad_weight_in_the_first_row_does_not_make_it_a_header():
+    text = "1 2 about\n2 3 1\n3 4 2\n4 5 1"
+    assert network(text).tie_count == 4
+    with pytest.raises(ReadError, match="Line 1: the weight"):
+        network(text, weighted=True)
 
 
 def test_the_table_layer_keeps_line_numbers():
