@@ -149,7 +149,7 @@ class _Solver:
                 break
             descent = self.preconditioner.solve(excess)
             descent -= (self.stationary @ descent) * self.level_source
-            previous, energy = energy, excess @ descent
+            previous, energy = energy, float(excess @ descent)
             direction = energy / previous * direction - descent
             short = self.allows_short and SHORT_ROUNDING * error <= allowed
             self._respond(direction[:, None].__mul__, self.scratch, short=short)
