@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import shortest_path
 from compute.types import Floats
 
 _LANDMARKS = 30
+_GAP_SHARE = 0.6
 _PAIR_UPDATES = 150_000_000
 
 
@@ -21,7 +22,11 @@ def stress_layout(adjacency: sparse.csr_array) -> Floats:
     # Symmetric nodes start on one spot, from which no force could part them.
     positions += np.random.default_rng(0).normal(scale=0.05, size=positions.shape)
     _majorize(positions, distances, int(np.clip(_PAIR_UPDATES // size**2, 30, 300)))
-    return _principal_axes(positions)
+    positions = _principal_axes(positions)
+    # Stress alone lets look-alike nodes sit on top of each other.
+    gap = _GAP_SHARE * np.sqrt(np.ptp(positions, axis=0).prod() / size)
+    _separate(positions, gap, int(np.clip(_PAIR_UPDATES // size**2, 10, 40)))
+    return positions
 
 
 def _tie_lengths(adjacency: sparse.csr_array) -> sparse.csr_array:
@@ -57,3 +62,18 @@ def _majorize(positions: Floats, distances: Floats, sweeps: int) -> None:
                 total += weight
             x[node], y[node] = sum_x / total, sum_y / total
     positions[:, 0], positions[:, 1] = x, y
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def _separate(positions: Floats, gap: float, sweeps: int) -> None:
+    for _ in range(sweeps):
+        for node in range(len(positions)):
+            for other in range(node):
+                dx = positions[node, 0] - positions[other, 0]
+                dy = positions[node, 1] - positions[other, 1]
+                if 0 < (squared := dx * dx + dy * dy) < gap * gap:
+                    push = 0.4 * (gap / np.sqrt(squared) - 1)
+                    positions[node, 0] += push * dx
+                    positions[node, 1] += push * dy
+                    positions[other, 0] -= push * dx
+                    positions[other, 1] -= push * dy

@@ -1,0 +1,89 @@
+// What the other scripts share. Dash loads assets in alphabetical order, so this comes first.
+window.dash_clientside = window.dash_clientside || {};
+
+window.largesse = (() => {
+  const callbacks = (window.dash_clientside.largesse = {});
+  const widgets = {};
+  const mounted = new WeakSet();
+
+  // Elements with data-widget are filled and run by the script that registered their kind.
+  function mountWidgets() {
+    for (const element of document.querySelectorAll("[data-widget]")) {
+      if (!mounted.has(element)) {
+        mounted.add(element);
+        widgets[element.dataset.widget](element);
+      }
+    }
+  }
+  new MutationObserver(mountWidgets).observe(document.body, { childList: true, subtree: true });
+
+  // Children are appended as text, never parsed, so users' labels cannot become markup.
+  function make(tag, attributes = {}, ...children) {
+    const element = document.createElement(tag);
+    for (const [name, value] of Object.entries(attributes)) {
+      if (name.startsWith("on")) element[name] = value;
+      else element.setAttribute(name, value);
+    }
+    element.append(...children);
+    return element;
+  }
+
+  const button = (label, onclick, attributes = {}) =>
+    make("button", { type: "button", class: "button", onclick, ...attributes }, label);
+
+  function setText(element, text) {
+    if (element && element.textContent !== text) element.textContent = text;
+  }
+
+  const url = (path) =>
+    JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path;
+
+  function notify(text, kind = "info") {
+    const area = document.getElementById("notices");
+    const close = button("Dismiss", () => notice.remove(), { class: "button quiet" });
+    const notice = make("div", { class: `notice ${kind}` }, make("span", {}, text), close);
+    area.replaceChildren(notice);
+    if (kind !== "error") setTimeout(() => notice.remove(), 12000);
+  }
+  callbacks.showNotice = (notice) => notify(notice.text, notice.kind);
+
+  callbacks.pageShown = () => {
+    const here = document.querySelector("#navigation .here");
+    document.title = here ? `${here.textContent} · Largesse` : "Largesse";
+    for (const link of document.querySelectorAll("#navigation a")) {
+      link.setAttribute("aria-current", link === here ? "page" : "false");
+    }
+  };
+
+  callbacks.refreshGrid = (_, id) => {
+    try {
+      window.dash_ag_grid.getApi(id).purgeInfiniteCache();
+    } catch {
+      // A grid that is still loading will ask for fresh rows by itself.
+    }
+    return window.dash_clientside.no_update;
+  };
+
+  function closeFolds(except) {
+    for (const fold of document.querySelectorAll("details.floating[open]")) {
+      if (!except || !fold.contains(except)) fold.open = false;
+    }
+  }
+  document.addEventListener("pointerdown", (event) => {
+    if (!event.target.closest("[data-portal]")) closeFolds(event.target);
+  });
+  document.addEventListener("keydown", (event) => event.key === "Escape" && closeFolds());
+
+  return {
+    callbacks,
+    widgets,
+    mountWidgets,
+    make,
+    button,
+    setText,
+    url,
+    notify,
+    set: (id, props) => window.dash_clientside.set_props(id, props),
+    calm: () => matchMedia("(prefers-reduced-motion: reduce)").matches,
+  };
+})();

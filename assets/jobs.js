@@ -1,0 +1,138 @@
+// Follows each slot's latest run from whatever page is open, and keeps its panel up to date.
+((L) => {
+  const ACTIVE = ["created", "queued", "running"];
+  const RETRY_MS = 4000;
+  const slots = {};
+
+  const slotOf = (name) => (slots[name] ??= { name, state: null, asked: 0, launched: 0 });
+  const isActive = (slot) => ACTIVE.includes(slot.state?.status);
+  const isHere = ({ state }) => !state?.network || state.network === L.state.current?.network;
+
+  async function call(path, options = {}) {
+    const headers = { "X-Largesse": "1" };
+    const signal = AbortSignal.timeout(8000);
+    const response = await fetch(L.url(`api/runs/${path}`), { headers, signal, ...options });
+    if (response.status === 404) return null;
+    if (!response.ok) throw new Error(response.statusText);
+    return response.json();
+  }
+
+  async function poll(slot, id) {
+    slot.polling = true;
+    try {
+      const state = await call(id);
+      if (L.state.runs[slot.name]?.id === id) {
+        const lost = { id, status: "failed", message: "The server no longer has this run." };
+        slot.state = state || (isActive(slot) ? lost : { id, status: "expired" });
+      }
+      slot.offline = false;
+    } catch {
+      slot.offline = true;
+    }
+    slot.polling = false;
+    const eager = performance.now() - slot.launched < 600;
+    const pause = slot.offline || slot.state?.place > 4 ? 1000 : eager ? 80 : 300;
+    slot.nextPoll = performance.now() + pause;
+    react(slot);
+  }
+
+  function react(slot) {
+    const { state, name } = slot;
+    const run = L.state.runs[name];
+    const now = performance.now();
+    if (state?.status === "created" && (!slot.launched || now - slot.launched > RETRY_MS)) {
+      slot.launched = now;
+      L.set("launched-run", { data: state.id });
+    }
+    if (state?.selects && run?.id === state.id && !run.adopted && isHere(slot)) {
+      L.change("current", state.selects);
+      L.change("runs", { ...L.state.runs, [name]: { ...run, adopted: true } });
+    }
+    if (!slot.panel?.isConnected) return;
+    slot.render();
+    const behind = slot.draws && state?.token && state.token !== slot.drawn;
+    if (behind && now - slot.asked > RETRY_MS * slot.patience) {
+      slot.asked = now;
+      slot.patience += 1;
+      L.set(`${name}-news`, { data: now });
+    }
+  }
+
+  function tick() {
+    for (const [name, { id }] of Object.entries(L.state.runs)) {
+      const slot = slotOf(name);
+      if (slot.state && slot.state.id !== id) slot.state = null;
+      const unsettled = !slot.state || isActive(slot);
+      if (unsettled && !slot.polling && !(performance.now() < slot.nextPoll)) poll(slot, id);
+      else react(slot);
+    }
+  }
+  setInterval(tick, 80);
+
+  async function cancel(slot) {
+    const { id } = slot.state;
+    try {
+      const state = await call(`${id}/cancel`, { method: "POST" });
+      if (state && slot.state?.id === id) slot.state = state;
+    } catch {
+      L.notify("The server cannot be reached, so the job was not canceled.", "error");
+    }
+  }
+
+  L.callbacks.followRun = ({ slot: name, state, refusal }) => {
+    const slot = slotOf(name);
+    slot.refusal = refusal;
+    if (state) {
+      if (isActive(slot)) cancel(slot);
+      Object.assign(slot, { state, launched: 0, nextPoll: performance.now() + 80 });
+      L.change("runs", { ...L.state.runs, [name]: { id: state.id } });
+    }
+    react(slot);
+  };
+
+  // Only panels with something to draw send receipts; the first comes as the page opens.
+  L.callbacks.noteDrawn = (receipt) => {
+    if (!receipt) return;
+    const fresh = { draws: true, drawn: receipt.token, asked: -Infinity, patience: 1 };
+    const slot = Object.assign(slotOf(receipt.slot), fresh);
+    // The drawing can be newer than the last poll; wait for the next before asking again.
+    if (isActive(slot)) slot.asked = performance.now() - RETRY_MS + 100;
+  };
+
+  function describe({ state, offline }) {
+    if (offline) return "No connection. The job goes on, and this page will catch up";
+    if (state.status === "running") return state.stage;
+    return state.place > 1 ? `Waiting: number ${state.place} in line` : "Starting";
+  }
+
+  L.widgets.job = (panel) => {
+    const slot = Object.assign(slotOf(panel.dataset.slot), { panel, refusal: null, draws: false });
+    const bar = L.make("progress", { max: 1, "aria-label": "Progress of the job" });
+    const words = L.make("span", { role: "status" });
+    const clock = L.make("span", { class: "aside" });
+    const stop = L.button("Cancel", () => cancel(slot));
+    panel.append(bar, words, clock, stop);
+    let wasActive = null;
+
+    slot.render = () => {
+      const state = isHere(slot) ? slot.state : null;
+      const active = Boolean(state) && isActive(slot);
+      const status = slot.refusal ? "failed" : active ? "active" : state?.status || "none";
+      const texts = { failed: slot.refusal || state?.message, canceled: "Canceled.", done: "Done." };
+      if (panel.dataset.status !== status) panel.dataset.status = status;
+      L.setText(words, status === "active" ? describe(slot) : texts[status] || "");
+      L.setText(clock, active && state.seconds >= 2 ? `${Math.round(state.seconds)} s` : "");
+      bar.hidden = stop.hidden = !active;
+      if (active && state.fraction > 0) bar.value = state.fraction;
+      else bar.removeAttribute("value");
+      const start = document.getElementById(`${slot.name}-start`);
+      if (start && active !== wasActive) start.setAttribute("aria-disabled", active);
+      wasActive = active;
+    };
+    slot.render();
+  };
+
+  // Unlike `disabled`, this keeps the keyboard's focus on the button while its job runs.
+  const swallow = (event) => event.target.closest("[aria-disabled=true]") && event.stopPropagation();
+  document.addEventListener("click", swallow, true);
+})(window.largesse);

@@ -1,0 +1,90 @@
+// How a scene looks: where its nodes go in the space at hand, their sizes, and Cytoscape's style.
+((L) => {
+  const MOST_STRETCH = 1.7;
+  const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+  const variable = (name) => getComputedStyle(document.body).getPropertyValue(name).trim();
+
+  // Everything is measured in screen pixels, so that type stays legible on a phone.
+  L.measure = (scene, width, height) => {
+    const count = Math.max(scene.nodes.length, 12);
+    const zoom = Number(variable("--magnify")) || 1;
+    const room = Math.sqrt((width * height) / count);
+    const base = clamp(room * 0.25, 4, 30 * zoom);
+    const most = Math.max(...scene.degrees, 8);
+    const sizes = scene.degrees.map((degree) => base * (0.62 + 0.95 * Math.sqrt(degree / most)));
+    const longest = Math.max(0, ...scene.labels.map((label) => label.length));
+    const inside = longest <= 3 && Math.min(...sizes) >= 6 * longest + 3;
+    const named = inside || room > 34 + 2.5 * Math.min(longest, 14);
+    const top = Math.max(base, ...sizes) / 2 + 8;
+    const side = named && !inside ? Math.max(top, Math.min(longest, 14) * 3.4 * zoom) : top;
+    const bottom = top + (named && !inside ? 10 * zoom : 0);
+    const frame = scene.frame || [
+      Math.min(...scene.x), Math.min(...scene.y), Math.max(...scene.x), Math.max(...scene.y),
+    ];
+    let scaleX = (width - 2 * side) / (frame[2] - frame[0] || 1e-9);
+    let scaleY = (height - top - bottom) / (frame[3] - frame[1] || 1e-9);
+    const stretch = Math.min(...scene.degrees) === Math.max(...scene.degrees) ? 1 : MOST_STRETCH;
+    const least = Math.min(scaleX, scaleY) * (scene.frame ? MOST_STRETCH : stretch);
+    [scaleX, scaleY] = [Math.min(scaleX, least), Math.min(scaleY, least)];
+    const shiftX = width / 2 - (scaleX * (frame[0] + frame[2])) / 2;
+    const shiftY = (height + top - bottom) / 2 - (scaleY * (frame[1] + frame[3])) / 2;
+    return {
+      sizes, inside, named, zoom,
+      stroke: clamp(base / 9, 0.9, 2.6) * zoom,
+      toScreen: (x, y) => ({ x: shiftX + scaleX * x, y: shiftY + scaleY * y }),
+      fromScreen: ({ x, y }) => [(x - shiftX) / scaleX, (y - shiftY) / scaleY],
+    };
+  };
+
+  L.stylesheet = (scene, { inside, named, stroke, zoom }) => {
+    const [text, paper, tie] = ["--text", "--card", "--tie"].map(variable);
+    const arrow = scene.arrow || tie;
+    const faintness = clamp(2.2 - 0.62 * Math.log10(scene.sources.length + 1), 0.22, 0.85);
+    const outside = {
+      color: text,
+      "text-valign": "bottom",
+      "text-margin-y": 2,
+      "text-outline-color": paper,
+      "text-outline-width": 2,
+    };
+    const rules = {
+      node: {
+        "border-width": 1,
+        "border-color": paper,
+        "font-family": "Inter, system-ui, sans-serif",
+        "font-size": 11 * zoom,
+        "text-wrap": "ellipsis",
+        "text-max-width": 100 * zoom,
+        "overlay-opacity": 0,
+        ...(inside ? { color: "#11161d", "text-valign": "center" } : outside),
+      },
+      "node[size]": { width: "data(size)", height: "data(size)" },
+      "node[color]": { "background-color": "data(color)", shape: "data(shape)" },
+      [named ? "node[label]" : "node.near[label], node.hovered[label]"]: { label: "data(label)" },
+      edge: {
+        "curve-style": "straight",
+        width: Math.min(stroke, 1.2) * zoom,
+        "line-color": tie,
+        opacity: scene.arrow ? 0.7 * faintness : faintness,
+        "arrow-scale": clamp(stroke * 0.55, 0.55, 1.5),
+        "source-arrow-color": arrow,
+        "target-arrow-color": arrow,
+        "overlay-opacity": 0,
+      },
+      "edge[level > 0]": {
+        "line-color": arrow,
+        width: `mapData(level, 0, 10, 0.6, ${stroke})`,
+        opacity: "mapData(level, 0, 10, 0.12, 1)",
+        "z-index": "data(level)",
+      },
+      "edge[?ahead]": { "target-arrow-shape": "triangle" },
+      "edge[?back]": { "source-arrow-shape": "triangle" },
+      "node.far": { opacity: 0.25 },
+      "edge.far": { opacity: 0.07 },
+      "edge.near[level = 0]": { opacity: 1 },
+      "node.chosen, node.cursor": { "border-width": 3, "border-color": text, "z-index": 9 },
+      "node.cursor": { "border-color": variable("--accent"), "border-style": "double" },
+    };
+    return Object.entries(rules).map(([selector, style]) => ({ selector, style }));
+  };
+})(window.largesse);

@@ -1,0 +1,195 @@
+// Runs a view from components/network_view.py. Dash gives Cytoscape bare elements; they are placed
+// and painted here, so that a new frame changes only what differs.
+((L) => {
+  const views = {};
+  L.view = (name) => (views[name] ??= new View(name));
+  const bytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+
+  function assign(element, data) {
+    if (Object.entries(data).some(([name, value]) => element.data(name) !== value)) {
+      element.data(data);
+    }
+  }
+
+  class View extends EventTarget {
+    constructor(name) {
+      super();
+      Object.assign(this, { name, scene: null, chosen: null, cursor: null });
+    }
+
+    get cy() {
+      return document.getElementById(`${this.name}-graph`)?._cyreg?.cy;
+    }
+
+    nodeId = (place) => `${this.scene.key}n${place}`;
+    tieId = (tie) => `${this.scene.key}t${this.scene.sources[tie]}-${this.scene.targets[tie]}`;
+    element = (node) => this.cy.getElementById(this.nodeId(this.scene.nodes.indexOf(node)));
+    emit = (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail, cancelable: true }));
+
+    elements() {
+      const { nodes, sources, targets } = this.scene;
+      return [
+        ...nodes.map((node, place) => ({ data: { id: this.nodeId(place), node, place } })),
+        ...sources.map((source, tie) => ({
+          data: { id: this.tieId(tie), source: this.nodeId(source), target: this.nodeId(targets[tie]), tie },
+        })),
+      ];
+    }
+
+    setFlow(flow) {
+      this.flow = typeof flow === "string" ? bytes(flow) : flow;
+      this.refresh();
+    }
+
+    // Cytoscape gets its elements a moment after we get the scene, so wait for them.
+    refresh(tries = 100) {
+      clearTimeout(this.waiting);
+      const { cy, scene } = this;
+      if (!scene) return;
+      if (!cy || (scene.nodes.length && cy.getElementById(this.nodeId(0)).empty())) {
+        if (tries) this.waiting = setTimeout(() => this.refresh(tries - 1), 30);
+        return;
+      }
+      if (this.wired !== cy) this.wire(cy);
+      cy.batch(() => {
+        this.place(cy);
+        this.paint(cy);
+      });
+    }
+
+    place(cy) {
+      const { clientWidth: width, clientHeight: height } = cy.container();
+      const { scene } = this;
+      if (!width || !height) return;
+      const look = [scene.key, scene.arrow, width, height, L.look].join();
+      if (look !== this.look) {
+        this.look = look;
+        this.measures = L.measure(scene, width, height);
+        cy.resize();
+        cy.style(L.stylesheet(scene, this.measures));
+        this.zoomBy(0);
+      }
+      for (const node of cy.nodes()) {
+        const place = node.data("place");
+        const wanted = this.measures.toScreen(scene.x[place], scene.y[place]);
+        const { x, y } = node.position();
+        if (!node.grabbed() && (x !== wanted.x || y !== wanted.y)) node.position(wanted);
+        assign(node, { size: this.measures.sizes[place] });
+      }
+    }
+
+    paint(cy) {
+      const { scene, flow } = this;
+      for (const node of cy.nodes()) {
+        const place = node.data("place");
+        const shape = scene.shapes?.[place] || "ellipse";
+        assign(node, { label: scene.labels[place], color: scene.colors[place], shape });
+      }
+      // Where nearly every tie carries a gift, full strength would hide the network.
+      const total = flow ? flow.reduce((sum, amount) => sum + amount, 0) / 255 : 0;
+      const strength = Math.min(1, Math.max(0.25, (2.5 * scene.nodes.length) / total));
+      for (const edge of cy.edges()) {
+        const tie = edge.data("tie");
+        const [ahead, back] = flow ? [flow[2 * tie], flow[2 * tie + 1]] : [0, 0];
+        const level = Math.round((10 * strength * Math.max(ahead, back)) / 255);
+        const isClear = (amount, other) => level > 0 && amount >= other / 2;
+        assign(edge, { level, ahead: isClear(ahead, back), back: isClear(back, ahead) });
+      }
+      this.highlight(cy);
+    }
+
+    highlight(cy) {
+      const chosen = this.element(this.chosen);
+      const near = chosen.closedNeighborhood();
+      const cursor = this.element(this.cursor);
+      const dims = chosen.nonempty() && !this.scene.frame;
+      cy.elements().forEach((element) => {
+        element.toggleClass("near", near.has(element));
+        element.toggleClass("far", dims && !near.has(element));
+        element.toggleClass("chosen", element.same(chosen));
+        element.toggleClass("cursor", element.same(cursor));
+      });
+    }
+
+    wire(cy) {
+      Object.assign(this, { wired: cy, look: null });
+      new ResizeObserver(() => this.refresh()).observe(cy.container());
+      cy.on("tap", ({ target, position }) => {
+        const at = this.measures.fromScreen(position);
+        if (target === cy) this.tap({ node: null, at });
+        else this.tap({ node: target.data("node") ?? null, tie: target.data("tie"), at });
+      });
+      cy.on("mouseover mouseout", "node", ({ target, type }) =>
+        target.toggleClass("hovered", type === "mouseover"),
+      );
+      cy.on("dragfree", "node", ({ target }) => {
+        const place = target.data("place");
+        const at = this.measures.fromScreen(target.position());
+        [this.scene.x[place], this.scene.y[place]] = at;
+        this.emit("moved", { node: target.data("node"), at });
+      });
+    }
+
+    // A page's own script can take a tap for itself by canceling the event.
+    tap(detail) {
+      if (!this.emit("tap", detail)) return;
+      this.select(detail.node);
+      L.set(`${this.name}-tapped`, { data: { view: this.name, node: detail.node } });
+    }
+
+    select(node) {
+      this.chosen = node;
+      const center = this.scene?.center ?? null;
+      if (node !== null && center !== null && node !== center) {
+        L.set(`${this.name}-center`, { data: node });
+      }
+      this.refresh();
+    }
+
+    // Until the user zooms in, the wheel and a swipe belong to the page.
+    zoomBy(factor) {
+      const { cy } = this;
+      const level = Math.min(cy.zoom() * factor, 12);
+      const renderedPosition = { x: cy.width() / 2, y: cy.height() / 2 };
+      if (level > 1) cy.zoom({ level, renderedPosition });
+      else cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
+      cy.minZoom(0.5).userZoomingEnabled(level > 1).userPanningEnabled(level > 1);
+    }
+  }
+
+  L.callbacks.loadScene = (scene) => {
+    const { no_update } = window.dash_clientside;
+    if (!scene) return no_update;
+    L.mountWidgets();
+    const view = L.view(scene.view);
+    const before = view.scene;
+    view.scene = structuredClone(scene);
+    if (before?.key === scene.key) Object.assign(view.scene, { x: before.x, y: before.y });
+    view.emit("scene");
+    view.setFlow(scene.flow);
+    return before?.key === scene.key ? no_update : view.elements();
+  };
+
+  // Dash writes the elements back a moment after they change, which can undo newer paint.
+  L.callbacks.repaintScene = () => {
+    requestAnimationFrame(() => Object.values(views).forEach((view) => view.refresh(0)));
+  };
+
+  L.callbacks.selectNode = (tapped) => {
+    if (tapped) L.view(tapped.view).select(tapped.node);
+  };
+
+  L.widgets.deselect = (button) => {
+    button.addEventListener("click", () => L.view(button.dataset.view).tap({ node: null }));
+  };
+
+  L.widgets.network = (element) => {
+    const view = (views[element.id] = new View(element.id));
+    const zooms = [["+", "Zoom in", 1.6], ["−", "Zoom out", 1 / 1.6], ["⤢", "Show it all", 0]];
+    const buttons = zooms.map(([sign, title, factor]) =>
+      L.button(sign, () => view.zoomBy(factor), { title, "aria-label": title }),
+    );
+    element.append(L.make("div", { class: "zoom" }, ...buttons));
+    document.dispatchEvent(new CustomEvent("largesse-view", { detail: view }));
+  };
+})(window.largesse);

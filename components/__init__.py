@@ -1,0 +1,1 @@
+"""What the pages share. A component owns its ids, and its browser half is in assets/."""

@@ -1,0 +1,51 @@
+"""Ways to color the nodes of a drawing, each with its legend."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from components.cards import key
+from components.drawing import Drawing
+from components.glossary import term
+from components.palette import ABOVE_THRESHOLD, BELOW_THRESHOLD, EVEN, GAINS, LOSES, blend
+from compute.allocation import Allocation
+
+
+@dataclass(frozen=True)
+class Coloring:
+    colors: list[str]
+    legend: list[Any]
+
+
+def by_threshold(drawing: Drawing) -> Coloring:
+    network = drawing.dataset.network
+    threshold = network.degree_threshold
+    below = network.degrees[drawing.scene.nodes] < threshold
+    legend = [
+        key(BELOW_THRESHOLD, "degree below ", term("N/4ξ"), f" = {threshold:,.1f}"),
+        key(ABOVE_THRESHOLD, "at or above"),
+    ]
+    return Coloring(np.where(below, BELOW_THRESHOLD, ABOVE_THRESHOLD).tolist(), legend)
+
+
+def by_payoff(drawing: Drawing, allocation: Allocation) -> Coloring:
+    payoffs = allocation.payoffs.round(9)
+    lowest, highest = float(payoffs.min()), float(payoffs.max())
+
+    def color(payoff: float) -> str:
+        if not payoff:
+            return EVEN
+        end, extreme = (GAINS, highest) if payoff > 0 else (LOSES, lowest)
+        return blend(EVEN, end, 0.35 + 0.65 * payoff / extreme)
+
+    legend = [key(EVEN, term("payoff"), " 0")]
+    if lowest < 0:
+        legend.append(key(LOSES, f"down to −{-lowest:,.3g}"))
+    if highest > 0:
+        legend.append(key(GAINS, f"up to +{highest:,.4g}"))
+    return Coloring([color(payoff) for payoff in payoffs[drawing.scene.nodes].tolist()], legend)
+
+
+def coloring_of(name: str, drawing: Drawing, allocation: Allocation) -> Coloring:
+    return by_payoff(drawing, allocation) if name == "payoff" else by_threshold(drawing)

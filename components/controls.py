@@ -1,0 +1,110 @@
+"""Settings: controls whose values outlive their page, and are checked again on the server."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, clientside_callback, html
+from dash.development.base_component import Component
+
+from components.glossary import term
+from components.state import Values, in_browser
+from compute.errors import ParameterError
+from compute.ranges import Range
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str
+
+    @property
+    def id(self) -> dict[str, str]:
+        return {"setting": self.name}
+
+    @property
+    def input(self) -> Input:
+        return Input(self.id, "value")
+
+
+@dataclass(frozen=True)
+class Choice(Setting):
+    """The first option is the default. `term` names the glossary's explanation."""
+
+    label: str
+    options: dict[str, str]
+    term: str | None = None
+
+    def pick(self, value: object) -> Any:
+        """Anything that is no option shows as the default, and so acts as it."""
+        known = isinstance(value, str) and value in self.options
+        return value if known else next(iter(self.options))
+
+    def read(self, values: Values) -> Any:
+        return self.pick(values.get(self.name))
+
+    def _properties(self, values: Values) -> dict[str, Any]:
+        data = [{"value": value, "label": label} for value, label in self.options.items()]
+        return {"id": self.id, "data": data, "value": self.read(values)}
+
+    def segments(self, values: Values, *, captioned: bool = True) -> Component:
+        properties = self._properties(values) | {"aria-label": self.label}
+        control = dmc.SegmentedControl(**properties, size="sm" if captioned else "xs")
+        if not captioned:
+            return control
+        caption = term(self.term, self.label) if self.term else self.label
+        return html.Div([html.Div(caption, className="caption"), control], className="field")
+
+    def tabs(self, values: Values) -> Component:
+        properties = self._properties(values) | {"aria-label": self.label}
+        return dmc.SegmentedControl(**properties, fullWidth=True, className="tabs")
+
+    def menu(self, values: Values, *, captioned: bool = True) -> Component:
+        look: dict[str, Any] = (
+            {"label": self.label}
+            if captioned
+            else {"aria-label": self.label, "size": "xs", "w": 160}
+        )
+        return dmc.Select(**self._properties(values), **look, allowDeselect=False)
+
+
+@dataclass(frozen=True)
+class Number(Setting):
+    """An `optional` number may be left empty, which reads as None."""
+
+    range: Range
+    description: str | None = None
+    optional: str | None = None
+
+    def read(self, values: Values) -> Any:
+        value = values.get(self.name, None if self.optional else self.range.default)
+        if value in (None, ""):
+            if self.optional:
+                return None
+            raise ParameterError(f"{self.range.label} is empty. Enter a number.")
+        return self.range.check(value)
+
+    def field(self, values: Values) -> Component:
+        value = values.get(self.name, "" if self.optional else self.range.default)
+        return dmc.NumberInput(
+            id=self.id,
+            value=value if isinstance(value, int | float | str) else "",
+            label=self.range.label,
+            description=self.description,
+            placeholder=self.optional,
+            inputWrapperOrder=["label", "input", "description"],
+            hideControls=True,
+        )
+
+
+def button(label: Any, identifier: Any, kind: str = "", **attributes: Any) -> html.Button:
+    """`kind` is primary, quiet or nothing."""
+    return html.Button(label, id=identifier, className=f"button {kind}", **attributes)
+
+
+def fold(title: str, *children: Any, floating: bool = False) -> html.Details:
+    content = html.Div(list(children), className="fold-content")
+    kind = "fold floating" if floating else "fold"
+    return html.Details([html.Summary(title), content], className=kind)
+
+
+clientside_callback(in_browser("keepSettings"), Input({"setting": ALL}, "value"))

@@ -1,0 +1,70 @@
+"""What a network view shows, as the small arrays that assets/network.js paints from."""
+
+import base64
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from components.figures import numbers
+from compute.dataset import Dataset
+from compute.scenes import Scene, choose_scene
+from compute.types import Floats, Ints
+from compute.wording import counted
+from server.layouts import layout_of
+from server.settings import settings
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    dataset: Dataset
+    scene: Scene
+
+    @classmethod
+    def of(cls, dataset: Dataset, donations: Ints, center: object = None) -> "Drawing":
+        """`donations` and `center` matter only above the drawing limit."""
+        network = dataset.network
+        node = center if isinstance(center, int) and 0 <= center < network.node_count else None
+        return cls(dataset, choose_scene(network, donations, settings().max_drawn_ties, node))
+
+    @cached_property
+    def positions(self) -> Floats:
+        given = self.dataset.positions
+        return layout_of(self.scene.skeleton) if given is None else given[self.scene.nodes]
+
+    @property
+    def caption(self) -> str:
+        network, scene = self.dataset.network, self.scene
+        too_many = f"{counted(network.tie_count, 'tie')} are too many to draw"
+        if scene.extent == "donations":
+            return f"{too_many}, so only the donations are shown."
+        if scene.center is not None:
+            return (
+                f"{too_many}, so this shows the {len(scene.nodes):,} nodes around "
+                f"{network.labels[scene.center]}. Tap or find a node to go there."
+            )
+        return ""
+
+    def flow(self, amounts: np.ndarray) -> str:
+        """Each drawn tie's gift one way and then the other, a byte each."""
+        ties = self.scene.ties
+        both = np.column_stack([amounts[ties], amounts[self.dataset.network.reverse_edges[ties]]])
+        levels = np.round(255 * np.minimum(both.astype(float), 1)).astype(np.uint8)
+        return base64.b64encode(levels.tobytes()).decode()
+
+    def structure(self) -> dict[str, Any]:
+        network, nodes, ties = self.dataset.network, self.scene.nodes, self.scene.ties
+        identity = hashlib.sha256(nodes.tobytes() + ties.tobytes() + self.positions.tobytes())
+        return {
+            "key": identity.hexdigest()[:8],
+            "center": self.scene.center,
+            "nodes": nodes.tolist(),
+            "labels": [network.labels[node] for node in nodes.tolist()],
+            "degrees": network.degrees[nodes].tolist(),
+            "x": numbers(self.positions[:, 0], 5),
+            "y": numbers(self.positions[:, 1], 5),
+            "sources": np.searchsorted(nodes, network.donors[ties]).tolist(),
+            "targets": np.searchsorted(nodes, network.recipients[ties]).tolist(),
+        }

@@ -1,0 +1,46 @@
+"""Recorded steps that the browser plays, moving several plots and a network view together."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from dash import Input, Output, clientside_callback, dcc, html
+
+from components.figures import Figure, Trace
+from components.state import in_browser, widget
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Traces marked `"meta": "grows"` are cut where their `customdata` passes `step`.
+
+    `points` patch each plot's first trace, `texts` fill elements by id, `flow` sets the arrows.
+    """
+
+    step: int
+    flow: str
+    points: dict[str, Trace] = field(default_factory=dict)
+    texts: dict[str, str] = field(default_factory=dict)
+
+
+class Film:
+    def __init__(self, name: str, view: str) -> None:
+        self._name, self._view = name, view
+        self.output = Output(f"{name}-reel", "data")
+        clientside_callback(in_browser("loadFilm"), Input(f"{name}-reel", "data"))
+
+    def layout(self) -> html.Div:
+        player = html.Div(id=self._name, className="player", **widget("film"))
+        return html.Div([player, dcc.Store(id=f"{self._name}-reel")])
+
+    def reel(
+        self, key: str, figures: dict[str, Figure], frames: list[Frame], autoplay: bool = False
+    ) -> dict[str, Any]:
+        """A reel with the `key` of the last one keeps its place, and does not play itself again."""
+        return {
+            "player": self._name,
+            "view": self._view,
+            "key": key,
+            "figures": figures,
+            "frames": [vars(frame) for frame in frames],
+            "autoplay": autoplay,
+        }

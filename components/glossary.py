@@ -1,0 +1,45 @@
+"""A plain explanation of every symbol, one hover, tap or tab stop away."""
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+TERMS = {
+    "C*": "The critical ratio: how many times its cost a gift must be worth before cooperation "
+    "spreads more often than by chance. Lower is better, as long as it is positive.",
+    "B/C": "One divided by C*. Larger is better. Below zero no benefit helps cooperation, and "
+    "unlike C* it does not jump through infinity on the way there.",
+    "convergence": "RMSprop works with fractions of gifts, which can bend the rules and dip below "
+    "the optimum for a while. The rounded line shows the whole gifts that they would become.",
+    "degree": "A node's number of neighbors.",
+    "N/4ξ": "The degree threshold. N is the number of nodes, and ξ grows as degrees get more "
+    "unequal. As a rule, nodes below it should give to their largest neighbor and nodes above "
+    "it to their smallest.",
+    "r": "Pearson's correlation between the degrees of donors and recipients. Below zero, small "
+    "nodes give to large ones and large nodes to small ones.",
+    "gain": "How much a gift helps cooperation. It is high when the recipient is likely to share "
+    "the donor's strategy and does not compete with the donor's other allies.",
+    "payoff": "Benefits received minus costs paid, with everyone cooperating and b = c = 1.",
+    "certified": "A short calculation proves that no other choice of donations has a lower C*.",
+    "recipients": "Whether each node gives to exactly one neighbor, or to as many as helps. "
+    "Every gift costs the same.",
+    "method": "RMSprop is the paper's gradient search, and the one to watch. Exact finds the "
+    "proven optimum in a few steps. The degree rule looks at numbers of neighbors alone.",
+    "allocation": "Who gives to whom while cooperating.",
+}
+
+
+def explained(text: str, explanation: str) -> Component:
+    return dmc.Tooltip(
+        html.Span(text, className="term", tabIndex=0),
+        label=explanation,
+        events={"hover": True, "focus": True, "touch": True},
+        boxWrapperProps={"component": "span", "display": "inline"},
+        multiline=True,
+        withArrow=True,
+        w=280,
+    )
+
+
+def term(name: str, text: str | None = None) -> Component:
+    return explained(text or name, TERMS[name])

@@ -1,0 +1,89 @@
+"""A job's progress, Cancel button and failure message, and the callbacks around a run."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html, set_props
+from dash.exceptions import PreventUpdate
+
+from components.state import RUNS, STARTED, Runs, in_browser, widget
+from compute.errors import LargesseError
+from server.errors import MissingError
+from server.queue import observed
+from server.routes import run_state
+from server.runs import Run, load_run
+from server.starting import start_run
+from server.visitors import visitor
+
+# What a starting callback returns: a task's name and its parameters.
+Request = tuple[str, dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class JobPanel:
+    """`slot` names the panel's latest run in the browser. assets/jobs.js follows that run.
+
+    Work estimated at under `at_once_below` seconds is done inside the request.
+    """
+
+    slot: str
+    at_once_below: float = 0.0
+
+    @property
+    def button_id(self) -> str:
+        """A button with this id is disabled while the job runs."""
+        return f"{self.slot}-start"
+
+    def layout(self) -> html.Div:
+        status = html.Div(id=f"{self.slot}-job", className="job", **widget("job", slot=self.slot))
+        stores = [dcc.Store(id=f"{self.slot}-{name}") for name in ("news", "drawn")]
+        return html.Div([status, *stores], className="job-holder")
+
+    def begin(self, task: str, params: dict[str, Any]) -> None:
+        run = start_run(visitor(), task, params, self.at_once_below)
+        set_props(STARTED, {"data": {"slot": self.slot, "state": run_state(run)}})
+
+    def latest(self, runs: Runs | None) -> Run | None:
+        try:
+            return observed(load_run((runs or {})[self.slot]["id"], visitor()))
+        except (KeyError, MissingError):
+            return None
+
+    def starts(self, *dependencies: Any) -> Callable[[Callable[..., Request]], None]:
+        """Decorate a function of the dependencies' values that says what to run."""
+
+        def register(describe: Callable[..., Request]) -> None:
+            @callback(*dependencies, prevent_initial_call=True)
+            def start(*values: Any) -> None:
+                if not any(trigger["value"] for trigger in ctx.triggered):
+                    raise PreventUpdate
+                try:
+                    self.begin(*describe(*values))
+                except LargesseError as error:
+                    refusal = {"refusal": str(error), "nonce": secrets.token_hex(4)}
+                    set_props(STARTED, {"data": {"slot": self.slot, **refusal}})
+
+        return register
+
+    def draws(self, outputs: list[Output], *dependencies: Any) -> Callable[[Callable], None]:
+        """Decorate a function of the latest run (or None) and the dependencies' values.
+
+        The browser asks again only once the last drawing has arrived, so a slow line skips
+        updates instead of piling them up.
+        """
+
+        def register(draw: Callable[..., Any]) -> None:
+            @callback(
+                [Output(f"{self.slot}-drawn", "data"), *outputs],
+                [Input(f"{self.slot}-news", "data"), *dependencies, State(RUNS, "data")],
+            )
+            def redraw(_: object, *values: Any) -> list[Any]:
+                run = self.latest(values[-1])
+                receipt = {"slot": self.slot, "token": run.token if run else None}
+                return [receipt, *draw(run, *values[:-1])]
+
+            clientside_callback(in_browser("noteDrawn"), Input(f"{self.slot}-drawn", "data"))
+
+        return register

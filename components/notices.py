@@ -1,0 +1,33 @@
+"""Messages that belong to no one place on the page."""
+
+import logging
+import secrets
+
+from dash import Input, clientside_callback, dcc, html, set_props
+
+from components.state import in_browser
+from compute.errors import LargesseError
+
+NOTICE = "notice"
+_log = logging.getLogger(__name__)
+
+
+def notice_area() -> html.Div:
+    return html.Div([dcc.Store(id=NOTICE), html.Div(id="notices", role="status")])
+
+
+def notify(text: str, kind: str = "info") -> None:
+    # The nonce lets the same words show twice.
+    set_props(NOTICE, {"data": {"text": text, "kind": kind, "nonce": secrets.token_hex(4)}})
+
+
+def show_error(error: Exception) -> None:
+    """The last resort of every callback: the user gets words, the log gets the traceback."""
+    if isinstance(error, LargesseError):
+        notify(str(error), "error")
+        return
+    _log.error("A callback failed", exc_info=error)
+    notify("That did not work because of an error in Largesse. Your data is unchanged.", "error")
+
+
+clientside_callback(in_browser("showNotice"), Input(NOTICE, "data"), prevent_initial_call=True)

@@ -1,0 +1,31 @@
+"""One color per meaning, from the Okabe-Ito and Tol sets, legible on light and dark."""
+
+ALLOCATION_COLORS = {
+    "optimal": "#009E73",
+    "rmsprop": "#0077BB",
+    "rule": "#E69F00",
+    "hub": "#CC79A7",
+    "leaf": "#56B4E9",
+    "random": "#8C8C8C",
+    "split": "#999933",
+    "averaged": "#8877DD",
+    "everyone": "#D55E00",
+    "custom": "#AA4499",
+}
+BELOW_THRESHOLD, ABOVE_THRESHOLD = "#88CCEE", "#CC6677"
+GAINS, EVEN, LOSES = "#44AA99", "#BBBBBB", "#CC6677"
+NEUTRAL = "#7A8594"
+FREQUENCY_SCALE = [[0, "#9DB8D9"], [0.5, "#5B63B7"], [1, "#B0216F"]]
+
+
+def _channels(color: str) -> list[int]:
+    return list(bytes.fromhex(color[1:]))
+
+
+def translucent(color: str, opacity: float) -> str:
+    return "rgba({},{},{},{})".format(*_channels(color), opacity)
+
+
+def blend(start: str, end: str, share: float) -> str:
+    pairs = zip(_channels(start), _channels(end), strict=True)
+    return "#" + bytes(round(a + (b - a) * share) for a, b in pairs).hex()

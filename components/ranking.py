@@ -1,0 +1,53 @@
+"""Allocations side by side, best first."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dash import html
+
+from components.cards import swatch, table
+from components.glossary import explained, term
+from components.palette import ALLOCATION_COLORS
+from compute.threshold import Threshold
+from compute.verdicts import ALLOCATIONS, format_ratio
+
+_HOPELESS = {"spite": "only spite can spread", "never": "no benefit is enough"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    threshold: Threshold
+    qualifier: str = ""
+    current: bool = False
+
+    @property
+    def title(self) -> str:
+        return ALLOCATIONS[self.name].title + (f", {self.qualifier}" if self.qualifier else "")
+
+
+def ranked(entries: Sequence[Entry]) -> list[Entry]:
+    return sorted(entries, key=lambda entry: -round(entry.threshold.efficiency, 12))
+
+
+def ranking(entries: Sequence[Entry], action: Callable[[Entry], Any] | None = None) -> html.Table:
+    """A bar's length is its C*. Spite and never get words, since no length would be true."""
+    favored = [each.threshold for each in entries if each.threshold.verdict == "favored"]
+    longest = max((threshold.critical_ratio for threshold in favored), default=1.0)
+
+    def cells(entry: Entry) -> list[Any]:
+        color, threshold = ALLOCATION_COLORS[entry.name], entry.threshold
+        title = [swatch(color), explained(entry.title, ALLOCATIONS[entry.name].meaning)]
+        if threshold.verdict == "favored":
+            width = f"{100 * threshold.critical_ratio / longest:.1f}%"
+            bar: Any = html.Div(className="bar", style={"width": width, "background": color})
+        else:
+            bar = html.Span(_HOPELESS[threshold.verdict], className="aside")
+        tag = html.Span("current", className="tag") if entry.current else action and action(entry)
+        return [title, format_ratio(threshold), bar, tag]
+
+    head = [term("allocation", "Allocation"), term("C*"), "Shorter is better"]
+    return table(
+        [*head, html.Span("Status", className="unseen")], map(cells, ranked(entries)), "ranking"
+    )

@@ -1,0 +1,41 @@
+"""What the browser keeps for a visitor: ids and small settings. assets/state.js saves them."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Input, State, dcc, set_props
+
+from server.background import ENDED, LAUNCHED
+from server.shelf import Selection
+
+CURRENT = "current"
+SETTINGS = "settings"
+RUNS = "runs"
+STARTED = "started-run"
+RESTORED = "restored"
+
+Values = dict[str, Any]
+# The latest run of each job panel: {slot: {"id": run id}}.
+Runs = dict[str, dict[str, Any]]
+
+CURRENT_INPUT = Input(CURRENT, "data")
+CURRENT_STATE = State(CURRENT, "data")
+SETTINGS_STATE = State(SETTINGS, "data")
+
+
+def stores() -> list[dcc.Store]:
+    names = (CURRENT, SETTINGS, RUNS, STARTED, RESTORED, LAUNCHED, ENDED)
+    return [dcc.Store(id=name) for name in names]
+
+
+def make_current(selection: Selection) -> None:
+    set_props(CURRENT, {"data": selection})
+
+
+def in_browser(name: str) -> ClientsideFunction:
+    """A function that a script in assets/ has added to `dash_clientside.largesse`."""
+    return ClientsideFunction("largesse", name)
+
+
+def widget(kind: str, **options: str) -> dict[str, Any]:
+    """Attributes that hand an element to the script in assets/ that registered `kind`."""
+    return {f"data-{name}": value for name, value in {"widget": kind, **options}.items()}

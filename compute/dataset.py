@@ -1,0 +1,20 @@
+"""A network together with what is known about it besides its ties."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from compute.network import Network
+from compute.types import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """`origin["kind"]` is sample, generator, file or drawing; its other keys say how to remake it.
+
+    `groups` and `positions` have one entry per node, where the user gave them.
+    """
+
+    network: Network
+    origin: dict[str, Any] = field(default_factory=dict)
+    groups: tuple[str, ...] | None = None
+    positions: Floats | None = None

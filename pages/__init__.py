@@ -1,0 +1,1 @@
+"""One module per URL, each with a `layout` and thin callbacks; `shell` surrounds them."""

@@ -1,0 +1,108 @@
+"""The Optimize page: run the search, and watch who should give to whom."""
+
+from typing import Any
+
+from dash import Input, Output, callback, dcc, html
+
+from components.cards import card, row
+from components.controls import button
+from components.figures import plot
+from components.glossary import term
+from components.job_panel import JobPanel, Request
+from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
+from compute.exports import donations_csv
+from pages.optimize import answer, donations, node_card, views
+from pages.optimize.form import COLOR, METHOD, RECIPIENTS, SCATTER, expert_fold, request_for
+from pages.optimize.situation import Situation
+from server.runs import Run
+from server.shelf import Selection
+from server.visitors import shelf
+
+__all__ = ["JOB", "layout", "request_for"]
+
+JOB = JobPanel("optimize")
+
+
+def layout(values: Values) -> html.Div:
+    verdict = html.Div(
+        [html.Div(id="answer"), JOB.layout(), html.P(id="answer-note", className="aside")],
+        className="verdict",
+    )
+    controls = row(
+        RECIPIENTS.segments(values),
+        METHOD.segments(values),
+        button("Optimize", JOB.button_id, "primary large"),
+        row(expert_fold(values), kind="folds"),
+        kind="run-controls",
+    )
+    hero = html.Section([html.Div(id="answer-figure"), verdict, controls], className="card hero")
+    stage = row(_network_card(values), _plot_cards(values), kind="stage")
+    download = button("Download CSV", "download-donations")
+    details = row(
+        card("Allocations side by side", html.Div(id="baselines")),
+        card("Donations", donations.grid(), dcc.Download(id="donations-file"), tools=[download]),
+        kind="columns",
+    )
+    return html.Div([row(hero, stage, views.FILM.layout(), kind="first-screen"), details])
+
+
+def _network_card(values: Values) -> html.Section:
+    tools = [node_card.finder(), COLOR.menu(values, captioned=False)]
+    return card("Who gives to whom", views.VIEW.layout(node_card.layout()), tools=tools)
+
+
+def _plot_cards(values: Values) -> html.Div:
+    convergence = card(
+        [term("convergence", "Convergence"), " of ", term("C*")],
+        plot(views.CONVERGENCE, "C* at each step of the search"),
+    )
+    correlation = html.Span([term("r"), html.Span(id=views.CORRELATION)], className="aside")
+    scatters = row(
+        plot(views.SCATTER, "Recipient's degree against donor's degree"),
+        html.Div(plot(views.COUNTS, "Recipients against donor's degree"), id="counts", hidden=True),
+        kind="plot-pair",
+    )
+    tools = [correlation, SCATTER.segments(values, captioned=False)]
+    return row(convergence, card("Gifts by degree", scatters, tools=tools), kind="plots")
+
+
+@JOB.starts(Input(JOB.button_id, "n_clicks"), CURRENT_STATE, SETTINGS_STATE)
+def start(_: int, current: Selection, values: Values) -> Request:
+    return request_for(current, values)
+
+
+@JOB.draws(
+    [
+        Output("answer-figure", "children"),
+        Output("answer", "children"),
+        Output("answer-note", "children"),
+        Output("baselines", "children"),
+        Output("counts", "hidden"),
+        views.FILM.output,
+        *views.VIEW.outputs,
+    ],
+    CURRENT_INPUT,
+    COLOR.input,
+    SCATTER.input,
+    views.VIEW.center,
+)
+def draw(run: Run | None, current: Selection, color: str, scatter: str, center: Any) -> list[Any]:
+    situation = Situation.of(shelf(), current, run)
+    return [
+        answer.headline(situation),
+        answer.sentence(situation),
+        answer.note(situation),
+        answer.baselines(situation),
+        not situation.several,
+        *views.draw(situation, color, scatter == "normalized", center),
+    ]
+
+
+@callback(
+    Output("donations-file", "data"),
+    Input("download-donations", "n_clicks"),
+    CURRENT_STATE,
+    prevent_initial_call=True,
+)
+def download(_: int, current: Selection) -> Any:
+    return dcc.send_bytes(donations_csv(shelf().allocation(current)), "donations.csv")

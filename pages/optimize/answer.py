@@ -1,0 +1,70 @@
+"""The result in numbers and in words."""
+
+from typing import Any
+
+from dash import html
+
+from components.cards import aside
+from components.glossary import term
+from components.ranking import Entry, ranking
+from compute.threshold import Threshold
+from compute.verdicts import answer, format_ratio, gap_sentence, verdict_sentence
+from pages.optimize.situation import Situation
+
+# These choose whole gifts for every donor, so the optimum is their fair measure.
+_COMPARABLE = ("optimal", "rmsprop", "rule", "hub", "leaf", "random")
+
+
+def _short(threshold: Threshold) -> str:
+    return format_ratio(threshold) if threshold.verdict == "favored" else threshold.verdict
+
+
+def headline(situation: Situation) -> list[Any]:
+    threshold, yardsticks = situation.threshold, situation.yardsticks
+    caption = html.Div(["Threshold ", term("C*")], className="caption")
+    if threshold is None or yardsticks is None:
+        return [caption, html.Strong("?")]
+    if situation.allocation.name == "everyone":
+        return [caption, html.Strong(_short(threshold))]
+    before = html.Span(f"{_short(yardsticks.baselines['everyone'])} → ", className="before")
+    return [caption, before, html.Strong(_short(threshold))]
+
+
+def sentence(situation: Situation) -> str:
+    threshold, yardsticks = situation.threshold, situation.yardsticks
+    if situation.running:
+        if threshold is None:
+            return "First Largesse works out how closely each pair of nodes is related."
+        return f"So far: {verdict_sentence(threshold)}"
+    if threshold is None or yardsticks is None:
+        return "Press Optimize to find this network's threshold and who should give to whom."
+    if situation.allocation.name == "everyone":
+        verdict = verdict_sentence(threshold)
+        return f"With everyone giving to all neighbors, {verdict[0].lower()}{verdict[1:]}"
+    return answer(threshold, yardsticks.baselines["everyone"])
+
+
+def note(situation: Situation) -> list[Any]:
+    threshold, optimum = situation.threshold, situation.optimum
+    if situation.running or threshold is None:
+        return []
+    remarks = situation.recording.notes if situation.recording else []
+    if situation.allocation.name not in _COMPARABLE:
+        return ["Press Optimize to find the donations that make cooperation easiest."]
+    if optimum is None:
+        return [" ".join(remarks) or "This network is beyond the exact limit: C* is an estimate."]
+    before, _, after = gap_sentence(threshold, optimum.threshold).partition("certified")
+    return [before, term("certified"), " ".join([after, *remarks])]
+
+
+def baselines(situation: Situation) -> Any:
+    yardsticks, threshold = situation.yardsticks, situation.threshold
+    if yardsticks is None:
+        return aside("These appear once Optimize has solved the network.")
+    name = "" if situation.running else situation.allocation.name
+    thresholds = dict(yardsticks.baselines)
+    if situation.optimum:
+        thresholds["optimal"] = situation.optimum.threshold
+    if name and threshold:
+        thresholds[name] = threshold
+    return ranking([Entry(each, value, current=each == name) for each, value in thresholds.items()])

@@ -1,0 +1,69 @@
+"""The table of donations. The server sorts and pages it, so its length does not matter."""
+
+from typing import Any
+
+import dash_ag_grid
+import numpy as np
+from dash import Input, Output, State, callback, clientside_callback
+from dash.exceptions import PreventUpdate
+
+from components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
+from compute.allocation import Allocation
+from server.shelf import Selection
+from server.visitors import shelf
+
+GRID = "donations-grid"
+_PAGE_ROWS = 100
+_COLUMNS = {
+    "donor": "Donor",
+    "recipient": "Recipient",
+    "donor_degree": "Donor's degree",
+    "recipient_degree": "Recipient's degree",
+    "amount": "Amount",
+}
+
+
+def grid() -> dash_ag_grid.AgGrid:
+    return dash_ag_grid.AgGrid(
+        id=GRID,
+        columnDefs=[{"field": field, "headerName": title} for field, title in _COLUMNS.items()],
+        defaultColDef={"flex": 1, "minWidth": 92, "wrapHeaderText": True, "cellDataType": False},
+        rowModelType="infinite",
+        dashGridOptions={"cacheBlockSize": _PAGE_ROWS, "rowHeight": 32, "headerHeight": 44},
+        style={"height": 340},
+    )
+
+
+def page_of(allocation: Allocation, start: int, sort: dict[str, str]) -> dict[str, Any]:
+    network, edges = allocation.network, allocation.edges
+    donors, recipients = network.donors[edges], network.recipients[edges]
+    columns: dict[str, np.ndarray] = {
+        "donor": donors,
+        "recipient": recipients,
+        "donor_degree": network.degrees[donors],
+        "recipient_degree": network.degrees[recipients],
+        "amount": allocation.amounts[edges].round(4),
+    }
+    # Nodes are numbered in the order of their labels, so their numbers sort the names too.
+    keys = columns.get(sort.get("colId", ""), donors)
+    order = np.argsort(-keys if sort.get("sort") == "desc" else keys, kind="stable")
+    page = {
+        name: each[order[start : start + _PAGE_ROWS]].tolist() for name, each in columns.items()
+    }
+    for name in ("donor", "recipient"):
+        page[name] = [network.labels[node] for node in page[name]]
+    rows = [dict(zip(page, cells, strict=True)) for cells in zip(*page.values(), strict=True)]
+    return {"rowData": rows, "rowCount": len(edges)}
+
+
+@callback(Output(GRID, "getRowsResponse"), Input(GRID, "getRowsRequest"), CURRENT_STATE)
+def send_rows(request: dict[str, Any] | None, current: Selection) -> dict[str, Any]:
+    if not request:
+        raise PreventUpdate
+    sort = (request.get("sortModel") or [{}])[0]
+    return page_of(shelf().allocation(current), int(request["startRow"]), sort)
+
+
+clientside_callback(
+    in_browser("refreshGrid"), Output(GRID, "className"), CURRENT_INPUT, State(GRID, "id")
+)

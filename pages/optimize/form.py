@@ -1,0 +1,59 @@
+"""The Optimize page's settings, and the job that they describe."""
+
+from dash import html
+
+from components.cards import aside, row
+from components.controls import Choice, Number, fold
+from components.job_panel import Request
+from components.state import Values
+from compute.ranges import Range
+from compute.rmsprop import RmspropParameters
+from server.shelf import Selection
+
+RECIPIENTS = Choice(
+    "recipients", "Recipients", {"single": "One", "multiple": "Several"}, "recipients"
+)
+METHOD = Choice(
+    "method", "Method", {"rmsprop": "RMSprop", "exact": "Exact", "rule": "Degree rule"}, "method"
+)
+COLOR = Choice(
+    "color", "Node color", {"threshold": "Color by threshold", "payoff": "Color by payoff"}
+)
+SCATTER = Choice("scatter", "Recipient's degree", {"raw": "Raw", "normalized": "Normalized"})
+
+_EXPERT = {
+    "learning_rate": ("Learning rate", "The size of a step."),
+    "decay": ("Decay", "How long past slopes count."),
+    "sigma_start": ("σ at the start", "The push to give once in all."),
+    "sigma_max": ("σ at most", None),
+    "gamma_start": ("γ at the start", "The push to give all or nothing."),
+    "gamma_max": ("γ at most", None),
+    "growth": ("Growth", "σ and γ grow by this factor a step."),
+    "tolerance": ("Tolerance", "A change below this is calm."),
+    "patience": ("Patience", "Calm steps in a row end the search."),
+    "max_steps": ("Most steps", None),
+}
+
+
+def _expert_setting(name: str) -> Number:
+    default, (label, meaning) = getattr(RmspropParameters, name), _EXPERT[name]
+    return Number(f"rmsprop-{name}", Range(label, default, 0, whole=type(default) is int), meaning)
+
+
+EXPERT = {name: _expert_setting(name) for name in _EXPERT}
+
+
+def expert_fold(values: Values) -> html.Details:
+    fields = row(*(setting.field(values) for setting in EXPERT.values()), kind="fields")
+    return fold("Expert settings", aside("RMSprop's parameters."), fields, floating=True)
+
+
+def request_for(current: Selection, values: Values) -> Request:
+    method = METHOD.read(values)
+    expert = EXPERT if method == "rmsprop" else {}
+    return "optimize", {
+        "network": current["network"],
+        "recipients": RECIPIENTS.read(values),
+        "method": method,
+        "rmsprop": {name: setting.read(values) for name, setting in expert.items()},
+    }

@@ -1,0 +1,88 @@
+"""A tapped node: its neighbors ranked by gain, and why it gives where it does."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+from dash import Input, Output, State, callback, clientside_callback, html
+
+from components.cards import aside, table
+from components.glossary import term
+from components.state import CURRENT_INPUT, CURRENT_STATE, in_browser, widget
+from compute.allocation import Allocation
+from compute.coefficients import Coefficients
+from compute.errors import NetworkError
+from compute.explanations import explain_donor
+from compute.wording import counted
+from pages.optimize.views import VIEW
+from server.shelf import Selection
+from server.visitors import shelf
+from server.yardsticks import yardsticks_of
+
+_MOST_ROWS = 40
+
+
+def finder() -> dmc.TextInput:
+    label: dict[str, Any] = {"aria-label": "Find a node by name"}
+    return dmc.TextInput(id="find-node", placeholder="Find a node", size="xs", w=120, **label)
+
+
+def layout() -> html.Div:
+    return html.Div(id="node-card", className="node-card")
+
+
+@callback(Output("node-card", "children"), VIEW.tapped, CURRENT_INPUT)
+def show_node(tapped: dict[str, Any] | None, current: Selection) -> list[Any]:
+    node = (tapped or {}).get("node")
+    if not isinstance(node, int):
+        return []
+    allocation = shelf().allocation(current)
+    network = allocation.network
+    if not 0 <= node < network.node_count:
+        return []
+    yardsticks = yardsticks_of(network)
+    coefficients = yardsticks.coefficients if yardsticks else None
+    close = html.Button("Close", className="button quiet", **widget("deselect", view=VIEW.name))
+    return [
+        html.Div([html.H3(network.labels[node]), close], className="card-head"),
+        html.P(explain_donor(allocation, coefficients, node)),
+        *(_neighbors(allocation, coefficients, node) if coefficients else []),
+    ]
+
+
+def _neighbors(allocation: Allocation, coefficients: Coefficients, node: int) -> list[Any]:
+    network = allocation.network
+    edges = network.edges_of(node)
+    edges = edges[np.argsort(-coefficients.gain[edges], kind="stable")]
+    scale = float(coefficients.cost.mean())
+
+    def cells(edge: int) -> list[Any]:
+        neighbor, amount = network.recipients[edge], allocation.amounts[edge]
+        gift = "" if not amount else "gives" if amount == 1 else f"{amount:.2g}"
+        gain = f"{coefficients.gain[edge] / scale:z.3f}".replace("-", "−")
+        return [network.labels[neighbor], f"{network.degrees[neighbor]:,}", gain, gift]
+
+    head = ["Neighbor", term("degree", "Degree"), term("gain", "Gain"), "Gift"]
+    rest = len(edges) - _MOST_ROWS
+    more = [aside(f"And {counted(rest, 'neighbor')} of lower gain.")] if rest > 0 else []
+    return [table(head, map(cells, edges[:_MOST_ROWS].tolist())), *more]
+
+
+@callback(
+    Output(VIEW.tapped.component_id, "data"),
+    Input("find-node", "n_submit"),
+    State("find-node", "value"),
+    CURRENT_STATE,
+    prevent_initial_call=True,
+)
+def find_node(_: int, typed: str | None, current: Selection) -> dict[str, Any]:
+    network, wanted = shelf().network(current["network"]), (typed or "").strip()
+    if not wanted or wanted in network.positions_by_label:
+        return {"view": VIEW.name, "node": network.positions_by_label.get(wanted)}
+    for node, label in enumerate(network.labels):
+        if wanted.casefold() in label.casefold():
+            return {"view": VIEW.name, "node": node}
+    raise NetworkError(f"No node has “{wanted[:80]}” in its name.")
+
+
+clientside_callback(in_browser("selectNode"), VIEW.tapped)

@@ -1,0 +1,65 @@
+"""The network and the plots of a situation, as a film that the browser can play."""
+
+from typing import Any
+
+import numpy as np
+
+from components import degree_plots
+from components.colorings import coloring_of
+from components.convergence_plot import convergence_figure
+from components.drawing import Drawing
+from components.figures import Figure, blank
+from components.film import Film, Frame
+from components.network_view import NetworkView
+from compute.types import Floats
+from pages.optimize.situation import Situation
+
+VIEW = NetworkView("donations-view")
+FILM = Film("optimize-film", VIEW.name)
+CONVERGENCE, SCATTER, COUNTS = "convergence", "degree-scatter", "recipient-counts"
+CORRELATION = "correlation"
+
+# A run shorter than this was over before anyone could follow it.
+_WATCHABLE_SECONDS = 2.5
+
+
+def draw(situation: Situation, color: str, normalized: bool, center: object) -> list[Any]:
+    """Values for the film's output and then the view's."""
+    allocation, recording, run = situation.allocation, situation.recording, situation.run
+    network = allocation.network
+    outline = recording.outline if recording else allocation.edges
+    drawing = Drawing.of(situation.dataset, outline, center)
+    steps = recording.frame_steps.tolist() if recording else [0]
+    weights = list(recording.weights.astype(float)) if recording else [allocation.amounts]
+
+    def frame(step: int, amounts: Floats) -> Frame:
+        points = {SCATTER: degree_plots.scatter_points(network, amounts, normalized)}
+        if situation.several:
+            points[COUNTS] = degree_plots.count_points(network, amounts)
+        texts = {CORRELATION: degree_plots.correlation_text(network, amounts)}
+        return Frame(step, drawing.flow(amounts), points, texts)
+
+    figures = {
+        CONVERGENCE: _convergence(situation),
+        SCATTER: degree_plots.scatter_figure(network, weights[-1], normalized),
+    }
+    if situation.several:
+        most = float(np.max([network.sum_by_donor(amounts).max() for amounts in weights]))
+        figures[COUNTS] = degree_plots.count_figure(network, weights[-1], most)
+    too_fast = bool(run and not run.active and run.ended - run.started < _WATCHABLE_SECONDS)
+    frames = [frame(step, amounts) for step, amounts in zip(steps, weights, strict=True)]
+    reel = FILM.reel(run.token if run else "", figures, frames, too_fast)
+    return [reel, *VIEW.show(drawing, coloring_of(color, drawing, allocation), allocation)]
+
+
+def _convergence(situation: Situation) -> Figure:
+    recording, yardsticks = situation.recording, situation.yardsticks
+    if recording is None or yardsticks is None:
+        waiting = "The curve starts as soon as the search does."
+        return blank(waiting if situation.running else "Press Optimize to watch C* fall.")
+    references = {"rule": yardsticks.baselines["rule"]}
+    if situation.optimum:
+        references["optimal"] = situation.optimum.threshold
+    whole = recording.steps, recording.whole
+    fine = (recording.fine_steps, recording.fractional) if recording.method == "rmsprop" else None
+    return convergence_figure(situation.allocation.name, whole, fine, references)

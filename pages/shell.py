@@ -1,0 +1,111 @@
+"""What surrounds every page: the header, the browser's state and the router."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import (
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    dcc,
+    get_relative_path,
+    html,
+    strip_relative_path,
+)
+from dash.exceptions import PreventUpdate
+
+from components import state
+from components.cards import card, swatch
+from components.notices import notice_area
+from components.palette import ALLOCATION_COLORS
+from components.state import Values, in_browser
+from compute.verdicts import ALLOCATIONS
+from compute.wording import counted
+from pages import network, optimize, welcome
+from server.shelf import Selection
+from server.visitors import shelf
+
+PAGES = {"": ("Optimize", optimize.layout), "network": ("Network", network.layout)}
+
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="data:,">{%css%}</head>
+<body>
+<noscript>Largesse needs JavaScript.</noscript>
+{%app_entry%}{%config%}{%scripts%}{%renderer%}
+</body>
+</html>"""
+
+_THEME = {"primaryColor": "blue", "primaryShade": 8, "fontFamily": "var(--font)"}
+
+
+def layout() -> dmc.MantineProvider:
+    header = html.Header(
+        [
+            html.Span("Largesse", className="brand"),
+            html.Nav(id="navigation"),
+            html.Div(id="context"),
+        ],
+        className="top",
+    )
+    parts = [dcc.Location(id="url"), dcc.Store(id="ready"), *state.stores()]
+    return dmc.MantineProvider([*parts, header, html.Main(id="page"), notice_area()], theme=_THEME)
+
+
+@callback(
+    Output("ready", "data"),
+    Output(state.CURRENT, "data"),
+    Output(state.RUNS, "data"),
+    Output(state.SETTINGS, "data"),
+    Input(state.RESTORED, "data"),
+)
+def arrive(restored: dict[str, Any] | None) -> tuple[bool, Selection, state.Runs, Values]:
+    if restored is None:
+        raise PreventUpdate
+    return True, *welcome.resume(restored)
+
+
+@callback(
+    Output("page", "children"),
+    Output("navigation", "children"),
+    Input("ready", "data"),
+    Input("url", "pathname"),
+    state.SETTINGS_STATE,
+)
+def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[Any]]:
+    if not ready:
+        raise PreventUpdate
+    section = (strip_relative_path(pathname) or "").split("/")[0]
+    links = [
+        dcc.Link(title, get_relative_path(f"/{path}"), className="here" if path == section else "")
+        for path, (title, _) in PAGES.items()
+    ]
+    if section not in PAGES:
+        return card("There is no such page", html.P("Choose one from the top.")), links
+    title, page = PAGES[section]
+    return html.Div([html.H1(title, className="unseen"), page(values)], id=f"page-{title}"), links
+
+
+@callback(Output("context", "children"), state.CURRENT_INPUT, prevent_initial_call=True)
+def name_selection(current: Selection) -> list[Any]:
+    shown, name = shelf().network(current["network"]), current["allocation"]["name"]
+    size = f"{counted(shown.node_count, 'node')}, {counted(shown.tie_count, 'tie')}"
+    return [
+        html.Strong(shown.name, title=shown.name),
+        html.Span(size + (", weighted" if shown.weighted else ""), className="size"),
+        html.Span([swatch(ALLOCATION_COLORS[name]), ALLOCATIONS[name].title], className="key"),
+    ]
+
+
+clientside_callback(in_browser("restoreState"), Output(state.RESTORED, "data"), Input("url", "id"))
+clientside_callback(
+    in_browser("saveState"),
+    [Input(name, "data") for name in (state.CURRENT, state.RUNS, state.SETTINGS)],
+    prevent_initial_call=True,
+)
+clientside_callback(
+    in_browser("followRun"), Input(state.STARTED, "data"), prevent_initial_call=True
+)
+clientside_callback(in_browser("pageShown"), Input("navigation", "children"), State("url", "hash"))

@@ -1,0 +1,1 @@
+"""Settings, the store, the job queue and the HTTP routes. See docs/architecture.md."""

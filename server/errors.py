@@ -1,0 +1,11 @@
+"""What can go wrong with stored things, in words for the user."""
+
+from compute.errors import LargesseError
+
+
+class StoreError(LargesseError):
+    """Something could not be saved or opened."""
+
+
+class MissingError(StoreError):
+    """It has expired, never existed, or belongs to someone else: the visitor cannot tell which."""

@@ -1,0 +1,38 @@
+"""The stored form of everything with arrays: a NumPy archive with versioned JSON, no pickles."""
+
+import io
+import json
+import zipfile
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from server.errors import StoreError
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Parcel:
+    facts: dict[str, Any]
+    arrays: dict[str, np.ndarray] = field(default_factory=dict)
+
+    def pack(self) -> bytes:
+        text = json.dumps({"version": FORMAT_VERSION, "facts": self.facts})
+        members: dict[str, Any] = {"json": np.frombuffer(text.encode(), np.uint8), **self.arrays}
+        buffer = io.BytesIO()
+        np.savez(buffer, **members)
+        return buffer.getvalue()
+
+    @classmethod
+    def unpack(cls, data: bytes) -> "Parcel":
+        try:
+            with np.load(io.BytesIO(data), allow_pickle=False) as archive:
+                arrays = dict(archive)
+            header = json.loads(arrays.pop("json").tobytes())
+        except (ValueError, KeyError, EOFError, OSError, zipfile.BadZipFile) as error:
+            raise StoreError("A stored file is damaged and cannot be opened.") from error
+        if header["version"] > FORMAT_VERSION:
+            raise StoreError("This was saved by a newer Largesse. Upgrade to open it.")
+        return cls(header["facts"], arrays)

@@ -1,0 +1,38 @@
+"""What a host can set. Each field `x` is read from the environment variable `LARGESSE_X`."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import platformdirs
+import psutil
+
+from compute.limits import MEGABYTE, NumericSettings
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Settings(NumericSettings):
+    # Two even on one core, so that a short job can pass a long one.
+    max_running_jobs: int = max(2, core_count())
+    max_job_memory_mb: float = round(0.7 * psutil.virtual_memory().total / MEGABYTE)
+    max_job_seconds: float = 1800
+    max_jobs_per_visitor: int = 4
+    max_queued_jobs: int = 500
+    max_drawn_ties: int = 2000
+
+
+def settings() -> Settings:
+    return Settings.from_environment()
+
+
+def data_folder() -> Path:
+    chosen = os.environ.get("LARGESSE_DATA_DIR", "").strip()
+    return (
+        Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("largesse")
+    )

@@ -1,0 +1,115 @@
+"""The main job: search for the best donations, and record the way there for replay."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, get_args
+
+import numpy as np
+
+from compute.errors import ParameterError
+from compute.optimum import Recipients
+from compute.rmsprop import RmspropParameters
+from compute.solving import Method, Search, Step
+from compute.threshold import Threshold, evaluate
+from compute.types import Floats, Ints
+from server.coefficients import coefficients_for
+from server.job import Estimate, Job, Task, estimate_on
+from server.packing import Parcel
+from server.shelf import Selection, Shelf
+
+_MOST_FRAMES = 80
+_MOST_RECORDED_WEIGHTS = 6_000_000
+_CURVE_POINTS = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """A search so far. Curves hold B/C; row f of `weights` belongs to `frame_steps[f]`.
+
+    `outline` has the edges worth drawing where a network has too many.
+    """
+
+    method: str
+    latest: Threshold
+    notes: list[str]
+    steps: Ints
+    whole: Floats
+    fine_steps: Ints
+    fractional: Floats
+    frame_steps: Ints
+    weights: np.ndarray
+    outline: Ints
+
+    def parcel(self) -> Parcel:
+        arrays = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        facts = {"method": self.method, "latest": asdict(self.latest), "notes": self.notes}
+        return Parcel(facts, arrays)
+
+    @classmethod
+    def of(cls, parcel: Parcel) -> "Recording":
+        facts = parcel.facts
+        return cls(facts["method"], Threshold(**facts["latest"]), facts["notes"], **parcel.arrays)
+
+
+class _Recorder:
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._whole: dict[int, float] = {}
+        self._frames: dict[int, np.ndarray] = {}
+        edges = 2 * search.network.tie_count
+        self._capacity = int(np.clip(_MOST_RECORDED_WEIGHTS // edges, 2, _MOST_FRAMES))
+
+    def add(self, step: Step) -> None:
+        self._whole[step.number] = evaluate(step.whole, self._search.coefficients).efficiency
+        self._frames[step.number] = step.weights.amounts.astype(np.float16)
+        if len(self._frames) > self._capacity:
+            # Drop the frame whose neighbors are closest on the plot's logarithmic axis.
+            numbers = list(self._frames)
+            spread = np.log1p(numbers[2:]) - np.log1p(numbers[:-2])
+            del self._frames[numbers[1 + int(spread.argmin())]]
+
+    def recording(self, step: Step, finished: bool) -> Recording:
+        solution = self._search.solution(step)
+        frames = self._frames if finished else {step.number: self._frames[step.number]}
+        if finished:
+            frames[step.number] = step.whole.amounts.astype(np.float16)
+        fine = np.unique(np.geomspace(1, step.number + 1, _CURVE_POINTS).round().astype(int)) - 1
+        best = solution.optimum.allocation if solution.optimum and not finished else step.whole
+        return Recording(
+            self._search.method,
+            solution.threshold,
+            list(solution.notes),
+            np.array(list(self._whole)),
+            np.array(list(self._whole.values())),
+            fine,
+            step.history[fine],
+            np.array(list(frames)),
+            np.stack(list(frames.values())),
+            best.edges,
+        )
+
+
+def _estimate(shelf: Shelf, params: dict[str, Any]) -> Estimate:
+    network = shelf.network(params["network"])
+    if params["recipients"] not in get_args(Recipients) or params["method"] not in get_args(Method):
+        raise ParameterError("Choose the recipients and the method from the lists.")
+    most_steps = RmspropParameters(**params["rmsprop"]).max_steps
+    steps = most_steps if params["method"] == "rmsprop" else 0
+    return estimate_on(network, 4e-8 * network.tie_count * (steps + 100))
+
+
+def _optimize(job: Job) -> Selection:
+    params, network = job.params, job.shelf.network(job.params["network"])
+    coefficients = coefficients_for(network, job.progress)
+    parameters = RmspropParameters(**params["rmsprop"])
+    search = Search(network, coefficients, params["recipients"], params["method"], parameters)
+    recorder = _Recorder(search)
+    for step in search:
+        recorder.add(step)
+        job.progress("Optimizing", step.fraction)
+        if job.due:
+            job.publish(recorder.recording(step, finished=False).parcel())
+    job.publish(recorder.recording(step, finished=True).parcel())
+    return {"network": params["network"], "allocation": job.shelf.save_allocation(step.whole)}
+
+
+OPTIMIZE = Task(_estimate, _optimize)
