@@ -16,6 +16,7 @@ from compute.reading.ties import Ties
 
 _WRAPPERS = ("elements", "graph", "graphs", "network", "data")
 _LINK_KEYS = ("links", "edges", "ties")
+_FIELD_HOLDERS = ("data", "attributes", "metadata")
 _ID_KEYS = ("id", "key")
 
 Record = dict[str, Any]
@@ -56,6 +57,8 @@ def _parse(text: str) -> Any:
 
 def _text(value: Any) -> str:
     """An id or value as text, under which 1, 1.0 and "1" are the same node."""
+    if type(value) is int:
+        return str(value)
     if isinstance(value, str):
         # JSON can spell half a character, which could never be written out again.
         return value if value.isascii() else value.encode(errors="replace").decode()
@@ -73,7 +76,7 @@ def _lowered(record: Record) -> Record:
 
 def _flattened(record: Record) -> Record:
     """Cytoscape keeps an element's fields under "data", and Graphology under "attributes"."""
-    for key in ("data", "attributes", "metadata"):
+    for key in _FIELD_HOLDERS:
         if isinstance(record.get(key), dict):
             return {**record[key], **record}
     return record
@@ -206,7 +209,8 @@ def _add_links(graph: Declared, links: Sequence[Any], attempt: Attempt) -> None:
             link = {**fields, "source": link[0], "target": link[1]}
         if not isinstance(link, dict):
             raise ReadError(f"Link {number:,} is {quoted(_text(link))}, not a source and a target.")
-        link = _flattened(link)
+        if not link.keys().isdisjoint(_FIELD_HOLDERS):
+            link = _flattened(link)
         keys = tuple(link)
         if keys not in layouts:
             layouts[keys] = _link_layout(keys, number, attempt)

@@ -132,7 +132,8 @@ def _sparse(name: str, shape: tuple[int, int], parts: list[Element], order: str)
         raise ValueError("the indices do not fit the shape")
     count = int(starts[-1])
     require_records(count, "matrix entries")
-    lengths: Ints = np.diff(starts.astype(np.int64))
+    offsets: Ints = starts.astype(np.int64)
+    lengths = offsets[1:] - offsets[:-1]
     if starts[0] != 0 or lengths.min() < 0 or count > len(rows):
         raise ValueError("the columns are out of order")
     # MATLAB tags the bytes of a logical array as doubles.

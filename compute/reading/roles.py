@@ -148,14 +148,20 @@ def _find_ends(header: Row, columns: list[_Column]) -> tuple[int, int]:
         one, other = columns[pair[0]], columns[pair[1]]
         shared, loops = one.shared_with(other), one.loops_with(other)
         penalty = 0.25 * bool(loops) + 4 * loops / len(one.cells)
-        penalty += 0.6 * (one.numeric != other.numeric)
-        penalty += 0.2 * (one.numeric and pair[1] - pair[0] > 1)
+        penalty += (0.6 if header else 2) * (one.numeric != other.numeric)
+        # Without headings, numbered nodes are only ever written side by side.
+        penalty += 5 * (one.numeric and not header and pair[1] - pair[0] > 1)
         return shared - penalty - 0.4 * (one.clocklike and not other.clocklike and shared < 0.1)
 
     usual = candidates[0], candidates[1]
+    one, other = (columns[index] for index in usual)
+    # Times or row numbers that overlap the ids would now and then equal the id beside them.
+    overlap = one.numeric and not one.counting and one.shared_with(other) > 0.15
+    if overlap and not one.loops_with(other):
+        return usual
     best = max(combinations(candidates, 2), key=lambda pair: likeness(pair) - 0.03 * sum(pair))
     # Times and row numbers rise, so a rising first column is the easier to overrule.
-    margin = 0.2 if columns[usual[0]].rising or not columns[usual[0]].numeric else 0.45
+    margin = 0.2 if one.rising or not one.numeric else 0.45
     return best if likeness(best) > likeness(usual) + margin else usual
 
 

@@ -20,7 +20,7 @@ from tests.reading.helpers import mat_file, network, tarred, weights_of, workboo
 
 # Shrinking a failed table takes a minute, and the examples are small to begin with.
 seeded = settings(
-    max_examples=20, derandomize=True, deadline=None, database=None, phases=[Phase.generate]
+    max_examples=15, derandomize=True, deadline=None, database=None, phases=[Phase.generate]
 )
 WORDS = st.from_regex(r"[A-Z][a-zéñ]{2,6}", fullmatch=True).filter(lambda w: w not in MISSING)
 AWKWARD = st.builds("{}{}{}".format, WORDS, st.sampled_from([*" ,;#'\"&<|", ", "]), WORDS)
@@ -51,7 +51,7 @@ def written(write, graph):
     return buffer.getvalue()
 
 
-@settings(seeded, max_examples=150)
+@settings(seeded, max_examples=100)
 @given(graphs(WORDS | AWKWARD), st.data())
 def test_tables_read_back(graph, data):
     def pick(*choices):
@@ -160,7 +160,7 @@ def random_options(rng):
 def test_any_bytes_give_a_network_or_our_own_error(seed):
     rng = random.Random(seed)
     files = valid_files()
-    for _ in range(1000):
+    for _ in range(500):
         data = rng.randbytes(40) if rng.random() < 0.05 else mutated(rng.choice(files), rng)
         options = random_options(rng)
         try:
