@@ -71,7 +71,8 @@ def _separate(positions: Floats, gap: float, sweeps: int) -> None:
             for other in range(node):
                 dx = positions[node, 0] - positions[other, 0]
                 dy = positions[node, 1] - positions[other, 1]
-                if 0 < (squared := dx * dx + dy * dy) < gap * gap:
+                squared = dx * dx + dy * dy
+                if 0 < squared < gap * gap:
                     push = 0.4 * (gap / np.sqrt(squared) - 1)
                     positions[node, 0] += push * dx
                     positions[node, 1] += push * dy
