@@ -8,7 +8,9 @@ from compute.dataset import Dataset
 from server.visitors import shelf
 
 
-def sample_button(identifier: str | dict[str, str], title: str, description: str, credit: str) -> html.Button:
+def sample_button(
+    identifier: str | dict[str, str], title: str, description: str, credit: str
+) -> html.Button:
     words = [html.Strong(title), html.Span(description), html.Span(credit, className="aside")]
     return html.Button(words, id=identifier, className="option")
 

@@ -27,7 +27,7 @@ def grid() -> dash_ag_grid.AgGrid:
     return dash_ag_grid.AgGrid(
         id=GRID,
         columnDefs=[{"field": field, "headerName": title} for field, title in _COLUMNS.items()],
-        defaultColDef={"flex": 1, "minWidth": 92, "wrapHeaderText": True, "cellDataType": False},
+        defaultColDef={"flex": 1, "minWidth": 108, "wrapHeaderText": True, "cellDataType": False},
         rowModelType="infinite",
         dashGridOptions={"cacheBlockSize": _PAGE_ROWS, "rowHeight": 32, "headerHeight": 44},
         style={"height": 340},

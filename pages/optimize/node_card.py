@@ -24,7 +24,9 @@ _MOST_ROWS = 40
 
 def finder() -> dmc.TextInput:
     label: dict[str, Any] = {"aria-label": "Find a node by name"}
-    return dmc.TextInput(id="find-node", placeholder="Find a node", size="xs", w=120, **label)
+    return dmc.TextInput(
+        id="find-node", placeholder="Find a node", size="xs", w=120, debounce=True, **label
+    )
 
 
 def layout() -> html.Div:

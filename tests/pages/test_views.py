@@ -1,0 +1,92 @@
+"""What the pages would draw, without a browser."""
+
+import json
+import math
+
+import networkx as nx
+import numpy as np
+import pytest
+from plotly.io.json import to_json_plotly
+
+import compute
+from components.figures import axis, figure
+from compute.dataset import Dataset
+from compute.explanations import explain_donor
+from compute.layout import stress_layout
+from compute.scenes import choose_scene
+from compute.solving import coefficients_of
+from pages.optimize import answer, request_for, views
+from pages.optimize.donations import page_of
+from pages.optimize.situation import Situation
+from server.shelf import Shelf
+from server.starting import start_run
+
+SHELF = Shelf("someone")
+
+
+def optimized(graph, **settings):
+    current = SHELF.select(Dataset(compute.as_network(graph)))
+    run = start_run(SHELF.owner, *request_for(current, settings), at_once_below=math.inf)
+    return Situation.of(SHELF, run.selects, run)
+
+
+@pytest.mark.parametrize("method", ["rmsprop", "exact", "rule"])
+@pytest.mark.parametrize("recipients", ["single", "multiple"])
+@pytest.mark.parametrize(
+    ("graph", "words"),
+    [
+        (nx.star_graph(6), "C* is infinite"),
+        (nx.complete_bipartite_graph(3, 4), "C* is infinite"),
+        (nx.complete_graph(6), "Only spite"),
+        (nx.path_graph(7), "is favored once"),
+    ],
+)
+def test_every_verdict_is_drawn_and_said(graph, words, recipients, method):
+    situation = optimized(graph, recipients=recipients, method=method)
+    assert words in answer.sentence(situation)
+    reel = views.draw(situation, "payoff", True, None)[0]
+    json.dumps(reel, allow_nan=False)
+    page = to_json_plotly([answer.headline(situation), answer.baselines(situation)])
+    assert "nan" not in page.lower()
+    assert "e+1" not in page
+
+
+def test_a_search_that_starts_in_spite_is_plotted_as_efficiency():
+    situation = optimized(nx.gnp_random_graph(20, 0.52, seed=1))
+    plot = views.draw(situation, "threshold", False, None)[0]["figures"][views.CONVERGENCE]
+    assert plot["layout"]["yaxis"]["title"]["text"].startswith("B/C")
+    assert "55.34" in answer.sentence(situation)
+
+
+def test_labels_in_figures_stay_text():
+    drawn = figure([{"text": ["<a href='x'>&"]}], axis("x"), axis("y"))
+    assert drawn["data"][0]["text"] == ["&lt;a href='x'&gt;&amp;"]
+
+
+@pytest.mark.parametrize(
+    ("most", "extent"), [(900, "whole"), (400, "donations"), (60, "surroundings")]
+)
+def test_a_scene_keeps_to_the_drawing_limit(most, extent):
+    network = compute.generate_network("barabasi-albert", nodes=300)
+    scene = choose_scene(network, compute.named_allocation(network, "rule").edges, most, 7)
+    assert (scene.extent, 7 in scene.nodes) == (extent, True)
+    assert len(scene.ties) <= most
+    assert np.isin(network.recipients[scene.ties], scene.nodes).all()
+    positions = stress_layout(scene.skeleton)
+    assert len(np.unique(positions.round(3), axis=0)) == len(scene.nodes)
+    assert np.array_equal(positions, stress_layout(scene.skeleton))
+
+
+def test_the_table_sorts_all_donations_before_paging():
+    allocation = compute.named_allocation(nx.karate_club_graph(), "everyone")
+    sort = {"colId": "recipient_degree", "sort": "desc"}
+    rows = [row for start in (0, 100) for row in page_of(allocation, start, sort)["rowData"]]
+    expected = sorted((k for _, k in nx.karate_club_graph().degree for _ in range(k)), reverse=True)
+    assert [row["recipient_degree"] for row in rows] == expected
+
+
+def test_a_poor_choice_is_explained_with_the_better_one():
+    graph = nx.karate_club_graph()
+    best = dict(compute.solve(graph).donations)["1"]
+    words = explain_donor(compute.named_allocation(graph, "hub"), coefficients_of(graph), 1)
+    assert words.startswith(f"It gives to 0, though a gift to {best} would gain more.")

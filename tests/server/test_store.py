@@ -1,0 +1,49 @@
+import io
+import json
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import compute
+from compute.dataset import Dataset
+from server.errors import MissingError, StoreError
+from server.packing import Parcel
+from server.runs import create_run, end_run, load_run
+from server.shelf import Shelf
+from server.store import FileStore
+
+
+@pytest.mark.parametrize("name", ["../secret", "a/b", "", ".hidden", None, "a" * 500])
+def test_a_name_cannot_leave_its_area(tmp_path, name):
+    with pytest.raises(MissingError):
+        FileStore(tmp_path).get("runs", name)
+
+
+def test_the_folder_is_private(tmp_path):
+    assert FileStore(tmp_path / "data").folder.stat().st_mode & 0o077 == 0
+
+
+def test_a_weighted_network_and_its_allocation_come_back_whole():
+    network = compute.as_network(nx.les_miserables_graph(), weight="weight")
+    allocation = compute.named_allocation(network, "averaged")
+    shelf = Shelf("someone")
+    back = shelf.allocation(shelf.select(Dataset(network), allocation))
+    assert (back.network.digest, back.network.labels) == (network.digest, network.labels)
+    assert back.flat_cost
+    assert np.array_equal(back.amounts, allocation.amounts)
+
+
+def test_a_pickle_is_never_opened():
+    buffer = io.BytesIO()
+    header = np.frombuffer(json.dumps({"version": 1, "facts": {}}).encode(), np.uint8)
+    np.savez(buffer, json=header, payload=np.array([{}], dtype=object))
+    with pytest.raises(StoreError, match="damaged"):
+        Parcel.unpack(buffer.getvalue())
+
+
+def test_the_first_end_of_a_run_stands():
+    run = create_run("someone", "optimize", {})
+    end_run(run.id, "canceled")
+    end_run(run.id, "done")
+    assert load_run(run.id).status == "canceled"

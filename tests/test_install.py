@@ -1,0 +1,27 @@
+"""The wheel holds everything that the dashboard needs, away from the checkout."""
+
+import re
+import sys
+import zipfile
+
+from hatchling.builders.wheel import WheelBuilder
+
+from tests.serving import ROOT, running_server
+from tests.visitor import Visitor
+
+
+def test_the_wheel_serves_its_assets_and_runs_a_job(tmp_path, monkeypatch):
+    wheel = next(WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"]))
+    zipfile.ZipFile(wheel).extractall(tmp_path / "site")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
+    # Compiling the kernels again would take most of a minute and prove nothing about the wheel.
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    with running_server(tmp_path / "run", (sys.executable, "-m", "cli", "--port", "0")) as server:
+        visitor = Visitor(server.url)
+        served = set(re.findall(r"/assets/([\w.-]+)", visitor.get("/").text))
+        assert served == {path.name for path in (ROOT / "assets").iterdir() if path.is_file()}
+        assert all(visitor.get(f"/assets/{name}").ok for name in served)
+        visitor.generate("ring", nodes=10)
+        visitor.finish(visitor.start("optimize", method="exact"))
+        assert "it would take 2.67" in visitor.answer()
+        assert server.dispatcher().cwd() == str(tmp_path / "site")
