@@ -4,9 +4,15 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from compute.allocation import Allocation
+import numpy as np
 
-_FORMULA_OPENERS = ("=", "+", "-", "@", "\t", "\r", "\n")
+from compute.allocation import Allocation
+from compute.coefficients import Coefficients
+from compute.dataset import Dataset
+from compute.errors import ParameterError
+from compute.network import Network
+from compute.reading.cells import looks_like_formula
+from compute.reading.own_tables import DONATIONS_HEADER, TIES_HEADER, WEIGHTED_TIES_HEADER
 
 
 def as_text_cell(text: str) -> str:
@@ -15,7 +21,7 @@ def as_text_cell(text: str) -> str:
     >>> as_text_cell("=1+1"), as_text_cell("Ann")
     ("'=1+1", 'Ann')
     """
-    return f"'{text}" if text.lstrip("' ").startswith(_FORMULA_OPENERS) else text
+    return f"'{text}" if looks_like_formula(text) else text
 
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -38,6 +44,45 @@ def donations_csv(allocation: Allocation) -> bytes:
         strict=True,
     )
     return to_csv(
-        ["donor", "recipient", "amount", "donor_degree", "recipient_degree"],
+        DONATIONS_HEADER,
         (pair + rest for pair, rest in zip(allocation.donations, numbers, strict=True)),
     )
+
+
+def nodes_csv(
+    dataset: Dataset, allocation: Allocation, coefficients: Coefficients | None = None
+) -> bytes:
+    """A row for each node. Its best recipient and its cost need `coefficients`."""
+    network = dataset.network
+    require_same_network(dataset, allocation)
+    columns: dict[str, Sequence[object]] = {"node": network.labels}
+    if dataset.groups is not None:
+        columns["group"] = dataset.groups
+    columns["degree"] = network.degrees.tolist()
+    columns["given"] = network.sum_by_donor(allocation.amounts).tolist()
+    columns["received"] = allocation.received.tolist()
+    columns["payoff"] = allocation.payoffs.tolist()
+    if coefficients is not None:
+        best = network.recipients[network.best_edges(coefficients.gain, coefficients.tolerance)]
+        columns["best_recipient"] = [network.labels[node] for node in best.tolist()]
+        columns["cost"] = coefficients.cost.tolist()
+    return to_csv(list(columns), zip(*columns.values(), strict=True))
+
+
+def ties_csv(network: Network) -> bytes:
+    """A row for each tie, under the headings that Gephi looks for."""
+    edges = np.flatnonzero(network.donors < network.recipients)
+    columns: dict[str, Sequence[object]] = {
+        "source": [network.labels[node] for node in network.donors[edges].tolist()],
+        "target": [network.labels[node] for node in network.recipients[edges].tolist()],
+        "weight": network.weights[edges].tolist(),
+        "type": ["undirected"] * len(edges),
+        "edge_number": range(1, len(edges) + 1),
+    }
+    header = WEIGHTED_TIES_HEADER if network.weighted else TIES_HEADER
+    return to_csv(header, zip(*(columns[heading] for heading in header), strict=True))
+
+
+def require_same_network(dataset: Dataset, allocation: Allocation) -> None:
+    if allocation.network.digest != dataset.network.digest:
+        raise ParameterError("The allocation belongs to another network.")

@@ -1,5 +1,6 @@
 """Network files in, `Network` out. docs/formats.md describes what is read and how."""
 
+from compute.reading.attachments import read_allocation, read_groups
 from compute.reading.entry import load_file, preview, read, read_network, read_table
 from compute.reading.records import FORMATS, ROLES, SEPARATORS, Preview, Reading, ReadOptions
 from compute.reading.table import Table
@@ -15,6 +16,8 @@ __all__ = [
     "load_file",
     "preview",
     "read",
+    "read_allocation",
+    "read_groups",
     "read_network",
     "read_table",
 ]

@@ -25,6 +25,17 @@ _GROUPED_BY_POINT = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
 _GROUP_MARK = re.compile(r"(?<=\d)[ '’\xa0\u202f](?=\d{3}\b)")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.'’ \xa0\u202f]\d{3})+")
 _LONGEST_NUMBER = 60
+_FORMULA_OPENERS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+def looks_like_formula(text: str) -> bool:
+    # Looking past apostrophes gives '=x a guard of its own, so taking one off is always right.
+    return text.lstrip("' ").startswith(_FORMULA_OPENERS)
+
+
+def without_guard(cell: str) -> str:
+    """The cell without the apostrophe that keeps a spreadsheet from running it."""
+    return cell[1:] if cell.startswith("'") and looks_like_formula(cell) else cell
 
 
 def is_number(cell: str) -> bool:

@@ -18,6 +18,7 @@ from compute.reading.json_graphs import read_json
 from compute.reading.matfile import is_mat_file
 from compute.reading.matlab import read_matlab
 from compute.reading.matrix_market import read_matrix_market
+from compute.reading.own_tables import read_own_ties
 from compute.reading.pajek import read_pajek
 from compute.reading.records import FORMATS, Preview, Reading, ReadOptions
 from compute.reading.sections import tie_section, without_brackets
@@ -28,6 +29,7 @@ from compute.reading.spreadsheet import read_sheet
 from compute.reading.table import Table, split_table
 from compute.reading.ties import Ties
 from compute.reading.ucinet import read_dl
+from compute.reading.workspace_file import is_workspace, read_workspace_ties
 from compute.reading.xml_graphs import read_xml
 from compute.types import Progress, no_progress
 
@@ -100,7 +102,7 @@ def load_file(path: str | Path) -> bytes:
 def read_table(data: bytes, filename: str = "", options: ReadOptions = _GUESS_EVERYTHING) -> Table:
     """Any text table or sheet as trimmed rows with their line numbers, header included."""
     attempt = Attempt(options)
-    data, _ = _unwrap(data, filename, attempt)
+    data, _ = unwrap(data, filename, attempt)
     table = (
         read_sheet(data, attempt) if is_zip(data) else split_table(decode(data, attempt), attempt)
     )
@@ -108,7 +110,8 @@ def read_table(data: bytes, filename: str = "", options: ReadOptions = _GUESS_EV
     return table
 
 
-def _unwrap(data: bytes, filename: str, attempt: Attempt) -> tuple[bytes, str]:
+def unwrap(data: bytes, filename: str, attempt: Attempt) -> tuple[bytes, str]:
+    """The content of a file or of its archive, and the extension that goes with it."""
     require_upload(len(data))
     data, filename = unpack(data, filename, attempt)
     if not data:
@@ -117,7 +120,7 @@ def _unwrap(data: bytes, filename: str, attempt: Attempt) -> tuple[bytes, str]:
 
 
 def _read_ties(data: bytes, filename: str, attempt: Attempt) -> Ties:
-    data, extension = _unwrap(data, filename, attempt)
+    data, extension = unwrap(data, filename, attempt)
     asked = attempt.options.format
     if is_zip(data):
         if asked not in (None, *SHAPES):
@@ -126,8 +129,11 @@ def _read_ties(data: bytes, filename: str, attempt: Attempt) -> Ties:
     elif asked == "mat" or is_mat_file(data):
         attempt.show(format="mat")
         ties = read_matlab(data, attempt)
+    elif asked in (None, "json") and is_workspace(data):
+        ties = read_workspace_ties(data, attempt)
     else:
-        ties = _read_text(decode(data, attempt), extension, attempt)
+        own = read_own_ties(data, attempt)
+        ties = own or _read_text(decode(data, attempt), extension, attempt)
     if not attempt.preview.rows:
         show_ties(ties, attempt)
     attempt.require_part()

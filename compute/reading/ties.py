@@ -8,7 +8,7 @@ from scipy import sparse
 
 from compute.errors import ReadError
 from compute.reading.attempt import Attempt, quoted
-from compute.reading.cells import MISSING, is_number, is_whole, to_numbers
+from compute.reading.cells import MISSING, is_number, is_whole, to_numbers, without_guard
 from compute.reading.sizes import require_nodes, require_records
 from compute.types import Floats, Ints
 from compute.wording import counted
@@ -55,6 +55,7 @@ def named_ties(
     dotted = [name for name in names if "." in name]
     respell = all(is_whole(name) for name in dotted if is_number(name))
     spellings = {name: str(int(float(name))) for name in dotted if respell and is_whole(name)}
+    spellings |= {name: without_guard(name) for name in names if name.startswith("'")}
     labels: dict[str, int] = {}
     positions = {name: labels.setdefault(spellings.get(name, name), len(labels)) for name in names}
     require_nodes(len(labels))

@@ -1,0 +1,128 @@
+"""The network with its donations as GraphML and GEXF.
+
+A tie stays one undirected element, and says what each of its ends gives to the other.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.sax.saxutils import escape
+
+import numpy as np
+
+from compute.allocation import Allocation
+from compute.dataset import Dataset
+from compute.errors import ParameterError
+from compute.exports.tables import require_same_network
+from compute.reading.attempt import quoted
+
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Parsers turn white space in attributes into blanks, and text readers drop byte-order marks.
+_ESCAPES = {mark: f"&#{ord(mark)};" for mark in '"\t\n\r\ufeff'}
+
+# A column's type, which both formats spell alike, and its values.
+Columns = dict[str, tuple[str, list[Any]]]
+
+
+def graphml(dataset: Dataset, allocation: Allocation) -> bytes:
+    return "\n".join(_graphml_lines(dataset, allocation)).encode()
+
+
+def gexf(dataset: Dataset, allocation: Allocation) -> bytes:
+    return "\n".join(_gexf_lines(dataset, allocation)).encode()
+
+
+def _graphml_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
+    labels, pairs, nodes, ties = _content(dataset, allocation)
+    nodes = {"label": ("string", labels), **nodes}
+    if dataset.positions is not None:
+        x, y = dataset.positions.T.tolist()
+        nodes |= {"x": ("double", x), "y": ("double", y)}
+
+    def data(columns: Columns, row: int) -> str:
+        return "".join(f'<data key="{key}">{v[row]}</data>' for key, (_, v) in columns.items())
+
+    yield _DECLARATION
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    yield '<key id="name" for="graph" attr.name="name" attr.type="string"/>'
+    for owner, columns in (("node", nodes), ("edge", ties)):
+        for key, (kind, _) in columns.items():
+            yield f'<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>'
+    yield '<graph edgedefault="undirected">'
+    yield f'<data key="name">{_text(dataset.network.name)}</data>'
+    for node, label in enumerate(labels):
+        yield f'<node id="{label}">{data(nodes, node)}</node>'
+    for tie, (source, target) in enumerate(pairs):
+        yield f'<edge source="{source}" target="{target}">{data(ties, tie)}</edge>'
+    yield "</graph>\n</graphml>\n"
+
+
+def _gexf_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
+    labels, pairs, nodes, ties = _content(dataset, allocation)
+    _, weights = ties.pop("weight", ("", []))
+    places = [] if dataset.positions is None else dataset.positions.tolist()
+
+    def values(columns: Columns, row: int) -> str:
+        cells = (f'<attvalue for="{key}" value="{v[row]}"/>' for key, (_, v) in columns.items())
+        return f"<attvalues>{''.join(cells)}</attvalues>"
+
+    yield _DECLARATION
+    space = "http://www.gexf.net/1.2draft"
+    yield f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">'
+    name = _text(dataset.network.name)
+    yield f"<meta><creator>Largesse</creator><description>{name}</description></meta>"
+    yield '<graph defaultedgetype="undirected" mode="static">'
+    for owner, columns in (("node", nodes), ("edge", ties)):
+        yield f'<attributes class="{owner}" mode="static">'
+        for key, (kind, _) in columns.items():
+            yield f'<attribute id="{key}" title="{key}" type="{kind}"/>'
+        yield "</attributes>"
+    yield "<nodes>"
+    for node, label in enumerate(labels):
+        place = '<viz:position x="{}" y="{}" z="0"/>'.format(*places[node]) if places else ""
+        yield f'<node id="{label}" label="{label}">{values(nodes, node)}{place}</node>'
+    yield "</nodes>\n<edges>"
+    for tie, (source, target) in enumerate(pairs):
+        weight = f' weight="{weights[tie]}"' if weights else ""
+        ends = f'source="{source}" target="{target}"'
+        yield f'<edge id="{tie}" {ends}{weight}>{values(ties, tie)}</edge>'
+    yield "</edges>\n</graph>\n</gexf>\n"
+
+
+def _content(
+    dataset: Dataset, allocation: Allocation
+) -> tuple[list[str], list[tuple[str, str]], Columns, Columns]:
+    """Escaped labels, the ends of each tie, and the attributes of nodes and of ties."""
+    network = dataset.network
+    require_same_network(dataset, allocation)
+    for label in filter(_NOT_XML.search, network.labels):
+        raise ParameterError(
+            f"XML cannot hold the control character in the name {quoted(label)}. "
+            "Rename the node, or export CSV."
+        )
+    labels = list(map(_text, network.labels))
+    edges = np.flatnonzero(network.donors < network.recipients)
+    ends = zip(network.donors[edges].tolist(), network.recipients[edges].tolist(), strict=True)
+    nodes: Columns = {
+        "degree": ("long", network.degrees.tolist()),
+        "given": ("double", network.sum_by_donor(allocation.amounts).tolist()),
+        "received": ("double", allocation.received.tolist()),
+        "payoff": ("double", allocation.payoffs.tolist()),
+    }
+    if dataset.groups is not None:
+        nodes["group"] = ("string", list(map(_text, dataset.groups)))
+    pairs = [(labels[source], labels[target]) for source, target in ends]
+    ties: Columns = {
+        # NetworkX and Gephi may swap a tie's ends, so the tie names the one called its source.
+        "source_node": ("string", [source for source, _ in pairs]),
+        "source_gives": ("double", allocation.amounts[edges].tolist()),
+        "target_gives": ("double", allocation.amounts[network.reverse_edges[edges]].tolist()),
+    }
+    if network.weighted:
+        ties["weight"] = ("double", network.weights[edges].tolist())
+    return labels, pairs, nodes, ties
+
+
+def _text(text: str) -> str:
+    return escape(_NOT_XML.sub(" ", text), _ESCAPES)
