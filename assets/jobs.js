@@ -30,7 +30,7 @@
       slot.offline = true;
     }
     slot.polling = false;
-    const eager = performance.now() - slot.launched < 600;
+    const eager = performance.now() - slot.launched < 1500;
     const pause = slot.offline || slot.state?.place > 4 ? 1000 : eager ? 80 : 300;
     slot.nextPoll = performance.now() + pause;
     react(slot);
@@ -50,7 +50,9 @@
     }
     if (!slot.panel?.isConnected) return;
     slot.render();
-    const behind = slot.draws && state?.token && state.token !== slot.drawn;
+    // A quick job's first output is worth more than a drawing of the wait for it.
+    const justBegun = isActive(slot) && !state.revision && now - slot.launched < 900;
+    const behind = slot.draws && state?.token && state.token !== slot.drawn && !justBegun;
     if (behind && now - slot.asked > RETRY_MS * slot.patience) {
       slot.asked = now;
       slot.patience += 1;

@@ -45,6 +45,7 @@ def run_state(run: Run) -> dict[str, Any]:
         "id": run.id,
         "token": run.token,
         "status": run.status,
+        "revision": run.revision,
         "stage": run.stage,
         "fraction": run.fraction,
         "place": place_of(run),
