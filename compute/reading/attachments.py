@@ -1,6 +1,5 @@
 """Files that add to a network already read: its nodes' groups, or an allocation on it."""
 
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -116,7 +115,7 @@ def _group_column(header: tuple[str, ...], body: Table, node_column: int) -> int
     if not others:
         raise ReadError('The table has no column of groups. Add one headed "group".')
     for column in others:
-        if 1 < len(Counter(body.column(column))) < len(body.rows):
+        if 1 < len(set(body.column(column))) < len(body.rows):
             return column
     return others[0]
 
@@ -140,7 +139,9 @@ def read_allocation(data: bytes, filename: str, network: Network) -> tuple[Alloc
             raise ReadError("The amounts are too large to add up. Divide them by a constant.")
     if repeats := len(edges) - len(np.unique(edges)):
         attempt.note(f"Added up {counted(repeats, 'repeated donation')}.")
-    allocation = Allocation(network, "custom", np.bincount(edges, sizes, 2 * network.tie_count))
+    amounts = np.zeros(2 * network.tie_count)
+    np.add.at(amounts, edges, sizes)
+    allocation = Allocation(network, "custom", amounts)
     if idle := int((allocation.paid == 0).sum()):
         attempt.note(f"The file leaves {counted(idle, 'node')} giving nothing.")
     # Amounts alone do not say what donors pay, and only this allocation pays otherwise.
