@@ -37,7 +37,7 @@ def table_donations(table: Table, network: Network, attempt: Attempt) -> list[Do
         has_header = not all(known) or worded
     else:
         has_header = known == [False, False] and len(table.rows) > 1
-        has_header has_header = not any(known) and len(table.rows) > 1 and not any(map(is_value, first))= not any(map(is_value, first))
+        has_header = has_header and not any(map(is_value, first))
     donor, recipient = ends if ends and has_header else (0, 1)
     amount = 2 if table.width > 2 else None
     if has_header:
