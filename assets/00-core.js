@@ -45,6 +45,19 @@ window.largesse = (() => {
     area.replaceChildren(notice);
     if (kind !== "error") setTimeout(() => notice.remove(), 12000);
   }
+  callbacks.copyLink = async (link) => {
+    const field = document.getElementById("link-address");
+    field.textContent = `${location.origin}${location.pathname}#${link.fragment}`;
+    let copied = true;
+    try {
+      await navigator.clipboard.writeText(field.textContent);
+    } catch {
+      // A class's server is often plain HTTP, where only the old way of copying works.
+      getSelection().selectAllChildren(field);
+      copied = document.execCommand("copy");
+    }
+    return `${copied ? "Copied." : "Copy the address above."} ${link.lifetime}`;
+  };
   callbacks.showNotice = (notice) => notify(notice.text, notice.kind);
 
   callbacks.pageShown = () => {

@@ -4,8 +4,12 @@
   const AREAS = ["sessionStorage", "localStorage"];
   L.state = { current: null, runs: {}, settings: {} };
 
+  // Dash reports each change a moment later, when a newer one may already have been made.
+  const known = new WeakSet();
+
   L.change = (name, value) => {
     L.state[name] = value;
+    known.add(value);
     save();
     L.set(name, { data: value });
   };
@@ -20,22 +24,45 @@
     }
   }
 
+  const isLink = () => /^#[ws]\d+\./.test(location.hash);
+  addEventListener("hashchange", () => isLink() && location.reload());
+
+  // A link leaves the address once read, so that a reload does not undo later changes.
   L.callbacks.restoreState = () => {
+    const link = isLink() ? location.hash.slice(1) : null;
+    if (link) history.replaceState(null, "", location.pathname);
+    return { ...saved(), link };
+  };
+
+  function saved() {
     for (const area of AREAS) {
       try {
-        const saved = JSON.parse(window[area].getItem(KEY));
-        if (saved) return saved;
+        const state = JSON.parse(window[area].getItem(KEY));
+        if (state) return state;
       } catch {
         continue;
       }
     }
     return {};
+  }
+
+  L.setting = (name, value) => L.change("settings", { ...L.state.settings, [name]: value });
+
+  // The visitor's unfinished drawing survives a workspace that has none of its own.
+  L.restore = ({ settings, runs }) => {
+    L.change("settings", { draft: L.state.settings.draft, ...settings });
+    L.change("runs", { ...L.state.runs, ...runs });
+    L.set("ready", { data: Date.now() });
   };
 
   L.callbacks.saveState = (current, runs, settings) => {
-    Object.assign(L.state, { current, runs: runs || {}, settings: settings || {} });
+    for (const [name, value] of Object.entries({ current, runs, settings })) {
+      if (value && !known.has(value)) {
+        known.add(value);
+        L.state[name] = value;
+      }
+    }
     save();
-    document.dispatchEvent(new Event("largesse-state"));
   };
 
   L.callbacks.keepSettings = () => {

@@ -47,6 +47,7 @@
     if (state?.selects && run?.id === state.id && !run.adopted && isHere(slot)) {
       L.change("current", state.selects);
       L.change("runs", { ...L.state.runs, [name]: { ...run, adopted: true } });
+      if (state.restores) L.restore(state.restores);
     }
     if (!slot.panel?.isConnected) return;
     slot.render();
@@ -87,7 +88,8 @@
     if (state) {
       if (isActive(slot)) cancel(slot);
       Object.assign(slot, { state, launched: 0, nextPoll: performance.now() + 80 });
-      L.change("runs", { ...L.state.runs, [name]: { id: state.id } });
+      const { [name]: _, ...older } = L.state.runs;
+      L.change("runs", { ...older, [name]: { id: state.id } });
     }
     react(slot);
   };

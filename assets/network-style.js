@@ -18,13 +18,12 @@
     const top = Math.max(base, ...sizes) / 2 + 8;
     const side = named && !inside ? Math.max(top, Math.min(longest, 14) * 3.4 * zoom) : top;
     const bottom = top + (named && !inside ? 10 * zoom : 0);
-    const frame = scene.frame || [
-      Math.min(...scene.x), Math.min(...scene.y), Math.max(...scene.x), Math.max(...scene.y),
-    ];
+    const [xs, ys] = scene.bounds;
+    const frame = scene.frame || [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
     let scaleX = (width - 2 * side) / (frame[2] - frame[0] || 1e-9);
     let scaleY = (height - top - bottom) / (frame[3] - frame[1] || 1e-9);
-    const stretch = Math.min(...scene.degrees) === Math.max(...scene.degrees) ? 1 : MOST_STRETCH;
-    const least = Math.min(scaleX, scaleY) * (scene.frame ? MOST_STRETCH : stretch);
+    const isRegular = !scene.frame && Math.min(...scene.degrees) === Math.max(...scene.degrees);
+    const least = Math.min(scaleX, scaleY) * (isRegular ? 1 : MOST_STRETCH);
     [scaleX, scaleY] = [Math.min(scaleX, least), Math.min(scaleY, least)];
     const shiftX = width / 2 - (scaleX * (frame[0] + frame[2])) / 2;
     const shiftY = (height + top - bottom) / 2 - (scaleY * (frame[1] + frame[3])) / 2;
@@ -83,6 +82,7 @@
       "edge.far": { opacity: 0.07 },
       "edge.near[level = 0]": { opacity: 1 },
       "node.chosen, node.cursor": { "border-width": 3, "border-color": text, "z-index": 9 },
+      "edge.chosen": { width: 3 * stroke, opacity: 1 },
       "node.cursor": { "border-color": variable("--accent"), "border-style": "double" },
     };
     return Object.entries(rules).map(([selector, style]) => ({ selector, style }));

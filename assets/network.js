@@ -14,7 +14,7 @@
   class View extends EventTarget {
     constructor(name) {
       super();
-      Object.assign(this, { name, scene: null, chosen: null, cursor: null });
+      Object.assign(this, { name, scene: null, chosen: null, chosenTie: null, cursor: null });
     }
 
     get cy() {
@@ -36,6 +36,22 @@
       ];
     }
 
+    // Scenes with one key share their elements; a new `version` adds and removes some.
+    show(scene) {
+      const before = this.scene;
+      const { moved } = L.state.settings;
+      this.scene = Object.assign(scene, { bounds: [[...scene.x], [...scene.y]] });
+      for (const [node, at] of Object.entries(moved?.key === scene.key ? moved.nodes : {})) {
+        const place = scene.nodes.indexOf(Number(node));
+        [scene.x[place], scene.y[place]] = at;
+      }
+      if (before?.key !== scene.key || before.version !== scene.version) {
+        L.set(`${this.name}-graph`, { elements: this.elements() });
+      }
+      this.emit("scene");
+      this.setFlow(scene.flow);
+    }
+
     setFlow(flow) {
       this.flow = typeof flow === "string" ? bytes(flow) : flow;
       this.refresh();
@@ -46,7 +62,7 @@
       clearTimeout(this.waiting);
       const { cy, scene } = this;
       if (!scene) return;
-      if (!cy || (scene.nodes.length && cy.getElementById(this.nodeId(0)).empty())) {
+      if (!cy || !this.hasElements(cy)) {
         if (tries) this.waiting = setTimeout(() => this.refresh(tries - 1), 30);
         return;
       }
@@ -57,11 +73,19 @@
       });
     }
 
+    hasElements(cy) {
+      const { nodes, sources } = this.scene;
+      const counted = cy.nodes().length === nodes.length && cy.edges().length === sources.length;
+      const placed = (node) => node.id() === this.nodeId(node.data("place"));
+      const tied = (edge) => edge.id() === this.tieId(edge.data("tie"));
+      return counted && cy.nodes().every(placed) && cy.edges().every(tied);
+    }
+
     place(cy) {
       const { clientWidth: width, clientHeight: height } = cy.container();
       const { scene } = this;
       if (!width || !height) return;
-      const look = [scene.key, scene.arrow, width, height, L.look].join();
+      const look = [scene.key, scene.version, scene.arrow, scene.labels, width, height, L.look].join();
       if (look !== this.look) {
         this.look = look;
         this.measures = L.measure(scene, width, height);
@@ -106,7 +130,8 @@
       cy.elements().forEach((element) => {
         element.toggleClass("near", near.has(element));
         element.toggleClass("far", dims && !near.has(element));
-        element.toggleClass("chosen", element.same(chosen));
+        const isChosenTie = element.isEdge() && element.data("tie") === this.chosenTie;
+        element.toggleClass("chosen", element.same(chosen) || isChosenTie);
         element.toggleClass("cursor", element.same(cursor));
       });
     }
@@ -123,11 +148,17 @@
         target.toggleClass("hovered", type === "mouseover"),
       );
       cy.on("dragfree", "node", ({ target }) => {
-        const place = target.data("place");
-        const at = this.measures.fromScreen(target.position());
-        [this.scene.x[place], this.scene.y[place]] = at;
-        this.emit("moved", { node: target.data("node"), at });
+        this.move(target.data("node"), this.measures.fromScreen(target.position()));
       });
+    }
+
+    // Dragged nodes are kept as a setting, so they stay put on other pages and in workspaces.
+    move(node, at) {
+      const { key, nodes, x, y } = this.scene;
+      [x[nodes.indexOf(node)], y[nodes.indexOf(node)]] = at;
+      if (!this.emit("moved", { node, at })) return;
+      const { moved } = L.state.settings;
+      L.setting("moved", { key, nodes: { ...(moved?.key === key ? moved.nodes : {}), [node]: at } });
     }
 
     // A page's own script can take a tap for itself by canceling the event.
@@ -158,16 +189,8 @@
   }
 
   L.callbacks.loadScene = (scene) => {
-    const { no_update } = window.dash_clientside;
-    if (!scene) return no_update;
     L.mountWidgets();
-    const view = L.view(scene.view);
-    const before = view.scene;
-    view.scene = structuredClone(scene);
-    if (before?.key === scene.key) Object.assign(view.scene, { x: before.x, y: before.y });
-    view.emit("scene");
-    view.setFlow(scene.flow);
-    return before?.key === scene.key ? no_update : view.elements();
+    if (scene) L.view(scene.view).show(structuredClone(scene));
   };
 
   // Dash writes the elements back a moment after they change, which can undo newer paint.
@@ -189,7 +212,8 @@
     const buttons = zooms.map(([sign, title, factor]) =>
       L.button(sign, () => view.zoomBy(factor), { title, "aria-label": title }),
     );
-    element.append(L.make("div", { class: "zoom" }, ...buttons));
+    element.append(L.make("div", { class: "zoom" }, ...buttons), L.networkExports(view));
+    L.addKeyboard(view, element);
     document.dispatchEvent(new CustomEvent("largesse-view", { detail: view }));
   };
 })(window.largesse);

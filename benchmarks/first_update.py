@@ -1,15 +1,12 @@
 """From the click on Optimize to the first point of its curve, in a real browser."""
 
 import statistics
-import tempfile
-from pathlib import Path
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page
 
+from benchmarks.browsing import served_page
 from benchmarks.timing import Row, print_table
 from tests.browser import actions as do
-from tests.chromium import require_chromium
-from tests.serving import running_server
 
 _CLICK_AND_WAIT = """async () => {
     const began = performance.now();
@@ -30,13 +27,7 @@ def seconds_to_first_update(page: Page, nodes: int) -> float:
 
 
 def main() -> None:
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        running_server(Path(folder)) as server,
-        sync_playwright() as playwright,
-    ):
-        page = playwright.chromium.launch(executable_path=require_chromium()).new_page()
-        page.goto(server.url)
+    with served_page() as page:
         times = [seconds_to_first_update(page, nodes) for nodes in range(100, 107)]
     rows = [
         Row("median of 7 networks of about 100 nodes", statistics.median(times), "s", at_most=1),

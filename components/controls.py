@@ -101,10 +101,10 @@ def button(label: Any, identifier: Any, kind: str = "", **attributes: Any) -> ht
     return html.Button(label, id=identifier, className=f"button {kind}", **attributes)
 
 
-def fold(title: str, *children: Any, floating: bool = False) -> html.Details:
+def fold(title: str, *children: Any, floating: bool = False, opened: bool = False) -> html.Details:
     content = html.Div(list(children), className="fold-content")
     kind = "fold floating" if floating else "fold"
-    return html.Details([html.Summary(title), content], className=kind)
+    return html.Details([html.Summary(title), content], className=kind, open=opened)
 
 
 clientside_callback(in_browser("keepSettings"), Input({"setting": ALL}, "value"))

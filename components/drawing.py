@@ -2,13 +2,14 @@
 
 import base64
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from components.figures import numbers
+from components.state import Values
 from compute.dataset import Dataset
 from compute.scenes import Scene, choose_scene
 from compute.types import Floats, Ints
@@ -54,11 +55,16 @@ class Drawing:
         levels = np.round(255 * np.minimum(both.astype(float), 1)).astype(np.uint8)
         return base64.b64encode(levels.tobytes()).decode()
 
+    @property
+    def key(self) -> str:
+        parts = (self.scene.nodes, self.scene.ties, self.positions)
+        content = self.dataset.network.digest.encode() + b"".join(map(np.ndarray.tobytes, parts))
+        return hashlib.sha256(content).hexdigest()[:8]
+
     def structure(self) -> dict[str, Any]:
         network, nodes, ties = self.dataset.network, self.scene.nodes, self.scene.ties
-        identity = hashlib.sha256(nodes.tobytes() + ties.tobytes() + self.positions.tobytes())
         return {
-            "key": identity.hexdigest()[:8],
+            "key": self.key,
             "center": self.scene.center,
             "nodes": nodes.tolist(),
             "labels": [network.labels[node] for node in nodes.tolist()],
@@ -68,3 +74,17 @@ class Drawing:
             "sources": np.searchsorted(nodes, network.donors[ties]).tolist(),
             "targets": np.searchsorted(nodes, network.recipients[ties]).tolist(),
         }
+
+
+def as_arranged(dataset: Dataset, values: Values, *, only_if_moved: bool = False) -> Dataset:
+    """The dataset with the positions that the user sees, dragged nodes included."""
+    if dataset.network.tie_count > settings().max_drawn_ties:
+        return dataset
+    drawing, moved = Drawing.of(dataset, np.arange(0)), values.get("moved") or {}
+    dragged = moved.get("nodes", {}) if moved.get("key") == drawing.key else {}
+    if only_if_moved and not dragged:
+        return dataset
+    positions = drawing.positions.copy()
+    for node, place in dragged.items():
+        positions[int(node)] = place
+    return replace(dataset, positions=positions)

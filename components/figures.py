@@ -8,6 +8,7 @@ import numpy as np
 from dash import dcc, html
 
 from components.palette import NEUTRAL, translucent
+from components.state import widget
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -32,7 +33,8 @@ def plot(identifier: str, description: str, shown: Figure | None = None) -> html
         style={"position": "absolute", "inset": 0},
     )
     label: dict[str, Any] = {"aria-label": description}
-    return html.Div(graph, className="plot", role="img", **label)
+    exports = html.Div(id=f"{identifier}-exports", **widget("plot-exports", plot=identifier))
+    return html.Div([html.Div(graph, role="img", **label), exports], className="plot")
 
 
 def axis(title: str, *, log: bool = False, span: Sequence[float] = (), **rest: Any) -> Figure:

@@ -25,6 +25,8 @@ TERMS = {
     "Every gift costs the same.",
     "method": "RMSprop is the paper's gradient search, and the one to watch. Exact finds the "
     "proven optimum in a few steps. The degree rule looks at numbers of neighbors alone.",
+    "weights": "Off, every tie counts the same, as in the paper. On, the file's weights are used "
+    "and repeated rows add up, so that contacts become counts.",
     "allocation": "Who gives to whom while cooperating.",
 }
 

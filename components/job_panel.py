@@ -21,6 +21,13 @@ from server.visitors import visitor
 Request = tuple[str, dict[str, Any]]
 
 
+def latest_run(runs: Runs | None, slot: str) -> Run | None:
+    try:
+        return observed(load_run((runs or {})[slot]["id"], visitor()))
+    except (KeyError, MissingError):
+        return None
+
+
 @dataclass(frozen=True)
 class JobPanel:
     """`slot` names the panel's latest run in the browser. assets/jobs.js follows that run.
@@ -46,10 +53,7 @@ class JobPanel:
         set_props(STARTED, {"data": {"slot": self.slot, "state": run_state(run)}})
 
     def latest(self, runs: Runs | None) -> Run | None:
-        try:
-            return observed(load_run((runs or {})[self.slot]["id"], visitor()))
-        except (KeyError, MissingError):
-            return None
+        return latest_run(runs, self.slot)
 
     def starts(self, *dependencies: Any) -> Callable[[Callable[..., Request]], None]:
         """Decorate a function of the dependencies' values that says what to run."""

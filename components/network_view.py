@@ -22,11 +22,8 @@ class NetworkView:
         self.outputs = [Output(f"{name}-scene", "data"), Output(f"{name}-legend", "children")]
         self.tapped = Input(f"{name}-tapped", "data")
         self.center = Input(f"{name}-center", "data")
-        graph = f"{name}-graph"
-        clientside_callback(
-            in_browser("loadScene"), Output(graph, "elements"), Input(f"{name}-scene", "data")
-        )
-        clientside_callback(in_browser("repaintScene"), Input(graph, "elements"))
+        clientside_callback(in_browser("loadScene"), Input(f"{name}-scene", "data"))
+        clientside_callback(in_browser("repaintScene"), Input(f"{name}-graph", "elements"))
 
     def layout(self, *overlays: Any) -> html.Div:
         name = self.name

@@ -20,6 +20,7 @@ Runs = dict[str, dict[str, Any]]
 CURRENT_INPUT = Input(CURRENT, "data")
 CURRENT_STATE = State(CURRENT, "data")
 SETTINGS_STATE = State(SETTINGS, "data")
+RUNS_STATE = State(RUNS, "data")
 
 
 def stores() -> list[dcc.Store]:

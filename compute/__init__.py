@@ -5,6 +5,7 @@ from compute.catalog import generate_network, sample_network
 from compute.cleaning import as_network
 from compute.coalescence import coalescence_times
 from compute.errors import LargesseError
+from compute.loading import load_allocation
 from compute.network import Network
 from compute.reading import read_network
 from compute.rmsprop import RmspropParameters
@@ -23,6 +24,7 @@ __all__ = [
     "coalescence_times",
     "custom_allocation",
     "generate_network",
+    "load_allocation",
     "named_allocation",
     "read_network",
     "sample_network",

@@ -57,6 +57,12 @@ class Allocation:
         pairs = zip(network.donors[edges].tolist(), network.recipients[edges].tolist(), strict=True)
         return [(network.labels[donor], network.labels[recipient]) for donor, recipient in pairs]
 
+    def toggled(self, edge: int) -> "Allocation":
+        """A custom allocation like this one, but with the donation along `edge` switched."""
+        amounts = self.amounts.copy()
+        amounts[edge] = 0.0 if amounts[edge] else 1.0
+        return Allocation(self.network, "custom", amounts)
+
     def to_networkx(self) -> nx.DiGraph:
         """A directed graph of the donations, with their sizes as `amount`."""
         graph = nx.DiGraph(name=self.name)

@@ -6,7 +6,6 @@ import dash_mantine_components as dmc
 from dash import (
     Input,
     Output,
-    State,
     callback,
     clientside_callback,
     dcc,
@@ -23,7 +22,7 @@ from components.palette import ALLOCATION_COLORS
 from components.state import Values, in_browser
 from compute.verdicts import ALLOCATIONS
 from compute.wording import counted
-from pages import network, optimize, welcome
+from pages import network, optimize, sharing, welcome
 from server.shelf import Selection
 from server.visitors import shelf
 
@@ -47,11 +46,15 @@ def layout() -> dmc.MantineProvider:
             html.Span("Largesse", className="brand"),
             html.Nav(id="navigation"),
             html.Div(id="context"),
+            sharing.menu(),
         ],
         className="top",
     )
     parts = [dcc.Location(id="url"), dcc.Store(id="ready"), *state.stores()]
-    return dmc.MantineProvider([*parts, header, html.Main(id="page"), notice_area()], theme=_THEME)
+    return dmc.MantineProvider(
+        [*parts, header, html.Main([welcome.LINK.layout(), html.Div(id="page")]), notice_area()],
+        theme=_THEME,
+    )
 
 
 @callback(
@@ -108,4 +111,4 @@ clientside_callback(
 clientside_callback(
     in_browser("followRun"), Input(state.STARTED, "data"), prevent_initial_call=True
 )
-clientside_callback(in_browser("pageShown"), Input("navigation", "children"), State("url", "hash"))
+clientside_callback(in_browser("pageShown"), Input("navigation", "children"))

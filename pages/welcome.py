@@ -1,8 +1,9 @@
-"""Where a visitor finds things on arrival: as they left them, or on a sample already solved."""
+"""Where a visitor finds things on arrival: as a link says, as they left them, or on a sample."""
 
 import math
 from typing import Any
 
+from components.job_panel import JobPanel
 from components.notices import notify
 from components.state import Runs, Values
 from compute.catalog import sample_network
@@ -13,10 +14,32 @@ from server.shelf import Selection
 from server.starting import start_run
 from server.visitors import shelf, visitor
 
+LINK = JobPanel("link", at_once_below=0.5)
+
 _FIRST_SAMPLE = "karate"
 
+Arrival = tuple[Selection, Runs, Values]
 
-def resume(restored: dict[str, Any]) -> tuple[Selection, Runs, Values]:
+
+def resume(restored: dict[str, Any]) -> Arrival:
+    if not restored.get("link"):
+        return _as_left(restored)
+    try:
+        run = start_run(visitor(), "open", {"link": restored["link"]}, LINK.at_once_below)
+    except LargesseError as error:
+        notify(str(error), "error")
+        return _as_left(restored)
+    if run.selects and run.restores:
+        own_draft = {"draft": (restored.get("settings") or {}).get("draft")}
+        return run.selects, run.restores["runs"], own_draft | run.restores["settings"]
+    current, runs, values = _as_left(restored)
+    if run.active:
+        return current, runs | {LINK.slot: {"id": run.id}}, values
+    notify(run.message, "error")
+    return current, runs, values
+
+
+def _as_left(restored: dict[str, Any]) -> Arrival:
     values = restored.get("settings") or {}
     if current := restored.get("current"):
         try:

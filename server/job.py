@@ -42,6 +42,9 @@ class Job:
         self._update(revision=self.run.revision + 1)
         self._published = time.monotonic()
 
+    def restore(self, settings: dict[str, Any], runs: dict[str, Any]) -> None:
+        self._update(restores={"settings": settings, "runs": runs})
+
     def _update(self, **changes: Any) -> None:
         attempt = self.run.attempts
         self.run = update_run(self.run.id, ("running",), **changes)

@@ -53,6 +53,7 @@ def run_state(run: Run) -> dict[str, Any]:
         "message": run.message,
         "network": run.params.get("network"),
         "selects": run.selects,
+        "restores": run.restores,
     }
 
 

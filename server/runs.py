@@ -16,7 +16,11 @@ ACTIVE: tuple[Status, ...] = ("created", "queued", "running")
 
 @dataclass(frozen=True)
 class Run:
-    """`revision` counts published outputs. `selects` is what becomes current once it is done."""
+    """`revision` counts published outputs.
+
+    Once it is done the browser makes `selects` current, and takes the settings and runs that
+    `restores` holds.
+    """
 
     id: str
     owner: str
@@ -28,6 +32,7 @@ class Run:
     revision: int = 0
     message: str = ""
     selects: dict[str, Any] | None = None
+    restores: dict[str, Any] | None = None
     created: float = field(default_factory=time.time)
     started: float = 0.0
     ended: float = 0.0

@@ -25,6 +25,8 @@ class Settings(NumericSettings):
     max_jobs_per_visitor: int = 4
     max_queued_jobs: int = 500
     max_drawn_ties: int = 2000
+    max_editor_nodes: int = 400
+    link_days: float = 365
 
 
 def settings() -> Settings:

@@ -6,8 +6,8 @@ import secrets
 
 from flask import Flask, Response, g, request
 
+from server.secret import secret_key
 from server.shelf import Shelf
-from server.store import store
 
 COOKIE = "largesse-visitor"
 _YEAR = 365 * 24 * 3600
@@ -27,7 +27,7 @@ def shelf() -> Shelf:
 
 
 def recognize_visitors(server: Flask) -> None:
-    server.secret_key = _secret_key()
+    server.secret_key = secret_key()
 
     @server.after_request
     def hand_out_cookie(response: Response) -> Response:
@@ -40,12 +40,3 @@ def recognize_visitors(server: Flask) -> None:
                 COOKIE, token, _YEAR, httponly=True, samesite="Lax", secure=request.is_secure
             )
         return response
-
-
-def _secret_key() -> bytes:
-    with store().lock("secret-key"):
-        key = store().get("system", "secret-key")
-        if not key:
-            key = secrets.token_bytes(32)
-            store().put("system", "secret-key", key)
-    return key

@@ -5,40 +5,61 @@ from typing import Any
 from dash import Output, callback, dcc, get_relative_path, html
 
 from components.cards import card, row
-from components.colorings import coloring_of
+from components.colorings import by_group, by_threshold
 from components.controls import Choice
 from components.drawing import Drawing
 from components.network_view import NetworkView
 from components.state import CURRENT_INPUT, Values
-from compute.allocation import named_allocation
 from compute.network import Network
-from pages.network import generators, importing, samples
+from pages.network import editor, generators, groups, importing, samples
 from server.shelf import Selection
 from server.visitors import shelf
 
 VIEW = NetworkView("preview")
 SOURCE = Choice(
-    "source", "Source", {"upload": "Upload", "samples": "Samples", "generate": "Generate"}
+    "source",
+    "Source",
+    {name: name.title() for name in ("upload", "paste", "samples", "generate", "draw")},
 )
-_PANES = {"upload": importing.layout, "samples": samples.layout, "generate": generators.layout}
+_PANES = {
+    "upload": importing.upload_pane,
+    "paste": importing.paste_pane,
+    "samples": samples.layout,
+    "generate": generators.layout,
+    "draw": editor.tools,
+}
 
 
 def layout(values: Values) -> html.Div:
-    chosen = SOURCE.read(values)
-    panes = [
-        html.Div(pane(values), id=f"source-{name}", hidden=name != chosen)
-        for name, pane in _PANES.items()
-    ]
-    source = card("Get a network", SOURCE.tabs(values), *panes)
+    hidden = _hidden(SOURCE.read(values))
+
+    def part(name: str, content: Any) -> html.Div:
+        return html.Div(content, id=f"source-{name}", hidden=hidden[name])
+
+    panes = [part(name, pane(values)) for name, pane in _PANES.items()]
+    source = card(
+        "Get a network", SOURCE.tabs(values), *panes, part("read", importing.layout(values))
+    )
     onward = dcc.Link("Optimize it →", get_relative_path("/"), className="button primary")
     summary = html.Div(id="network-summary", role="status")
     shown = card(html.Span(id="network-name"), summary, VIEW.layout(), tools=[onward], kind="tall")
-    return row(source, shown, kind="sidebar-page")
+    left = row(source, part("groups", groups.layout()), kind="stack")
+    return row(left, part("current", shown), part("canvas", editor.canvas()), kind="sidebar-page")
 
 
-@callback([Output(f"source-{name}", "hidden") for name in _PANES], SOURCE.input)
+def _hidden(chosen: str) -> dict[str, bool]:
+    drawing = chosen == "draw"
+    return {name: name != chosen for name in _PANES} | {
+        "read": chosen not in ("upload", "paste"),
+        "groups": drawing,
+        "current": drawing,
+        "canvas": not drawing,
+    }
+
+
+@callback([Output(f"source-{name}", "hidden") for name in _hidden("")], SOURCE.input)
 def show_pane(chosen: str) -> list[bool]:
-    return [name != chosen for name in _PANES]
+    return list(_hidden(chosen).values())
 
 
 @callback(
@@ -52,7 +73,7 @@ def draw(current: Selection, center: Any) -> list[Any]:
     dataset = shelf().dataset(current["network"])
     network = dataset.network
     drawing = Drawing.of(dataset, network.weights.nonzero()[0], center)
-    coloring = coloring_of("threshold", drawing, named_allocation(network, "everyone"))
+    coloring = by_group(drawing, dataset.groups) if dataset.groups else by_threshold(drawing)
     return [network.name, _summary(network), *VIEW.show(drawing, coloring, None)]
 
 

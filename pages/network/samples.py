@@ -1,11 +1,20 @@
 """Real networks, one click each."""
 
-from dash import ALL, Input, callback, ctx, html
+from dash import ALL, Input, Output, callback, ctx, html
 
+from components.cards import aside
+from components.job_panel import JobPanel, Request
 from components.state import Values, make_current
+from components.uploads import Upload
 from compute.catalog import SAMPLES, sample_network
 from compute.dataset import Dataset
+from server.runs import Run
+from server.tasks import office
 from server.visitors import shelf
+
+OFFICE = JobPanel("office", at_once_below=0.5)
+OFFICE_FILE = Upload("office-file")
+_OFFICE_WORDS = "The paper's example: 92 office workers who met face to face. Downloaded once."
 
 
 def sample_button(
@@ -20,7 +29,23 @@ def layout(values: Values) -> html.Div:
         sample_button({"sample": name}, sample.title, sample.description, sample.citation)
         for name, sample in SAMPLES.items()
     ]
-    return html.Div(buttons, className="stack")
+    fetch = sample_button(OFFICE.button_id, office.TITLE, _OFFICE_WORDS, office.CREDIT)
+    advice = aside(html.A("Download it yourself", href=office.ADDRESS), ", then upload it here.")
+    fallback = [advice, OFFICE_FILE.layout("Choose the downloaded file", compact=True)]
+    by_hand = html.Div(fallback, id="office-by-hand", hidden=True)
+    return html.Div([fetch, OFFICE.layout(), by_hand, *buttons], className="stack")
+
+
+@OFFICE.starts(Input(OFFICE.button_id, "n_clicks"), OFFICE_FILE.received)
+def fetch_office(_: int, file: dict[str, str] | None) -> Request:
+    if file and ctx.triggered_id != OFFICE.button_id:
+        return "read", {"upload": file["id"], "filename": file["name"], "options": {}}
+    return "office", {"options": {}}
+
+
+@OFFICE.draws([Output("office-by-hand", "hidden")])
+def offer_upload(run: Run | None) -> list[bool]:
+    return [not run or run.status != "failed"]
 
 
 @callback(Input({"sample": ALL}, "n_clicks"), prevent_initial_call=True)

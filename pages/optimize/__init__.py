@@ -9,9 +9,10 @@ from components.controls import button
 from components.figures import plot
 from components.glossary import term
 from components.job_panel import JobPanel, Request
+from components.snippets import python_fold
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
 from compute.exports import donations_csv
-from pages.optimize import answer, donations, node_card, views
+from pages.optimize import answer, donations, node_card, own_donations, views
 from pages.optimize.form import COLOR, METHOD, RECIPIENTS, SCATTER, expert_fold, request_for
 from pages.optimize.situation import Situation
 from server.runs import Run
@@ -37,10 +38,10 @@ def layout(values: Values) -> html.Div:
     )
     hero = html.Section([html.Div(id="answer-figure"), verdict, controls], className="card hero")
     stage = row(_network_card(values), _plot_cards(values), kind="stage")
-    download = button("Download CSV", "download-donations")
+    download = [button("Download CSV", "download-donations"), dcc.Download(id="donations-file")]
     details = row(
-        card("Allocations side by side", html.Div(id="baselines")),
-        card("Donations", donations.grid(), dcc.Download(id="donations-file"), tools=[download]),
+        card("Allocations side by side", html.Div(id="baselines"), python_fold("optimize-code")),
+        card("Donations", donations.grid(), own_donations.layout(), tools=download),
         kind="columns",
     )
     return html.Div([row(hero, stage, views.FILM.layout(), kind="first-screen"), details])
@@ -77,6 +78,7 @@ def start(_: int, current: Selection, values: Values) -> Request:
         Output("answer", "children"),
         Output("answer-note", "children"),
         Output("baselines", "children"),
+        Output("optimize-code", "children"),
         Output("counts", "hidden"),
         views.FILM.output,
         *views.VIEW.outputs,
@@ -93,6 +95,7 @@ def draw(run: Run | None, current: Selection, color: str, scatter: str, center: 
         answer.sentence(situation),
         answer.note(situation),
         answer.baselines(situation),
+        answer.code(situation),
         not situation.several,
         *views.draw(situation, color, scatter == "normalized", center),
     ]

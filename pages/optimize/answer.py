@@ -7,6 +7,8 @@ from dash import html
 from components.cards import aside
 from components.glossary import term
 from components.ranking import Entry, ranking
+from components.snippets import allocation_lines, script
+from compute.rmsprop import RmspropParameters
 from compute.threshold import Threshold
 from compute.verdicts import answer, format_ratio, gap_sentence, verdict_sentence
 from pages.optimize.situation import Situation
@@ -49,6 +51,8 @@ def note(situation: Situation) -> list[Any]:
     if situation.running or threshold is None:
         return []
     remarks = situation.recording.notes if situation.recording else []
+    if situation.allocation.name == "custom" and optimum:
+        return [f"These donations are your own. The optimum is {format_ratio(optimum.threshold)}."]
     if situation.allocation.name not in _COMPARABLE:
         return ["Press Optimize to find the donations that make cooperation easiest."]
     if optimum is None:
@@ -68,3 +72,16 @@ def baselines(situation: Situation) -> Any:
     if name and threshold:
         thresholds[name] = threshold
     return ranking([Entry(each, value, current=each == name) for each, value in thresholds.items()])
+
+
+def code(situation: Situation) -> str:
+    run = situation.run
+    if run is None:
+        printing = "print(compute.threshold_of(network, allocation).critical_ratio)"
+        return script(situation.dataset, *allocation_lines(situation.allocation), printing)
+    arguments = [f"{name}={run.params[name]!r}" for name in ("recipients", "method")]
+    chosen = run.params["rmsprop"].items()
+    if changed := [f"{k}={v!r}" for k, v in chosen if v != getattr(RmspropParameters, k)]:
+        arguments.append(f"parameters=compute.RmspropParameters({', '.join(changed)})")
+    solving = f"best = compute.solve(network, {', '.join(arguments)})"
+    return script(situation.dataset, solving, "print(best.critical_ratio, best.donations)")

@@ -17,7 +17,7 @@ METHOD = Choice(
     "method", "Method", {"rmsprop": "RMSprop", "exact": "Exact", "rule": "Degree rule"}, "method"
 )
 COLOR = Choice(
-    "color", "Node color", {"threshold": "Color by threshold", "payoff": "Color by payoff"}
+    "color", "Node color", {name: f"Color by {name}" for name in ("threshold", "payoff", "group")}
 )
 SCATTER = Choice("scatter", "Recipient's degree", {"raw": "Raw", "normalized": "Normalized"})
 

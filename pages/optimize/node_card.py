@@ -10,16 +10,17 @@ from components.cards import aside, table
 from components.glossary import term
 from components.state import CURRENT_INPUT, CURRENT_STATE, in_browser, widget
 from compute.allocation import Allocation
-from compute.coefficients import Coefficients
+from compute.coefficients import Coefficients, approximate_coefficients
 from compute.errors import NetworkError
 from compute.explanations import explain_donor
 from compute.wording import counted
+from pages.optimize import own_donations
 from pages.optimize.views import VIEW
 from server.shelf import Selection
 from server.visitors import shelf
 from server.yardsticks import yardsticks_of
 
-_MOST_ROWS = 40
+_MOST_ROWS = 100
 
 
 def finder() -> dmc.TextInput:
@@ -48,7 +49,8 @@ def show_node(tapped: dict[str, Any] | None, current: Selection) -> list[Any]:
     return [
         html.Div([html.H3(network.labels[node]), close], className="card-head"),
         html.P(explain_donor(allocation, coefficients, node)),
-        *(_neighbors(allocation, coefficients, node) if coefficients else []),
+        *_neighbors(allocation, coefficients or approximate_coefficients(network), node),
+        aside("Gains are estimates until Optimize has run.") if coefficients is None else None,
     ]
 
 
@@ -56,18 +58,21 @@ def _neighbors(allocation: Allocation, coefficients: Coefficients, node: int) ->
     network = allocation.network
     edges = network.edges_of(node)
     edges = edges[np.argsort(-coefficients.gain[edges], kind="stable")]
+    # Past the first rows only its present recipients are listed, so that each can be changed.
+    given = edges[_MOST_ROWS:][allocation.amounts[edges[_MOST_ROWS:]] > 0]
+    listed = [*edges[:_MOST_ROWS].tolist(), *given[:_MOST_ROWS].tolist()]
     scale = float(coefficients.cost.mean())
 
     def cells(edge: int) -> list[Any]:
         neighbor, amount = network.recipients[edge], allocation.amounts[edge]
-        gift = "" if not amount else "gives" if amount == 1 else f"{amount:.2g}"
+        gift = own_donations.gift_switch(edge, network.labels[neighbor], amount)
         gain = f"{coefficients.gain[edge] / scale:z.3f}".replace("-", "−")
         return [network.labels[neighbor], f"{network.degrees[neighbor]:,}", gain, gift]
 
     head = ["Neighbor", term("degree", "Degree"), term("gain", "Gain"), "Gift"]
-    rest = len(edges) - _MOST_ROWS
+    rest = len(edges) - len(listed)
     more = [aside(f"And {counted(rest, 'neighbor')} of lower gain.")] if rest > 0 else []
-    return [table(head, map(cells, edges[:_MOST_ROWS].tolist())), *more]
+    return [table(head, map(cells, listed)), *more]
 
 
 @callback(

@@ -8,9 +8,11 @@ from compute.dataset import Dataset
 from compute.errors import LargesseError
 from compute.limits import MEGABYTE, limits
 from compute.reading import Preview, ReadOptions, preview, read
+from compute.workspace import is_workspace, open_workspace
 from server.job import Estimate, Job, Task
 from server.packing import Parcel
 from server.shelf import Selection, Shelf
+from server.tasks.opening import restore
 
 _PACKED_OPENINGS = (b"\x1f\x8b", b"PK", b"BZh", b"\xfd7z", b"MATLAB")
 
@@ -34,13 +36,19 @@ def _estimate_reading(shelf: Shelf, params: dict[str, Any]) -> Estimate:
     data = shelf.upload(params["upload"])
     size: float = len(data)
     if data.startswith(_PACKED_OPENINGS):
-        # Deflate shrinks by at most a thousand, though ten is usual.
+        # A guess: what it unpacks to is known only by unpacking it.
         size = min(max(20 * size, MEGABYTE), limits().max_unpacked_mb * MEGABYTE)
     return Estimate(size / MEGABYTE, 30 * size)
 
 
 def _read(job: Job) -> Selection:
     data, filename = job.shelf.upload(job.params["upload"]), job.params["filename"]
+    if is_workspace(data):
+        return restore(job, open_workspace(data))
+    return job.shelf.select(read_dataset(job, data, filename))
+
+
+def read_dataset(job: Job, data: bytes, filename: str) -> Dataset:
     options = ReadOptions(**job.params["options"])
     try:
         reading = read(data, filename, options, job.progress)
@@ -51,7 +59,7 @@ def _read(job: Job) -> Selection:
     _show(job, reading.preview)
     chosen = {name: value for name, value in job.params["options"].items() if value is not None}
     origin = {"kind": "file", "filename": filename, "options": chosen}
-    return job.shelf.select(Dataset(reading.network, origin))
+    return Dataset(reading.network, origin)
 
 
 def _show(job: Job, understood: Preview | None) -> None:

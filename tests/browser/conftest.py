@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -5,8 +7,8 @@ from tests.browser.actions import LAPTOP
 from tests.chromium import require_chromium
 from tests.serving import running_server
 
-_PATIENCE_MS = 45_000
-_NO_OUTSIDE = ["--disable-background-networking", "--disable-component-update"]
+_PATIENCE_MS = int(os.environ.get("LARGESSE_TEST_PATIENCE_MS", 45_000))
+_NO_OUTSIDE = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 expect.set_options(timeout=_PATIENCE_MS)
 
 
@@ -33,16 +35,16 @@ def visit(browser, server):
             if not any(part in text for part in tolerate):
                 faults.append(text)
 
-        def refuse(route):
-            note(f"Asked for {route.request.url}")
-            route.abort()
+        def check(request):
+            if request.url.startswith("http") and "//127.0.0.1:" not in request.url:
+                note(f"Asked for {request.url}")
 
         options.setdefault("reduced_motion", "reduce")
         contexts.append(browser.new_context(viewport=viewport, **options))
-        contexts[-1].route(lambda url: not url.startswith("http://127.0.0.1:"), refuse)
         page = contexts[-1].new_page()
         page.set_default_timeout(_PATIENCE_MS)
         page.on("console", lambda message: message.type == "error" and note(message.text))
+        page.on("request", check)
         page.on("pageerror", lambda error: note(str(error)))
         page.goto(path if "://" in path else server.url + path)
         page.wait_for_selector("#context strong")

@@ -1,0 +1,179 @@
+// The drawing editor: turns taps and keys into edits of a Sketch, and shows the result at once.
+((L) => {
+  const HINTS = {
+    draw: "Tap empty space to add a node. Tap two nodes to tie or untie them. Drag to move.",
+    give: "Tap a donor, then a neighbor to give to it or to stop. The others choose their best.",
+  };
+  let editor = null;
+  // History outlives the page, so that looking at another page costs no undo.
+  let sketch = null;
+
+  class Editor {
+    constructor(toolbar) {
+      const { view, aspect, most } = toolbar.dataset;
+      Object.assign(this, { colors: toolbar.dataset, aspect: Number(aspect), most: Number(most) });
+      Object.assign(this, { view: L.view(view), tool: "draw", donations: [], version: 0 });
+      if (!sketch || JSON.stringify(sketch.now) !== JSON.stringify(L.state.settings.draft)) {
+        sketch = new L.Sketch(L.state.settings.draft);
+      }
+      this.buildToolbar(toolbar);
+      const handle = (type, handler) =>
+        this.view.addEventListener(type, (event) => {
+          if (handler(event.detail) !== false) event.preventDefault();
+        });
+      handle("tap", (detail) => this.tap(detail));
+      handle("moved", ({ node, at }) => this.apply(() => sketch.change(node, this.inside(at)), node));
+      handle("key", (event) => this.key(event));
+      this.apply(() => {});
+    }
+
+    buildToolbar(toolbar) {
+      const tool = (name, label) => L.button(label, () => this.select(null, null, name));
+      this.buttons = {
+        draw: tool("draw", "Draw ties"),
+        give: tool("give", "Choose gifts"),
+        add: L.button("Add node", () => this.add(sketch.freeSpot(this.aspect))),
+        remove: L.button("Delete", () => this.remove(this.view.chosen)),
+        undo: L.button("Undo", () => this.apply(() => sketch.undo())),
+        redo: L.button("Redo", () => this.apply(() => sketch.redo())),
+      };
+      this.name = L.make("input", { placeholder: "Node's name", "aria-label": "Node's name", maxlength: 60 });
+      this.name.onchange = () => this.rename();
+      this.name.onkeydown = (event) => event.key === "Enter" && this.view.surface.focus();
+      this.hint = L.make("p", { class: "aside", role: "status" });
+      const { draw, give, add, remove, undo, redo } = this.buttons;
+      const group = (...parts) => L.make("div", { class: "row tight" }, ...parts);
+      const groups = [group(draw, give), group(add, this.name, remove), group(undo, redo)];
+      toolbar.append(L.make("div", { class: "row" }, ...groups), this.hint);
+    }
+
+    inside([x, y]) {
+      const within = (value, most) => Number(Math.min(Math.max(value, 0), most).toFixed(4));
+      return { x: within(x, this.aspect), y: within(y, 1) };
+    }
+
+    tap({ node, tie, at }) {
+      const first = this.view.chosen;
+      const nothingChosen = first === null && this.view.chosenTie === null;
+      if (node === null && tie !== undefined) return this.select(null, tie);
+      if (node === null && at && nothingChosen && this.tool === "draw") return this.add(at);
+      if (node === null || node === first) return this.select(null);
+      if (first === null) return this.select(node);
+      if (this.tool === "draw") return this.apply(() => sketch.toggleTie(first, node));
+      if (sketch.areTied(first, node)) return this.apply(() => sketch.toggleGift(first, node));
+      this.select(node);
+      this.say("Only neighbors can give to each other. This node is now the donor.");
+    }
+
+    key({ key, ctrlKey, metaKey, shiftKey }) {
+      const letter = key.toLowerCase();
+      const node = this.view.cursor ?? this.view.chosen;
+      if (ctrlKey || metaKey) {
+        if (!"zy".includes(letter)) return false;
+        return this.apply(() => (letter === "y" || shiftKey ? sketch.redo() : sketch.undo()));
+      }
+      if (letter === "n") return this.add(sketch.freeSpot(this.aspect));
+      if (key === "Delete" || key === "Backspace") return this.remove(node);
+      if (key !== "F2" || node === null) return false;
+      this.select(node);
+      this.name.focus();
+      this.name.select();
+    }
+
+    add(at) {
+      if (sketch.now.nodes.length >= this.most) {
+        return this.say(`A drawing can have ${this.most} nodes (LARGESSE_MAX_EDITOR_NODES).`);
+      }
+      const { x, y } = this.inside(at);
+      this.apply(() => sketch.addNode([x, y]), sketch.now.nodes.length);
+    }
+
+    remove(node) {
+      const tie = sketch.now.ties[this.view.chosenTie];
+      if (tie) this.apply(() => sketch.toggleTie(tie[0], tie[1]));
+      else if (node !== null) this.apply(() => sketch.removeNode(node), null);
+    }
+
+    rename() {
+      const [node, label] = [this.view.chosen, this.name.value.trim()];
+      if (node === null || label === sketch.now.nodes[node].label) return;
+      if (label && !sketch.isTaken(label)) return this.apply(() => sketch.change(node, { label }));
+      this.select(node);
+      this.say(label ? `Another node is already named ${label}.` : "A name cannot be empty.");
+    }
+
+    say(text) {
+      L.setText(this.hint, text);
+    }
+
+    select(node, tie = null, tool = this.tool) {
+      this.tool = tool;
+      this.view.chosenTie = tie;
+      this.view.select(node);
+      const { draw, give, remove, undo, redo } = this.buttons;
+      draw.setAttribute("aria-pressed", tool === "draw");
+      give.setAttribute("aria-pressed", tool === "give");
+      remove.disabled = node === null && tie === null;
+      undo.disabled = !sketch.past.length;
+      redo.disabled = !sketch.future.length;
+      this.name.disabled = node === null;
+      this.name.value = node === null ? "" : sketch.now.nodes[node].label;
+      const next = tool === "draw" ? "another node to tie or untie them" : "the neighbor it gives to";
+      this.say(node === null ? HINTS[tool] : `${this.name.value} is chosen. Now tap ${next}.`);
+    }
+
+    apply(change, cursor = this.view.cursor) {
+      const shape = () => JSON.stringify([sketch.now.nodes.length, sketch.now.ties]);
+      const before = shape();
+      change();
+      if (shape() !== before) this.version += 1;
+      const usesKeys = document.activeElement === this.view.surface;
+      this.view.cursor = usesKeys && cursor < sketch.now.nodes.length ? cursor : null;
+      L.set("sketch-draft", { data: sketch.now });
+      this.draw();
+      this.select(null);
+      L.setting("draft", sketch.now);
+    }
+
+    draw() {
+      const { nodes, ties, gifts } = sketch.now;
+      const degrees = nodes.map(() => 0);
+      for (const [a, b] of ties) [degrees[a], degrees[b]] = [degrees[a] + 1, degrees[b] + 1];
+      const named = ([a, b]) => [nodes[a].label, nodes[b].label];
+      const shown = this.donations.length ? this.donations : gifts.map(named);
+      const given = new Set(shown.map((pair) => JSON.stringify(pair)));
+      const amount = (a, b) => (given.has(JSON.stringify(named([a, b]))) ? 255 : 0);
+      const choosers = new Set(gifts.map(([donor]) => donor));
+      const scene = {
+        view: this.view.name,
+        key: "sketch",
+        version: this.version,
+        frame: [0, 0, this.aspect, 1],
+        nodes: nodes.map((_, place) => place),
+        labels: nodes.map((node) => node.label),
+        x: nodes.map((node) => node.x),
+        y: nodes.map((node) => node.y),
+        degrees,
+        sources: ties.map((tie) => tie[0]),
+        targets: ties.map((tie) => tie[1]),
+        colors: nodes.map(() => this.colors.node),
+        shapes: nodes.map((_, place) => (choosers.has(place) ? "round-diamond" : "ellipse")),
+        arrow: gifts.length ? this.colors.custom : this.colors.optimal,
+        flow: ties.flatMap(([a, b]) => [amount(a, b), amount(b, a)]),
+      };
+      this.view.show(scene);
+      const legend = gifts.length ? "Arrows are donations. Diamonds give as you chose." : "Arrows are the best donations.";
+      L.setText(document.getElementById(`${this.view.name}-legend`), given.size ? legend : "");
+    }
+  }
+
+  // After the view's own widget, which comes later on the page.
+  L.widgets.editor = (toolbar) => setTimeout(() => (editor = new Editor(toolbar)));
+  L.widgets["sketch-blank"] = (button) =>
+    button.addEventListener("click", () => editor.apply(() => sketch.replace()));
+  L.callbacks.loadSketch = (draft) => editor.apply(() => sketch.replace(draft));
+  L.callbacks.showSketchGifts = (donations) => {
+    editor.donations = donations;
+    editor.draw();
+  };
+})(window.largesse);

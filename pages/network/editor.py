@@ -1,0 +1,121 @@
+"""The drawing editor's server side: C* after each edit. assets/editor.js does the editing."""
+
+from dataclasses import asdict
+from typing import Any
+
+from dash import Input, Output, State, callback, clientside_callback, dcc, html
+
+from components.cards import aside, card, row
+from components.controls import button
+from components.drawing import as_arranged
+from components.glossary import term
+from components.network_view import NetworkView
+from components.notices import notify
+from components.palette import ALLOCATION_COLORS, BELOW_THRESHOLD
+from components.state import CURRENT_STATE, SETTINGS_STATE, Values, in_browser, make_current, widget
+from compute.allocation import Allocation, named_allocation
+from compute.dataset import Dataset
+from compute.errors import LargesseError
+from compute.optimum import find_optimum
+from compute.sketch import ASPECT, Sketch
+from compute.solving import coefficients_of, threshold_of
+from compute.verdicts import format_ratio
+from server.settings import settings
+from server.shelf import Selection
+from server.visitors import shelf
+
+VIEW = NetworkView("sketch")
+
+
+def tools(values: Values) -> html.Div:
+    beginnings = row(
+        button("Start blank", "sketch-blank", **widget("sketch-blank")),
+        button("Edit the current network", "sketch-current"),
+    )
+    stores = [dcc.Store(id=f"sketch-{name}") for name in ("draft", "loaded", "gifts")]
+    keys = aside(
+        "By keyboard, in the drawing: arrows go from node to node, Enter taps, N adds a node, "
+        "Shift and an arrow moves it, F2 renames, Delete removes, Ctrl+Z and Ctrl+Y undo and redo."
+    )
+    return row(beginnings, row(keys, kind="keyboard-only"), *stores, kind="stack")
+
+
+def canvas() -> html.Section:
+    colors = {name: ALLOCATION_COLORS[name] for name in ("optimal", "custom")}
+    options = widget(
+        "editor",
+        view=VIEW.name,
+        aspect=str(ASPECT),
+        most=str(settings().max_editor_nodes),
+        node=BELOW_THRESHOLD,
+        **colors,
+    )
+    toolbar = html.Div(id="sketch-toolbar", className="stack", **options)
+    readout = html.Div(id="sketch-readout", role="status")
+    use = button("Use this drawing", "sketch-use", "primary")
+    return card("Your drawing", toolbar, VIEW.layout(), readout, tools=[use], kind="tall editor")
+
+
+def _require_small(nodes: int, ties: int) -> None:
+    settings().require("max_editor_nodes", nodes, f"The drawing would have {nodes:,} nodes")
+    settings().require("max_drawn_ties", ties, f"The drawing would have {ties:,} ties")
+
+
+def _solved(draft: Any) -> tuple[Dataset, Allocation, Allocation]:
+    """The drawing, its optimum, and the donations that it shows."""
+    sketch = Sketch.parse(draft)
+    _require_small(len(sketch.nodes), len(sketch.ties))
+    dataset = sketch.dataset()
+    best = find_optimum(dataset.network, coefficients_of(dataset.network), "single").allocation
+    return dataset, best, sketch.with_own_gifts(best)
+
+
+@callback(
+    Output("sketch-readout", "children"),
+    Output("sketch-gifts", "data"),
+    Input("sketch-draft", "data"),
+    prevent_initial_call=True,
+)
+def follow_edit(draft: Any) -> tuple[Any, list[tuple[str, str]]]:
+    try:
+        _, best, shown = _solved(draft)
+    except LargesseError as error:
+        return html.P(str(error), className="missing"), []
+    rows = {"with your gifts": shown} if shown is not best else {}
+    rows |= {"best, one gift each": best, "to everyone": named_allocation(best.network, "everyone")}
+    figures = [
+        html.Div(
+            [
+                html.Dt([term("C*"), f" {name}"]),
+                html.Dd(format_ratio(threshold_of(best.network, each))),
+            ]
+        )
+        for name, each in rows.items()
+    ]
+    return html.Dl(figures, className="facts"), shown.donations
+
+
+@callback(
+    Output("sketch-loaded", "data"),
+    Input("sketch-current", "n_clicks"),
+    [CURRENT_STATE, SETTINGS_STATE],
+    prevent_initial_call=True,
+)
+def edit_current(clicks: int, current: Selection, values: Values) -> dict[str, Any]:
+    dataset, allocation = shelf().dataset(current["network"]), shelf().allocation(current)
+    _require_small(dataset.network.node_count, dataset.network.tie_count)
+    positions: Any = as_arranged(dataset, values).positions
+    kept = allocation if allocation.name == "custom" else None
+    return asdict(Sketch.of(dataset, positions, kept)) | {"clicks": clicks}
+
+
+@callback(Input("sketch-use", "n_clicks"), State("sketch-draft", "data"), prevent_initial_call=True)
+def use_drawing(clicks: int | None, draft: Any) -> None:
+    if clicks:
+        dataset, _, shown = _solved(draft)
+        make_current(shelf().select(dataset, shown))
+        notify("Your drawing and its donations are now current on every page.")
+
+
+for _store, _function in (("sketch-loaded", "loadSketch"), ("sketch-gifts", "showSketchGifts")):
+    clientside_callback(in_browser(_function), Input(_store, "data"), prevent_initial_call=True)

@@ -1,0 +1,111 @@
+"""The header's Share menu: links, the workspace file, and the network's exports."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import ALL, Input, Output, callback, clientside_callback, ctx, dcc, html
+from dash.exceptions import PreventUpdate
+from werkzeug.utils import secure_filename
+
+from components.cards import aside, row
+from components.controls import button, fold
+from components.drawing import as_arranged
+from components.job_panel import latest_run
+from components.notices import notify
+from components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values, in_browser
+from compute import exports
+from compute.reading.sizes import upload_allowance
+from compute.workspace import Workspace, save_workspace
+from server.links import lifetime_of, make_link
+from server.shelf import Selection
+from server.tasks.opening import repeatable
+from server.visitors import shelf
+from server.yardsticks import yardsticks_of
+
+
+def _nodes_csv(workspace: Any) -> bytes:
+    yardsticks = yardsticks_of(workspace.dataset.network)
+    coefficients = yardsticks.coefficients if yardsticks else None
+    return exports.nodes_csv(workspace.dataset, workspace.allocation, coefficients)
+
+
+# By the end of the file's name: the button's label, and the writer.
+_FILES: dict[str, tuple[str, Callable[[Any], bytes]]] = {
+    ".largesse.json": ("Save workspace", save_workspace),
+    "-donations.csv": ("Donations (CSV)", lambda each: exports.donations_csv(each.allocation)),
+    "-nodes.csv": ("Nodes (CSV)", _nodes_csv),
+    "-ties.csv": ("Ties (CSV)", lambda each: exports.ties_csv(each.dataset.network)),
+    ".graphml": ("GraphML", lambda each: exports.graphml(each.dataset, each.allocation)),
+    ".gexf": ("GEXF", lambda each: exports.gexf(each.dataset, each.allocation)),
+}
+_ENDINGS = list(_FILES)
+
+
+def menu() -> html.Div:
+    saving, *others = (
+        button(label, {"export": place}) for place, (label, _) in enumerate(_FILES.values())
+    )
+    contents = row(
+        row(button("Copy link", "copy-link", "primary"), saving),
+        html.Code(id="link-address"),
+        html.P(id="link-status", role="status"),
+        aside(
+            "Both hold the network, its layout, the donations and your settings. "
+            "To open a workspace, upload it on the Network page."
+        ),
+        html.Strong("Export the network and its donations"),
+        row(*others),
+        kind="stack",
+    )
+    hidden = [dcc.Store(id="made-link"), dcc.Download(id="exported")]
+    return html.Div([fold("Share", contents, floating=True), *hidden], className="share")
+
+
+def _workspace(current: Selection, values: Values, runs: Runs, *, for_link: bool) -> Workspace:
+    dataset = as_arranged(shelf().dataset(current["network"]), values, only_if_moved=for_link)
+    # An unfinished drawing is no part of what a link shows, unless it is on screen.
+    shows_draft = not for_link or values.get("source") == "draw"
+    has_draft = shows_draft and (values.get("draft") or {}).get("nodes")
+    private = {"moved"} if has_draft else {"moved", "draft"}
+    shared = {name: value for name, value in values.items() if name not in private}
+    # The browser lists runs from oldest to newest.
+    again = {slot: repeatable(latest_run(runs, slot), current) for slot in reversed(runs)}
+    kept = {slot: run for slot, run in again.items() if run}
+    return Workspace(dataset, shelf().allocation(current), shared, kept)
+
+
+@callback(
+    Output("made-link", "data"),
+    Input("copy-link", "n_clicks"),
+    [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
+    prevent_initial_call=True,
+)
+def link(clicks: int, current: Selection, values: Values, runs: Runs) -> dict[str, Any]:
+    fragment = make_link(_workspace(current, values, runs, for_link=True))
+    return {"fragment": fragment, "lifetime": lifetime_of(fragment), "clicks": clicks}
+
+
+@callback(
+    Output("exported", "data"),
+    Input({"export": ALL}, "n_clicks"),
+    [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
+    prevent_initial_call=True,
+)
+def export(clicks: list[int | None], current: Selection, values: Values, runs: Runs) -> Any:
+    if not any(clicks):
+        raise PreventUpdate
+    ending = _ENDINGS[ctx.triggered_id["export"]]
+    workspace = _workspace(current, values, runs, for_link=False)
+    stem = secure_filename(workspace.dataset.network.name.replace("–", "-")) or "network"
+    data = _FILES[ending][1](workspace)
+    if len(data) > upload_allowance():
+        notify("This file is above the upload limit. To open it, raise LARGESSE_MAX_UPLOAD_MB.")
+    return dcc.send_bytes(data, stem + ending)
+
+
+clientside_callback(
+    in_browser("copyLink"),
+    Output("link-status", "children"),
+    Input("made-link", "data"),
+    prevent_initial_call=True,
+)

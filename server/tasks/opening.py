@@ -1,0 +1,52 @@
+"""Workspaces and links, opened as the visitor's own copy."""
+
+from typing import Any
+
+from compute.errors import ReadError
+from compute.workspace import Workspace
+from server.job import Estimate, Job, Task
+from server.links import open_link, size_of
+from server.runs import Run, create_run
+from server.shelf import Selection, Shelf
+
+# Tasks that only compute something about the current network. Their results are not saved in a
+# workspace: seeds make running them again give the same.
+REPEATABLE = ("optimize",)
+_MOST_REPEATED = 3
+
+
+def repeatable(run: Run | None, current: Selection) -> dict[str, Any] | None:
+    """How to run it again, if its result is one that the visitor now sees."""
+    if run is None or run.task not in REPEATABLE or run.status != "done":
+        return None
+    about = {name: run.params.get(name, current[name]) for name in current}
+    if (run.selects or about) != current:
+        return None
+    params = {name: None if name in current else value for name, value in run.params.items()}
+    return {"task": run.task, "params": params}
+
+
+def restore(job: Job, workspace: Workspace) -> Selection:
+    current = job.shelf.select(workspace.dataset, workspace.allocation)
+    runs = {}
+    for slot, saved in list(workspace.runs.items())[:_MOST_REPEATED]:
+        if saved.get("task") not in REPEATABLE or not isinstance(saved.get("params"), dict):
+            raise ReadError("The workspace asks for a kind of job that this server does not have.")
+        params = {name: current.get(name, value) for name, value in saved["params"].items()}
+        run = create_run(job.run.owner, saved["task"], params)
+        runs[slot] = {"id": run.id, "adopted": workspace.allocation is not None}
+    job.restore(workspace.settings, runs)
+    return current
+
+
+def _estimate(shelf: Shelf, params: dict[str, Any]) -> Estimate:
+    size = size_of(str(params["link"]))
+    return Estimate(1e-5 * size, 1000 * size)
+
+
+def _open(job: Job) -> Selection:
+    job.progress("Opening the link", 0.0)
+    return restore(job, open_link(job.params["link"]))
+
+
+OPEN_LINK = Task(_estimate, _open)
