@@ -56,6 +56,7 @@ class Limits(NumericSettings):
     max_edges: int = 2_000_000
     max_exact_nodes: int = 10_000
     max_steps: int = 1_000_000
+    max_runs: int = 1_000_000_000
 
 
 def limits() -> Limits:

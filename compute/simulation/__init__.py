@@ -1,0 +1,27 @@
+"""The death-birth process itself: simulated on any network, and solved exactly on small ones."""
+
+from compute.simulation.chain import MOST_EXACT_NODES, exact_fixation
+from compute.simulation.crossing import Crossing
+from compute.simulation.curves import Curve, fixation_curves
+from compute.simulation.fixation import Fixation, fixation_batches, simulate, warm_up
+from compute.simulation.mechanism import Mechanism, mechanism_batches
+from compute.simulation.parameters import largest_delta, suggested_delta, suggested_ratios
+from compute.simulation.sampler import seconds_per_run
+
+__all__ = [
+    "MOST_EXACT_NODES",
+    "Crossing",
+    "Curve",
+    "Fixation",
+    "Mechanism",
+    "exact_fixation",
+    "fixation_batches",
+    "fixation_curves",
+    "largest_delta",
+    "mechanism_batches",
+    "seconds_per_run",
+    "simulate",
+    "suggested_delta",
+    "suggested_ratios",
+    "warm_up",
+]

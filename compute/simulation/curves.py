@@ -1,0 +1,129 @@
+"""Fixation against b/c for several allocations at once (Figs. 2b and 4e of the paper)."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from compute.allocation import Allocation
+from compute.errors import ParameterError, SolverError
+from compute.simulation.chain import MOST_EXACT_NODES, exact_fixation
+from compute.simulation.crossing import Crossing, find_crossing
+from compute.simulation.fixation import Fixation, estimate, share_done, trusted_runs
+from compute.simulation.parameters import check_precision, check_runs
+from compute.simulation.sampler import Sampler, advance, thread_pool
+from compute.threshold import Threshold
+
+# A departure from the theory matters once it is this share of the largest predicted effect.
+MATERIAL_SHARE = 0.1
+SIGNIFICANT_ERRORS = 3
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One allocation's results. `too_strong` says that δ is too strong for `theory` to hold."""
+
+    name: str
+    ratios: list[float]
+    points: list[Fixation]
+    theory: list[float] | None
+    exact: list[float] | None
+    critical_ratio: float | None
+    crossing: Crossing | None
+    too_strong: bool
+
+
+@dataclass
+class _Sweep:
+    """A curve in the making."""
+
+    allocation: Allocation
+    threshold: Threshold | None
+    samplers: list[Sampler]
+    exact: list[float] | None = None
+
+    def solve_exactly(self) -> None:
+        # The simulated points stand without the exact ones.
+        with suppress(SolverError):
+            self.exact = [
+                exact_fixation(self.allocation, each.benefit, each.delta) for each in self.samplers
+            ]
+
+    def curve(self) -> Curve:
+        threshold, size = self.threshold, self.allocation.network.node_count
+        ratios = [each.benefit for each in self.samplers]
+        points = [estimate(each, threshold) for each in self.samplers]
+        excess = [point.fixation - 1 / size for point in points]
+        crossing = find_crossing(ratios, excess, [point.stderr for point in points])
+        if crossing and min(point.runs for point in points) < trusted_runs(size) / 5:
+            crossing = Crossing(crossing.ratio, None, None)
+        theory, critical_ratio, too_strong = None, None, False
+        if threshold and not threshold.estimated:
+            theory = [threshold.fixation(each.benefit, each.delta) for each in self.samplers]
+            if math.isfinite(threshold.critical_ratio):
+                critical_ratio = threshold.critical_ratio
+            too_strong = self._departs(points, theory, threshold)
+        name = self.allocation.name
+        return Curve(name, ratios, points, theory, self.exact, critical_ratio, crossing, too_strong)
+
+    def _departs(self, points: list[Fixation], theory: list[float], threshold: Threshold) -> bool:
+        size, delta = threshold.node_count, self.samplers[0].delta
+        if self.exact:
+            gaps = [abs(exact - value) for exact, value in zip(self.exact, theory, strict=True)]
+        else:
+            gaps = [
+                abs(point.fixation - value) - SIGNIFICANT_ERRORS * point.stderr
+                for point, value in zip(points, theory, strict=True)
+                if point.runs >= trusted_runs(size) and not point.unfinished
+            ]
+        # Near C* the benefit cancels the cost, so the cost alone sets a least scale.
+        effect = max(delta * threshold.cost / size / 2, *(abs(each - 1 / size) for each in theory))
+        return max(gaps, default=0.0) > MATERIAL_SHARE * effect + 1e-15
+
+
+def fixation_curves(
+    allocations: Sequence[Allocation],
+    ratios: Sequence[float],
+    delta: float,
+    *,
+    thresholds: Sequence[Threshold | None],
+    runs: int,
+    seed: int,
+    precision: float | None = None,
+) -> Iterator[tuple[float, list[Curve]]]:
+    """The share done and every curve, again and again as all points tighten together.
+
+    `runs` and `precision` are per point. Each point has random numbers of its own.
+    """
+    if not len(allocations) or not len(ratios):
+        raise ParameterError("Choose at least one allocation and one value of b/c.")
+    if len(thresholds) != len(allocations):
+        raise ParameterError("Each allocation needs one threshold, or None.")
+    sweeps = []
+    for row, (allocation, threshold) in enumerate(zip(allocations, thresholds, strict=True)):
+        samplers = [
+            Sampler(allocation, ratio, delta, seed, stream=(row, column))
+            for column, ratio in enumerate(ratios)
+        ]
+        sweeps.append(_Sweep(allocation, threshold, samplers))
+    return _rounds(sweeps, check_runs(runs), check_precision(precision))
+
+
+def _rounds(
+    sweeps: list[_Sweep], runs: int, precision: float | None
+) -> Iterator[tuple[float, list[Curve]]]:
+    shares = {sampler: 0.0 for sweep in sweeps for sampler in sweep.samplers}
+    unsolved = [each for each in sweeps if each.allocation.network.node_count <= MOST_EXACT_NODES]
+    parts = len(shares) + len(unsolved)
+    done = 0.0
+    with thread_pool() as pool:
+        while done < 1:
+            if done and unsolved:
+                unsolved.pop(0).solve_exactly()
+            waiting = [sampler for sampler, share in shares.items() if share < 1]
+            advance(pool, waiting, runs)
+            for sampler in waiting:
+                shares[sampler] = share_done(estimate(sampler, None), sampler.size, runs, precision)
+            left = sum(1 - share for share in shares.values()) + len(unsolved)
+            done = max(done, 1 - left / parts)
+            yield done, [sweep.curve() for sweep in sweeps]

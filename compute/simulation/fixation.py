@@ -1,0 +1,153 @@
+"""The chance that one cooperator takes over, estimated in two ways from the same runs."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import networkx as nx
+
+from compute.allocation import Allocation, named_allocation
+from compute.cleaning import as_network
+from compute.coalescence import fits_exactly
+from compute.errors import ParameterError
+from compute.network import Network
+from compute.simulation import kernels
+from compute.simulation.parameters import BENEFIT, DELTA, RUNS, check_precision, check_runs
+from compute.simulation.sampler import Sampler, advance, thread_pool
+from compute.solving import coefficients_of, solve
+from compute.threshold import Threshold, evaluate
+from compute.types import Progress, no_progress
+
+# Much of the variance comes from the one run in N that takes over, so a standard error is
+# trusted only once this many of those are expected.
+TRUSTED_TAKEOVERS = 50
+
+
+@dataclass(frozen=True)
+class Fixation:
+    """`fixation` is the low-variance estimate, and `counted` the share of runs that took over.
+
+    `unfinished` runs met the step limit; both estimates let them end by neutral drift.
+    `weak_selection` is the first-order theory's value, or None beyond the exact limit.
+    """
+
+    runs: int
+    fixation: float
+    stderr: float
+    counted: float
+    counted_stderr: float
+    unfinished: int
+    weak_selection: float | None
+
+
+def trusted_runs(node_count: int) -> int:
+    return TRUSTED_TAKEOVERS * node_count
+
+
+def estimate(sampler: Sampler, threshold: Threshold | None) -> Fixation:
+    runs, sums = sampler.runs, sampler.sums.tolist()
+
+    def stderr(total: float, squares: float) -> float:
+        return math.sqrt(max(squares - total**2 / runs, 0) / (runs * (runs - 1)))
+
+    fixation = 1 / sampler.size + sums[kernels.TOTAL] / runs
+    theory = None
+    if threshold and not threshold.estimated:
+        theory = threshold.fixation(sampler.benefit, sampler.delta)
+    return Fixation(
+        runs,
+        min(max(fixation, 0.0), 1.0),
+        stderr(sums[kernels.TOTAL], sums[kernels.TOTAL_SQUARED]),
+        sums[kernels.OUTCOME] / runs,
+        # Runs that all ended alike do not make the count exact.
+        stderr(sums[kernels.OUTCOME], sums[kernels.OUTCOME_SQUARED]) or 1 / runs,
+        int(sums[kernels.UNFINISHED]),
+        theory,
+    )
+
+
+def share_done(result: Fixation, node_count: int, runs: int, precision: float | None) -> float:
+    """1 once the runs are played or the precision is reached; until then a forecast."""
+    needed = float(runs)
+    if precision is not None:
+        for_precision = result.runs * (result.stderr / precision) ** 2
+        needed = min(needed, max(for_precision, trusted_runs(node_count)))
+    return min(result.runs / needed, 1.0)
+
+
+def fixation_batches(
+    allocation: Allocation,
+    benefit: float,
+    delta: float,
+    *,
+    runs: int,
+    seed: int,
+    precision: float | None = None,
+    max_steps: int | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[Fixation]:
+    """Ever better estimates, until `runs` are played or `stderr` is at most `precision`."""
+    sampler = Sampler(allocation, benefit, delta, seed, max_steps=max_steps)
+    return _batches(sampler, check_runs(runs), check_precision(precision), progress)
+
+
+def _batches(
+    sampler: Sampler, runs: int, precision: float | None, progress: Progress
+) -> Iterator[Fixation]:
+    network, threshold = sampler.allocation.network, None
+    if fits_exactly(network):
+        threshold = evaluate(sampler.allocation, coefficients_of(network, progress))
+    done = 0.0
+    with thread_pool() as pool:
+        while done < 1:
+            advance(pool, [sampler], runs)
+            result = estimate(sampler, threshold)
+            done = share_done(result, sampler.size, runs, precision)
+            progress("Simulating", done)
+            yield result
+
+
+def simulate(
+    graph: Network | nx.Graph,
+    allocation: Allocation | str,
+    benefit: float,
+    delta: float = DELTA.default,
+    *,
+    runs: int = int(RUNS.default),
+    seed: int = 0,
+    precision: float | None = None,
+    max_steps: int | None = None,
+    progress: Progress = no_progress,
+) -> Fixation:
+    """Simulate an allocation, one of `NAMED_ALLOCATIONS`, or "optimal", at a cost of 1.
+
+    >>> result = simulate(nx.cycle_graph(10), "everyone", benefit=4, delta=0.001)
+    >>> round(result.fixation, 4), round(result.weak_selection, 4)
+    (0.1004, 0.1004)
+    """
+    network = as_network(graph)
+    # Finding the optimum can take minutes, so slips are refused first.
+    benefit, delta, runs = BENEFIT.check(benefit), DELTA.check(delta), check_runs(runs)
+    if allocation == "optimal":
+        allocation = solve(network, progress=progress).allocation
+    elif isinstance(allocation, str):
+        allocation = named_allocation(network, allocation)
+    elif allocation.network.digest != network.digest:
+        raise ParameterError("That allocation was made for a different network.")
+    batches = fixation_batches(
+        allocation,
+        benefit,
+        delta,
+        runs=runs,
+        seed=seed,
+        precision=precision,
+        max_steps=max_steps,
+        progress=progress,
+    )
+    return max(batches, key=lambda result: result.runs)
+
+
+def warm_up() -> None:
+    """Compile the kernels, or load them from Numba's cache."""
+    with thread_pool() as pool:
+        advance(pool, [Sampler(named_allocation(nx.path_graph(3), "everyone"), 1, 0, 0)], 2)

@@ -1,0 +1,168 @@
+"""The compiled death-birth process.
+
+Indices are unsigned, which spares every array access Numba's test for a negative one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from compute.types import Floats, Ints
+
+# What `play` sums over runs: the selection total and the outcome, each with its square.
+TOTAL, TOTAL_SQUARED, OUTCOME, OUTCOME_SQUARED, UNFINISHED, WORK = range(6)
+# What it sums for each watched count of cooperators. NET is RISES minus FALLS within one run.
+RISES, FALLS, TIME, NET_SQUARED, NET_TIME, TIME_SQUARED, VISITORS = range(7)
+
+# The fixed cost of a step, in units of one neighbor looked at.
+STEP_WORK = 12
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Game(NamedTuple):
+    """A network and its donations as raw arrays. `gifts` and `costs` are multiplied by δ."""
+
+    offsets: Ints
+    neighbors: Ints
+    steps: Floats
+    stationary: Floats
+    gifts: Floats
+    costs: Floats
+
+
+@njit(cache=True, nogil=True)
+def _scramble(bits: np.uint64) -> np.uint64:
+    """The output function of SplitMix64 (Steele, Lea and Flood 2014)."""
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> np.uint64(31))
+
+
+@njit(cache=True, nogil=True)
+def _uniform(bits: np.uint64) -> float:
+    return np.int64(_scramble(bits) >> np.uint64(11)) * 2.0**-53
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _note_state(game: Game, state: Floats, bonus: Floats, frontier: Ints, visit: Floats) -> None:
+    """Add this state's chances to be left upward and downward, and its expected duration."""
+    offsets, neighbors, steps = game.offsets, game.neighbors, game.steps
+    rise = fall = 0.0
+    for node in frontier:
+        unlike = everyone = 0.0
+        for edge in range(offsets[node], offsets[node + 1]):
+            other = neighbors[edge]
+            pull = steps[edge] * (1.0 + bonus[other])
+            everyone += pull
+            unlike += pull * abs(state[other] - state[node])
+        rise += (1.0 - state[node]) * unlike / everyone
+        fall += state[node] * unlike / everyone
+    visit[RISES] += rise / (rise + fall)
+    visit[FALLS] += fall / (rise + fall)
+    visit[TIME] += len(state) / (rise + fall)
+
+
+@njit(cache=True, nogil=True)
+def _close_visits(visits: Floats, levels: Floats) -> None:
+    """Move one run's visits into the sums. A run reaches the counts in order, from 1 up."""
+    for row in range(len(visits)):
+        time, net = visits[row, TIME], visits[row, RISES] - visits[row, FALLS]
+        if time == 0:
+            break
+        for column in (RISES, FALLS, TIME):
+            levels[row, column] += visits[row, column]
+            visits[row, column] = 0.0
+        levels[row, NET_SQUARED] += net * net
+        levels[row, NET_TIME] += net * time
+        levels[row, TIME_SQUARED] += time * time
+        levels[row, VISITORS] += 1
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def play(
+    game: Game, rows: Ints, key: np.uint64, first: int, end: int, max_steps: int
+) -> tuple[Floats, Floats]:
+    """Play the runs numbered `first` to `end`, each from a random stream of its own.
+
+    `rows[count]` is the row in which to record a count of cooperators, or −1.
+    """
+    offsets, neighbors, steps, stationary, gifts, costs = game
+    size, watched = len(costs), rows.max() + 1
+    sums, levels = np.zeros(WORK + 1), np.zeros((watched, VISITORS + 1))
+    visits = np.zeros((watched, TIME + 1))
+    state, bonus = np.zeros(size), np.zeros(size)
+    # Only the frontier, the nodes with an unlike neighbor, can change, so only it is drawn from.
+    unlike = np.zeros(size, np.int32)
+    frontier, places = np.zeros(size + 1, np.uint32), np.zeros(size, np.uint32)
+    work = 0
+    for run in range(first, end):
+        stream = _scramble(key + np.uint64(run) * _GOLDEN)
+        node = np.uint32(_uniform(stream) * size)
+        frontier[0], places[node] = node, 0
+        width, count, step, total = 1, 0, 0, 0.0
+        flips = True
+        while flips:
+            new = 1.0 - state[node]
+            sign = 2.0 * new - 1.0
+            state[node] = new
+            count += int(sign)
+            bonus[node] -= sign * costs[node]
+            start, stop = offsets[node], offsets[node + 1]
+            for edge in range(start, stop):
+                other = neighbors[edge]
+                bonus[other] += sign * gifts[edge]
+                before = unlike[other]
+                after = before + (-1 if state[other] == new else 1)
+                unlike[other] = after
+                if before == 0:
+                    frontier[np.uint32(width)], places[other] = other, width
+                    width += 1
+                elif after == 0:
+                    width -= 1
+                    last, gap = frontier[np.uint32(width)], places[other]
+                    frontier[gap], places[last] = last, gap
+            unlike[node] = np.int64(stop) - np.int64(start) - unlike[node]
+            if unlike[node] == 0:
+                width -= 1
+                last, gap = frontier[np.uint32(width)], places[node]
+                frontier[gap], places[last] = last, gap
+            if watched and rows[count] >= 0:
+                _note_state(game, state, bonus, frontier[:width], visits[rows[count]])
+                work += width * len(neighbors) // size
+
+            flips = False
+            while width and step < max_steps and not flips:
+                step += 1
+                stream += _GOLDEN
+                node = frontier[np.uint32(_uniform(stream) * width)]
+                stream += _GOLDEN
+                start, stop = offsets[node], offsets[node + 1]
+                neutral = of_cooperators = of_all = 0.0
+                for edge in range(start, stop):
+                    other = neighbors[edge]
+                    share = steps[edge] * state[other]
+                    neutral += share
+                    of_cooperators += share * bonus[other]
+                    of_all += steps[edge] * bonus[other]
+                # The chance to copy a cooperator is `neutral + shift`.
+                shift = (of_cooperators - neutral * of_all) / (1.0 + of_all)
+                total += stationary[node] * shift
+                copies = _uniform(stream) * (1.0 + of_all) < neutral + of_cooperators
+                flips = copies != (state[node] == 1.0)
+                work += STEP_WORK + np.int64(stop) - np.int64(start)
+
+        outcome = 0.0
+        if count:
+            # A run that is cut off counts as its chance to take over under neutral drift.
+            outcome = (stationary * state).sum() if width else 1.0
+            sums[UNFINISHED] += width > 0
+            state[:], bonus[:], unlike[:] = 0.0, 0.0, 0
+        sums[TOTAL] += total
+        sums[TOTAL_SQUARED] += total * total
+        sums[OUTCOME] += outcome
+        sums[OUTCOME_SQUARED] += outcome * outcome
+        if watched:
+            _close_visits(visits, levels)
+    sums[WORK] = work
+    return sums, levels

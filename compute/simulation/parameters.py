@@ -1,0 +1,108 @@
+"""Which benefits, selection strengths and run counts are allowed, and which are worth trying."""
+
+import math
+from collections.abc import Sequence
+from decimal import ROUND_FLOOR, Context
+from numbers import Integral
+
+import numpy as np
+
+from compute.allocation import Allocation
+from compute.errors import ParameterError
+from compute.limits import limits
+from compute.ranges import Range
+from compute.threshold import Threshold
+
+BENEFIT = Range("The benefit", 5, 0)
+DELTA = Range("The selection strength δ", 0.01, 0)
+RUNS = Range("The number of runs", 100_000, 2, whole=True)
+SEED = Range("The seed", 0, 0, whole=True)
+PRECISION = Range("The precision", 1e-5, 1e-15, 1)
+STEPS = Range("The step limit", 10**9, 1, whole=True)
+POINTS = Range("The number of points", 7, 2, 1000, whole=True)
+
+# Payoffs are kept by adding and subtracting, so beyond this their rounding errors would matter.
+MOST_FITNESS = 1e9
+# The share by which payoffs may shift fitness while the first-order theory still holds.
+WEAK_EFFECT = 0.1
+
+
+def largest_delta(allocation: Allocation, benefit: float) -> float:
+    """The largest δ, to three digits, at which fitness is positive in every state.
+
+    The worst off is a cooperator among defectors, who pays and receives nothing.
+
+    >>> import networkx as nx
+    >>> from compute import named_allocation
+    >>> largest_delta(named_allocation(nx.star_graph(4), "everyone"), benefit=3)
+    0.249
+    """
+    bound = 1 / max(_steepness(allocation, BENEFIT.check(benefit)), 1 / DELTA.highest)
+    return float(Context(prec=3, rounding=ROUND_FLOOR).create_decimal(bound * (1 - 1e-9)))
+
+
+def check_game(allocation: Allocation, benefit: float, delta: float) -> tuple[float, float]:
+    """The benefit and δ as floats, if the process is defined for them."""
+    benefit, delta = BENEFIT.check(benefit), DELTA.check(delta)
+    if delta * _steepness(allocation, benefit) >= 1 - 1e-12:
+        harm = (
+            "could make a cooperator's fitness zero or negative"
+            if delta * allocation.paid.max() >= 1 - 1e-12
+            else "makes fitness too large to compute with"
+        )
+        raise ParameterError(
+            f"δ = {delta:g} {harm} under the allocation {allocation.name!r}. "
+            f"The largest δ that works is {largest_delta(allocation, benefit):g}."
+        )
+    return benefit, delta
+
+
+def check_runs(runs: int) -> int:
+    runs = int(RUNS.check(runs))
+    limits().require("max_runs", runs, f"The simulation asks for {runs:,} runs")
+    return runs
+
+
+def check_seed(seed: int) -> int:
+    # A long seed would lose digits on its way through a float.
+    return int(seed) if isinstance(seed, Integral) and int(seed) > 1 else int(SEED.check(seed))
+
+
+def check_precision(precision: float | None) -> float | None:
+    return None if precision is None else PRECISION.check(precision)
+
+
+def suggested_ratios(thresholds: Sequence[Threshold], points: int = 7) -> list[float]:
+    """Round, evenly spaced values of b/c that reach past every positive C* on both sides.
+
+    >>> suggested_ratios([Threshold(9, 2, 20), Threshold(8, 1, 20)])
+    [2.0, 3.5, 5.0, 6.5, 8.0, 9.5, 11.0]
+    """
+    points = int(POINTS.check(points))
+    crossings = [each.critical_ratio for each in thresholds if each.verdict == "favored"]
+    crossings = [ratio for ratio in crossings if ratio > 0]
+    low, high = (0.6 * min(crossings), 1.3 * max(crossings)) if crossings else (1.0, 10.0)
+    unit = 10.0 ** math.floor(math.log10(2 * (high - low) / (points - 1))) / 2
+    first = math.floor(low / unit)
+    stride = math.ceil((high / unit - first) / (points - 1))
+    return [float(f"{(first + stride * point) * unit:.12g}") for point in range(points)]
+
+
+def suggested_delta(allocations: Sequence[Allocation], benefit: float) -> float:
+    """A round δ of at most 0.01 that is weak enough for the theory, up to this benefit."""
+    benefit = BENEFIT.check(benefit)
+    effect = WEAK_EFFECT / DELTA.default
+    for allocation in allocations:
+        paid = allocation.paid
+        at_once = float(np.maximum(paid, benefit * allocation.received).max())
+        # Selection also adds up over a run, which lasts about N/2ξ generations.
+        over_a_run = 2 * allocation.network.degree_threshold * float(paid.mean())
+        effect = max(effect, at_once, over_a_run)
+    digit, exponent = f"{WEAK_EFFECT / effect:.9e}".split("e")
+    return float(f"{max(each for each in (1, 2, 5) if each <= float(digit))}e{exponent}")
+
+
+def _steepness(allocation: Allocation, benefit: float) -> float:
+    """The inverse of the first δ that is refused."""
+    richest = benefit * float(allocation.received.max())
+    return max(float(allocation.paid.max()), richest / MOST_FITNESS)

@@ -1,0 +1,103 @@
+"""Runs in batches on a thread pool, with sums that no thread count or clock can change."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from itertools import pairwise
+
+import numpy as np
+
+from compute.allocation import Allocation
+from compute.network import Network
+from compute.simulation.kernels import STEP_WORK, VISITORS, WORK, Game, play
+from compute.simulation.parameters import STEPS, check_game, check_seed
+from compute.threads import thread_count
+from compute.types import Floats
+
+# Work is counted in neighbors looked at. This is about what one core does in a second.
+WORK_PER_SECOND = 4e8
+BATCH_WORK = 0.25 * WORK_PER_SECOND
+FIRST_BATCH_WORK = BATCH_WORK / 10
+PIECE_WORK = BATCH_WORK / 48
+
+
+def seconds_per_run(network: Network) -> float:
+    """A rough time for one run on one core, under weak selection."""
+    return _work_per_run(network) / WORK_PER_SECOND
+
+
+def _work_per_run(network: Network) -> float:
+    return 3.0 * (STEP_WORK * network.node_count + 2 * network.tie_count)
+
+
+def thread_pool() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(thread_count(), thread_name_prefix="simulation")
+
+
+class Sampler:
+    """The sums over the runs so far of one game. `stream` sets it apart from others of one seed."""
+
+    def __init__(
+        self,
+        allocation: Allocation,
+        benefit: float,
+        delta: float,
+        seed: int,
+        *,
+        stream: tuple[int, ...] = (),
+        max_steps: int | None = None,
+        watched: Sequence[int] = (),
+    ) -> None:
+        self.allocation = allocation
+        self.benefit, self.delta = check_game(allocation, benefit, delta)
+        self.size = size = allocation.network.node_count
+        if max_steps is None:
+            # A takeover needs about N² steps.
+            max_steps = min(max(1000 * size**2, 10**6), int(STEPS.default))
+        self.max_steps = int(STEPS.check(max_steps))
+        seeds = np.random.SeedSequence(check_seed(seed), spawn_key=stream)
+        self.key = seeds.generate_state(1, np.uint64)[0]
+        self.watched = list(watched)
+        self.runs = 0
+        self.sums = np.zeros(WORK + 1)
+        self.levels = np.zeros((len(watched), VISITORS + 1))
+
+    def start(self, pool: Executor, runs: int, work: float) -> Iterator[tuple[Floats, Floats]]:
+        """Queue about `work` more, but no further than `runs` in all."""
+        guess = _work_per_run(self.allocation.network) * (4 if self.watched else 1)
+        # Rare takeovers are most of the work, so the guess weighs as much as N runs.
+        each = (self.sums[WORK] + guess * self.size) / (self.runs + self.size)
+        count = min(max(2, int(work / each)), runs - self.runs)
+        pieces = min(count, max(1, round(count * each / PIECE_WORK)))
+        bounds = [self.runs + count * piece // pieces for piece in range(pieces + 1)]
+        self.runs += count
+        # Built anew for each batch, so that a sweep holds few copies of a large network.
+        game = self._game()
+        rows = np.full(self.size + 1, -1, np.int32)
+        rows[self.watched] = np.arange(len(self.watched))
+        return pool.map(
+            lambda span: play(game, rows, self.key, span[0], span[1], self.max_steps),
+            pairwise(bounds),
+        )
+
+    def _game(self) -> Game:
+        network = self.allocation.network
+        return Game(
+            network.offsets.astype(np.uint32),
+            network.recipients.astype(np.uint32),
+            network.weights / network.strengths[network.donors],
+            network.strengths / network.strengths.sum(),
+            self.delta * self.benefit * self.allocation.amounts,
+            self.delta * self.allocation.paid,
+        )
+
+
+def advance(pool: Executor, samplers: Sequence[Sampler], runs: int) -> None:
+    """Play one batch, shared among the samplers. The first is short, to show something soon."""
+    started = [
+        each.start(pool, runs, (BATCH_WORK if each.runs else FIRST_BATCH_WORK) / len(samplers))
+        for each in samplers
+    ]
+    for sampler, pieces in zip(samplers, started, strict=True):
+        for sums, levels in pieces:
+            sampler.sums += sums
+            sampler.levels += levels
