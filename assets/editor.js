@@ -39,7 +39,7 @@
       };
       this.name = L.make("input", { placeholder: "Node's name", "aria-label": "Node's name", maxlength: 60 });
       this.name.onchange = () => this.rename();
-      this.name.onkeydown = (event) => event.key === "Enter" && this.view.surface.focus();
+      this.name.addEventListener("keydown", ({ key }) => key === "Enter" && this.view.surface.focus());
       this.hint = L.make("p", { class: "aside", role: "status" });
       const { draw, give, add, remove, undo, redo } = this.buttons;
       const group = (...parts) => L.make("div", { class: "row tight" }, ...parts);

@@ -51,7 +51,7 @@
       return true;
     }
 
-    surface.onkeydown = (event) => act(event) && event.preventDefault();
+    surface.addEventListener("keydown", (event) => act(event) && event.preventDefault());
     surface.onfocus = () => surface.matches(":focus-visible") && point(view.chosen ?? view.scene?.nodes[0] ?? null);
     surface.onblur = () => point(null);
     // So that Delete and Ctrl+Z work after a click. Cytoscape blurs the page on its own mousedown.

@@ -4,6 +4,12 @@
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const variable = (name) => getComputedStyle(document.body).getPropertyValue(name).trim();
 
+  function mix(from, to, share) {
+    const channel = (color, start) => parseInt(color.slice(start, start + 2), 16);
+    const mixed = [1, 3, 5].map((start) => channel(from, start) * (1 - share) + channel(to, start) * share);
+    return `#${mixed.map((value) => Math.round(value).toString(16).padStart(2, "0")).join("")}`;
+  }
+
   // Everything is measured in screen pixels, so that type stays legible on a phone.
   L.measure = (scene, width, height) => {
     const count = Math.max(scene.nodes.length, 12);
@@ -29,7 +35,7 @@
     const shiftY = (height + top - bottom) / 2 - (scaleY * (frame[1] + frame[3])) / 2;
     return {
       sizes, inside, named, zoom,
-      stroke: clamp(base / 9, 0.9, 2.6) * zoom,
+      stroke: (Math.round(5 * clamp(base / 9, 0.9, 2.6)) / 5) * zoom,
       toScreen: (x, y) => ({ x: shiftX + scaleX * x, y: shiftY + scaleY * y }),
       fromScreen: ({ x, y }) => [(x - shiftX) / scaleX, (y - shiftY) / scaleY],
     };
@@ -38,7 +44,12 @@
   L.stylesheet = (scene, { inside, named, stroke, zoom }) => {
     const [text, paper, tie] = ["--text", "--card", "--tie"].map(variable);
     const arrow = scene.arrow || tie;
-    const faintness = clamp(2.2 - 0.62 * Math.log10(scene.sources.length + 1), 0.22, 0.85);
+    const crowding = clamp(2.2 - 0.62 * Math.log10(scene.sources.length + 1), 0.3, 0.85);
+    const faintness = (Math.round(10 * crowding) / 10) * (scene.arrow ? 0.7 : 1);
+    // Translucent arrows take Cytoscape twice the passes, so colors are mixed with the paper instead.
+    const faded = (color, share) => mix(paper, color, share);
+    const fading = `mapData(level, 0, 10, ${faded(arrow, 0.12)}, ${arrow})`;
+    const colored = (color) => ({ "line-color": color, "source-arrow-color": color, "target-arrow-color": color });
     const outside = {
       color: text,
       "text-valign": "bottom",
@@ -63,26 +74,22 @@
       edge: {
         "curve-style": "straight",
         width: Math.min(stroke, 1.2) * zoom,
-        "line-color": tie,
-        opacity: scene.arrow ? 0.7 * faintness : faintness,
+        "line-color": faded(tie, faintness),
         "arrow-scale": clamp(stroke * 0.55, 0.55, 1.5),
-        "source-arrow-color": arrow,
-        "target-arrow-color": arrow,
         "overlay-opacity": 0,
       },
       "edge[level > 0]": {
-        "line-color": arrow,
+        ...colored(fading),
         width: `mapData(level, 0, 10, 0.6, ${stroke})`,
-        opacity: "mapData(level, 0, 10, 0.12, 1)",
         "z-index": "data(level)",
       },
       "edge[?ahead]": { "target-arrow-shape": "triangle" },
       "edge[?back]": { "source-arrow-shape": "triangle" },
       "node.far": { opacity: 0.25 },
-      "edge.far": { opacity: 0.07 },
-      "edge.near[level = 0]": { opacity: 1 },
+      "edge.far": { ...colored(faded(tie, 0.15)), "z-index": 0 },
+      "edge.near[level = 0]": { "line-color": tie, "z-index": 1 },
       "node.chosen, node.cursor": { "border-width": 3, "border-color": text, "z-index": 9 },
-      "edge.chosen": { width: 3 * stroke, opacity: 1 },
+      "edge.chosen": { width: 3 * stroke, "line-color": text },
       "node.cursor": { "border-color": variable("--accent"), "border-style": "double" },
     };
     return Object.entries(rules).map(([selector, style]) => ({ selector, style }));

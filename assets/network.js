@@ -54,7 +54,15 @@
 
     setFlow(flow) {
       this.flow = typeof flow === "string" ? bytes(flow) : flow;
-      this.refresh();
+      this.refreshSoon();
+    }
+
+    // Changes that come together are painted once, after the rest of the page has had its turn.
+    refreshSoon() {
+      this.due ??= setTimeout(() => {
+        this.due = null;
+        this.refresh();
+      }, 40);
     }
 
     // Cytoscape gets its elements a moment after we get the scene, so wait for them.
@@ -85,14 +93,15 @@
       const { clientWidth: width, clientHeight: height } = cy.container();
       const { scene } = this;
       if (!width || !height) return;
-      const look = [scene.key, scene.version, scene.arrow, scene.labels, width, height, L.look].join();
-      if (look !== this.look) {
-        this.look = look;
-        this.measures = L.measure(scene, width, height);
+      this.measures = L.measure(scene, width, height);
+      const style = L.stylesheet(scene, this.measures);
+      const [look, extent] = [JSON.stringify(style), [scene.key, width, height].join()];
+      if (look !== this.look) cy.style(style);
+      if (extent !== this.extent) {
         cy.resize();
-        cy.style(L.stylesheet(scene, this.measures));
         this.zoomBy(0);
       }
+      Object.assign(this, { look, extent });
       for (const node of cy.nodes()) {
         const place = node.data("place");
         const wanted = this.measures.toScreen(scene.x[place], scene.y[place]);
@@ -128,16 +137,17 @@
       const cursor = this.element(this.cursor);
       const dims = chosen.nonempty() && !this.scene.frame;
       cy.elements().forEach((element) => {
-        element.toggleClass("near", near.has(element));
-        element.toggleClass("far", dims && !near.has(element));
+        const mark = (name, wanted) => element.hasClass(name) !== wanted && element.toggleClass(name);
+        mark("near", near.has(element));
+        mark("far", dims && !near.has(element));
         const isChosenTie = element.isEdge() && element.data("tie") === this.chosenTie;
-        element.toggleClass("chosen", element.same(chosen) || isChosenTie);
-        element.toggleClass("cursor", element.same(cursor));
+        mark("chosen", element.same(chosen) || isChosenTie);
+        mark("cursor", element.same(cursor));
       });
     }
 
     wire(cy) {
-      Object.assign(this, { wired: cy, look: null });
+      Object.assign(this, { wired: cy, look: null, extent: null });
       new ResizeObserver(() => this.refresh()).observe(cy.container());
       cy.on("tap", ({ target, position }) => {
         const at = this.measures.fromScreen(position);
@@ -174,7 +184,7 @@
       if (node !== null && center !== null && node !== center) {
         L.set(`${this.name}-center`, { data: node });
       }
-      this.refresh();
+      this.refreshSoon();
     }
 
     // Until the user zooms in, the wheel and a swipe belong to the page.
@@ -195,7 +205,7 @@
 
   // Dash writes the elements back a moment after they change, which can undo newer paint.
   L.callbacks.repaintScene = () => {
-    requestAnimationFrame(() => Object.values(views).forEach((view) => view.refresh(0)));
+    Object.values(views).forEach((view) => view.cy && view.refreshSoon());
   };
 
   L.callbacks.selectNode = (tapped) => {
