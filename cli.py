@@ -5,6 +5,7 @@ import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any, get_args
 
@@ -17,6 +18,8 @@ from compute.exports import donations_csv
 from compute.network import Network
 from compute.optimum import Recipients
 from compute.reading import FORMATS, ROLES, SEPARATORS
+from compute.simulation.parameters import DELTA, RUNS
+from compute.simulation.summary import fixation_notes, fixation_sentences
 from compute.solving import Method, Solution
 from compute.types import Progress
 from compute.verdicts import ALLOCATIONS, answer, format_ratio, gap_sentence
@@ -124,6 +127,47 @@ def solve(
     if output:
         output.write_bytes(donations_csv(solution.allocation))
     emit(network, as_json, solution_report(solution), solution_lines(solution), solution.notes)
+
+
+@file_command
+@click.option(
+    "--allocation",
+    type=click.Choice(["optimal", *compute.NAMED_ALLOCATIONS]),
+    default="optimal",
+    show_default=True,
+    help="The optimum is the one with a single recipient each.",
+)
+@click.option("--benefit", type=float, required=True, help="b, at a cost of 1.")
+@click.option("--delta", default=DELTA.default, show_default=True, help="The selection strength.")
+@click.option(
+    "--runs",
+    type=float,
+    metavar="INTEGER",
+    help=f"[default: {RUNS.default:,}; with --precision, as many as it takes]",
+)
+@click.option("--seed", default=0, show_default=True)
+@click.option("--precision", type=float, help="Stop once the standard error is this small.")
+def simulate(
+    file: Path,
+    as_json: bool,
+    allocation: str,
+    benefit: float,
+    delta: float,
+    runs: int | None,
+    seed: int,
+    precision: float | None,
+    **reading: Any,
+) -> None:
+    """Measure the chance that one cooperator takes over the network in FILE."""
+    network = compute.read_network(file, **reading)
+    settings: Report = {"runs": runs, "seed": seed, "precision": precision}
+    with progress_bar() as progress:
+        result = compute.simulate(
+            network, allocation, benefit, delta, progress=progress, **settings
+        )
+    size = network.node_count
+    notes = fixation_notes(result, size, precision)
+    emit(network, as_json, asdict(result), fixation_sentences(result, size), notes)
 
 
 def check_output(output: Path, source: Path) -> None:

@@ -9,12 +9,14 @@ from compute.loading import load_allocation
 from compute.network import Network
 from compute.reading import read_network
 from compute.rmsprop import RmspropParameters
+from compute.simulation import Fixation, simulate
 from compute.solving import Solution, solve, threshold_of
 from compute.threshold import Threshold
 
 __all__ = [
     "NAMED_ALLOCATIONS",
     "Allocation",
+    "Fixation",
     "LargesseError",
     "Network",
     "RmspropParameters",
@@ -28,6 +30,7 @@ __all__ = [
     "named_allocation",
     "read_network",
     "sample_network",
+    "simulate",
     "solve",
     "threshold_of",
 ]

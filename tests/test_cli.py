@@ -157,3 +157,37 @@ def test_solving_loads_no_dashboard_and_survives_an_ascii_terminal(run):
     )
     assert result.returncode == 0, result.stderr
     assert result.stdout.splitlines()[-1] == "[]"
+
+
+def test_simulate_defaults_to_the_optimum_and_repeats_with_its_seed(run):
+    words = ["simulate", "karate.txt", "--benefit", 4, "--delta", 0.001, "--runs", "2e4", "--json"]
+    report = report_of(run(*words))
+    assert (report["nodes"], report["runs"], report["unfinished"]) == (34, 20_000, 0)
+    assert abs(report["fixation"] - report["weak_selection"]) < 5 * report["stderr"]
+    assert abs(report["fixation"] - report["counted"]) < 5 * report["counted_stderr"]
+    assert report == report_of(run(*words, "--allocation", "optimal", "--seed", 0))
+    assert report["fixation"] != report_of(run(*words, "--seed", 1))["fixation"]
+    assert report["fixation"] > report_of(run(*words, "--allocation", "leaf"))["fixation"]
+
+
+def test_simulate_answers_in_words_and_says_when_the_runs_were_too_few(run):
+    words = ["simulate", "karate.txt", "--benefit", 6, "--precision", 5e-4]
+    assert "Cooperation is favored" in run(*words).out
+    brief = run(*words, "--runs", 100)
+    assert "cannot tell" in brief.out
+    assert "errors may be too small" in brief.err
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ([], "--benefit"),
+        (["--benefit", 3, "--allocation", "everyone", "--delta", 0.2], "works is 0.199."),
+        (["--benefit", 3, "--runs", 2.5], "whole number"),
+        (["--benefit", 3, "--runs", "1e10"], "LARGESSE_MAX_RUNS"),
+    ],
+)
+def test_simulate_refuses_in_one_line(run, words, message):
+    result = run("simulate", "star.txt", *words)
+    assert (result.status, result.out, len(result.err.splitlines())) == (2, "", 1)
+    assert message in result.err

@@ -9,7 +9,7 @@ from compute.errors import LimitError, SolverError
 from compute.simulation.parameters import check_game
 from compute.types import Floats
 
-MOST_EXACT_NODES = 16
+MOST_EXACT_NODES = 15
 TOLERANCE = 1e-12
 
 

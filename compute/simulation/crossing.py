@@ -10,7 +10,6 @@ from compute.types import Floats
 
 Z_95 = 1.959964
 GRID = 4001
-FEWEST_POINTS = 4
 
 
 @dataclass(frozen=True)
@@ -25,9 +24,9 @@ class Crossing:
 def find_crossing(
     ratios: Sequence[float], excess: Sequence[float], stderrs: Sequence[float]
 ) -> Crossing | None:
-    """Fit a parabola; the interval is where the fit is within 1.96 of its own errors of zero.
+    """Fit a cubic; the interval is where the fit is within 1.96 of its own errors of zero.
 
-    Where a parabola does not fit, the points farthest from the crossing are left out.
+    Where a cubic does not fit, the points farthest from the crossing are left out.
     """
     x, y, errors = np.array([ratios, excess, stderrs], dtype=np.float64)
     if len(np.unique(x)) < 2 or errors.min() <= 0:
@@ -35,11 +34,8 @@ def find_crossing(
     while True:
         distinct = len(np.unique(x))
         grid = np.linspace(x.min(), x.max(), GRID)
-        fit, band, fits = _fit(x, y, errors, min(2, distinct - 1), grid)
+        fit, band, fits = _fit(x, y, errors, min(3, distinct - 1), grid)
         if fits:
-            break
-        if distinct <= FEWEST_POINTS:
-            fit, band, _ = _fit(x, y, errors, distinct - 1, grid)
             break
         order = np.argsort(x)
         roots = _roots(x[order], y[order])

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from compute.allocation import Allocation
 from compute.errors import ParameterError, SolverError
@@ -17,6 +17,8 @@ from compute.threshold import Threshold
 # A departure from the theory matters once it is this share of the largest predicted effect.
 MATERIAL_SHARE = 0.1
 SIGNIFICANT_ERRORS = 3
+# Solving chains with this many states in all takes about as long as a batch of runs.
+STATES_PER_ROUND = 2**15
 
 
 @dataclass(frozen=True)
@@ -40,14 +42,16 @@ class _Sweep:
     allocation: Allocation
     threshold: Threshold | None
     samplers: list[Sampler]
-    exact: list[float] | None = None
+    solved: list[float] = field(default_factory=list)
 
-    def solve_exactly(self) -> None:
+    @property
+    def exact(self) -> list[float] | None:
+        return list(self.solved) if len(self.solved) == len(self.samplers) else None
+
+    def solve_exactly(self, point: Sampler) -> None:
         # The simulated points stand without the exact ones.
         with suppress(SolverError):
-            self.exact = [
-                exact_fixation(self.allocation, each.benefit, each.delta) for each in self.samplers
-            ]
+            self.solved.append(exact_fixation(self.allocation, point.benefit, point.delta))
 
     def curve(self) -> Curve:
         threshold, size = self.threshold, self.allocation.network.node_count
@@ -113,13 +117,21 @@ def _rounds(
     sweeps: list[_Sweep], runs: int, precision: float | None
 ) -> Iterator[tuple[float, list[Curve]]]:
     shares = {sampler: 0.0 for sweep in sweeps for sampler in sweep.samplers}
-    unsolved = [each for each in sweeps if each.allocation.network.node_count <= MOST_EXACT_NODES]
+    unsolved = [
+        (sweep, point)
+        for sweep in sweeps
+        for point in sweep.samplers
+        if point.size <= MOST_EXACT_NODES
+    ]
     parts = len(shares) + len(unsolved)
     done = 0.0
     with thread_pool() as pool:
         while done < 1:
-            if done and unsolved:
-                unsolved.pop(0).solve_exactly()
+            states = 0
+            while done and unsolved and states < STATES_PER_ROUND:
+                sweep, point = unsolved.pop(0)
+                sweep.solve_exactly(point)
+                states += 2**point.size
             waiting = [sampler for sampler, share in shares.items() if share < 1]
             advance(pool, waiting, runs)
             for sampler in waiting:

@@ -10,6 +10,7 @@ from compute.allocation import Allocation, named_allocation
 from compute.cleaning import as_network
 from compute.coalescence import fits_exactly
 from compute.errors import ParameterError
+from compute.limits import limits
 from compute.network import Network
 from compute.simulation import kernels
 from compute.simulation.parameters import BENEFIT, DELTA, RUNS, check_precision, check_runs
@@ -113,7 +114,7 @@ def simulate(
     benefit: float,
     delta: float = DELTA.default,
     *,
-    runs: int = int(RUNS.default),
+    runs: int | None = None,
     seed: int = 0,
     precision: float | None = None,
     max_steps: int | None = None,
@@ -121,11 +122,16 @@ def simulate(
 ) -> Fixation:
     """Simulate an allocation, one of `NAMED_ALLOCATIONS`, or "optimal", at a cost of 1.
 
+    Without `runs` it plays 100,000, or as many as `precision` takes.
+
     >>> result = simulate(nx.cycle_graph(10), "everyone", benefit=4, delta=0.001)
     >>> round(result.fixation, 4), round(result.weak_selection, 4)
     (0.1004, 0.1004)
     """
     network = as_network(graph)
+    if runs is None:
+        most = limits().max_runs
+        runs = min(int(RUNS.default), most) if precision is None else most
     # Finding the optimum can take minutes, so slips are refused first.
     benefit, delta, runs = BENEFIT.check(benefit), DELTA.check(delta), check_runs(runs)
     if allocation == "optimal":

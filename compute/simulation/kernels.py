@@ -150,7 +150,7 @@ def play(
                 total += stationary[node] * shift
                 copies = _uniform(stream) * (1.0 + of_all) < neutral + of_cooperators
                 flips = copies != (state[node] == 1.0)
-                work += STEP_WORK + np.int64(stop) - np.int64(start)
+                work += STEP_WORK + int(np.int64(stop) - np.int64(start))
 
         outcome = 0.0
         if count:

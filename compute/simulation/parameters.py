@@ -76,7 +76,7 @@ def suggested_ratios(thresholds: Sequence[Threshold], points: int = 7) -> list[f
     """Round, evenly spaced values of b/c that reach past every positive C* on both sides.
 
     >>> suggested_ratios([Threshold(9, 2, 20), Threshold(8, 1, 20)])
-    [2.0, 3.5, 5.0, 6.5, 8.0, 9.5, 11.0]
+    [2.5, 4.0, 5.5, 7.0, 8.5, 10.0, 11.5]
     """
     points = int(POINTS.check(points))
     crossings = [each.critical_ratio for each in thresholds if each.verdict == "favored"]

@@ -1,0 +1,54 @@
+"""A simulated fixation probability in words."""
+
+import math
+
+from compute.simulation.crossing import Z_95
+from compute.simulation.fixation import Fixation, trusted_runs
+from compute.wording import counted
+
+
+def fixation_sentences(result: Fixation, node_count: int) -> list[str]:
+    neutral = 1 / node_count
+    excess = result.fixation - neutral
+    if abs(excess) <= Z_95 * result.stderr or result.runs < trusted_runs(node_count):
+        verdict = "These runs cannot tell it from"
+    else:
+        verdict = (
+            "Cooperation is favored: that is above"
+            if excess > 0
+            else "Cooperation is not favored: that is below"
+        )
+    places = 1 - math.floor(math.log10(result.stderr or neutral / 100))
+
+    def shown(value: float) -> str:
+        return f"{value:.{min(places, 15)}f}"
+
+    sentences = [
+        f"One cooperator takes over with probability {shown(result.fixation)} "
+        f"± {shown(result.stderr)} (standard error).",
+        f"{verdict} the {shown(neutral)} of neutral drift.",
+        f"Counting the takeovers in {counted(result.runs, 'run')} gives {shown(result.counted)} "
+        f"± {shown(result.counted_stderr)}.",
+    ]
+    if result.weak_selection is not None:
+        sentences.append(f"The weak-selection theory gives {shown(result.weak_selection)}.")
+    return sentences
+
+
+def fixation_notes(result: Fixation, node_count: int, precision: float | None) -> tuple[str, ...]:
+    notes = []
+    if result.unfinished:
+        notes.append(
+            f"The step limit cut off {counted(result.unfinished, 'run')}; "
+            "both estimates assume neutral drift from there on."
+        )
+    if result.runs < trusted_runs(node_count):
+        notes.append(
+            f"With fewer than {trusted_runs(node_count):,} runs on this network, "
+            "takeovers are rare and the errors may be too small."
+        )
+    if precision is not None and result.stderr > precision:
+        notes.append(f"The runs ended before the standard error fell to {precision:g}.")
+    if result.weak_selection is None:
+        notes.append("The network is too large for the exact weak-selection theory.")
+    return tuple(notes)
