@@ -63,8 +63,8 @@ window.largesse = (() => {
   callbacks.pageShown = () => {
     const here = document.querySelector("#navigation .here");
     document.title = here ? `${here.textContent} · Largesse` : "Largesse";
-    for (const link of document.querySelectorAll("#navigation a")) {
-      link.setAttribute("aria-current", link === here ? "page" : "false");
+    for (const link of document.querySelectorAll("nav a")) {
+      link.setAttribute("aria-current", link.matches(".here") ? "page" : "false");
     }
   };
 

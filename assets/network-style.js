@@ -85,7 +85,7 @@
       },
       "edge[?ahead]": { "target-arrow-shape": "triangle" },
       "edge[?back]": { "source-arrow-shape": "triangle" },
-      "node.far": { opacity: 0.25 },
+      "node.far": { opacity: 0.4 },
       "edge.far": { ...colored(faded(tie, 0.15)), "z-index": 0 },
       "edge.near[level = 0]": { "line-color": tie, "z-index": 1 },
       "node.chosen, node.cursor": { "border-width": 3, "border-color": text, "z-index": 9 },

@@ -3,7 +3,7 @@
 ((L) => {
   const views = {};
   L.view = (name) => (views[name] ??= new View(name));
-  const bytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  L.bytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 
   function assign(element, data) {
     if (Object.entries(data).some(([name, value]) => element.data(name) !== value)) {
@@ -48,12 +48,12 @@
       if (before?.key !== scene.key || before.version !== scene.version) {
         L.set(`${this.name}-graph`, { elements: this.elements() });
       }
-      this.emit("scene");
       this.setFlow(scene.flow);
+      this.emit("scene");
     }
 
     setFlow(flow) {
-      this.flow = typeof flow === "string" ? bytes(flow) : flow;
+      this.flow = typeof flow === "string" ? L.bytes(flow) : flow;
       this.refreshSoon();
     }
 

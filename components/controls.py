@@ -1,5 +1,6 @@
 """Settings: controls whose values outlive their page, and are checked again on the server."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,7 +15,7 @@ from compute.ranges import Range
 
 
 @dataclass(frozen=True)
-class Setting:
+class Setting(ABC):
     name: str
 
     @property
@@ -24,6 +25,13 @@ class Setting:
     @property
     def input(self) -> Input:
         return Input(self.id, "value")
+
+    @abstractmethod
+    def read(self, values: Values) -> Any:
+        """The checked value, or a ParameterError that names the control."""
+
+    @abstractmethod
+    def control(self, values: Values, *, captioned: bool = True) -> Component: ...
 
 
 @dataclass(frozen=True)
@@ -58,13 +66,37 @@ class Choice(Setting):
         properties = self._properties(values) | {"aria-label": self.label}
         return dmc.SegmentedControl(**properties, fullWidth=True, className="tabs")
 
-    def menu(self, values: Values, *, captioned: bool = True) -> Component:
+    def control(self, values: Values, *, captioned: bool = True) -> Component:
         look: dict[str, Any] = (
             {"label": self.label}
             if captioned
-            else {"aria-label": self.label, "size": "xs", "w": 160}
+            else {"aria-label": self.label, "size": "xs", "w": 170}
         )
         return dmc.Select(**self._properties(values), **look, allowDeselect=False)
+
+
+@dataclass(frozen=True)
+class Choices(Setting):
+    """Any number of the options."""
+
+    label: str
+    options: dict[str, str]
+    default: tuple[str, ...]
+
+    def read(self, values: Values) -> list[str]:
+        chosen = values.get(self.name)
+        chosen = chosen if isinstance(chosen, list) else self.default
+        return [option for option in self.options if option in chosen]
+
+    def control(self, values: Values, *, captioned: bool = True) -> Component:
+        boxes = [dmc.Checkbox(label=label, value=value) for value, label in self.options.items()]
+        return dmc.CheckboxGroup(
+            html.Div(boxes, className="fields"),
+            id=self.id,
+            label=self.label,
+            value=self.read(values),
+            className="wide",
+        )
 
 
 @dataclass(frozen=True)
@@ -74,6 +106,7 @@ class Number(Setting):
     range: Range
     description: str | None = None
     optional: str | None = None
+    term: str | None = None
 
     def read(self, values: Values) -> Any:
         value = values.get(self.name, None if self.optional else self.range.default)
@@ -83,12 +116,12 @@ class Number(Setting):
             raise ParameterError(f"{self.range.label} is empty. Enter a number.")
         return self.range.check(value)
 
-    def field(self, values: Values) -> Component:
+    def control(self, values: Values, *, captioned: bool = True) -> Component:
         value = values.get(self.name, "" if self.optional else self.range.default)
         return dmc.NumberInput(
             id=self.id,
             value=value if isinstance(value, int | float | str) else "",
-            label=self.range.label,
+            label=term(self.term, self.range.label) if self.term else self.range.label,
             description=self.description,
             placeholder=self.optional,
             inputWrapperOrder=["label", "input", "description"],

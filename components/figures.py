@@ -45,6 +45,7 @@ def axis(title: str, *, log: bool = False, span: Sequence[float] = (), **rest: A
         "gridcolor": _GRID,
         "linecolor": translucent(NEUTRAL, 0.6),
         "zeroline": False,
+        "zerolinecolor": NEUTRAL,
         "automargin": True,
         "fixedrange": True,
         "exponentformat": "none",
@@ -67,7 +68,7 @@ def figure(traces: Iterable[Trace], x: Figure, y: Figure, **layout: Any) -> Figu
     base = {
         "xaxis": x,
         "yaxis": y,
-        "margin": {"l": 50, "r": 14, "t": 8, "b": 38},
+        "margin": {"l": 50, "r": 34, "t": 8, "b": 38},
         "font": {"family": "Inter, system-ui, sans-serif", "size": 12, "color": "#39424E"},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
@@ -95,6 +96,12 @@ def line(name: str, x: Any, y: Any, color: str, **style: Any) -> Trace:
         "mode": "lines",
         "line": {"color": color, "width": 2.5, **style},
     }
+
+
+def markers(name: str, x: Any, y: Any, color: str, **style: Any) -> Trace:
+    """`style` holds Plotly's marker settings, such as `symbol` and `size`."""
+    marker = {"color": color, "size": 7, **style}
+    return {"name": name, "x": numbers(x), "y": numbers(y), "mode": "markers", "marker": marker}
 
 
 def numbers(values: Any, digits: int = 7) -> list[Any]:

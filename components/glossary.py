@@ -27,6 +27,14 @@ TERMS = {
     "proven optimum in a few steps. The degree rule looks at numbers of neighbors alone.",
     "weights": "Off, every tie counts the same, as in the paper. On, the file's weights are used "
     "and repeated rows add up, so that contacts become counts.",
+    "b": "What a gift is worth to its recipient. It costs its donor c = 1.",
+    "b/c": "How many times its cost a gift is worth.",
+    "δ": "The strength of selection: fitness is 1 + δ × payoff. At 0, payoffs do not matter.",
+    "1/N": "The chance that one of N nodes takes over by luck alone.",
+    "fixation": "The fixation probability: how often a single cooperator's strategy ends up copied "
+    "by everyone.",
+    "precision": "A point stops early once its standard error is this small.",
+    "seed": "Fixes the random numbers: the same seed gives the same result.",
     "allocation": "Who gives to whom while cooperating.",
 }
 

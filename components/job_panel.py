@@ -48,9 +48,10 @@ class JobPanel:
         stores = [dcc.Store(id=f"{self.slot}-{name}") for name in ("news", "drawn")]
         return html.Div([status, *stores], className="job-holder")
 
-    def begin(self, task: str, params: dict[str, Any]) -> None:
+    def begin(self, task: str, params: dict[str, Any]) -> Run:
         run = start_run(visitor(), task, params, self.at_once_below)
         set_props(STARTED, {"data": {"slot": self.slot, "state": run_state(run)}})
+        return run
 
     def latest(self, runs: Runs | None) -> Run | None:
         return latest_run(runs, self.slot)

@@ -57,3 +57,13 @@ def allocation_lines(allocation: Allocation) -> list[str]:
         return [f"allocation = {call('custom_allocation', 'network', repr(allocation.donations))}"]
     reading = call("load_allocation", "network", "'donations.csv'")
     return [f"allocation = {reading}  # from Share, Donations (CSV)"]
+
+
+def allocations_lines(names: list[str], current: str | None = None) -> list[str]:
+    """A list `allocations`. The one named `current` is not determined by its name."""
+    exported = call("load_allocation", "network", "'donations.csv'")
+    sources = {name: call("named_allocation", "network", repr(name)) for name in NAMED_ALLOCATIONS}
+    sources["optimal"] = call("solve", "network") + ".allocation"
+    own = f"{exported},  # from Share, Donations (CSV)"
+    items = [f"{sources[name]}," if name in sources and name != current else own for name in names]
+    return ["allocations = [", *(f"    {item}" for item in items), "]"]

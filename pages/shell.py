@@ -16,17 +16,22 @@ from dash import (
 from dash.exceptions import PreventUpdate
 
 from components import state
-from components.cards import card, swatch
+from components.cards import swatch
 from components.notices import notice_area
 from components.palette import ALLOCATION_COLORS
+from components.sections import not_found
 from components.state import Values, in_browser
 from compute.verdicts import ALLOCATIONS
 from compute.wording import counted
-from pages import network, optimize, sharing, welcome
+from pages import network, optimize, sharing, simulate, welcome
 from server.shelf import Selection
 from server.visitors import shelf
 
-PAGES = {"": ("Optimize", optimize.layout), "network": ("Network", network.layout)}
+PAGES = {
+    "": ("Optimize", optimize.layout),
+    "network": ("Network", network.layout),
+    "simulate": ("Simulate", simulate.layout),
+}
 
 INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -80,15 +85,16 @@ def arrive(restored: dict[str, Any] | None) -> tuple[bool, Selection, state.Runs
 def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[Any]]:
     if not ready:
         raise PreventUpdate
-    section = (strip_relative_path(pathname) or "").split("/")[0]
+    section, _, part = (strip_relative_path(pathname) or "").partition("/")
     links = [
         dcc.Link(title, get_relative_path(f"/{path}"), className="here" if path == section else "")
         for path, (title, _) in PAGES.items()
     ]
     if section not in PAGES:
-        return card("There is no such page", html.P("Choose one from the top.")), links
+        return not_found(), links
     title, page = PAGES[section]
-    return html.Div([html.H1(title, className="unseen"), page(values)], id=f"page-{title}"), links
+    heading = html.H1(title, className="unseen")
+    return html.Div([heading, page(values, part)], id=f"page-{title}"), links
 
 
 @callback(Output("context", "children"), state.CURRENT_INPUT, prevent_initial_call=True)

@@ -1,7 +1,7 @@
 """What a task is, and its line to the outside while it runs."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,6 +41,16 @@ class Job:
         store().put("runs", f"{self.run.id}.output", output.pack())
         self._update(revision=self.run.revision + 1)
         self._published = time.monotonic()
+
+    def stream(self, stage: str, reports: Iterable[tuple[float, dict[str, Any]]]) -> None:
+        """Publish (share done, facts so far) as often as the page can use them, and the last."""
+        self.progress(stage, 0.0)
+        facts: dict[str, Any] = {}
+        for fraction, facts in reports:
+            self.progress(stage, fraction)
+            if self.due:
+                self.publish(Parcel(facts))
+        self.publish(Parcel(facts))
 
     def restore(self, settings: dict[str, Any], runs: dict[str, Any]) -> None:
         self._update(restores={"settings": settings, "runs": runs})

@@ -30,21 +30,21 @@ _PANES = {
 }
 
 
-def layout(values: Values) -> html.Div:
+def layout(values: Values, part: str) -> html.Div:
     hidden = _hidden(SOURCE.read(values))
 
-    def part(name: str, content: Any) -> html.Div:
+    def piece(name: str, content: Any) -> html.Div:
         return html.Div(content, id=f"source-{name}", hidden=hidden[name])
 
-    panes = [part(name, pane(values)) for name, pane in _PANES.items()]
+    panes = [piece(name, pane(values)) for name, pane in _PANES.items()]
     source = card(
-        "Get a network", SOURCE.tabs(values), *panes, part("read", importing.layout(values))
+        "Get a network", SOURCE.tabs(values), *panes, piece("read", importing.layout(values))
     )
     onward = dcc.Link("Optimize it →", get_relative_path("/"), className="button primary")
     summary = html.Div(id="network-summary", role="status")
     shown = card(html.Span(id="network-name"), summary, VIEW.layout(), tools=[onward], kind="tall")
-    left = row(source, part("groups", groups.layout()), kind="stack")
-    return row(left, part("current", shown), part("canvas", editor.canvas()), kind="sidebar-page")
+    left = row(source, piece("groups", groups.layout()), kind="stack")
+    return row(left, piece("current", shown), piece("canvas", editor.canvas()), kind="sidebar-page")
 
 
 def _hidden(chosen: str) -> dict[str, bool]:

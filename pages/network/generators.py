@@ -17,13 +17,15 @@ NUMBERS = {name: Number(f"generator-{name}", allowed) for name, allowed in PARAM
 
 def layout(values: Values) -> html.Div:
     start = button("Generate", JOB.button_id, "primary")
-    return row(KIND.menu(values), html.Div(id="generator-form"), start, JOB.layout(), kind="stack")
+    return row(
+        KIND.control(values), html.Div(id="generator-form"), start, JOB.layout(), kind="stack"
+    )
 
 
 @callback(Output("generator-form", "children"), KIND.input, SETTINGS_STATE)
 def show_form(kind: str, values: Values) -> list[Any]:
     generator = GENERATORS[KIND.pick(kind)]
-    fields = [NUMBERS[name].field(values) for name in generator.parameters]
+    fields = [NUMBERS[name].control(values) for name in generator.parameters]
     return [aside(generator.description), row(*fields, kind="fields")]
 
 

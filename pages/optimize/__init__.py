@@ -24,7 +24,7 @@ __all__ = ["JOB", "layout", "request_for"]
 JOB = JobPanel("optimize")
 
 
-def layout(values: Values) -> html.Div:
+def layout(values: Values, part: str) -> html.Div:
     verdict = html.Div(
         [html.Div(id="answer"), JOB.layout(), html.P(id="answer-note", className="aside")],
         className="verdict",
@@ -48,7 +48,7 @@ def layout(values: Values) -> html.Div:
 
 
 def _network_card(values: Values) -> html.Section:
-    tools = [node_card.finder(), COLOR.menu(values, captioned=False)]
+    tools = [node_card.finder(), COLOR.control(values, captioned=False)]
     return card("Who gives to whom", views.VIEW.layout(node_card.layout()), tools=tools)
 
 

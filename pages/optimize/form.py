@@ -44,7 +44,7 @@ EXPERT = {name: _expert_setting(name) for name in _EXPERT}
 
 
 def expert_fold(values: Values) -> html.Details:
-    fields = row(*(setting.field(values) for setting in EXPERT.values()), kind="fields")
+    fields = row(*(setting.control(values) for setting in EXPERT.values()), kind="fields")
     return fold("Expert settings", aside("RMSprop's parameters."), fields, floating=True)
 
 

@@ -11,7 +11,7 @@ from server.shelf import Selection, Shelf
 
 # Tasks that only compute something about the current network. Their results are not saved in a
 # workspace: seeds make running them again give the same.
-REPEATABLE = ("optimize",)
+REPEATABLE = ("optimize", "fixation", "mechanism")
 _MOST_REPEATED = 3
 
 

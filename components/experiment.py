@@ -1,0 +1,124 @@
+"""A question, the settings of the job that answers it, and the answer with its plots."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from dash import Input, Output, html
+
+from components.cards import aside, card, row
+from components.controls import Setting, button
+from components.figures import Figure, blank, plot
+from components.job_panel import JobPanel
+from components.snippets import python_fold
+from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
+from compute.dataset import Dataset
+from compute.errors import LargesseError
+from server.runs import Run
+from server.shelf import Selection
+from server.tasks import TASKS
+from server.visitors import shelf
+
+# Work up to this long starts by itself when its question is opened.
+_UNASKED_SECONDS = 1.5
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`figures` follow the order of the experiment's plots."""
+
+    sentence: Any
+    figures: Sequence[Figure]
+    code: str = ""
+    details: Any = None
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a run has published so far, and the values of the experiment's `views`."""
+
+    facts: dict[str, Any]
+    params: dict[str, Any]
+    dataset: Dataset
+    finished: bool
+    views: list[Any]
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """`task` is also the slot and the ids' prefix. `plots` describe each plot for screen readers.
+
+    Each of `settings` becomes the parameter of its key; `views` only change how results look.
+    `uses` lists what the task takes from the current selection.
+    """
+
+    task: str
+    question: str
+    introduction: Sequence[Any]
+    plots: Sequence[str]
+    present: Callable[[Result], Finding]
+    settings: dict[str, Setting] = field(default_factory=dict)
+    views: Sequence[Setting] = ()
+    uses: tuple[str, ...] = ("network",)
+
+    def __post_init__(self) -> None:
+        names = ("finding", "details", "code")
+        outputs = [Output(f"{self.task}-{name}", "children") for name in names]
+        outputs += [Output(identifier, "figure") for identifier in self._plot_ids]
+        pressed = Input(self._job.button_id, "n_clicks")
+        self._job.starts(pressed, CURRENT_STATE, SETTINGS_STATE)(self._request)
+        looks = [view.input for view in self.views]
+        self._job.draws(outputs, CURRENT_INPUT, *looks, SETTINGS_STATE)(self._draw)
+
+    @property
+    def _job(self) -> JobPanel:
+        return JobPanel(self.task, at_once_below=0.15)
+
+    @property
+    def _plot_ids(self) -> list[str]:
+        return [f"{self.task}-{number}" for number in range(1, len(self.plots) + 1)]
+
+    def layout(self, values: Values) -> html.Div:
+        fields = row(*(each.control(values) for each in self.settings.values()), kind="fields")
+        start = button("Run", self._job.button_id, "primary")
+        form = card(self.question, aside(*self.introduction), fields, start, self._job.layout())
+        plots = [plot(*each) for each in zip(self._plot_ids, self.plots, strict=True)]
+        answer = card(
+            "What we find",
+            html.P(id=f"{self.task}-finding", className="finding"),
+            row(*plots, kind=f"plot-grid of-{len(plots)}"),
+            html.Div(id=f"{self.task}-details", className="details"),
+            python_fold(f"{self.task}-code"),
+            tools=[view.control(values, captioned=False) for view in self.views],
+            kind="answer",
+        )
+        return row(form, answer, kind="sidebar-page narrow")
+
+    def _request(self, _: object, current: Selection, values: Values) -> tuple[str, Values]:
+        params = {name: setting.read(values) for name, setting in self.settings.items()}
+        return self.task, params | {name: current[name] for name in self.uses}
+
+    def _draw(self, run: Run | None, current: Selection, *rest: Any) -> list[Any]:
+        *views, values = rest
+        if run and any(run.params.get(name) != current[name] for name in self.uses):
+            run = None
+        if run is None:
+            run = self._start_if_quick(current, values)
+        output = run.output() if run else None
+        if run is None or output is None:
+            words = "Working on it." if run and run.active else "Press Run to find out."
+            return [words, None, "", *[blank("")] * len(self.plots)]
+        dataset = shelf().dataset(current["network"])
+        found = self.present(Result(output.facts, run.params, dataset, run.status == "done", views))
+        opening = "" if run.status == "done" else "So far: " if run.active else "Until it stopped: "
+        return [[opening, found.sentence], found.details, found.code, *found.figures]
+
+    def _start_if_quick(self, current: Selection, values: Values) -> Run | None:
+        try:
+            task, params = self._request(None, current, values)
+            needs = TASKS[task].estimate(shelf(), params)
+        except LargesseError:
+            # Pressing Run will say what is wrong.
+            return None
+        is_quick = needs.seconds + needs.solve_seconds < _UNASKED_SECONDS
+        return self._job.begin(task, params) if is_quick else None

@@ -1,0 +1,171 @@
+"""The chance of taking over against b/c (Figs. 2b and 4e), beside the theory."""
+
+from typing import Any
+
+from dash import html
+
+from components.cards import aside, key, table
+from components.controls import Choice, Choices, Number
+from components.experiment import Experiment, Finding, Result
+from components.figures import Figure, Trace, axis, figure, line, markers, numbers
+from components.glossary import term
+from components.palette import ALLOCATION_COLORS, NEUTRAL, translucent
+from components.snippets import allocations_lines, call, script
+from compute.threshold import Threshold
+from compute.verdicts import ALLOCATIONS, format_number, format_ratio
+from pages.simulate.watch import OFFERED
+from server.tasks.simulating import RANGES
+
+Curve = dict[str, Any]
+
+_ESTIMATES = {"sharp": ("fixation", "stderr"), "counted": ("counted", "counted_stderr")}
+
+
+def _present(result: Result) -> Finding:
+    curves, size = result.facts["series"], result.dataset.network.node_count
+    thresholds = [Threshold(**each) for each in result.facts["thresholds"]]
+    return Finding(
+        _sentence(curves, thresholds, result.facts["delta"]),
+        [_figure(curves, 1 / size, result.views[0])],
+        _code(result),
+        [_table(curves, thresholds), *_warnings(curves, result.facts["delta"])],
+    )
+
+
+def _crossing(curve: Curve) -> str:
+    crossing = curve["crossing"]
+    if crossing is None:
+        return "none found"
+    if None in (crossing["low"], crossing["high"]):
+        return f"{format_number(crossing['ratio'])} (too noisy for an interval)"
+    ratio, low, high = (format_number(crossing[name]) for name in ("ratio", "low", "high"))
+    return f"{ratio} ({low} to {high})"
+
+
+def _sentence(curves: list[Curve], thresholds: list[Threshold], delta: float) -> str:
+    crossed = [pair for pair in zip(curves, thresholds, strict=True) if pair[0]["crossing"]]
+    if not crossed:
+        return (
+            f"At δ = {delta:g}, no allocation's chance is seen to cross 1/N in this range of b/c."
+        )
+    curve, threshold = min(crossed, key=lambda pair: pair[0]["crossing"]["ratio"])
+    return (
+        f"At δ = {delta:g}, the first to cross 1/N is “{ALLOCATIONS[curve['name']].title}”, at "
+        f"b/c = {_crossing(curve)}. The theory's C* for it is {format_ratio(threshold)}."
+    )
+
+
+def _figure(curves: list[Curve], neutral: float, estimate: str) -> Figure:
+    ratios = curves[0]["ratios"]
+    margin = 0.04 * (ratios[-1] - ratios[0])
+    span = (ratios[0] - margin, ratios[-1] + margin)
+    traces = [trace for curve in curves for trace in _traces(curve, neutral, estimate)]
+    keys = [line("theory", [None], [None], NEUTRAL, width=1.5, dash="dash")]
+    if any(curve["exact"] for curve in curves):
+        keys.append(line("exact", [None], [None], NEUTRAL, width=1.5))
+    keys.append(markers("C*", [None], [None], NEUTRAL, symbol="triangle-up-open", size=11))
+    keys.append(line("crossing", [None], [None], translucent(NEUTRAL, 0.5), width=9))
+    traces += [each | {"meta": "decoration"} for each in keys]
+    traces.append(line("1/N", span, [neutral] * 2, NEUTRAL, width=1.5, dash="dot"))
+    return figure(
+        traces, axis("Benefit-to-cost ratio b/c", span=span), axis("Chance of taking over")
+    )
+
+
+def _traces(curve: Curve, neutral: float, estimate: str) -> list[Trace]:
+    title, color = ALLOCATIONS[curve["name"]].title, ALLOCATION_COLORS[curve["name"]]
+    value, error = _ESTIMATES.get(estimate, _ESTIMATES["sharp"])
+    ratios, points, crossing = curve["ratios"], curve["points"], curve["crossing"]
+    measured = markers(title, ratios, [point[value] for point in points], color)
+    errors = numbers([point[error] for point in points])
+    measured["error_y"] = {"array": errors, "color": color, "thickness": 1.5, "width": 3}
+    others = [
+        line(f"{title}, {kind}", ratios, curve[kind], color, width=1.5, dash=dash)
+        for kind, dash in (("theory", "dash"), ("exact", "solid"))
+        if curve[kind]
+    ]
+    if curve["critical_ratio"] is not None:
+        look = {"symbol": "triangle-up-open", "size": 13}
+        others.append(markers(f"{title}, C*", [curve["critical_ratio"]], [neutral], color, **look))
+    if crossing and None not in (ends := (crossing["low"], crossing["high"])):
+        faint = translucent(color, 0.5)
+        others.append(line(f"{title}, crossing", ends, [neutral] * 2, faint, width=9))
+    return [*(trace | {"showlegend": False} for trace in others), measured]
+
+
+def _table(curves: list[Curve], thresholds: list[Threshold]) -> html.Table:
+    rows = [
+        [
+            key(ALLOCATION_COLORS[curve["name"]], ALLOCATIONS[curve["name"]].title),
+            format_ratio(threshold),
+            _crossing(curve),
+            f"{sum(point['runs'] for point in curve['points']):,}",
+        ]
+        for curve, threshold in zip(curves, thresholds, strict=True)
+    ]
+    return table(["Allocation", term("C*"), "Simulated crossing (95% interval)", "Runs"], rows)
+
+
+def _warnings(curves: list[Curve], delta: float) -> list[Any]:
+    said = []
+    if strong := [ALLOCATIONS[curve["name"]].title for curve in curves if curve["too_strong"]]:
+        said.append(
+            f"δ = {delta:g} is too strong for the theory, which assumes weak selection: the "
+            f"simulation departs from it for {', '.join(strong)}. Try a smaller δ."
+        )
+    if cut := sum(point["unfinished"] for curve in curves for point in curve["points"]):
+        said.append(f"{cut:,} runs reached the step limit. They are not counted as losses.")
+    return [
+        *(html.P(each, className="warning") for each in said),
+        aside("Bars are ±1 standard error."),
+    ]
+
+
+def _code(result: Result) -> str:
+    curves, params = result.facts["series"], result.params
+    uses_stored = "current" in params["allocations"] and "id" in params["allocation"]
+    stored = params["allocation"]["name"] if uses_stored else None
+    effort = ", ".join(f"{name}={params[name]!r}" for name in ("runs", "seed", "precision"))
+    arguments = ("allocations", repr(curves[0]["ratios"]), repr(result.facts["delta"]))
+    return script(
+        result.dataset,
+        *allocations_lines([curve["name"] for curve in curves], stored),
+        "thresholds = [compute.threshold_of(network, each) for each in allocations]",
+        "*_, (_, curves) = "
+        + call("simulation.fixation_curves", *arguments, "thresholds=thresholds", effort),
+        "print([curve.crossing for curve in curves])",
+    )
+
+
+def _automatic(name: str, explanation: str | None = None, optional: str = "automatic") -> Number:
+    return Number(f"fixation-{name}", RANGES[name], optional=optional, term=explanation)
+
+
+EXPERIMENT = Experiment(
+    "fixation",
+    "Does the simulation agree with the theory?",
+    [
+        "Each run starts with one cooperator. Cooperation is favored where its ",
+        term("fixation", "chance of taking over"),
+        " is above ",
+        term("1/N"),
+        ", which the theory says happens at ",
+        term("C*"),
+        ".",
+    ],
+    ["The chance of taking over against the benefit-to-cost ratio"],
+    _present,
+    {
+        "allocations": Choices(
+            "fixation-allocations", "Allocations", OFFERED, ("current", "hub", "leaf")
+        ),
+        "delta": _automatic("delta", "δ"),
+        "runs": Number("fixation-runs", RANGES["runs"]),
+        "lowest": _automatic("lowest", "b/c"),
+        "highest": _automatic("highest", "b/c"),
+        "precision": _automatic("precision", "precision", "never"),
+        "seed": Number("fixation-seed", RANGES["seed"], term="seed"),
+    },
+    [Choice("estimate", "Estimate", {"sharp": "Low-variance estimate", "counted": "Plain count"})],
+    uses=("network", "allocation"),
+)

@@ -1,0 +1,79 @@
+"""One run on the current network. The server only sets it up."""
+
+from typing import Any
+
+from dash import Output, callback, html, no_update
+
+from components.cards import card, row
+from components.controls import Choice, Number
+from components.glossary import term
+from components.state import CURRENT_INPUT, Values
+from components.watcher import Watcher
+from compute.allocation import Allocation
+from compute.errors import LargesseError
+from compute.simulation.parameters import check_game
+from compute.threshold import Threshold
+from compute.verdicts import ALLOCATIONS, format_ratio
+from server.choices import chosen_allocation
+from server.shelf import Selection
+from server.tasks.simulating import RANGES, visible_delta
+from server.visitors import shelf
+from server.yardsticks import yardsticks_of
+
+WATCHER = Watcher("watch")
+OFFERED = {"current": "Current"} | {
+    name: ALLOCATIONS[name].title
+    for name in ("optimal", "rule", "hub", "leaf", "split", "everyone")
+}
+ALLOCATION = Choice("watch-allocation", "Allocation", OFFERED)
+BENEFIT = Number("watch-benefit", RANGES["benefit"], optional="automatic", term="b")
+DELTA = Number("watch-delta", RANGES["delta"], optional="automatic", term="δ")
+SEED = Number("watch-seed", RANGES["seed"], term="seed")
+_SETTINGS = (ALLOCATION, BENEFIT, DELTA, SEED)
+
+
+def layout(values: Values) -> html.Div:
+    fields = row(*(setting.control(values) for setting in _SETTINGS), kind="fields four")
+    problem = html.P(id="watch-problem", className="problem", role="alert")
+    setup = card("The game", fields, html.P(id="watch-setup", className="aside"), problem)
+    story = card("Step by step", WATCHER.story(), kind="grows")
+    timeline = card("Cooperators over time", WATCHER.timeline())
+    stage = card("Does one cooperator take over?", WATCHER.controls(), WATCHER.view.layout())
+    return row(stage, row(setup, timeline, story, kind="stack"), kind="watch-page")
+
+
+@callback(
+    Output("watch-setup", "children"),
+    Output("watch-problem", "children"),
+    *WATCHER.outputs,
+    CURRENT_INPUT,
+    *(setting.input for setting in _SETTINGS),
+)
+def set_up(current: Selection, *chosen: Any) -> list[Any]:
+    values = {setting.name: value for setting, value in zip(_SETTINGS, chosen, strict=True)}
+    try:
+        dataset = shelf().dataset(current["network"])
+        yardsticks = yardsticks_of(dataset.network)
+        coefficients = yardsticks.coefficients if yardsticks else None
+        allocation = chosen_allocation(shelf(), current, ALLOCATION.read(values), coefficients)
+        threshold = yardsticks.threshold(allocation) if yardsticks else None
+        benefit, delta = _game(allocation, threshold, values)
+        shown = WATCHER.show(dataset, allocation, benefit, delta, SEED.read(values))
+    except LargesseError as error:
+        return [no_update, str(error), no_update, no_update]
+    words = [f"{ALLOCATIONS[allocation.name].title}, with b = {benefit:g}, c = 1, δ = {delta:g}."]
+    theory = [" Its ", term("C*"), f" is {format_ratio(threshold)}."] if threshold else []
+    return [[*words, *theory], "", *shown]
+
+
+def _game(
+    allocation: Allocation, threshold: Threshold | None, values: Values
+) -> tuple[float, float]:
+    """Left to us, both are large enough for selection to show in a single run."""
+    benefit, delta = BENEFIT.read(values), DELTA.read(values)
+    if benefit is None:
+        favored = threshold is not None and threshold.verdict == "favored"
+        benefit = float(f"{3 * threshold.critical_ratio:.2g}") if threshold and favored else 5.0
+    if delta is None:
+        delta = visible_delta([allocation], benefit)
+    return check_game(allocation, benefit, delta)
