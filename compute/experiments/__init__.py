@@ -1,0 +1,32 @@
+"""The experiments of Meng, Cornelius, Liu and Li, on any network. docs/paper.md maps them.
+
+An *efficiency* is B/C, as in `Threshold.efficiency`: 0 for never, negative for spite.
+"""
+
+from compute.experiments.families import SWEEP_FAMILIES, convergence_networks
+from compute.experiments.inequality import Wealth, wealth
+from compute.experiments.paths import Paths, paths_to_all
+from compute.experiments.sampling import random_allocations, warm_up
+from compute.experiments.sweep import (
+    Sweep,
+    degree_sweep,
+    measure_case,
+    summarize_sweep,
+    sweep_cases,
+)
+
+__all__ = [
+    "SWEEP_FAMILIES",
+    "Paths",
+    "Sweep",
+    "Wealth",
+    "convergence_networks",
+    "degree_sweep",
+    "measure_case",
+    "paths_to_all",
+    "random_allocations",
+    "summarize_sweep",
+    "sweep_cases",
+    "warm_up",
+    "wealth",
+]

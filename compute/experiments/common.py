@@ -1,0 +1,18 @@
+"""What the experiments share: their seeds, and B/C of many allocations at once."""
+
+import numpy as np
+
+from compute.catalog import PARAMETERS
+from compute.coefficients import Coefficients
+from compute.threshold import NEGLIGIBLE_BENEFIT
+from compute.types import Floats
+
+
+def checked_seed(seed: object) -> int:
+    return int(PARAMETERS["seed"].check(seed))
+
+
+def efficiencies(benefits: Floats, costs: Floats | float, coefficients: Coefficients) -> Floats:
+    """B/C for each pair of totals, with rounding noise set to zero as `evaluate` does."""
+    noise = NEGLIGIBLE_BENEFIT * np.maximum(costs, coefficients.cost.mean())
+    return np.divide(benefits, costs, out=np.zeros_like(benefits), where=np.abs(benefits) > noise)

@@ -1,0 +1,78 @@
+"""From one recipient each to all neighbors, one donation at a time (Fig. 6e-f)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from compute.allocation import Allocation, named_allocation
+from compute.coefficients import Coefficients
+from compute.experiments.common import checked_seed, efficiencies
+from compute.network import Network
+from compute.ranges import Range
+from compute.types import Floats, Ints
+
+_RANDOM_ORDERS = Range("Random orders", 10, 0, 1000, whole=True)
+_MOST_POINTS = Range("Points per curve", 400, 2, whole=True)
+
+
+@dataclass(frozen=True)
+class Paths:
+    """Efficiencies along each order, after `totals[p]` donations in all."""
+
+    totals: list[int]
+    paper: list[float]
+    reverse: list[float]
+    random: list[list[float]]
+
+
+def paths_to_all(
+    network: Network,
+    coefficients: Coefficients,
+    *,
+    seed: int = 0,
+    random_orders: int = 10,
+    most_points: int = 400,
+) -> Paths:
+    """Add every missing donation to the degree rule's allocation, in several orders.
+
+    The paper's order takes donors from the lowest degree up, each adding its neighbors from
+    the largest down if it is below the degree threshold, and from the smallest up otherwise.
+    Thinning keeps both ends and each curve's best point, even if they exceed `most_points`.
+    """
+    seed, shuffles = checked_seed(seed), int(_RANDOM_ORDERS.check(random_orders))
+    most = int(_MOST_POINTS.check(most_points))
+    start = named_allocation(network, "rule")
+    order = _paper_order(start)
+
+    def curves() -> Iterator[Floats]:
+        yield _along(order, start, coefficients)
+        yield _along(order[::-1], start, coefficients)
+        draws = np.random.default_rng(seed)
+        for _ in range(shuffles):
+            yield _along(draws.permutation(order), start, coefficients)
+
+    steps = np.arange(len(order) + 1)
+    if len(steps) > most:
+        # Walking each curve twice keeps only one of them in memory at a time.
+        needed = {0, len(order), *(int(curve.argmax()) for curve in curves())}
+        even = np.linspace(0, len(order), max(2, most - len(needed) + 2)).round().astype(np.int64)
+        steps = np.union1d(even, list(needed))
+    paper, reverse, *random = (curve[steps].tolist() for curve in curves())
+    return Paths((network.node_count + steps).tolist(), paper, reverse, random)
+
+
+def _paper_order(start: Allocation) -> Ints:
+    """The edges that `start` leaves out. The sort is stable, so ties go by label."""
+    network = start.network
+    own, other = network.degrees[network.donors], network.degrees[network.recipients]
+    preference = np.where(own < network.degree_threshold, -other, other)
+    order = np.lexsort((preference, network.donors, own))
+    return order[start.amounts[order] == 0]
+
+
+def _along(order: Ints, start: Allocation, coefficients: Coefficients) -> Floats:
+    cost, gain = coefficients.cost, coefficients.gain
+    costs = np.append(cost @ start.paid, cost[start.network.donors[order]]).cumsum()
+    benefits = np.append(gain @ start.amounts, gain[order]).cumsum()
+    return efficiencies(benefits, costs, coefficients)

@@ -1,0 +1,140 @@
+"""C* against mean degree (Fig. 5a), as independent cases that can run anywhere, in any order."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from statistics import fmean, median
+from typing import Any
+
+import numpy as np
+
+from compute.allocation import NAMED_ALLOCATIONS, named_allocation
+from compute.catalog import generate_network
+from compute.errors import ParameterError
+from compute.experiments.common import checked_seed
+from compute.experiments.families import NODES, family_parameters
+from compute.optimum import find_optimum
+from compute.ranges import Range
+from compute.solving import coefficients_of
+from compute.threshold import evaluate
+
+_POINTS = Range("Points", 10, 2, 100, whole=True)
+_REPEATS = Range("Networks per point", 5, 1, 100, whole=True)
+_SPARSEST = 4
+# Just short of half: Barabási–Albert reaches N/2 only when its seed star fills half the network.
+_DENSEST_SHARE = 0.48
+_EQUAL_EFFICIENCY = 1e-12
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """One entry per point, sparsest first; `median`, `low` and `high` are B/C by allocation.
+
+    `share_above` counts the nodes that the degree rule sends to leaves. `crossing` is the mean
+    degree past which giving to leaves stays ahead of giving to hubs, if the sweep contains it.
+    """
+
+    mean_degrees: list[float]
+    share_above: list[float]
+    median: dict[str, list[float]]
+    low: dict[str, list[float]]
+    high: dict[str, list[float]]
+    crossing: float | None
+    networks: int
+    estimated: bool = False
+
+
+def sweep_cases(
+    family: str, *, nodes: int = 100, points: int = 10, repeats: int = 5, seed: int = 0
+) -> list[dict[str, Any]]:
+    """The networks of a sweep: one for every point, then a second for every point, and so on.
+
+    Points that would be the same network, as happens with few nodes, are merged.
+    """
+    nodes, seed = int(NODES.check(nodes)), checked_seed(seed)
+    degrees = np.linspace(_SPARSEST, _DENSEST_SHARE * nodes, int(_POINTS.check(points)))
+    shapes: list[dict[str, float]] = []
+    for degree in degrees.tolist():
+        shape = family_parameters(family, nodes, degree, seed)
+        if shape not in shapes:
+            shapes.append(shape)
+    return [
+        {
+            "family": family,
+            "point": point,
+            "parameters": {**shape, "seed": _case_seed(seed, point, repeat)},
+        }
+        for repeat in range(int(_REPEATS.check(repeats)))
+        for point, shape in enumerate(shapes)
+    ]
+
+
+def measure_case(case: Mapping[str, Any]) -> dict[str, Any]:
+    """Draw one case's network and evaluate it. "optimal" is the best with one recipient each."""
+    network = generate_network(case["family"], **case["parameters"])
+    coefficients, seed = coefficients_of(network), case["parameters"]["seed"]
+    thresholds = {
+        name: evaluate(named_allocation(network, name, seed=seed), coefficients)
+        for name in NAMED_ALLOCATIONS
+    }
+    thresholds["optimal"] = find_optimum(network, coefficients, "single").threshold
+    return {
+        "point": case["point"],
+        "mean_degree": float(network.degrees.mean()),
+        "share_above": float(np.mean(network.degrees >= network.degree_threshold)),
+        "efficiency": {name: threshold.efficiency for name, threshold in thresholds.items()},
+        "estimated": coefficients.estimated,
+    }
+
+
+def summarize_sweep(results: Iterable[Mapping[str, Any]]) -> Sweep:
+    """Combine any of a sweep's results from `measure_case`, in any order."""
+    by_point = defaultdict(list)
+    for result in results:
+        by_point[result["point"]].append(result)
+    if not by_point:
+        raise ParameterError("A sweep needs at least one measured network.")
+    degree_at = {
+        point: fmean(each["mean_degree"] for each in group) for point, group in by_point.items()
+    }
+    points = sorted(by_point, key=lambda point: (degree_at[point], point))
+    degrees, groups = [degree_at[point] for point in points], [by_point[point] for point in points]
+
+    def across(combine: Callable[[list[float]], float]) -> dict[str, list[float]]:
+        return {
+            name: [combine([each["efficiency"][name] for each in group]) for group in groups]
+            for name in (*NAMED_ALLOCATIONS, "optimal")
+        }
+
+    medians = across(median)
+    return Sweep(
+        mean_degrees=degrees,
+        share_above=[fmean(each["share_above"] for each in group) for group in groups],
+        median=medians,
+        low=across(min),
+        high=across(max),
+        crossing=_crossing(degrees, medians["hub"], medians["leaf"]),
+        networks=sum(map(len, groups)),
+        estimated=any(each["estimated"] for group in groups for each in group),
+    )
+
+
+def degree_sweep(
+    family: str, *, nodes: int = 100, points: int = 10, repeats: int = 5, seed: int = 0
+) -> Sweep:
+    """A whole sweep over one of `SWEEP_FAMILIES`, in this process."""
+    cases = sweep_cases(family, nodes=nodes, points=points, repeats=repeats, seed=seed)
+    return summarize_sweep(map(measure_case, cases))
+
+
+def _case_seed(seed: int, point: int, repeat: int) -> int:
+    return int(np.random.SeedSequence([seed, point, repeat]).generate_state(1)[0])
+
+
+def _crossing(degrees: list[float], hub: list[float], leaf: list[float]) -> float | None:
+    lead = np.subtract(leaf, hub)
+    behind = np.flatnonzero(lead < -_EQUAL_EFFICIENCY)
+    if not len(behind) or lead[-1] <= _EQUAL_EFFICIENCY:
+        return None
+    around = slice(behind[-1], behind[-1] + 2)
+    return float(np.interp(0.0, lead[around], degrees[around]))
