@@ -5,7 +5,7 @@ import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, get_args
 
@@ -26,6 +26,8 @@ from compute.verdicts import ALLOCATIONS, answer, format_ratio, gap_sentence
 from compute.wording import counted, printable
 
 Report = dict[str, Any]
+
+DONATION: Report = {"nargs": 2, "multiple": True, "metavar": "DONOR RECIPIENT"}
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -110,20 +112,29 @@ def inspect(file: Path, as_json: bool, **reading: Any) -> None:
     "--recipients", type=click.Choice(get_args(Recipients)), default="single", show_default=True
 )
 @click.option("--method", type=click.Choice(get_args(Method)), default="exact", show_default=True)
+@click.option("--total", type=int, metavar="M", help="Make exactly M donations in all.")
+@click.option("--max-received", type=int, metavar="Q", help="Let no one receive more than Q.")
+@click.option("--most-per-donor", type=int, metavar="R", help="Let no one give more than R.")
+@click.option("--pin", "pinned", help="Make this donation. May be repeated.", **DONATION)
+@click.option("--ban", "banned", help="Forbid this donation. May be repeated.", **DONATION)
 def solve(
     file: Path,
     as_json: bool,
     output: Path | None,
     recipients: Recipients,
     method: Method,
-    **reading: Any,
+    **options: Any,
 ) -> None:
     """Find the donations with the lowest critical ratio C* on the network in FILE."""
-    network = compute.read_network(file, **reading)
+    demands = {field.name: options.pop(field.name) for field in fields(compute.Constraints)}
+    constraints = compute.Constraints(**demands)
+    network = compute.read_network(file, **options)
     if output:
         check_output(output, file)
     with progress_bar() as progress:
-        solution = compute.solve(network, recipients, method, progress=progress)
+        solution = compute.solve(
+            network, recipients, method, constraints=constraints, progress=progress
+        )
     if output:
         output.write_bytes(donations_csv(solution.allocation))
     emit(network, as_json, solution_report(solution), solution_lines(solution), solution.notes)
@@ -188,6 +199,7 @@ def solution_report(solution: Solution) -> Report:
         "estimated": solution.threshold.estimated,
         "optimal_ratio": optimum.threshold.critical_ratio if optimum else None,
         "certificate_slack": optimum.slack if optimum else None,
+        "constraints": asdict(optimum.constraints) if optimum and optimum.constraints else None,
         "baselines": {name: each.critical_ratio for name, each in solution.baselines.items()},
         "donations": solution.donations,
     }
@@ -195,7 +207,10 @@ def solution_report(solution: Solution) -> Report:
 
 def solution_lines(solution: Solution) -> list[str]:
     lines = [answer(solution.threshold, solution.baselines["everyone"])]
-    if solution.optimum:
+    if solution.optimum and (constraints := solution.optimum.constraints):
+        lines.append(f"This is the certified optimum under the constraints: {constraints}.")
+        lines.append("The other allocations below need not meet them.")
+    elif solution.optimum:
         lines.append(gap_sentence(solution.threshold, solution.optimum.threshold))
     ranked = {solution.allocation.name: solution.threshold, **solution.baselines}
     lines += ["", f"  {'Allocation':<14}{'C*':>20}"]

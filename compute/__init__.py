@@ -4,6 +4,7 @@ from compute.allocation import NAMED_ALLOCATIONS, Allocation, custom_allocation,
 from compute.catalog import generate_network, sample_network
 from compute.cleaning import as_network
 from compute.coalescence import coalescence_times
+from compute.constraints import Constraints
 from compute.errors import LargesseError
 from compute.loading import load_allocation
 from compute.network import Network
@@ -16,6 +17,7 @@ from compute.threshold import Threshold
 __all__ = [
     "NAMED_ALLOCATIONS",
     "Allocation",
+    "Constraints",
     "Fixation",
     "LargesseError",
     "Network",

@@ -17,6 +17,10 @@ class ParameterError(LargesseError):
     """An argument or a setting is outside its range."""
 
 
+class InfeasibleError(LargesseError):
+    """No allocation meets the constraints."""
+
+
 class LimitError(LargesseError):
     """A request exceeds one of the configured limits."""
 

@@ -13,7 +13,9 @@ from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
 from compute.cleaning import as_network
 from compute.coalescence import exact_coefficients, fits_exactly
 from compute.coefficients import Coefficients, approximate_coefficients
+from compute.constraints import Constraints
 from compute.errors import ParameterError
+from compute.feasible import FeasibleSet
 from compute.limits import limits
 from compute.network import Network
 from compute.optimum import Optimum, Recipients, find_optimum
@@ -99,6 +101,35 @@ class Solution:
         return self.allocation.donations
 
 
+def check_request(
+    network: Network,
+    recipients: Recipients,
+    method: Method,
+    constraints: Constraints | None,
+    estimated: bool,
+) -> None:
+    """Refuse what cannot be done. This needs no coefficients, so it can come before the wait."""
+    for value, kind in ((recipients, Recipients), (method, Method)):
+        if value not in get_args(kind):
+            raise ParameterError(f"{value!r} is not one of {', '.join(get_args(kind))}.")
+    if not constraints:
+        return
+    if method != "exact":
+        raise ParameterError(f"Constraints need the exact method, not {method!r}.")
+    if estimated:
+        raise ParameterError(
+            f"Constraints need the exact method, but this network has {_why_estimated(network)}."
+        )
+    FeasibleSet(network, recipients, constraints)
+
+
+def _why_estimated(network: Network) -> str:
+    most = limits().max_exact_nodes
+    if network.node_count > most:
+        return f"more nodes than the exact limit of {most:,} (LARGESSE_MAX_EXACT_NODES)"
+    return "too many nodes for an exact solution in this machine's memory"
+
+
 class Search:
     """One optimization: its yardsticks, known at once, and an iterator over its steps."""
 
@@ -109,10 +140,10 @@ class Search:
         recipients: Recipients = "single",
         method: Method = "exact",
         parameters: RmspropParameters | None = None,
+        constraints: Constraints | None = None,
     ) -> None:
-        for value, kind in ((recipients, Recipients), (method, Method)):
-            if value not in get_args(kind):
-                raise ParameterError(f"{value!r} is not one of {', '.join(get_args(kind))}.")
+        check_request(network, recipients, method, constraints, coefficients.estimated)
+        self.constraints = constraints or Constraints()
         self.network, self.coefficients, self.recipients = network, coefficients, recipients
         self.method: Method = "rule" if coefficients.estimated else method
         self.parameters = parameters or RmspropParameters()
@@ -121,7 +152,9 @@ class Search:
             for name in NAMED_ALLOCATIONS
         }
         self.optimum = (
-            None if coefficients.estimated else find_optimum(network, coefficients, recipients)
+            None
+            if coefficients.estimated
+            else find_optimum(network, coefficients, recipients, constraints)
         )
 
     def __iter__(self) -> Iterator[Step]:
@@ -138,12 +171,7 @@ class Search:
 
     def _caveats(self) -> Iterator[str]:
         if self.coefficients.estimated:
-            most = limits().max_exact_nodes
-            reason = (
-                f"more nodes than the exact limit of {most:,} (LARGESSE_MAX_EXACT_NODES)"
-                if self.network.node_count > most
-                else "too many nodes for an exact solution in this machine's memory"
-            )
+            reason = _why_estimated(self.network)
             yield (
                 f"This network has {reason}, so the donations follow the degree rule and every "
                 "C* is an estimate from degrees alone."
@@ -179,16 +207,19 @@ def solve(
     method: Method = "exact",
     *,
     parameters: RmspropParameters | None = None,
+    constraints: Constraints | None = None,
     progress: Progress = no_progress,
 ) -> Solution:
-    """The donations with the lowest critical benefit-to-cost ratio.
+    """The donations with the lowest critical benefit-to-cost ratio that meet `constraints`.
 
     >>> best = solve(nx.karate_club_graph())
     >>> round(best.critical_ratio, 3), round(best.baselines["everyone"].critical_ratio, 3)
     (1.837, 7.639)
     """
     network = as_network(graph)
-    search = Search(network, coefficients_of(network, progress), recipients, method, parameters)
+    check_request(network, recipients, method, constraints, estimated=False)
+    coefficients = coefficients_of(network, progress)
+    search = Search(network, coefficients, recipients, method, parameters, constraints)
 
     def reported() -> Iterator[Step]:
         for step in search:
