@@ -44,6 +44,12 @@ def _uniform(bits: np.uint64) -> float:
     return np.int64(_scramble(bits) >> np.uint64(11)) * 2.0**-53
 
 
+@njit(cache=True, nogil=True)
+def _below(bits: np.uint64, bound: int) -> np.uint32:
+    """A whole number under `bound`, which is at most 2²⁴."""
+    return np.uint32(((_scramble(bits) >> np.uint64(24)) * np.uint64(bound)) >> np.uint64(40))
+
+
 @njit(cache=True, nogil=True, error_model="numpy")
 def _note_state(game: Game, state: Floats, bonus: Floats, frontier: Ints, visit: Floats) -> None:
     """Add this state's chances to be left upward and downward, and its expected duration."""
@@ -79,7 +85,7 @@ def _close_visits(visits: Floats, levels: Floats) -> None:
         levels[row, VISITORS] += 1
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
 def play(
     game: Game, rows: Ints, key: np.uint64, first: int, end: int, max_steps: int
 ) -> tuple[Floats, Floats]:
@@ -92,14 +98,15 @@ def play(
     sums, levels = np.zeros(WORK + 1), np.zeros((watched, VISITORS + 1))
     visits = np.zeros((watched, TIME + 1))
     state, bonus = np.zeros(size), np.zeros(size)
-    # Only the frontier, the nodes with an unlike neighbor, can change, so only it is drawn from.
-    unlike = np.zeros(size, np.int32)
-    frontier, places = np.zeros(size + 1, np.uint32), np.zeros(size, np.uint32)
+    # Only nodes with an unlike neighbor can change. The frontier lists them all, and drops
+    # the others when they are drawn, which keeps branches out of the loop over neighbors.
+    unlike, listed = np.zeros(size, np.int32), np.zeros(size, np.int32)
+    frontier = np.zeros(size + 1, np.uint32)
     work = 0
     for run in range(first, end):
         stream = _scramble(key + np.uint64(run) * _GOLDEN)
-        node = np.uint32(_uniform(stream) * size)
-        frontier[0], places[node] = node, 0
+        node = _below(stream, size)
+        frontier[0], listed[node] = node, 1
         width, count, step, total = 1, 0, 0, 0.0
         flips = True
         while flips:
@@ -112,30 +119,25 @@ def play(
             for edge in range(start, stop):
                 other = neighbors[edge]
                 bonus[other] += sign * gifts[edge]
-                before = unlike[other]
-                after = before + (-1 if state[other] == new else 1)
-                unlike[other] = after
-                if before == 0:
-                    frontier[np.uint32(width)], places[other] = other, width
-                    width += 1
-                elif after == 0:
-                    width -= 1
-                    last, gap = frontier[np.uint32(width)], places[other]
-                    frontier[gap], places[last] = last, gap
+                unlike[other] += np.int64(sign * (1.0 - 2.0 * state[other]))
+                frontier[np.uint32(width)] = other
+                width += 1 - listed[other]
+                listed[other] = 1
             unlike[node] = np.int64(stop) - np.int64(start) - unlike[node]
-            if unlike[node] == 0:
-                width -= 1
-                last, gap = frontier[np.uint32(width)], places[node]
-                frontier[gap], places[last] = last, gap
             if watched and rows[count] >= 0:
                 _note_state(game, state, bonus, frontier[:width], visits[rows[count]])
                 work += width * len(neighbors) // size
 
             flips = False
-            while width and step < max_steps and not flips:
-                step += 1
+            while 0 < count < size and step < max_steps and not flips:
                 stream += _GOLDEN
-                node = frontier[np.uint32(_uniform(stream) * width)]
+                place = _below(stream, width)
+                node = frontier[place]
+                if unlike[node] == 0:
+                    width -= 1
+                    frontier[place], listed[node] = frontier[np.uint32(width)], 0
+                    continue
+                step += 1
                 stream += _GOLDEN
                 start, stop = offsets[node], offsets[node + 1]
                 neutral = of_cooperators = of_all = 0.0
@@ -152,11 +154,13 @@ def play(
                 flips = copies != (state[node] == 1.0)
                 work += STEP_WORK + int(np.int64(stop) - np.int64(start))
 
+        for slot in range(width):
+            listed[frontier[slot]] = 0
         outcome = 0.0
         if count:
             # A run that is cut off counts as its chance to take over under neutral drift.
-            outcome = (stationary * state).sum() if width else 1.0
-            sums[UNFINISHED] += width > 0
+            outcome = (stationary * state).sum() if count < size else 1.0
+            sums[UNFINISHED] += count < size
             state[:], bonus[:], unlike[:] = 0.0, 0.0, 0
         sums[TOTAL] += total
         sums[TOTAL_SQUARED] += total * total

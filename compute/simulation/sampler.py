@@ -14,7 +14,7 @@ from compute.threads import thread_count
 from compute.types import Floats
 
 # Work is counted in neighbors looked at. This is about what one core does in a second.
-WORK_PER_SECOND = 5e8
+WORK_PER_SECOND = 6e8
 BATCH_WORK = 0.2 * WORK_PER_SECOND
 FIRST_BATCH_WORK = BATCH_WORK / 10
 PIECE_WORK = BATCH_WORK / 48
