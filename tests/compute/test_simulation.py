@@ -91,8 +91,8 @@ def test_the_thread_count_changes_no_batch_but_the_seed_does(monkeypatch):
 
 def test_it_stops_at_the_first_batch_that_is_precise_enough():
     allocation = named_allocation(irregular(), "hub")
-    *earlier, last = fixation_batches(allocation, 4, 0.01, runs=10**8, seed=0, precision=5e-5)
-    assert last.stderr <= 5e-5 < earlier[-1].stderr
+    *earlier, last = fixation_batches(allocation, 4, 0.01, runs=10**8, seed=0, precision=2e-5)
+    assert last.stderr <= 2e-5 < earlier[-1].stderr
 
 
 def test_runs_cut_off_are_reported_and_are_not_losses():
