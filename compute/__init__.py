@@ -1,9 +1,11 @@
 """The science and the file formats of Largesse. The names below are its public library."""
 
+from compute import experiments, simulation, tradeoffs
 from compute.allocation import NAMED_ALLOCATIONS, Allocation, custom_allocation, named_allocation
 from compute.catalog import generate_network, sample_network
 from compute.cleaning import as_network
 from compute.coalescence import coalescence_times
+from compute.coefficients import approximate_coefficients
 from compute.constraints import Constraints
 from compute.errors import LargesseError
 from compute.loading import load_allocation
@@ -11,7 +13,7 @@ from compute.network import Network
 from compute.reading import read_network
 from compute.rmsprop import RmspropParameters
 from compute.simulation import Fixation, simulate
-from compute.solving import Solution, solve, threshold_of
+from compute.solving import Solution, coefficients_of, solve, threshold_of
 from compute.threshold import Threshold
 
 __all__ = [
@@ -24,15 +26,20 @@ __all__ = [
     "RmspropParameters",
     "Solution",
     "Threshold",
+    "approximate_coefficients",
     "as_network",
     "coalescence_times",
+    "coefficients_of",
     "custom_allocation",
+    "experiments",
     "generate_network",
     "load_allocation",
     "named_allocation",
     "read_network",
     "sample_network",
     "simulate",
+    "simulation",
     "solve",
     "threshold_of",
+    "tradeoffs",
 ]
