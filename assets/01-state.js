@@ -63,7 +63,13 @@
       }
     }
     save();
+    // What the visitor made or searched for stays on offer after choosing another allocation.
+    const { name, id } = L.state.current?.allocation ?? {};
+    const { kept } = L.state.settings;
+    if (id && kept?.[name]?.allocation.id !== id) L.setting("kept", { ...kept, [name]: L.state.current });
   };
+
+  L.callbacks.changeSetting = ({ name, value }) => L.setting(name, value);
 
   L.callbacks.keepSettings = () => {
     const controls = window.dash_clientside.callback_context.inputs_list[0];

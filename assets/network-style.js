@@ -89,6 +89,8 @@
       "edge.far": { ...colored(faded(tie, 0.15)), "z-index": 0 },
       "edge.near[level = 0]": { "line-color": tie, "z-index": 1 },
       "node.chosen, node.cursor": { "border-width": 3, "border-color": text, "z-index": 9 },
+      'edge[mark = "pinned"]': { width: 2.2 * stroke, "arrow-scale": 0.9 },
+      'edge[mark = "banned"]': { width: stroke, "line-style": "dashed", "line-color": variable("--danger") },
       "edge.chosen": { width: 3 * stroke, "line-color": text },
       "node.cursor": { "border-color": variable("--accent"), "border-style": "double" },
     };

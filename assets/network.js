@@ -126,7 +126,7 @@
         const [ahead, back] = flow ? [flow[2 * tie], flow[2 * tie + 1]] : [0, 0];
         const level = Math.round((10 * strength * Math.max(ahead, back)) / 255);
         const isClear = (amount, other) => level > 0 && amount >= other / 2;
-        assign(edge, { level, ahead: isClear(ahead, back), back: isClear(back, ahead) });
+        assign(edge, { level, mark: scene.marks?.[tie] ?? "", ahead: isClear(ahead, back), back: isClear(back, ahead) });
       }
       this.highlight(cy);
     }
@@ -174,8 +174,14 @@
     // A page's own script can take a tap for itself by canceling the event.
     tap(detail) {
       if (!this.emit("tap", detail)) return;
-      this.select(detail.node);
-      L.set(`${this.name}-tapped`, { data: { view: this.name, node: detail.node } });
+      const node = detail.tie === undefined ? detail.node : this.donorOf(detail.tie);
+      this.select(node);
+      L.set(`${this.name}-tapped`, { data: { view: this.name, node } });
+    }
+
+    donorOf(tie) {
+      const { nodes, sources, targets } = this.scene;
+      return nodes[(this.flow?.[2 * tie + 1] > this.flow?.[2 * tie] ? targets : sources)[tie]];
     }
 
     select(node) {

@@ -134,7 +134,7 @@ def button(label: Any, identifier: Any, kind: str = "", **attributes: Any) -> ht
     return html.Button(label, id=identifier, className=f"button {kind}", **attributes)
 
 
-def fold(title: str, *children: Any, floating: bool = False, opened: bool = False) -> html.Details:
+def fold(title: Any, *children: Any, floating: bool = False, opened: bool = False) -> html.Details:
     content = html.Div(list(children), className="fold-content")
     kind = "fold floating" if floating else "fold"
     return html.Details([html.Summary(title), content], className=kind, open=opened)

@@ -4,6 +4,7 @@ import numpy as np
 
 from components.figures import Figure, Trace, axis, figure, line
 from components.palette import ALLOCATION_COLORS, translucent
+from components.ratio_scale import RatioScale
 from compute.threshold import Threshold
 from compute.types import Floats, Ints
 from compute.verdicts import ALLOCATIONS, format_ratio
@@ -21,12 +22,8 @@ def convergence_figure(
     """`name` is the allocation sought. Only RMSprop has `fractional` weights, and many steps."""
     curves = [whole] if fractional is None else [whole, fractional]
     levels = [threshold.efficiency for threshold in references.values()]
-    every = np.concatenate([levels, *(values for _, values in curves)])
-    as_ratio = bool((every > 0).all())
-
-    def heights(values: Floats) -> Floats:
-        return 1 / values if as_ratio else values
-
+    scale = RatioScale.of(levels, *(values for _, values in curves))
+    heights = scale.heights
     color, last = ALLOCATION_COLORS[name], max(int(whole[0][-1]), 1)
     if fractional is None:
         span = (-0.03 * last, 1.03 * last)
@@ -52,7 +49,7 @@ def convergence_figure(
         _reference(other, threshold, span, heights(np.full(2, threshold.efficiency)))
         for other, threshold in references.items()
     ]
-    return figure(traces, steps, _value_axis(heights(every), as_ratio))
+    return figure(traces, steps, scale.axis())
 
 
 def _reference(name: str, threshold: Threshold, span: tuple[float, float], y: Floats) -> Trace:
@@ -60,12 +57,3 @@ def _reference(name: str, threshold: Threshold, span: tuple[float, float], y: Fl
     dash = "dash" if name == "optimal" else "dot"
     trace = line(label, span, y, ALLOCATION_COLORS[name], dash=dash, width=2)
     return trace | {"hoverinfo": "skip"}
-
-
-def _value_axis(values: Floats, as_ratio: bool) -> Figure:
-    low, high = float(values.min()), float(values.max())
-    if as_ratio and high > 4 * low:
-        return axis("C* (lower is better)", log=True, span=(low / 1.15, high * 1.15))
-    margin = 0.08 * (high - low) if high - low > 1e-6 * abs(high) else 0.1 * abs(high) or 0.1
-    title = "C* (lower is better)" if as_ratio else "B/C = 1/C* (higher is better)"
-    return axis(title, span=(low - margin, high + margin), zeroline=not as_ratio)

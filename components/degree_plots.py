@@ -91,6 +91,7 @@ def _degree_axis(title: str, network: Network) -> Figure:
 
 def _cloud_figure(network: Network, points: Trace, y: Figure, unit: str) -> Figure:
     bar = {"title": {"text": unit, "side": "right"}, "thickness": 8, "outlinewidth": 0, "xpad": 4}
+    bar |= {"len": 0.85, "y": 0, "yanchor": "bottom", "ypad": 0}
     marker = points["marker"] | {"colorscale": FREQUENCY_SCALE, "cmin": 0, "colorbar": bar}
     hover = f"Donor's degree %{{x}}<br>{y['title']['text']} %{{y}}<br>{unit} %{{marker.color}}"
     trace = points | {

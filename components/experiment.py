@@ -4,16 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from dash import Input, Output, html
+from dash import Input, Output, html, no_update
 
 from components.cards import aside, card, row
 from components.controls import Setting, button
 from components.figures import Figure, blank, plot
 from components.job_panel import JobPanel
+from components.network_view import NetworkView
 from components.snippets import python_fold
-from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
+from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Runs, Values
 from compute.dataset import Dataset
 from compute.errors import LargesseError
+from server.errors import MissingError
 from server.runs import Run
 from server.shelf import Selection
 from server.tasks import TASKS
@@ -25,12 +27,13 @@ _UNASKED_SECONDS = 1.5
 
 @dataclass(frozen=True)
 class Finding:
-    """`figures` follow the order of the experiment's plots."""
+    """`figures` follow the order of the experiment's plots. `scene` fills its network view."""
 
     sentence: Any
     figures: Sequence[Figure]
     code: str = ""
     details: Any = None
+    scene: Sequence[Any] = ()
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,9 @@ class Result:
     dataset: Dataset
     finished: bool
     views: list[Any]
+    current: Selection
+    values: Values
+    center: object = None
 
 
 @dataclass(frozen=True)
@@ -60,14 +66,18 @@ class Experiment:
     settings: dict[str, Setting] = field(default_factory=dict)
     views: Sequence[Setting] = ()
     uses: tuple[str, ...] = ("network",)
+    network_view: NetworkView | None = None
 
     def __post_init__(self) -> None:
         names = ("finding", "details", "code")
         outputs = [Output(f"{self.task}-{name}", "children") for name in names]
         outputs += [Output(identifier, "figure") for identifier in self._plot_ids]
         pressed = Input(self._job.button_id, "n_clicks")
-        self._job.starts(pressed, CURRENT_STATE, SETTINGS_STATE)(self._request)
+        self._job.starts(pressed, CURRENT_STATE, SETTINGS_STATE)(self.request)
         looks = [view.input for view in self.views]
+        if self.network_view:
+            outputs += self.network_view.outputs
+            looks.append(self.network_view.center)
         self._job.draws(outputs, CURRENT_INPUT, *looks, SETTINGS_STATE)(self._draw)
 
     @property
@@ -83,10 +93,11 @@ class Experiment:
         start = button("Run", self._job.button_id, "primary")
         form = card(self.question, aside(*self.introduction), fields, start, self._job.layout())
         plots = [plot(*each) for each in zip(self._plot_ids, self.plots, strict=True)]
+        drawn = [self.network_view.layout()] if self.network_view else []
         answer = card(
             "What we find",
             html.P(id=f"{self.task}-finding", className="finding"),
-            row(*plots, kind=f"plot-grid of-{len(plots)}"),
+            row(*drawn, *plots, kind=f"plot-grid of-{len(plots)}"),
             html.Div(id=f"{self.task}-details", className="details"),
             python_fold(f"{self.task}-code"),
             tools=[view.control(values, captioned=False) for view in self.views],
@@ -94,7 +105,14 @@ class Experiment:
         )
         return row(form, answer, kind="sidebar-page narrow")
 
-    def _request(self, _: object, current: Selection, values: Values) -> tuple[str, Values]:
+    def facts(self, runs: Runs) -> dict[str, Any]:
+        run = self._job.latest(runs)
+        output = run.output() if run else None
+        if output is None:
+            raise MissingError("That result is no longer stored on this server. Press Run.")
+        return output.facts
+
+    def request(self, _: object, current: Selection, values: Values) -> tuple[str, Values]:
         params = {name: setting.read(values) for name, setting in self.settings.items()}
         return self.task, params | {name: current[name] for name in self.uses}
 
@@ -107,15 +125,20 @@ class Experiment:
         output = run.output() if run else None
         if run is None or output is None:
             words = "Working on it." if run and run.active else "Press Run to find out."
-            return [words, None, "", *[blank("")] * len(self.plots)]
+            undrawn = [no_update] * len(self.network_view.outputs) if self.network_view else []
+            return [words, None, "", *[blank("")] * len(self.plots), *undrawn]
         dataset = shelf().dataset(current["network"])
-        found = self.present(Result(output.facts, run.params, dataset, run.status == "done", views))
+        center = views.pop() if self.network_view else None
+        done = run.status == "done"
+        found = self.present(
+            Result(output.facts, run.params, dataset, done, views, current, values, center)
+        )
         opening = "" if run.status == "done" else "So far: " if run.active else "Until it stopped: "
-        return [[opening, found.sentence], found.details, found.code, *found.figures]
+        return [[opening, found.sentence], found.details, found.code, *found.figures, *found.scene]
 
     def _start_if_quick(self, current: Selection, values: Values) -> Run | None:
         try:
-            task, params = self._request(None, current, values)
+            task, params = self.request(None, current, values)
             needs = TASKS[task].estimate(shelf(), params)
         except LargesseError:
             # Pressing Run will say what is wrong.

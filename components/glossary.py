@@ -35,6 +35,7 @@ TERMS = {
     "by everyone.",
     "precision": "A point stops early once its standard error is this small.",
     "seed": "Fixes the random numbers: the same seed gives the same result.",
+    "Gini": "How unequally gifts are received: 0 if all get the same, near 1 if one gets them all.",
     "allocation": "Who gives to whom while cooperating.",
 }
 

@@ -2,6 +2,7 @@
 
 ALLOCATION_COLORS = {
     "optimal": "#009E73",
+    "constrained": "#5B8C2A",
     "rmsprop": "#0077BB",
     "rule": "#E69F00",
     "hub": "#CC79A7",
@@ -25,6 +26,7 @@ GROUP_COLORS = (
     "#FFAABB",
     "#6699CC",
 )
+ORDERED_COLORS = ("#4A7BD0", "#22A3A0", "#C9566B", "#B8860B", "#9A66CC", "#7A8594")
 COOPERATOR, DEFECTOR = "#F2B701", "#A9B4C2"
 NEUTRAL = "#7A8594"
 FREQUENCY_SCALE = [[0, "#9DB8D9"], [0.5, "#5B63B7"], [1, "#B0216F"]]

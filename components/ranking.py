@@ -21,6 +21,7 @@ class Entry:
     threshold: Threshold
     qualifier: str = ""
     current: bool = False
+    reference: dict[str, str] | None = None
 
     @property
     def title(self) -> str:

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import numpy as np
 from dash import dcc, html
 
 from components.controls import fold
-from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
+from compute.allocation import NAMED_ALLOCATIONS, Allocation, is_named
 from compute.dataset import Dataset
 
 _MOST_INLINE_PAIRS = 40
@@ -49,9 +48,7 @@ def _network_source(dataset: Dataset) -> str:
 
 def allocation_lines(allocation: Allocation) -> list[str]:
     name = allocation.name
-    if name in NAMED_ALLOCATIONS and np.array_equal(
-        allocation.amounts, named_allocation(allocation.network, name).amounts
-    ):
+    if is_named(allocation):
         return [f"allocation = {call('named_allocation', 'network', repr(name))}"]
     if len(allocation.edges) <= _MOST_INLINE_PAIRS and set(allocation.amounts) <= {0, 1}:
         return [f"allocation = {call('custom_allocation', 'network', repr(allocation.donations))}"]

@@ -12,6 +12,7 @@ SETTINGS = "settings"
 RUNS = "runs"
 STARTED = "started-run"
 RESTORED = "restored"
+CHANGED_SETTING = "changed-setting"
 
 Values = dict[str, Any]
 # The latest run of each job panel: {slot: {"id": run id}}.
@@ -24,12 +25,17 @@ RUNS_STATE = State(RUNS, "data")
 
 
 def stores() -> list[dcc.Store]:
-    names = (CURRENT, SETTINGS, RUNS, STARTED, RESTORED, LAUNCHED, ENDED)
+    names = (CURRENT, SETTINGS, RUNS, STARTED, RESTORED, CHANGED_SETTING, LAUNCHED, ENDED)
     return [dcc.Store(id=name) for name in names]
 
 
 def make_current(selection: Selection) -> None:
     set_props(CURRENT, {"data": selection})
+
+
+def change_setting(name: str, value: Any) -> None:
+    """For a setting that has no control on the page."""
+    set_props(CHANGED_SETTING, {"data": {"name": name, "value": value}})
 
 
 def in_browser(name: str) -> ClientsideFunction:

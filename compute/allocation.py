@@ -131,6 +131,13 @@ def named_allocation(
     return _DETERMINISTIC[name](network)
 
 
+def is_named(allocation: Allocation) -> bool:
+    """Whether its name alone makes it again."""
+    return allocation.name in NAMED_ALLOCATIONS and np.array_equal(
+        allocation.amounts, named_allocation(allocation.network, allocation.name).amounts
+    )
+
+
 def custom_allocation(
     graph: Network | nx.Graph,
     donations: Iterable[tuple[object, object]],

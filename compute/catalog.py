@@ -10,7 +10,7 @@ from compute.cleaning import as_network
 from compute.errors import ParameterError
 from compute.limits import limits
 from compute.network import Network
-from compute.ranges import Range
+from compute.ranges import SEED, Range
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ PARAMETERS = {
     "columns": Range("Columns", 10, 1, whole=True),
     "groups": Range("Communities", 4, 2, 1000, whole=True),
     "mixing": Range("Share of ties between communities", 0.1, 0, 1),
-    "seed": Range("Seed", 1, 0, 2**32 - 1, whole=True),
+    "seed": SEED,
 }
 
 

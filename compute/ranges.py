@@ -32,3 +32,6 @@ class Range:
             )
             raise ParameterError(f"{self.label} must be {kind} {span}.")
         return int(number) if self.whole else number
+
+
+SEED = Range("Seed", 1, 0, 2**32 - 1, whole=True)

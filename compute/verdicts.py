@@ -13,6 +13,7 @@ class Description:
 
 ALLOCATIONS = {
     "optimal": Description("Optimum", "The donations with the lowest possible C*."),
+    "constrained": Description("Limited optimum", "The lowest C* within the limits you set."),
     "rmsprop": Description("RMSprop", "The paper's gradient search, rounded to whole donations."),
     "rule": Description(
         "Degree rule",

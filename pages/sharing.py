@@ -66,10 +66,11 @@ def _workspace(current: Selection, values: Values, runs: Runs, *, for_link: bool
     # An unfinished drawing is no part of what a link shows, unless it is on screen.
     shows_draft = not for_link or values.get("source") == "draw"
     has_draft = shows_draft and (values.get("draft") or {}).get("nodes")
-    private = {"moved"} if has_draft else {"moved", "draft"}
+    private = {"moved", "kept"} if has_draft else {"moved", "kept", "draft"}
     shared = {name: value for name, value in values.items() if name not in private}
-    # The browser lists runs from oldest to newest.
+    # Only the first few are run again: the optimization, then the newest.
     again = {slot: repeatable(latest_run(runs, slot), current) for slot in reversed(runs)}
+    again = {"optimize": None} | again
     kept = {slot: run for slot, run in again.items() if run}
     return Workspace(dataset, shelf().allocation(current), shared, kept)
 

@@ -23,13 +23,14 @@ from components.sections import not_found
 from components.state import Values, in_browser
 from compute.verdicts import ALLOCATIONS
 from compute.wording import counted
-from pages import network, optimize, sharing, simulate, welcome
+from pages import compare, network, optimize, sharing, simulate, welcome
 from server.shelf import Selection
 from server.visitors import shelf
 
 PAGES = {
     "": ("Optimize", optimize.layout),
     "network": ("Network", network.layout),
+    "compare": ("Compare", compare.layout),
     "simulate": ("Simulate", simulate.layout),
 }
 
@@ -116,5 +117,8 @@ clientside_callback(
 )
 clientside_callback(
     in_browser("followRun"), Input(state.STARTED, "data"), prevent_initial_call=True
+)
+clientside_callback(
+    in_browser("changeSetting"), Input(state.CHANGED_SETTING, "data"), prevent_initial_call=True
 )
 clientside_callback(in_browser("pageShown"), Input("navigation", "children"))

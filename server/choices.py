@@ -6,7 +6,13 @@ from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
 from compute.coefficients import Coefficients
 from compute.errors import ParameterError
 from compute.optimum import find_optimum
+from compute.verdicts import ALLOCATIONS
 from server.shelf import Selection, Shelf
+
+OFFERED = {"current": "Current"} | {
+    name: ALLOCATIONS[name].title
+    for name in ("optimal", "rule", "hub", "leaf", "split", "everyone")
+}
 
 
 def chosen_allocation(

@@ -25,6 +25,8 @@ class Settings(NumericSettings):
     max_jobs_per_visitor: int = 4
     max_queued_jobs: int = 500
     max_job_runs: int = 500_000_000
+    max_sweep_networks: int = 2000
+    max_sweep_nodes: int = 1000
     max_drawn_ties: int = 2000
     max_editor_nodes: int = 400
     link_days: float = 365

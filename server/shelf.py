@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
+from compute.allocation import NAMED_ALLOCATIONS, Allocation, is_named, named_allocation
 from compute.dataset import Dataset
 from compute.network import Network
 from server.errors import MissingError
@@ -45,6 +45,12 @@ class Shelf:
         parcel = Parcel(facts, {"edges": edges, "amounts": allocation.amounts[edges]})
         return {"name": allocation.name, "id": self._save("networks", parcel.pack())}
 
+    def refer_to(self, allocation: Allocation) -> dict[str, str]:
+        """Like `save_allocation`, but one that its name determines is not stored."""
+        return (
+            {"name": allocation.name} if is_named(allocation) else self.save_allocation(allocation)
+        )
+
     def allocation(self, selection: Selection) -> Allocation:
         network, reference = self.network(selection["network"]), selection["allocation"]
         if "id" not in reference and reference["name"] in NAMED_ALLOCATIONS:
@@ -58,7 +64,7 @@ class Shelf:
 
     def select(self, dataset: Dataset, allocation: Allocation | None = None) -> Selection:
         """Store both. A new network starts with everyone giving to all neighbors."""
-        reference = self.save_allocation(allocation) if allocation else {"name": "everyone"}
+        reference = self.refer_to(allocation) if allocation else {"name": "everyone"}
         return {"network": self.save_dataset(dataset), "allocation": reference}
 
     def save_upload(self, data: bytes) -> str:

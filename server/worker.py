@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import networkx as nx
 
-from compute import coalescence, simulation, solve
+from compute import coalescence, experiments, simulation, solve
 from compute.errors import LargesseError
 from compute.layout import stress_layout
 from server.errors import StoreError
@@ -49,4 +49,5 @@ def warm_up() -> None:
     """Compile every kernel, or load it from the cache, so that no job has to."""
     coalescence.warm_up()
     simulation.warm_up()
+    experiments.warm_up()
     stress_layout(solve(nx.path_graph(5), method="rmsprop").allocation.network.adjacency)

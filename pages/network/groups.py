@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from dash import Output, callback, html, set_props
+from dash import Output, callback, html
 
 from components.cards import aside, card
 from components.notices import notify
-from components.state import CURRENT_STATE, SETTINGS, SETTINGS_STATE, Values, make_current
+from components.state import CURRENT_STATE, change_setting, make_current
 from components.uploads import Upload
 from compute.errors import LargesseError
 from compute.reading.attachments import read_groups
@@ -29,16 +29,16 @@ def layout() -> html.Section:
 @callback(
     Output("groups-problem", "children"),
     FILE.received,
-    [CURRENT_STATE, SETTINGS_STATE],
+    CURRENT_STATE,
     prevent_initial_call=True,
 )
-def use_file(file: dict[str, str], current: Selection, values: Values) -> str:
+def use_file(file: dict[str, str], current: Selection) -> str:
     try:
         dataset = shelf().dataset(current["network"])
         groups, notes = read_groups(shelf().upload(file["id"]), file["name"], dataset.network)
     except LargesseError as error:
         return str(error)
     make_current(current | {"network": shelf().save_dataset(replace(dataset, groups=groups))})
-    set_props(SETTINGS, {"data": values | {"color": "group"}})
+    change_setting("color", "group")
     notify(" ".join([f"Found {counted(len(set(groups) - {''}), 'group')}.", *notes]))
     return ""

@@ -12,7 +12,7 @@ from components.job_panel import JobPanel, Request
 from components.snippets import python_fold
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
 from compute.exports import donations_csv
-from pages.optimize import answer, donations, node_card, own_donations, views
+from pages.optimize import answer, donations, limits, node_card, own_donations, views
 from pages.optimize.form import COLOR, METHOD, RECIPIENTS, SCATTER, expert_fold, request_for
 from pages.optimize.situation import Situation
 from server.runs import Run
@@ -33,7 +33,7 @@ def layout(values: Values, part: str) -> html.Div:
         RECIPIENTS.segments(values),
         METHOD.segments(values),
         button("Optimize", JOB.button_id, "primary large"),
-        row(expert_fold(values), kind="folds"),
+        row(limits.layout(values), expert_fold(values), kind="folds"),
         kind="run-controls",
     )
     hero = html.Section([html.Div(id="answer-figure"), verdict, controls], className="card hero")
@@ -87,8 +87,11 @@ def start(_: int, current: Selection, values: Values) -> Request:
     COLOR.input,
     SCATTER.input,
     views.VIEW.center,
+    limits.MARKS,
 )
-def draw(run: Run | None, current: Selection, color: str, scatter: str, center: Any) -> list[Any]:
+def draw(
+    run: Run | None, current: Selection, color: str, scatter: str, center: Any, marks: Any
+) -> list[Any]:
     situation = Situation.of(shelf(), current, run)
     return [
         answer.headline(situation),
@@ -97,7 +100,7 @@ def draw(run: Run | None, current: Selection, color: str, scatter: str, center: 
         answer.baselines(situation),
         answer.code(situation),
         not situation.several,
-        *views.draw(situation, color, scatter == "normalized", center),
+        *views.draw(situation, color, scatter == "normalized", center, marks),
     ]
 
 

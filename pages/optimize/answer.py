@@ -7,7 +7,7 @@ from dash import html
 from components.cards import aside
 from components.glossary import term
 from components.ranking import Entry, ranking
-from components.snippets import allocation_lines, script
+from components.snippets import allocation_lines, call, script
 from compute.rmsprop import RmspropParameters
 from compute.threshold import Threshold
 from compute.verdicts import answer, format_ratio, gap_sentence, verdict_sentence
@@ -51,6 +51,9 @@ def note(situation: Situation) -> list[Any]:
     if situation.running or threshold is None:
         return []
     remarks = situation.recording.notes if situation.recording else []
+    if situation.allocation.name == "constrained" and optimum:
+        free = f" optimum within your limits. Without them: {format_ratio(optimum.threshold)}."
+        return ["The exact method's ", term("certified"), free]
     if situation.allocation.name == "custom" and optimum:
         return [f"These donations are your own. The optimum is {format_ratio(optimum.threshold)}."]
     if situation.allocation.name not in _COMPARABLE:
@@ -83,5 +86,7 @@ def code(situation: Situation) -> str:
     chosen = run.params["rmsprop"].items()
     if changed := [f"{k}={v!r}" for k, v in chosen if v != getattr(RmspropParameters, k)]:
         arguments.append(f"parameters=compute.RmspropParameters({', '.join(changed)})")
+    if constraints := run.params.get("constraints"):
+        arguments.append(f"constraints={call('Constraints', **constraints)}")
     solving = f"best = compute.solve(network, {', '.join(arguments)})"
     return script(situation.dataset, solving, "print(best.critical_ratio, best.donations)")

@@ -8,6 +8,7 @@ from components.job_panel import Request
 from components.state import Values
 from compute.ranges import Range
 from compute.rmsprop import RmspropParameters
+from pages.optimize.limits import constraints_in
 from server.shelf import Selection
 
 RECIPIENTS = Choice(
@@ -49,11 +50,13 @@ def expert_fold(values: Values) -> html.Details:
 
 
 def request_for(current: Selection, values: Values) -> Request:
-    method = METHOD.read(values)
+    constraints = constraints_in(current, values)
+    method = "exact" if constraints else METHOD.read(values)
     expert = EXPERT if method == "rmsprop" else {}
     return "optimize", {
         "network": current["network"],
         "recipients": RECIPIENTS.read(values),
         "method": method,
+        "constraints": constraints,
         "rmsprop": {name: setting.read(values) for name, setting in expert.items()},
     }

@@ -14,7 +14,7 @@ from compute.coefficients import Coefficients, approximate_coefficients
 from compute.errors import NetworkError
 from compute.explanations import explain_donor
 from compute.wording import counted
-from pages.optimize import own_donations
+from pages.optimize import limits, own_donations
 from pages.optimize.views import VIEW
 from server.shelf import Selection
 from server.visitors import shelf
@@ -34,8 +34,8 @@ def layout() -> html.Div:
     return html.Div(id="node-card", className="node-card")
 
 
-@callback(Output("node-card", "children"), VIEW.tapped, CURRENT_INPUT)
-def show_node(tapped: dict[str, Any] | None, current: Selection) -> list[Any]:
+@callback(Output("node-card", "children"), VIEW.tapped, CURRENT_INPUT, limits.MARKS)
+def show_node(tapped: dict[str, Any] | None, current: Selection, marks: Any) -> list[Any]:
     node = (tapped or {}).get("node")
     if not isinstance(node, int):
         return []
@@ -49,13 +49,16 @@ def show_node(tapped: dict[str, Any] | None, current: Selection) -> list[Any]:
     return [
         html.Div([html.H3(network.labels[node]), close], className="card-head"),
         html.P(explain_donor(allocation, coefficients, node)),
-        *_neighbors(allocation, coefficients or approximate_coefficients(network), node),
+        *_neighbors(allocation, coefficients or approximate_coefficients(network), node, marks),
         aside("Gains are estimates until Optimize has run.") if coefficients is None else None,
     ]
 
 
-def _neighbors(allocation: Allocation, coefficients: Coefficients, node: int) -> list[Any]:
+def _neighbors(
+    allocation: Allocation, coefficients: Coefficients, node: int, stored: Any
+) -> list[Any]:
     network = allocation.network
+    marks = limits.marks_on(network, stored)
     edges = network.edges_of(node)
     edges = edges[np.argsort(-coefficients.gain[edges], kind="stable")]
     # Past the first rows only its present recipients are listed, so that each can be changed.
@@ -67,9 +70,15 @@ def _neighbors(allocation: Allocation, coefficients: Coefficients, node: int) ->
         neighbor, amount = network.recipients[edge], allocation.amounts[edge]
         gift = own_donations.gift_switch(edge, network.labels[neighbor], amount)
         gain = f"{coefficients.gain[edge] / scale:z.3f}".replace("-", "−")
-        return [network.labels[neighbor], f"{network.degrees[neighbor]:,}", gain, gift]
+        return [
+            network.labels[neighbor],
+            f"{network.degrees[neighbor]:,}",
+            gain,
+            gift,
+            limits.switches(network, edge, marks),
+        ]
 
-    head = ["Neighbor", term("degree", "Degree"), term("gain", "Gain"), "Gift"]
+    head = ["Neighbor", term("degree", "Degree"), term("gain", "Gain"), "Gift", "Limit"]
     rest = len(edges) - len(listed)
     more = [aside(f"And {counted(rest, 'neighbor')} of lower gain.")] if rest > 0 else []
     return [table(head, map(cells, listed)), *more]

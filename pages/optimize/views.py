@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from dash import html
 
 from components import degree_plots
 from components.colorings import coloring_of
@@ -12,6 +13,7 @@ from components.figures import Figure, blank
 from components.film import Film, Frame
 from components.network_view import NetworkView
 from compute.types import Floats
+from pages.optimize.limits import marks_on
 from pages.optimize.situation import Situation
 
 VIEW = NetworkView("donations-view")
@@ -19,11 +21,14 @@ FILM = Film("optimize-film", VIEW.name)
 CONVERGENCE, SCATTER, COUNTS = "convergence", "degree-scatter", "recipient-counts"
 CORRELATION = "correlation"
 
+_MARK_KEYS = {"pinned": "thick: pinned", "banned": "red dashes: banned"}
 # A run shorter than this was over before anyone could follow it.
 _WATCHABLE_SECONDS = 2.5
 
 
-def draw(situation: Situation, color: str, normalized: bool, center: object) -> list[Any]:
+def draw(
+    situation: Situation, color: str, normalized: bool, center: object, marks: object = None
+) -> list[Any]:
     """Values for the film's output and then the view's."""
     allocation, recording, run = situation.allocation, situation.recording, situation.run
     network = allocation.network
@@ -49,7 +54,23 @@ def draw(situation: Situation, color: str, normalized: bool, center: object) -> 
     too_fast = bool(run and not run.active and run.ended - run.started < _WATCHABLE_SECONDS)
     frames = [frame(step, amounts) for step, amounts in zip(steps, weights, strict=True)]
     reel = FILM.reel(run.token if run else "", figures, frames, too_fast)
-    return [reel, *VIEW.show(drawing, coloring_of(color, drawing, allocation), allocation)]
+    marked = _marked_ties(drawing, marks)
+    scene, legend = VIEW.show(
+        drawing, coloring_of(color, drawing, allocation), allocation, marks=marked
+    )
+    legend += [html.Span(words) for kind, words in _MARK_KEYS.items() if kind in marked.values()]
+    return [reel, scene, legend]
+
+
+def _marked_ties(drawing: Drawing, marks: object) -> dict[str, str]:
+    """Pinned or banned, by the tie's place in the drawing."""
+    network = drawing.dataset.network
+    marked: dict[str, str] = {}
+    for kind, pairs in marks_on(network, marks).items():
+        edges = [network.edge_between(*pair) for pair in pairs]
+        either_way = np.isin(drawing.scene.ties, [*edges, *network.reverse_edges[edges]])
+        marked |= {str(tie): kind for tie in np.flatnonzero(either_way)}
+    return marked
 
 
 def _convergence(situation: Situation) -> Figure:

@@ -13,7 +13,7 @@ from components.palette import ALLOCATION_COLORS, NEUTRAL, translucent
 from components.snippets import allocations_lines, call, script
 from compute.threshold import Threshold
 from compute.verdicts import ALLOCATIONS, format_number, format_ratio
-from pages.simulate.watch import OFFERED
+from server.choices import OFFERED
 from server.tasks.simulating import RANGES
 
 Curve = dict[str, Any]

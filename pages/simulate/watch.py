@@ -14,17 +14,13 @@ from compute.errors import LargesseError
 from compute.simulation.parameters import check_game
 from compute.threshold import Threshold
 from compute.verdicts import ALLOCATIONS, format_ratio
-from server.choices import chosen_allocation
+from server.choices import OFFERED, chosen_allocation
 from server.shelf import Selection
 from server.tasks.simulating import RANGES, visible_delta
 from server.visitors import shelf
 from server.yardsticks import yardsticks_of
 
 WATCHER = Watcher("watch")
-OFFERED = {"current": "Current"} | {
-    name: ALLOCATIONS[name].title
-    for name in ("optimal", "rule", "hub", "leaf", "split", "everyone")
-}
 ALLOCATION = Choice("watch-allocation", "Allocation", OFFERED)
 BENEFIT = Number("watch-benefit", RANGES["benefit"], optional="automatic", term="b")
 DELTA = Number("watch-delta", RANGES["delta"], optional="automatic", term="δ")

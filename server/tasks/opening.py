@@ -11,7 +11,10 @@ from server.shelf import Selection, Shelf
 
 # Tasks that only compute something about the current network. Their results are not saved in a
 # workspace: seeds make running them again give the same.
-REPEATABLE = ("optimize", "fixation", "mechanism")
+REPEATABLE = (
+    *("optimize", "fixation", "mechanism", "ranking", "random", "wealth", "paths"),
+    *("approximation", "fairness", "choices", "families", "density"),
+)
 _MOST_REPEATED = 3
 
 

@@ -1,10 +1,11 @@
 """The main job: search for the best donations, and record the way there for replay."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, get_args
 
 import numpy as np
 
+from compute.constraints import Constraints
 from compute.errors import ParameterError
 from compute.optimum import Recipients
 from compute.rmsprop import RmspropParameters
@@ -50,7 +51,7 @@ class Recording:
         return cls(facts["method"], Threshold(**facts["latest"]), facts["notes"], **parcel.arrays)
 
 
-class _Recorder:
+class Recorder:
     def __init__(self, search: Search) -> None:
         self._search = search
         self._whole: dict[int, float] = {}
@@ -94,22 +95,33 @@ def _estimate(shelf: Shelf, params: dict[str, Any]) -> Estimate:
         raise ParameterError("Choose the recipients and the method from the lists.")
     most_steps = RmspropParameters(**params["rmsprop"]).max_steps
     steps = most_steps if params["method"] == "rmsprop" else 0
-    return estimate_on(network, 4e-8 * network.tie_count * (steps + 100))
+    capped = Constraints(**params.get("constraints", {})).max_received is not None
+    return estimate_on(network, network.tie_count * (4e-8 * (steps + 100) + 2e-4 * capped))
 
 
 def _optimize(job: Job) -> Selection:
     params, network = job.params, job.shelf.network(job.params["network"])
     coefficients = coefficients_for(network, job.progress)
     parameters = RmspropParameters(**params["rmsprop"])
-    search = Search(network, coefficients, params["recipients"], params["method"], parameters)
-    recorder = _Recorder(search)
+    constraints = Constraints(**params.get("constraints", {}))
+    job.progress("Optimizing", 0.0)
+    search = Search(
+        network,
+        coefficients,
+        params["recipients"],
+        params["method"],
+        parameters,
+        constraints=constraints,
+    )
+    recorder = Recorder(search)
     for step in search:
         recorder.add(step)
         job.progress("Optimizing", step.fraction)
         if job.due:
             job.publish(recorder.recording(step, finished=False).parcel())
     job.publish(recorder.recording(step, finished=True).parcel())
-    return {"network": params["network"], "allocation": job.shelf.save_allocation(step.whole)}
+    found = replace(step.whole, name="constrained") if constraints else step.whole
+    return {"network": params["network"], "allocation": job.shelf.refer_to(found)}
 
 
 OPTIMIZE = Task(_estimate, _optimize)

@@ -9,7 +9,7 @@ import numpy as np
 from compute import simulation
 from compute.allocation import Allocation
 from compute.errors import ParameterError
-from compute.ranges import Range
+from compute.ranges import SEED, Range
 from compute.threshold import Threshold, evaluate
 from server.choices import checked_names, chosen_allocation
 from server.coefficients import coefficients_for
@@ -19,7 +19,7 @@ from server.shelf import Shelf
 
 RANGES = {
     "runs": Range("Runs per point", 20_000, 10, whole=True),
-    "seed": Range("Seed", 1, 0, 2**32 - 1, whole=True),
+    "seed": SEED,
     "delta": Range("Selection δ", 0.01, 0, 1),
     "benefit": Range("Benefit b", 5, 0, 1e6),
     "lowest": Range("Lowest b/c", 1, 0, 1e6),

@@ -55,7 +55,7 @@ def test_the_browsers_process_matches_the_full_chain(visit, tmp_path):
     do.fill(page, "Selection δ", 0.8)
     page.wait_for_function(f"() => largesse.view('{VIEW}').scene?.process.delta === 0.8")
     allocation = compute.named_allocation(compute.read_network(file, weighted=True), "split")
-    exact, runs = exact_fixation(allocation, 9, 0.8), 100_000
+    exact, runs = exact_fixation(allocation, 9, 0.8), 400_000
     error = math.sqrt(exact * (1 - exact) / runs)
     assert abs(exact - 1 / 6) > 10 * error
     assert abs(page.evaluate(_TAKEOVERS, runs) / runs - exact) < 4 * error

@@ -1,0 +1,34 @@
+"""The Compare page: the paper's experiments and a few beyond it, one question at a time."""
+
+from dash import html
+
+from components.sections import Section, sectioned
+from components.state import Values
+from pages.compare import (
+    approximation,
+    choices,
+    density,
+    fairness,
+    families,
+    paths,
+    randomness,
+    standings,
+    wealth,
+)
+
+QUESTIONS = {
+    "Ranking": standings.EXPERIMENT,
+    "Random giving": randomness.EXPERIMENT,
+    "Who gains": wealth.EXPERIMENT,
+    "More gifts": paths.EXPERIMENT,
+    "Fairness": fairness.EXPERIMENT,
+    "Key choices": choices.EXPERIMENT,
+    "Approximation": approximation.EXPERIMENT,
+    "Kinds of network": families.EXPERIMENT,
+    "Density": density.EXPERIMENT,
+}
+_SECTIONS = {each.task: Section(title, each.layout) for title, each in QUESTIONS.items()}
+
+
+def layout(values: Values, part: str) -> html.Div:
+    return sectioned("compare", _SECTIONS, values, part)

@@ -1,0 +1,68 @@
+"""The paper's Eqs. 3 and 4, which use degrees alone, beside the exact values."""
+
+from components.cards import key, table
+from components.experiment import Experiment, Finding, Result
+from components.figures import Figure, axis, figure, line, markers
+from components.glossary import term
+from components.palette import ALLOCATION_COLORS, NEUTRAL, ORDERED_COLORS
+from components.ratio_scale import ratio_text
+from compute.verdicts import ALLOCATIONS
+from pages.compare.common import with_coefficients
+
+
+def _figure(quantity: str, per: str, cloud: list[list[float]]) -> Figure:
+    exact, approximate, _ = cloud
+    ends = (min(exact + approximate), max(exact + approximate))
+    points = markers(per, exact, approximate, ORDERED_COLORS[0], size=6, opacity=0.7)
+    equal = line("Equal", ends, ends, NEUTRAL, dash="dot", width=1.5)
+    return figure([points, equal], axis(f"Exact {quantity}"), axis(f"Approximate {quantity}"))
+
+
+def _error(exact: float, approximate: float) -> str:
+    if min(exact, approximate) > 0:
+        return f"{exact / approximate - 1:+z.0%}".replace("-", "−")
+    return (
+        "same verdict"
+        if (exact > 0, exact < 0) == (approximate > 0, approximate < 0)
+        else "wrong verdict"
+    )
+
+
+def _present(result: Result) -> Finding:
+    facts = result.facts
+    exact, approximate = facts["thresholds"]["rule"]
+    sentence = (
+        f"For the degree rule, the approximation gives {ratio_text(approximate)} where the exact "
+        f"C* is {ratio_text(exact)} ({_error(exact, approximate)})."
+    )
+    rows = [
+        [
+            key(ALLOCATION_COLORS[name], ALLOCATIONS[name].title),
+            *map(ratio_text, both),
+            _error(*both),
+        ]
+        for name, both in facts["thresholds"].items()
+    ]
+    code = with_coefficients(
+        result,
+        "approximate = compute.approximate_coefficients(network)",
+        "print(coefficients.cost, approximate.cost, coefficients.gain, approximate.gain)",
+    )
+    figures = [_figure("cost", "Donors", facts["costs"]), _figure("gain", "Gifts", facts["gains"])]
+    return Finding(
+        sentence, figures, code, table(["Allocation", "Exact C*", "Approximate", "Error"], rows)
+    )
+
+
+EXPERIMENT = Experiment(
+    "approximation",
+    "How far do degrees alone get you?",
+    [
+        "The degree rule comes from approximating each donor's cost and each gift's ",
+        term("gain"),
+        " by degrees. Largesse falls back on this for networks too large to solve. Both are "
+        "shown in units of the mean exact cost.",
+    ],
+    ["Approximate against exact cost", "Approximate against exact gain"],
+    _present,
+)

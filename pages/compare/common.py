@@ -1,0 +1,25 @@
+"""What several questions share."""
+
+from typing import Any
+
+from components.cards import aside
+from components.controls import Choice, Number
+from components.experiment import Result
+from components.ratio_scale import RatioScale
+from components.snippets import script
+from compute.ranges import SEED
+
+SCALE = Choice("scale", "Scale", {"ratio": "Show C*", "efficiency": "Show B/C = 1/C*"})
+
+
+def seed(question: str) -> Number:
+    return Number(f"{question}-seed", SEED, term="seed")
+
+
+def gap_note(scale: RatioScale) -> Any:
+    words = "Lines break off where no benefit favors cooperation. Show B/C to see them whole."
+    return aside(words) if scale.has_gaps else None
+
+
+def with_coefficients(result: Result, *lines: str) -> str:
+    return script(result.dataset, "coefficients = compute.coefficients_of(network)", *lines)

@@ -1,0 +1,102 @@
+"""C* against mean degree, over several generated networks a point (Fig. 5a)."""
+
+from typing import Any
+
+import numpy as np
+
+from components.cards import aside
+from components.controls import Choice, Number
+from components.experiment import Experiment, Finding, Result
+from components.figures import Trace, axis, figure, line
+from components.glossary import term
+from components.palette import ABOVE_THRESHOLD, ALLOCATION_COLORS, NEUTRAL, translucent
+from components.ratio_scale import RatioScale
+from components.snippets import call
+from compute.catalog import GENERATORS
+from compute.experiments import SWEEP_FAMILIES
+from compute.verdicts import ALLOCATIONS
+from pages.compare.common import SCALE, gap_note, seed
+from server.tasks.surveying import RANGES
+
+FAMILY = Choice("density-family", "Kind", {name: GENERATORS[name].title for name in SWEEP_FAMILIES})
+
+
+def _traces(sweep: dict[str, Any], name: str, scale: RatioScale) -> list[Trace]:
+    title, color, degrees = (
+        ALLOCATIONS[name].title,
+        ALLOCATION_COLORS[name],
+        np.array(sweep["mean_degrees"]),
+    )
+    low, high = (scale.heights(sweep[end][name]) for end in ("low", "high"))
+    whole = np.isfinite(low + high)
+    x, y = np.r_[degrees[whole], degrees[whole][::-1]], np.r_[low[whole], high[whole][::-1]]
+    band = line(f"{title}, range", x, y, color, width=0)
+    band |= {
+        "fill": "toself",
+        "fillcolor": translucent(color, 0.16),
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+    dash = "dot" if name == "rule" else "solid"
+    return [
+        band,
+        line(title, degrees, scale.heights(sweep["median"][name]), color, width=2, dash=dash),
+    ]
+
+
+def _present(result: Result) -> Finding:
+    sweep, params = result.facts, dict(result.params)
+    degrees, shares, crossing = sweep["mean_degrees"], sweep["share_above"], sweep["crossing"]
+    scale = RatioScale.of(*sweep["median"].values(), view=result.views[0])
+    names = [name for name in ALLOCATIONS if name in sweep["median"]]
+    stroke = {"color": NEUTRAL, "dash": "dash", "width": 1.5}
+    marker = {
+        "type": "line",
+        "x0": crossing,
+        "x1": crossing,
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "line": stroke,
+    }
+    shapes = [] if crossing is None else [marker]
+    traces = [trace for name in names for trace in _traces(sweep, name, scale)]
+    thresholds = figure(traces, axis("Mean degree"), scale.axis(), shapes=shapes)
+    above = line("Share of nodes", degrees, shares, ABOVE_THRESHOLD) | {"mode": "lines+markers"}
+    y = axis("Above N/4ξ", span=(-0.03, 1.03), tickformat=".0%")
+    overtaking = (
+        "Giving to leaves does not overtake giving to hubs in this range."
+        if crossing is None
+        else f"Giving to leaves overtakes giving to hubs at a mean degree of {crossing:.1f}."
+    )
+    sentence = (
+        f"{overtaking} The share of nodes above the degree threshold goes from {shares[0]:.0%} at "
+        f"mean degree {degrees[0]:.1f} to {shares[-1]:.0%} at {degrees[-1]:.1f}."
+    )
+    sweeping = call("experiments.degree_sweep", repr(params.pop("family")), **params)
+    key = f"Lines are medians and bands are ranges, over {sweep['networks']:,} networks in all."
+    details = [aside(key, " The dashed line is the crossing." * len(shapes)), gap_note(scale)]
+    figures = [thresholds, figure([above], axis("Mean degree"), y, shapes=shapes)]
+    return Finding(sentence, figures, f"import compute\n\nprint({sweeping})", details)
+
+
+EXPERIMENT = Experiment(
+    "density",
+    "What changes as a network gets denser?",
+    [
+        "As ties are added, more nodes pass the degree threshold ",
+        term("N/4ξ"),
+        ". These are generated networks, not the current one.",
+    ],
+    ["C* of each allocation against mean degree", "The share of nodes above the degree threshold"],
+    _present,
+    {
+        "family": FAMILY,
+        **{
+            name: Number(f"density-{name}", RANGES[name]) for name in ("nodes", "points", "repeats")
+        },
+        "seed": seed("density"),
+    },
+    [SCALE],
+    uses=(),
+)

@@ -1,0 +1,96 @@
+"""RMSprop on three kinds of network, side by side (Fig. 3c-f)."""
+
+from typing import Any
+
+import numpy as np
+
+from components.cards import table
+from components.controls import Number
+from components.convergence_plot import convergence_figure
+from components.degree_plots import correlation_text, scatter_figure
+from components.experiment import Experiment, Finding, Result
+from components.figures import Figure, blank
+from components.glossary import term
+from components.ratio_scale import ratio_text
+from components.snippets import call
+from compute.allocation import Allocation
+from compute.catalog import GENERATORS
+from compute.experiments import SWEEP_FAMILIES
+from compute.threshold import Threshold
+from pages.compare.common import seed
+from server.tasks.surveying import RANGES, families_for
+
+_TITLES = {family: GENERATORS[family].title for family in SWEEP_FAMILIES}
+
+
+def _convergence(title: str, found: dict[str, Any]) -> Figure:
+    whole = np.array(found["steps"]), np.array(found["whole"])
+    fine = np.array(found["fine_steps"]), np.array(found["fractional"])
+    references = {name: Threshold(**each) for name, each in found["references"].items()}
+    shown = convergence_figure("rmsprop", whole, fine, references)
+    shown["layout"]["title"] = {
+        "text": title,
+        "x": 0.03,
+        "y": 0.98,
+        "yanchor": "top",
+        "font": {"size": 14},
+    }
+    shown["layout"]["margin"]["t"] = 28
+    shown["layout"]["legend"] = {"x": 1, "y": 1, "xanchor": "right", "font": {"size": 11}}
+    return shown
+
+
+def _present(result: Result) -> Finding:
+    networks, found = families_for(result.params), result.facts["families"]
+    curves, scatters, rows = [], [], []
+    for family, each in found.items():
+        network = networks[family]
+        amounts = Allocation.from_edges(network, "rmsprop", np.array(each["edges"])).amounts
+        curves.append(_convergence(_TITLES[family], each))
+        scatters.append(scatter_figure(network, amounts, normalized=True))
+        best, rule = (
+            Threshold(**each["references"][name]).efficiency for name in ("optimal", "rule")
+        )
+        ratios = map(ratio_text, (each["whole"][-1], best, rule))
+        rows.append(
+            [_TITLES[family], *ratios, correlation_text(network, amounts).removeprefix(" = ")]
+        )
+    waiting = [blank("Waiting")] * (len(_TITLES) - len(found))
+    sentence = (
+        "RMSprop reaches C* = " + ", ".join(f"{cells[1]} on {cells[0]}" for cells in rows) + "."
+    )
+    code = "\n".join(
+        [
+            "import compute",
+            "",
+            f"networks = {call('experiments.convergence_networks', **result.params)}",
+            "for family, network in networks.items():",
+            "    print(family, compute.solve(network, method='rmsprop').critical_ratio)",
+        ]
+    )
+    details = table(
+        ["Network", "RMSprop", "Optimum", "Degree rule", term("r", "Correlation")], rows
+    )
+    return Finding(sentence, [*curves, *waiting, *scatters, *waiting], code, details)
+
+
+EXPERIMENT = Experiment(
+    "families",
+    "Does the kind of network change the answer?",
+    [
+        "RMSprop on a scale-free, a random and a small-world network of the same size. Below each "
+        "curve is whom its donors chose. These are generated, not the current network."
+    ],
+    [
+        f"{kind} on {title}"
+        for kind in ("Convergence", "Gifts by degree")
+        for title in _TITLES.values()
+    ],
+    _present,
+    {
+        "nodes": Number("families-nodes", RANGES["nodes"]),
+        "mean_degree": Number("families-degree", RANGES["mean_degree"]),
+        "seed": seed("families"),
+    },
+    uses=(),
+)

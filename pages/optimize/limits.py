@@ -1,0 +1,107 @@
+"""Constraints on the search: caps, and donations pinned or banned by tapping."""
+
+from typing import Any
+
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html
+from dash.exceptions import PreventUpdate
+
+from components.cards import aside, row
+from components.controls import Number, button, fold
+from components.state import CURRENT_INPUT, CURRENT_STATE, Values, change_setting
+from compute.network import Network
+from compute.ranges import Range
+from compute.wording import counted
+from server.shelf import Selection
+from server.visitors import shelf
+
+MARKS = Input("marks", "data")
+KINDS = {"pinned": "pin", "banned": "ban"}
+CAPS = {
+    name: Number(f"limit-{name}", Range(label, 1, 1, whole=True), optional="no limit")
+    for name, label in (
+        ("most_per_donor", "Most recipients per donor"),
+        ("max_received", "Most gifts received"),
+        ("total", "Exact total of gifts"),
+    )
+}
+
+Marks = dict[str, list[list[str]]]
+
+
+def layout(values: Values) -> html.Div:
+    fields = row(*(cap.control(values) for cap in CAPS.values()), kind="fields")
+    advice = aside(
+        "To pin or ban a gift, tap its donor in the network. Limits use the exact method, "
+        "and apply when you press Optimize."
+    )
+    marks = row(html.Span(id="marks-summary"), button("Clear pins and bans", "clear-marks"))
+    title = html.Span("Limits", id="limits-title")
+    content = fold(title, row(advice, fields, marks, kind="stack"), floating=True)
+    return html.Div([content, dcc.Store(id="marks", data=values.get("marks"))])
+
+
+def marks_on(network: Network, stored: Any) -> Marks:
+    """Marks made on another network do not count."""
+    if not isinstance(stored, dict) or stored.get("network") != network.digest[:16]:
+        return {kind: [] for kind in KINDS}
+    known = network.positions_by_label
+    return {kind: [pair for pair in stored[kind] if set(pair) <= known.keys()] for kind in KINDS}
+
+
+def constraints_in(current: Selection, values: Values) -> Values:
+    chosen = {name: cap.read(values) for name, cap in CAPS.items()}
+    if values.get("marks"):
+        chosen |= marks_on(shelf().network(current["network"]), values["marks"])
+    return {name: value for name, value in chosen.items() if value}
+
+
+def _pair(network: Network, edge: int) -> list[str]:
+    return [network.labels[network.donors[edge]], network.labels[network.recipients[edge]]]
+
+
+def switches(network: Network, edge: int, marks: Marks) -> html.Div:
+    pair = _pair(network, edge)
+
+    def switch(kind: str, verb: str) -> html.Button:
+        state = {
+            "aria-pressed": "true" if pair in marks[kind] else "false",
+            "aria-label": f"{verb.title()} the gift to {pair[1]}",
+        }
+        return button(verb, {"mark": kind, "edge": edge}, "small", **state)
+
+    return row(*(switch(*each) for each in KINDS.items()), kind="row tight")
+
+
+@callback(
+    Output("marks", "data"),
+    Input({"mark": ALL, "edge": ALL}, "n_clicks"),
+    Input("clear-marks", "n_clicks"),
+    [State("marks", "data"), CURRENT_STATE],
+    prevent_initial_call=True,
+)
+def switch_mark(_: object, __: object, stored: Any, current: Selection) -> Values | None:
+    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
+        raise PreventUpdate
+    changed: Values | None = None
+    if ctx.triggered_id != "clear-marks":
+        network, kind = shelf().network(current["network"]), ctx.triggered_id["mark"]
+        pair, before = _pair(network, ctx.triggered_id["edge"]), marks_on(network, stored)
+        changed = {each: [other for other in before[each] if other != pair] for each in KINDS}
+        changed[kind] += [pair] * (pair not in before[kind])
+        changed["network"] = network.digest[:16]
+    change_setting("marks", changed)
+    return changed
+
+
+@callback(
+    Output("limits-title", "children"),
+    Output("marks-summary", "children"),
+    [CURRENT_INPUT, MARKS, *(cap.input for cap in CAPS.values())],
+)
+def summarize(current: Selection, stored: Any, *caps: Any) -> tuple[str, str]:
+    pins, bans = map(len, marks_on(shelf().network(current["network"]), stored).values())
+    total = pins + bans + sum(cap not in (None, "") for cap in caps)
+    return (
+        f"Limits ({total})" if total else "Limits",
+        f"{counted(pins, 'pin')}, {counted(bans, 'ban')}",
+    )

@@ -1,0 +1,202 @@
+"""Experiments on the current network. Every C* travels as its B/C, which is always finite."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any, get_args
+
+import numpy as np
+
+from compute import experiments, tradeoffs
+from compute.allocation import NAMED_ALLOCATIONS, named_allocation
+from compute.coefficients import Coefficients, approximate_coefficients
+from compute.degree_scatter import Binning
+from compute.errors import ParameterError
+from compute.network import Network
+from compute.optimum import Recipients, find_optimum
+from compute.ranges import SEED, Range
+from compute.threshold import evaluate
+from compute.types import Floats
+from server.choices import checked_names, chosen_allocation
+from server.coefficients import coefficients_for
+from server.job import Estimate, Job, Task, estimate_on
+from server.packing import Parcel
+from server.shelf import Shelf
+
+SAMPLES = Range("Allocations each", 10_000, 100, 1_000_000, whole=True)
+MOST_RECIPIENTS = Range("Up to recipients", 3, 1, 6, whole=True)
+_BINS = 80
+
+Work = Callable[[Job, Network, Coefficients], None]
+
+
+def _experiment(
+    seconds: Callable[[Network, dict[str, Any]], float], *, exact: bool = False
+) -> Callable[[Work], Task]:
+    """A task that starts from the network's coefficients. `seconds` also checks the parameters."""
+
+    def estimate(shelf: Shelf, params: dict[str, Any]) -> Estimate:
+        network = shelf.network(params["network"])
+        SEED.check(params.get("seed", 0))
+        return estimate_on(network, seconds(network, params))
+
+    def as_task(work: Work) -> Task:
+        def run(job: Job) -> None:
+            network = job.shelf.network(job.params["network"])
+            coefficients = coefficients_for(network, job.progress)
+            if exact and coefficients.estimated:
+                raise ParameterError(
+                    "This question needs exact thresholds, and the network is beyond their limit "
+                    "(LARGESSE_MAX_EXACT_NODES)."
+                )
+            job.progress("Computing", 0.0)
+            work(job, network, coefficients)
+
+        return Task(estimate, run)
+
+    return as_task
+
+
+def _per_tie(seconds: float) -> Callable[[Network, dict[str, Any]], float]:
+    return lambda network, params: seconds * network.tie_count
+
+
+@_experiment(_per_tie(3e-6))
+def ranking(job: Job, network: Network, coefficients: Coefficients) -> None:
+    seed = SEED.check(job.params["seed"])
+    rows = [(named_allocation(network, name, seed=int(seed)), "") for name in NAMED_ALLOCATIONS]
+    if not coefficients.estimated:
+        kinds: dict[Recipients, str] = {"single": "one recipient", "multiple": "several"}
+        rows[:0] = [
+            (find_optimum(network, coefficients, kind).allocation, kinds[kind]) for kind in kinds
+        ]
+    entries = [
+        {
+            "reference": job.shelf.refer_to(allocation),
+            "qualifier": qualifier,
+            "threshold": asdict(evaluate(allocation, coefficients)),
+        }
+        for allocation, qualifier in rows
+    ]
+    job.publish(Parcel({"entries": entries}))
+
+
+def _random_seconds(network: Network, params: dict[str, Any]) -> float:
+    most = MOST_RECIPIENTS.check(params["most"])
+    return 1e-8 * SAMPLES.check(params["samples"]) * network.node_count * most * (most + 1)
+
+
+def _histograms(samples: dict[int, Floats]) -> dict[str, Any]:
+    """Of C* where every sample has a positive one, else of B/C."""
+    drawn = {count: values for count, values in samples.items() if len(values)}
+    as_ratio = all((values > 0).all() for values in drawn.values())
+    shown = {count: 1 / values if as_ratio else values for count, values in drawn.items()}
+    low, high = np.quantile(np.concatenate(list(shown.values())), [0.0005, 0.9995])
+    margin = 0.0 if high - low > 1e-9 * abs(high) else 0.01 * abs(high) or 0.01
+    edges = np.linspace(low - margin, high + margin, _BINS + 1)
+    series = [
+        {
+            "recipients": count,
+            "samples": len(values),
+            "shares": (np.histogram(shown[count], edges)[0] / len(values)).tolist(),
+            "quantiles": np.quantile(values, [1, 0.975, 0.5, 0.025], method="nearest").tolist(),
+        }
+        for count, values in drawn.items()
+    ]
+    return {
+        "as_ratio": as_ratio,
+        "centers": ((edges[1:] + edges[:-1]) / 2).tolist(),
+        "series": series,
+    }
+
+
+@_experiment(_random_seconds)
+def random(job: Job, network: Network, coefficients: Coefficients) -> None:
+    counts = range(1, int(job.params["most"]) + 1)
+    effort = {name: int(job.params[name]) for name in ("samples", "seed")}
+    rule = evaluate(named_allocation(network, "rule"), coefficients).efficiency
+    facts = {"rule": rule, "estimated": coefficients.estimated}
+    batches = experiments.random_allocations(network, coefficients, recipients=counts, **effort)
+    job.stream("Drawing allocations", ((done, facts | _histograms(each)) for done, each in batches))
+
+
+@_experiment(_per_tie(5e-4))
+def paths(job: Job, network: Network, coefficients: Coefficients) -> None:
+    found = experiments.paths_to_all(network, coefficients, seed=int(job.params["seed"]))
+    facts = asdict(found) | {"estimated": coefficients.estimated, "floor": [[], []]}
+    job.publish(Parcel(facts))
+    if not coefficients.estimated:
+        floors = tradeoffs.best_by_total(network, coefficients)
+        reports = ((done, facts | {"floor": floor}) for done, *floor in floors)
+        job.stream("Finding the best for each total", reports)
+
+
+def _fairness_seconds(network: Network, params: dict[str, Any]) -> float:
+    if params["recipients"] not in get_args(Recipients):
+        raise ParameterError("Choose the recipients from the list.")
+    return 1e-3 * network.tie_count
+
+
+@_experiment(_fairness_seconds, exact=True)
+def fairness(job: Job, network: Network, coefficients: Coefficients) -> None:
+    free = find_optimum(network, coefficients, job.params["recipients"])
+    received = free.allocation.received
+    facts = {
+        "free": free.threshold.efficiency,
+        "favorite": network.labels[received.argmax()],
+        "most": int(received.max()),
+    }
+    capped = tradeoffs.best_by_cap(network, coefficients, job.params["recipients"])
+    reports = ((done, facts | {"caps": caps, "best": best}) for done, caps, best in capped)
+    job.stream("Optimizing under each cap", reports)
+
+
+@_experiment(_per_tie(2e-6), exact=True)
+def choices(job: Job, network: Network, coefficients: Coefficients) -> None:
+    found = tradeoffs.second_best(network, coefficients)
+    donors = np.flatnonzero(found.second >= 0)
+    donors = donors[np.argsort(found.efficiency[donors], kind="stable")]
+    columns = {
+        "donors": donors,
+        "best": network.recipients[found.best[donors]],
+        "second": network.recipients[found.second[donors]],
+        "efficiency": found.efficiency[donors],
+    }
+    facts = {name: column.tolist() for name, column in columns.items()}
+    job.publish(Parcel(facts | {"optimum": found.optimum}))
+
+
+def _cloud(x: Floats, y: Floats) -> list[list[float]]:
+    cloud = Binning(x, y).cloud()
+    return [cloud.x.tolist(), cloud.y.tolist(), cloud.weight.tolist()]
+
+
+@_experiment(_per_tie(4e-6))
+def wealth(job: Job, network: Network, coefficients: Coefficients) -> None:
+    (name,) = checked_names([job.params["chosen"]])
+    chosen = chosen_allocation(job.shelf, job.params, name, coefficients)
+    others = [named_allocation(network, other) for other in ("rule", "hub", "leaf", "everyone")]
+    compared = {each.name: each for each in [*others, chosen]}
+    facts = {
+        "reference": job.shelf.refer_to(chosen),
+        "wealth": {name: asdict(experiments.wealth(each)) for name, each in compared.items()},
+        "payoffs": _cloud(network.degrees.astype(float), chosen.payoffs.round(9)),
+        "richest": network.labels[chosen.payoffs.argmax()],
+        "highest": float(chosen.payoffs.max()),
+    }
+    job.publish(Parcel(facts))
+
+
+@_experiment(_per_tie(4e-6), exact=True)
+def approximation(job: Job, network: Network, coefficients: Coefficients) -> None:
+    both = (coefficients, approximate_coefficients(network))
+    allocations = [named_allocation(network, name) for name in NAMED_ALLOCATIONS]
+    # In units of the mean exact cost, so that the bins suit a network of any size.
+    unit = coefficients.cost.mean()
+    facts = {
+        "costs": _cloud(*(each.cost / unit for each in both)),
+        "gains": _cloud(*(each.gain / unit for each in both)),
+        "thresholds": {
+            one.name: [evaluate(one, each).efficiency for each in both] for one in allocations
+        },
+    }
+    job.publish(Parcel(facts))
