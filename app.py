@@ -18,8 +18,10 @@ from compute.errors import LargesseError
 from pages import shell
 from server.background import start_background_jobs
 from server.routes import routes
-from server.settings import settings
+from server.settings import settings, url_prefix
+from server.sweeping import keep_swept
 from server.visitors import recognize_visitors
+from server.web import wrap_responses
 from server.worker import warm_up
 
 
@@ -45,11 +47,14 @@ def create_app() -> dash.Dash:
         suppress_callback_exceptions=True,
         background_callback_manager=start_background_jobs(),
         on_error=show_error,
-        compress=True,
+        requests_pathname_prefix=url_prefix(),
+        routes_pathname_prefix="/",
         shared_storage=None,
         enable_mcp=False,
     )
     app.layout = shell.layout()
+    wrap_responses(server, app.csp_hashes())
+    keep_swept()
     return app
 
 
@@ -71,7 +76,7 @@ def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
     # Leaving through `exit` stops the jobs as well.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     address = f"[{host}]" if ":" in host else host
-    print(f"Largesse is at http://{address}:{listener.getsockname()[1]}/", flush=True)
+    print(f"Largesse is at http://{address}:{listener.getsockname()[1]}{url_prefix()}", flush=True)
     server.serve_forever()
 
 

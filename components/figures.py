@@ -107,8 +107,13 @@ def markers(name: str, x: Any, y: Any, color: str, **style: Any) -> Trace:
 def numbers(values: Any, digits: int = 7) -> list[Any]:
     """Short JSON numbers, with a gap where one is not finite."""
     array = np.asarray(values, dtype=float)
-    pairs = zip(array.tolist(), np.isfinite(array).tolist(), strict=True)
-    return [float(f"{value:.{digits}g}") if finite else None for value, finite in pairs]
+    finite = np.isfinite(array)
+    sizes = np.abs(array, out=np.ones_like(array), where=finite & (array != 0))
+    scales = 10.0 ** np.clip(digits - 1 - np.floor(np.log10(sizes)), 0, 22)
+    rounded = np.round(array * scales) / scales
+    return (
+        rounded if finite.all() else np.where(finite, rounded.astype(object), np.array(None))
+    ).tolist()
 
 
 def _escaped_trace(trace: Trace) -> Trace:

@@ -11,6 +11,7 @@ from server.errors import MissingError
 from server.secret import secret_key
 from server.settings import settings
 from server.store import store
+from server.sweeping import require_room
 
 _STORED = "s1."
 _BYTES_PER_TIE = 5
@@ -28,7 +29,11 @@ def make_link(workspace: Workspace) -> str:
             return carried
     data = save_workspace(workspace)
     name = hmac.new(secret_key(), data, hashlib.sha256).hexdigest()[:32]
-    store().put("links", name, gzip.compress(data, 3))
+    store().touch("links", name)
+    if not store().has("links", name):
+        packed = gzip.compress(data, 3)
+        require_room("links", len(packed))
+        store().put("links", name, packed)
     return _STORED + name
 
 

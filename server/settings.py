@@ -1,12 +1,14 @@
 """What a host can set. Each field `x` is read from the environment variable `LARGESSE_X`."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import platformdirs
 import psutil
 
+from compute.errors import ParameterError
 from compute.limits import MEGABYTE, NumericSettings
 
 
@@ -29,6 +31,11 @@ class Settings(NumericSettings):
     max_sweep_nodes: int = 1000
     max_drawn_ties: int = 2000
     max_editor_nodes: int = 400
+    max_cache_mb: float = 2000
+    max_saved_mb: float = 5000
+    max_visitor_mb: float = 500
+    run_hours: float = 48
+    network_days: float = 60
     link_days: float = 365
 
 
@@ -41,3 +48,11 @@ def data_folder() -> Path:
     return (
         Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("largesse")
     )
+
+
+def url_prefix() -> str:
+    """The path that a reverse proxy serves us under, with a slash at each end."""
+    path = os.environ.get("LARGESSE_URL_PREFIX", "").strip().strip("/")
+    if not re.fullmatch(r"[A-Za-z0-9_.~/-]*", path):
+        raise ParameterError(f"LARGESSE_URL_PREFIX must be a path such as /largesse, not {path!r}.")
+    return f"/{path}/" if path else "/"

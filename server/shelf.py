@@ -14,6 +14,7 @@ from compute.network import Network
 from server.errors import MissingError
 from server.packing import Parcel
 from server.store import Area, store
+from server.sweeping import require_room
 
 # What the browser holds: {"network": id, "allocation": {"name": name, "id": id if it is stored}}.
 Selection = dict[str, Any]
@@ -78,6 +79,7 @@ class Shelf:
         name = f"{self.owner}-{identifier}"
         store().touch(area, name)
         if not store().has(area, name):
+            require_room(area, len(data), self.owner)
             store().put(area, name, data)
         return identifier
 

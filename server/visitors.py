@@ -7,7 +7,9 @@ import secrets
 from flask import Flask, Response, g, request
 
 from server.secret import secret_key
+from server.settings import url_prefix
 from server.shelf import Shelf
+from server.web import is_secure
 
 COOKIE = "largesse-visitor"
 _YEAR = 365 * 24 * 3600
@@ -37,6 +39,12 @@ def recognize_visitors(server: Flask) -> None:
             g.visitor_token = g.get("visitor_token") or request.cookies[COOKIE]
         if token := g.get("visitor_token"):
             response.set_cookie(
-                COOKIE, token, _YEAR, httponly=True, samesite="Lax", secure=request.is_secure
+                COOKIE,
+                token,
+                _YEAR,
+                httponly=True,
+                samesite="Lax",
+                secure=is_secure(),
+                path=url_prefix().rstrip("/") or "/",
             )
         return response

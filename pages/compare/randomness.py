@@ -34,7 +34,7 @@ def _present(result: Result) -> Finding:
         traces.append(
             line("Degree rule", [place] * 2, [0, top], ALLOCATION_COLORS["rule"], dash="dot")
         )
-    low, high = (end(end(trace["x"]) for trace in traces) for end in (min, max))
+    low, *_, high = sorted(float(place) for trace in traces for place in trace["x"])
     span = (low - 0.04 * (high - low), high + 0.04 * (high - low))
     x = axis(RATIO_TITLE if facts["as_ratio"] else EFFICIENCY_TITLE, span=span)
     medians = ", ".join(f"{cells[1]} with {cells[0]}" for cells in rows)

@@ -67,7 +67,7 @@ def _present(result: Result) -> Finding:
     if hopeless == len(entries):
         sentence = "No allocation lets any benefit favor cooperation on this network."
     else:
-        sentence = f"“{best.title}” leads with C* = {format_ratio(best.threshold)}. " + (
+        sentence = f"“{best.title}” leads with a C* of {format_ratio(best.threshold)}. " + (
             f"With {counted(hopeless, 'allocation')}, no benefit is enough."
             if hopeless
             else f"“{worst.title}” comes last with {format_ratio(worst.threshold)}."

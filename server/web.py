@@ -1,0 +1,88 @@
+"""What wraps every response: a path prefix, security headers, compression and plain errors."""
+
+import gzip
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import Any
+
+from flask import Flask, Response, request
+from flask_compress import Compress
+
+from compute.limits import MEGABYTE
+from compute.reading.sizes import upload_allowance
+from server.errors import StoreError
+from server.settings import url_prefix
+
+# Dash and Mantine write inline styles, and Plotly draws its pictures through blobs.
+_POLICY = (
+    "default-src 'self'; script-src 'self' {scripts}; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data: blob:; font-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "form-action 'none'; frame-ancestors 'self'"
+)
+_HEADERS = {
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "SAMEORIGIN",
+    "Referrer-Policy": "no-referrer",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
+}
+_BUNDLES = "/_dash-component-suites/"
+
+Application = Callable[[dict[str, Any], Any], Iterable[bytes]]
+
+
+def is_secure() -> bool:
+    # A forged header only makes the forger's own cookie stricter.
+    return request.is_secure or request.headers.get("X-Forwarded-Proto") == "https"
+
+
+def wrap_responses(server: Flask, script_hashes: list[str]) -> None:
+    """`script_hashes` are those of the only inline scripts that a page may run."""
+    headers = _HEADERS | {
+        "Content-Security-Policy": _POLICY.format(scripts=" ".join(script_hashes))
+    }
+    # Room for pasted text of the largest size, and the settings beside it.
+    server.config.update(MAX_CONTENT_LENGTH=upload_allowance() + 2 * MEGABYTE)
+    server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=3)
+    Compress(server)
+    server.after_request(_compress_bundle)
+    server.wsgi_app = _without_prefix(server.wsgi_app, url_prefix())  # type: ignore[method-assign]
+
+    @server.after_request
+    def protect(response: Response) -> Response:
+        response.headers.update(headers)
+        if not is_secure():
+            # Browsers refuse it over plain HTTP, with an error in the console.
+            del response.headers["Cross-Origin-Opener-Policy"]
+        return response
+
+    @server.errorhandler(StoreError)
+    def explain(error: StoreError) -> Response:
+        return Response(str(error), 503, mimetype="text/plain")
+
+
+def _without_prefix(application: Application, prefix: str) -> Application:
+    """Some proxies strip the prefix and some pass it on, so take both."""
+
+    def strip(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if f"{path}/".startswith(prefix):
+            environ["PATH_INFO"] = "/" + path[len(prefix) :]
+        return application(environ, start_response)
+
+    return strip
+
+
+def _compress_bundle(response: Response) -> Response:
+    """A class fetches the same megabytes of script at once, so each is compressed only once."""
+    is_bundle = request.path.startswith(_BUNDLES) and response.status_code == 200
+    if is_bundle and request.accept_encodings["gzip"] and not response.direct_passthrough:
+        response.set_data(_compressed(response.get_data()))
+        response.headers["Content-Encoding"] = "gzip"
+        response.vary.add("Accept-Encoding")
+    return response
+
+
+@lru_cache(maxsize=32)
+def _compressed(data: bytes) -> bytes:
+    return gzip.compress(data, 6)
