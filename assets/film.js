@@ -90,7 +90,8 @@
     };
   };
 
-  L.callbacks.loadFilm = (reel) => {
+  L.callbacks.loadFilm = (text) => {
+    const reel = text && JSON.parse(text);
     L.mountWidgets();
     // After the view has taken its scene, which comes in the same response.
     if (reel) setTimeout(() => players[reel.player](reel));

@@ -1,8 +1,8 @@
 """Recorded steps that the browser plays, moving several plots and a network view together."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
+import orjson
 from dash import Input, Output, clientside_callback, dcc, html
 
 from components.figures import Figure, Trace
@@ -34,9 +34,9 @@ class Film:
 
     def reel(
         self, key: str, figures: dict[str, Figure], frames: list[Frame], autoplay: bool = False
-    ) -> dict[str, Any]:
+    ) -> str:
         """A reel with the `key` of the last one keeps its place, and does not play itself again."""
-        return {
+        reel = {
             "player": self._name,
             "view": self._view,
             "key": key,
@@ -44,3 +44,5 @@ class Film:
             "frames": [vars(frame) for frame in frames],
             "autoplay": autoplay,
         }
+        # As one string, or Dash would walk through every number on both sides of the wire.
+        return orjson.dumps(reel).decode()

@@ -1,7 +1,7 @@
 """What wraps every response: a path prefix, security headers, compression and plain errors."""
 
 import gzip
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -36,7 +36,7 @@ def is_secure() -> bool:
     return request.is_secure or request.headers.get("X-Forwarded-Proto") == "https"
 
 
-def wrap_responses(server: Flask, script_hashes: list[str]) -> None:
+def wrap_responses(server: Flask, script_hashes: Sequence[str]) -> None:
     """`script_hashes` are those of the only inline scripts that a page may run."""
     headers = _HEADERS | {
         "Content-Security-Policy": _POLICY.format(scripts=" ".join(script_hashes))
@@ -46,7 +46,7 @@ def wrap_responses(server: Flask, script_hashes: list[str]) -> None:
     server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=3)
     Compress(server)
     server.after_request(_compress_bundle)
-    server.wsgi_app = _without_prefix(server.wsgi_app, url_prefix())  # type: ignore[method-assign]
+    server.wsgi_app = _without_prefix(server.wsgi_app, url_prefix())  # type: ignore[assignment]
 
     @server.after_request
     def protect(response: Response) -> Response:

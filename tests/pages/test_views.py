@@ -45,7 +45,7 @@ def test_every_verdict_is_drawn_and_said(graph, words, recipients, method):
     situation = optimized(graph, recipients=recipients, method=method)
     assert words in answer.sentence(situation)
     reel = views.draw(situation, "payoff", True, None)[0]
-    json.dumps(reel, allow_nan=False)
+    assert None not in json.loads(reel)["figures"][views.CONVERGENCE]["data"][0]["y"]
     page = to_json_plotly([answer.headline(situation), answer.baselines(situation)])
     assert "nan" not in page.lower()
     assert "e+1" not in page
@@ -53,7 +53,9 @@ def test_every_verdict_is_drawn_and_said(graph, words, recipients, method):
 
 def test_a_search_that_starts_in_spite_is_plotted_as_efficiency():
     situation = optimized(nx.gnp_random_graph(20, 0.52, seed=1))
-    plot = views.draw(situation, "threshold", False, None)[0]["figures"][views.CONVERGENCE]
+    plot = json.loads(views.draw(situation, "threshold", False, None)[0])["figures"][
+        views.CONVERGENCE
+    ]
     assert plot["layout"]["yaxis"]["title"]["text"].startswith("B/C")
     assert "55.34" in answer.sentence(situation)
 
