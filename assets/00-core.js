@@ -46,8 +46,8 @@ window.largesse = (() => {
     if (kind !== "error") setTimeout(() => notice.remove(), 12000);
   }
   callbacks.copyLink = async (link) => {
-    const field = document.getElementById("link-address");
-    field.textContent = `${location.origin}${location.pathname}#${link.fragment}`;
+    const field = document.getElementById(link.field);
+    field.textContent = `${location.origin}${link.path ?? location.pathname}#${link.fragment}`;
     let copied = true;
     try {
       await navigator.clipboard.writeText(field.textContent);
@@ -60,9 +60,10 @@ window.largesse = (() => {
   };
   callbacks.showNotice = (notice) => notify(notice.text, notice.kind);
 
-  callbacks.pageShown = () => {
-    const here = document.querySelector("#navigation .here");
-    document.title = here ? `${here.textContent} · Largesse` : "Largesse";
+  callbacks.pageShown = async () => {
+    await new Promise(requestAnimationFrame);
+    const trail = [...document.querySelectorAll("nav .here")].map((link) => link.textContent);
+    document.title = [...trail.reverse(), "Largesse"].join(" · ");
     for (const link of document.querySelectorAll("nav a")) {
       link.setAttribute("aria-current", link.matches(".here") ? "page" : "false");
     }

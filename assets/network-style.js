@@ -11,24 +11,27 @@
   }
 
   // Everything is measured in screen pixels, so that type stays legible on a phone.
-  L.measure = (scene, width, height) => {
+  L.measure = (scene, container) => {
+    const { clientWidth: width, clientHeight: height } = container;
     const count = Math.max(scene.nodes.length, 12);
-    const zoom = Number(variable("--magnify")) || 1;
+    const zoom = Number(getComputedStyle(container).getPropertyValue("--magnify")) || 1;
     const room = Math.sqrt((width * height) / count);
     const base = clamp(room * 0.25, 4, 30 * zoom);
     const most = Math.max(...scene.degrees, 8);
-    const sizes = scene.degrees.map((degree) => base * (0.62 + 0.95 * Math.sqrt(degree / most)));
+    const sizes = scene.degrees.map((degree) => base * (0.62 + 1.15 * (degree / most) ** (count < 25 ? 0.9 : 0.6)));
     const longest = Math.max(0, ...scene.labels.map((label) => label.length));
-    const inside = longest <= 3 && Math.min(...sizes) >= 6 * longest + 3;
-    const named = inside || room > 34 + 2.5 * Math.min(longest, 14);
+    const inside = longest <= 3 && Math.min(...sizes) >= (6 * longest + 3) * zoom;
+    const named = inside || room > (34 + 2.5 * Math.min(longest, 14)) * zoom;
     const top = Math.max(base, ...sizes) / 2 + 8;
-    const side = named && !inside ? Math.max(top, Math.min(longest, 14) * 3.4 * zoom) : top;
+    // The buttons along the left edge need room too.
+    const side = Math.max(top + 22, named && !inside ? Math.min(longest, 14) * 3.4 * zoom : 0);
     const bottom = top + (named && !inside ? 10 * zoom : 0);
     const [xs, ys] = scene.bounds;
     const frame = scene.frame || [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
     let scaleX = (width - 2 * side) / (frame[2] - frame[0] || 1e-9);
     let scaleY = (height - top - bottom) / (frame[3] - frame[1] || 1e-9);
-    const isRegular = !scene.frame && Math.min(...scene.degrees) === Math.max(...scene.degrees);
+    // A ring or a square lattice should keep its shape.
+    const isRegular = !scene.frame && Math.abs((frame[2] - frame[0]) / (frame[3] - frame[1]) - 1) < 0.06;
     const least = Math.min(scaleX, scaleY) * (isRegular ? 1 : MOST_STRETCH);
     [scaleX, scaleY] = [Math.min(scaleX, least), Math.min(scaleY, least)];
     const shiftX = width / 2 - (scaleX * (frame[0] + frame[2])) / 2;

@@ -79,6 +79,7 @@
         this.place(cy);
         this.paint(cy);
       });
+      this.emit("painted");
     }
 
     hasElements(cy) {
@@ -93,7 +94,7 @@
       const { clientWidth: width, clientHeight: height } = cy.container();
       const { scene } = this;
       if (!width || !height) return;
-      this.measures = L.measure(scene, width, height);
+      this.measures = L.measure(scene, cy.container());
       const style = L.stylesheet(scene, this.measures);
       const [look, extent] = [JSON.stringify(style), [scene.key, width, height].join()];
       if (look !== this.look) cy.style(style);
@@ -135,7 +136,7 @@
       const chosen = this.element(this.chosen);
       const near = chosen.closedNeighborhood();
       const cursor = this.element(this.cursor);
-      const dims = chosen.nonempty() && !this.scene.frame;
+      const dims = chosen.nonempty() && !this.scene.undimmed;
       cy.elements().forEach((element) => {
         const mark = (name, wanted) => element.hasClass(name) !== wanted && element.toggleClass(name);
         mark("near", near.has(element));
@@ -228,8 +229,8 @@
     const buttons = zooms.map(([sign, title, factor]) =>
       L.button(sign, () => view.zoomBy(factor), { title, "aria-label": title }),
     );
-    element.append(L.make("div", { class: "zoom" }, ...buttons), L.networkExports(view));
+    const { toggle, panel } = L.networkTable(view);
+    element.append(L.networkExports(view), L.make("div", { class: "zoom" }, ...buttons, toggle), panel);
     L.addKeyboard(view, element);
-    document.dispatchEvent(new CustomEvent("largesse-view", { detail: view }));
   };
 })(window.largesse);

@@ -45,7 +45,7 @@
       this.gifts = L.bytes(flow);
       this.first = null;
       // About ten seconds for a run that takes over.
-      this.speed.value = Math.log10(process.paid.length ** 2 / 100);
+      this.speed.value = Math.log10(process.paid.length ** 2 / 100 + 3);
       this.begin(0);
     }
 
@@ -166,11 +166,13 @@
       const { sources, targets } = view.scene;
       view.scene.colors = Array.from(cooperates, (each) => model.colors[each]);
       view.scene.shapes = Array.from(cooperates, (each) => (each ? "ellipse" : "round-rectangle"));
+      view.scene.states = Array.from(cooperates, (each) => STRATEGIES[each]);
       view.chosen = picked;
       view.setFlow(this.gifts.map((gift, at) => gift * cooperates[(at % 2 ? targets : sources)[at >> 1]]));
       const selected = this.tried ? ` Selected run: the first of ${count(this.tried)} tried to take over.` : "";
       const state = `Cooperators: ${count(process.count)} of ${count(size)}, after ${count(updates)} updates.`;
       L.setText(this.status, state + selected);
+      if (!document.getElementById(`${this.element.id}-timeline`)) return;
       if (this.timer && !over && performance.now() - this.plotted < TIMELINE_MS) return;
       this.plotted = performance.now();
       const { data, layout } = structuredClone(model.timeline);

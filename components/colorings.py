@@ -13,6 +13,8 @@ from components.glossary import term
 from components.palette import (
     ABOVE_THRESHOLD,
     BELOW_THRESHOLD,
+    COOPERATOR,
+    DEFECTOR,
     EVEN,
     GAINS,
     GROUP_COLORS,
@@ -24,8 +26,26 @@ from compute.allocation import Allocation
 
 @dataclass(frozen=True)
 class Coloring:
+    """`states` say in words what each node's color does, under the heading `meaning`."""
+
     colors: list[str]
     legend: list[Any]
+    meaning: str = ""
+    states: list[str] | None = None
+    shapes: list[str] | None = None
+
+
+def plain(drawing: Drawing) -> Coloring:
+    return Coloring([BELOW_THRESHOLD] * len(drawing.scene.nodes), [])
+
+
+def by_strategy(cooperates: list[bool]) -> Coloring:
+    def each(if_cooperating: str, otherwise: str) -> list[str]:
+        return [if_cooperating if flag else otherwise for flag in cooperates]
+
+    legend = [key(COOPERATOR, "cooperator"), key(DEFECTOR, "defector", shape="square")]
+    states, shapes = each("cooperator", "defector"), each("ellipse", "round-rectangle")
+    return Coloring(each(COOPERATOR, DEFECTOR), legend, "Strategy", states, shapes)
 
 
 def by_threshold(drawing: Drawing) -> Coloring:
@@ -36,7 +56,8 @@ def by_threshold(drawing: Drawing) -> Coloring:
         key(BELOW_THRESHOLD, "degree below ", term("N/4ξ"), f" = {threshold:,.1f}"),
         key(ABOVE_THRESHOLD, "at or above"),
     ]
-    return Coloring(np.where(below, BELOW_THRESHOLD, ABOVE_THRESHOLD).tolist(), legend)
+    colors = np.where(below, BELOW_THRESHOLD, ABOVE_THRESHOLD).tolist()
+    return Coloring(colors, legend, "Threshold", np.where(below, "below", "above").tolist())
 
 
 def by_payoff(drawing: Drawing, allocation: Allocation) -> Coloring:
@@ -54,7 +75,8 @@ def by_payoff(drawing: Drawing, allocation: Allocation) -> Coloring:
         legend.append(key(LOSES, f"down to −{-lowest:,.3g}"))
     if highest > 0:
         legend.append(key(GAINS, f"up to +{highest:,.4g}"))
-    return Coloring([color(payoff) for payoff in payoffs[drawing.scene.nodes].tolist()], legend)
+    shown = payoffs[drawing.scene.nodes].tolist()
+    return Coloring(list(map(color, shown)), legend, "Payoff", [f"{each:z.4g}" for each in shown])
 
 
 def by_group(drawing: Drawing, groups: tuple[str, ...]) -> Coloring:
@@ -64,7 +86,8 @@ def by_group(drawing: Drawing, groups: tuple[str, ...]) -> Coloring:
     legend = [key(color, name[:30]) for name, color in colors.items()]
     if set(groups) - colors.keys():
         legend.append(key(EVEN, "other or unknown"))
-    return Coloring([colors.get(groups[node], EVEN) for node in drawing.scene.nodes], legend)
+    shown = [groups[node] for node in drawing.scene.nodes]
+    return Coloring([colors.get(name, EVEN) for name in shown], legend, "Group", shown)
 
 
 def coloring_of(name: str, drawing: Drawing, allocation: Allocation) -> Coloring:

@@ -47,7 +47,8 @@ class NetworkView:
         self, drawing: Drawing, coloring: Coloring, allocation: Allocation | None, **extra: Any
     ) -> list[Any]:
         """Values for `outputs`. `extra` joins the scene, for the page's own script."""
-        scene = drawing.structure() | {"view": self.name, "colors": coloring.colors, **extra}
+        looks = {name: value for name, value in vars(coloring).items() if name != "legend"}
+        scene = drawing.structure() | looks | {"view": self.name, **extra}
         legend = [*coloring.legend, html.Span(["size: ", term("degree")])]
         if allocation:
             color = ALLOCATION_COLORS[allocation.name]

@@ -2,11 +2,9 @@
 
 from typing import Any
 
-import numpy as np
 from dash import html
 
-from components.cards import key
-from components.colorings import Coloring
+from components.colorings import by_strategy
 from components.drawing import Drawing
 from components.figures import axis, figure, line, numbers, plot
 from components.network_view import NetworkView
@@ -59,6 +57,5 @@ class Watcher:
             "colors": [DEFECTOR, COOPERATOR],
             "timeline": figure([timeline], axis("Updates", rangemode="tozero"), counts),
         }
-        legend = [key(COOPERATOR, "cooperator"), key(DEFECTOR, "defector", shape="square")]
-        coloring = Coloring(np.full(network.node_count, DEFECTOR).tolist(), legend)
+        coloring = by_strategy([False] * network.node_count)
         return self.view.show(drawing, coloring, allocation, process=process)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from dash import ALL, Input, Output, callback, clientside_callback, ctx, dcc, html
+from dash import ALL, Input, Output, callback, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 from werkzeug.utils import secure_filename
 
@@ -11,12 +11,12 @@ from components.cards import aside, row
 from components.controls import button, fold
 from components.drawing import as_arranged
 from components.job_panel import latest_run
+from components.link_box import LinkBox
 from components.notices import notify
-from components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values, in_browser
+from components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values
 from compute import exports
 from compute.reading.sizes import upload_allowance
 from compute.workspace import Workspace, save_workspace
-from server.links import lifetime_of, make_link
 from server.shelf import Selection
 from server.tasks.opening import repeatable
 from server.visitors import shelf
@@ -39,6 +39,7 @@ _FILES: dict[str, tuple[str, Callable[[Any], bytes]]] = {
     ".gexf": ("GEXF", lambda each: exports.gexf(each.dataset, each.allocation)),
 }
 _ENDINGS = list(_FILES)
+LINK = LinkBox("link")
 
 
 def menu() -> html.Div:
@@ -47,8 +48,7 @@ def menu() -> html.Div:
     )
     contents = row(
         row(button("Copy link", "copy-link", "primary"), saving),
-        html.Code(id="link-address"),
-        html.P(id="link-status", role="status"),
+        LINK.layout(),
         aside(
             "Both hold the network, its layout, the donations and your settings. "
             "To open a workspace, upload it on the Network page."
@@ -57,8 +57,9 @@ def menu() -> html.Div:
         row(*others),
         kind="stack",
     )
-    hidden = [dcc.Store(id="made-link"), dcc.Download(id="exported")]
-    return html.Div([fold("Share", contents, floating=True), *hidden], className="share")
+    return html.Div(
+        [fold("Share", contents, floating=True), dcc.Download(id="exported")], className="share"
+    )
 
 
 def _workspace(current: Selection, values: Values, runs: Runs, *, for_link: bool) -> Workspace:
@@ -76,14 +77,13 @@ def _workspace(current: Selection, values: Values, runs: Runs, *, for_link: bool
 
 
 @callback(
-    Output("made-link", "data"),
+    LINK.output,
     Input("copy-link", "n_clicks"),
     [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
     prevent_initial_call=True,
 )
-def link(clicks: int, current: Selection, values: Values, runs: Runs) -> dict[str, Any]:
-    fragment = make_link(_workspace(current, values, runs, for_link=True))
-    return {"fragment": fragment, "lifetime": lifetime_of(fragment), "clicks": clicks}
+def link(_: int, current: Selection, values: Values, runs: Runs) -> dict[str, Any]:
+    return LINK.offer(_workspace(current, values, runs, for_link=True))
 
 
 @callback(
@@ -102,11 +102,3 @@ def export(clicks: list[int | None], current: Selection, values: Values, runs: R
     if len(data) > upload_allowance():
         notify("This file is above the upload limit. To open it, raise LARGESSE_MAX_UPLOAD_MB.")
     return dcc.send_bytes(data, stem + ending)
-
-
-clientside_callback(
-    in_browser("copyLink"),
-    Output("link-status", "children"),
-    Input("made-link", "data"),
-    prevent_initial_call=True,
-)

@@ -20,10 +20,10 @@ from components.cards import swatch
 from components.notices import notice_area
 from components.palette import ALLOCATION_COLORS
 from components.sections import not_found
-from components.state import Values, in_browser
+from components.state import Values, in_browser, widget
 from compute.verdicts import ALLOCATIONS
 from compute.wording import counted
-from pages import compare, network, optimize, sharing, simulate, welcome
+from pages import compare, learn, network, optimize, sharing, simulate, welcome
 from server.shelf import Selection
 from server.visitors import shelf
 
@@ -32,6 +32,7 @@ PAGES = {
     "network": ("Network", network.layout),
     "compare": ("Compare", compare.layout),
     "simulate": ("Simulate", simulate.layout),
+    "learn": ("Learn", learn.layout),
 }
 
 INDEX = """<!DOCTYPE html>
@@ -43,22 +44,30 @@ INDEX = """<!DOCTYPE html>
 </body>
 </html>"""
 
-_THEME = {"primaryColor": "blue", "primaryShade": 8, "fontFamily": "var(--font)"}
+_THEME = {
+    "primaryColor": "blue",
+    "primaryShade": 8,
+    "respectReducedMotion": True,
+    "fontFamily": "var(--font)",
+}
 
 
 def layout() -> dmc.MantineProvider:
+    label: dict[str, Any] = {"aria-label": "Pages"}
     header = html.Header(
         [
             html.Span("Largesse", className="brand"),
-            html.Nav(id="navigation"),
+            html.Nav(id="navigation", **label),
             html.Div(id="context"),
             sharing.menu(),
+            html.Div(id="appearance", className="row tight", **widget("appearance")),
         ],
         className="top",
     )
-    parts = [dcc.Location(id="url"), dcc.Store(id="ready"), *state.stores()]
+    parts = [dcc.Location(id="url", refresh=False), dcc.Store(id="ready"), *state.stores()]
     return dmc.MantineProvider(
         [*parts, header, html.Main([welcome.LINK.layout(), html.Div(id="page")]), notice_area()],
+        id="mantine",
         theme=_THEME,
     )
 

@@ -31,7 +31,9 @@ _SETTINGS = (ALLOCATION, BENEFIT, DELTA, SEED)
 def layout(values: Values) -> html.Div:
     fields = row(*(setting.control(values) for setting in _SETTINGS), kind="fields four")
     problem = html.P(id="watch-problem", className="problem", role="alert")
-    setup = card("The game", fields, html.P(id="watch-setup", className="aside"), problem)
+    setup = card(
+        "The game", fields, html.P(id="watch-setup", className="aside"), problem, kind="setup"
+    )
     story = card("Step by step", WATCHER.story(), kind="grows")
     timeline = card("Cooperators over time", WATCHER.timeline())
     stage = card("Does one cooperator take over?", WATCHER.controls(), WATCHER.view.layout())

@@ -1,0 +1,96 @@
+// The challenge, played in the browser. With one gift each, B/C is the sum of the chosen gains.
+((L) => {
+  const NEGLIGIBLE = 1e-8;
+  const PROMPT = "Tap a person, then the neighbor they should give to.";
+  const ratio = (efficiency) => (efficiency > NEGLIGIBLE ? (1 / efficiency).toFixed(2) : "never");
+
+  class Challenge {
+    constructor(element) {
+      Object.assign(this, { element, view: L.view(element.dataset.view) });
+      const action = (label, act) => L.button(label, () => this.puzzle && act());
+      this.undo = action("Undo", () => this.show(this.past.pop()));
+      this.scores = L.make("table", { class: "ranking" });
+      this.words = L.make("p", { class: "finding", role: "status" });
+      const reveal = () => this.choose(this.puzzle.best, "This is the certified optimum. Undo hides it again.");
+      const buttons = [action("Hint", () => this.hint()), this.undo, action("Reveal", reveal)];
+      element.append(this.scores, this.words, L.make("div", { class: "row" }, ...buttons));
+      this.view.addEventListener("scene", () => this.load());
+      this.view.addEventListener("tap", (event) => {
+        event.preventDefault();
+        if (this.puzzle) this.tap(event.detail.node);
+      });
+      if (this.view.scene) this.load();
+    }
+
+    load() {
+      Object.assign(this, { puzzle: this.view.scene.puzzle, past: [] });
+      this.show(this.puzzle.start);
+    }
+
+    name = (node) => this.view.scene.labels[node];
+    efficiency = (edges) => edges.reduce((sum, edge) => sum + this.puzzle.gains[edge], 0);
+
+    tap(node) {
+      const { offsets, recipients } = this.puzzle;
+      const donor = this.view.chosen;
+      const place = donor === null ? -1 : recipients.slice(offsets[donor], offsets[donor + 1]).indexOf(node);
+      if (place >= 0) return this.choose(this.edges.with(donor, offsets[donor] + place));
+      if (node === null || node === donor) return this.show(this.edges);
+      if (offsets[node + 1] - offsets[node] === 1) {
+        return this.show(this.edges, `${this.name(node)} has one neighbor, and so no choice.`);
+      }
+      this.view.select(node);
+      L.setText(this.words, `Whom should ${this.name(node)} give to? Tap a neighbor.`);
+    }
+
+    hint() {
+      const { best, gains, recipients } = this.puzzle;
+      const benefits = best.map((edge, donor) => gains[edge] - gains[this.edges[donor]]);
+      const donor = benefits.indexOf(Math.max(...benefits));
+      if (this.isBest(this.edges)) return this.show(this.edges, "No change can improve on this.");
+      const [from, to] = [donor, recipients[best[donor]]].map(this.name);
+      this.view.select(donor);
+      L.setText(this.words, `The best single change: let ${from} give to ${to}. Tap ${to}.`);
+    }
+
+    isBest = (edges) => this.efficiency(this.puzzle.best) - this.efficiency(edges) < 1e-9;
+
+    choose(edges, words) {
+      const change = this.efficiency(edges) - this.efficiency(this.edges);
+      const judged = Math.abs(change) < 1e-9 ? "No change." : change > 0 ? "Better!" : "Worse.";
+      this.past.push(this.edges);
+      this.show(edges, words ?? (this.isBest(edges) ? undefined : `${judged} ${PROMPT}`));
+    }
+
+    show(edges, words) {
+      const { puzzle, view } = this;
+      const won = this.isBest(edges);
+      const praise = this.past.length ? "You reached the certified optimum!" : "Here every choice is equally good.";
+      this.edges = edges;
+      this.undo.disabled = !this.past.length;
+      this.element.classList.toggle("won", won);
+      L.setText(this.words, words ?? (won ? praise : PROMPT));
+      const gift = (donor, recipient) => (puzzle.recipients[edges[donor]] === recipient ? 255 : 0);
+      const { sources, targets } = view.scene;
+      view.select(null);
+      view.setFlow(sources.flatMap((source, tie) => [gift(source, targets[tie]), gift(targets[tie], source)]));
+      this.score([this.efficiency(edges), puzzle.rule, this.efficiency(puzzle.best)]);
+    }
+
+    score(efficiencies) {
+      const favored = [...efficiencies, this.efficiency(this.puzzle.start)].filter((each) => each > NEGLIGIBLE);
+      const rows = ["You", "Degree rule", "Optimum"].map((title, row) => {
+        const efficiency = efficiencies[row];
+        const bar = L.make("div", { class: "bar" });
+        bar.style.background = this.puzzle.colors[row];
+        bar.style.width = `${(100 * Math.min(...favored)) / efficiency}%`;
+        const cells = [ratio(efficiency), efficiency > NEGLIGIBLE ? bar : "no gift is big enough", ""];
+        return L.make("tr", {}, L.make("th", { scope: "row" }, title), ...cells.map((cell) => L.make("td", {}, cell)));
+      });
+      this.scores.replaceChildren(L.make("caption", {}, "C*: shorter is better"), L.make("tbody", {}, ...rows));
+    }
+  }
+
+  // After the view's own widget, which comes later on the page.
+  L.widgets.challenge = (element) => setTimeout(() => new Challenge(element));
+})(window.largesse);

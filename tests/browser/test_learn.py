@@ -1,0 +1,61 @@
+"""Lessons and the challenge, as a student takes them."""
+
+import re
+
+from playwright.sync_api import expect
+
+import compute
+from tests.browser import actions as do
+
+VIEW = "challenge-view"
+
+
+def test_a_lesson_hides_its_answer_until_predicted_and_opens_in_the_full_pages(visit):
+    page = visit("/learn/rule", viewport=do.PHONE, has_touch=True)
+    assert do.arrow_count(page, "lesson-view") == 0
+    expect(page.locator("main")).not_to_contain_text("2.55")
+    page.get_by_role("button", name="their biggest neighbor").tap()
+    expect(page.locator("#lesson-answer")).to_contain_text("In fact: Leaves give to hubs")
+    expect(page.locator("#lesson-answer")).to_contain_text("C* = 2.55")
+    do.press(page, "Open in the full pages")
+    expect(page.locator("#answer")).to_contain_text("2.55 times")
+    page.go_back()
+    expect(page.locator("main")).to_contain_text("Whom should you give to?")
+    page.go_forward()
+    expect(page.locator("#answer")).to_contain_text("2.55 times")
+
+
+def test_hints_lead_to_the_optimum_by_touch_and_undo_goes_back(visit):
+    page = visit("/learn/challenge/2", viewport=do.PHONE, has_touch=True)
+    words, mine = page.locator("#challenge .finding"), page.locator("#challenge td").first
+    expect(words).to_contain_text("Tap a person")
+    scores = [float(mine.inner_text())]
+    while "certified" not in words.inner_text():
+        do.press(page, "Hint")
+        recipient = re.search(r"give to (\w)", words.inner_text())[1]
+        page.touchscreen.tap(*do.node_point(page, VIEW, recipient))
+        expect(words).to_contain_text(re.compile("Better|certified"))
+        scores.append(float(mine.inner_text()))
+    assert scores == sorted(scores, reverse=True)
+    expect(mine).to_have_text("2.59")
+    expect(page.get_by_text("Next level")).to_be_visible()
+    do.press(page, "Undo")
+    expect(mine).to_have_text(f"{scores[-2]:.2f}")
+
+
+def test_a_teachers_link_sets_a_challenge_that_the_table_can_play(visit):
+    teacher = visit("/learn/challenge/own")
+    do.press(teacher, "Copy a challenge link")
+    expect(teacher.locator("#challenge-link-status")).to_contain_text("never expires")
+    student = visit(teacher.locator("#challenge-link-address").inner_text())
+    do.in_view(student, VIEW, "null")
+    do.press(student, "Show as a table")
+    for node in ("1", "19"):
+        student.get_by_role("button", name=node, exact=True).press("Enter")
+    expect(student.locator("#challenge .finding")).to_contain_text("Better")
+    expect(student.locator(".network-table tbody tr").nth(1).locator("td").nth(2)).to_have_text(
+        "19"
+    )
+    do.press(student, "Reveal")
+    best = compute.solve(compute.sample_network("karate")).critical_ratio
+    expect(student.locator("#challenge td").first).to_have_text(f"{best:.2f}")

@@ -1,0 +1,80 @@
+"""The store stays bounded, and what was saved survives a failed write."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from compute.errors import LimitError
+from server.shelf import Shelf
+from server.store import store
+from server.sweeping import sweep
+from tests.serving import ROOT
+
+DAY = 86400
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("LARGESSE_DATA_DIR", str(tmp_path))
+    return tmp_path
+
+
+def put_aged(area, name, days, size=1):
+    store().put(area, name, bytes(size))
+    then = time.time() - days * DAY
+    os.utime(store().folder / area / name, (then, then))
+
+
+def test_each_area_lasts_for_its_stated_time():
+    for area, lifetime in {"runs": 2, "uploads": 2, "networks": 60, "links": 365}.items():
+        put_aged(area, "kept", lifetime - 0.1)
+        put_aged(area, "expired", lifetime + 0.1)
+        sweep()
+        assert store().names(area) == ["kept"]
+
+
+def test_caches_give_way_oldest_first_and_saved_work_never(monkeypatch):
+    monkeypatch.setenv("LARGESSE_MAX_CACHE_MB", "0.25")
+    put_aged("links", "oldest", 30, 900_000)
+    for days in (1, 2, 3, 4):
+        put_aged("cache", f"aged-{days}", days, 100_000)
+    sweep()
+    assert (sorted(store().names("cache")), store().names("links")) == (
+        ["aged-1", "aged-2"],
+        ["oldest"],
+    )
+
+
+def test_one_visitor_cannot_fill_the_store(monkeypatch):
+    monkeypatch.setenv("LARGESSE_MAX_VISITOR_MB", "0.15")
+    saved = Shelf("ann").save_upload(b"a" * 100_000)
+    with pytest.raises(LimitError, match="LARGESSE_MAX_VISITOR_MB"):
+        Shelf("ann").save_upload(b"b" * 100_000)
+    assert len(Shelf("ann").upload(saved)) == 100_000
+    assert Shelf("bob").save_upload(b"b" * 100_000)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on file size")
+@pytest.mark.parametrize("on_overflow", ["SIG_DFL", "SIG_IGN"])
+def test_a_write_that_is_killed_or_runs_out_of_room_leaves_the_old_content(on_overflow):
+    store().put("links", "saved", b"before")
+    program = f"""
+import resource, signal
+from server.store import store
+signal.signal(signal.SIGXFSZ, signal.{on_overflow})
+resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+store().put("links", "saved", bytes(100_000))
+"""
+    ended = subprocess.run(
+        [sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True
+    )
+    if on_overflow == "SIG_DFL":
+        assert ended.returncode == -signal.SIGXFSZ
+    else:
+        assert "What was saved before is unharmed" in ended.stderr
+    assert (store().names("links"), store().get("links", "saved")) == (["saved"], b"before")

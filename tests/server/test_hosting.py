@@ -1,0 +1,121 @@
+"""A shared server under tight limits."""
+
+import pytest
+
+from compute.catalog import generate_network
+from compute.dataset import Dataset
+from compute.links import encode_link
+from compute.workspace import Workspace
+from tests.serving import eventually, running_server
+from tests.visitor import ENDLESS, Visitor
+
+LIMITS = {"max_running_jobs": 2, "max_jobs_per_visitor": 2, "max_queued_jobs": 4, "max_nodes": 3000}
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with running_server(tmp_path_factory.mktemp("hosting"), **LIMITS) as started:
+        yield started
+
+
+def with_network(server):
+    visitor = Visitor(server.url)
+    visitor.generate(nodes=300)
+    return visitor
+
+
+def test_the_queue_shows_places_lets_short_jobs_pass_and_refuses_when_full(server):
+    ann, bob, cy = (with_network(server) for _ in range(3))
+    first = ann.wait_for(ann.start("optimize", **ENDLESS), "running")
+    second = ann.start("optimize", **ENDLESS)
+    assert "LARGESSE_MAX_JOBS_PER_VISITOR" in ann.finish(ann.start("optimize"))["message"]
+    assert cy.finish(cy.start("optimize", method="exact"))["status"] == "done"
+
+    eventually(lambda: len(list((server.folder / "queue").iterdir())) == 2)
+    waiting = [bob.start("optimize", **ENDLESS) for _ in range(2)]
+    eventually(lambda: [bob.state(run)["place"] for run in waiting] == [2, 3])
+    assert "queue is full" in cy.finish(cy.start("optimize"))["message"]
+
+    ann.cancel(second)
+    ann.cancel(first)
+    bob.wait_for(waiting[0], "running")
+    for run in waiting:
+        bob.cancel(run)
+    eventually(lambda: not server.jobs() and not list((server.folder / "queue").iterdir()))
+
+
+def test_a_job_is_started_again_when_the_dispatcher_is_killed(server):
+    visitor = with_network(server)
+    run = visitor.wait_for(visitor.start("optimize", **ENDLESS), "running")
+    dispatcher, job = server.dispatcher(), server.jobs()[0]
+    dispatcher.kill()
+    eventually(lambda: server.jobs() and job not in server.jobs())
+    visitor.wait_for(run, "running")
+    server.dispatcher().kill()
+    assert "interrupted twice" in visitor.finish(run)["message"]
+
+
+@pytest.mark.parametrize(
+    ("slot", "settings", "limit"),
+    [
+        ("generate", {"generator-nodes": 10**9}, "MAX_NODES"),
+        ("generate", {"generator": "complete", "generator-nodes": 3000}, "MAX_EDGES"),
+        ("fixation", {"fixation-runs": 10**9}, "MAX_JOB_RUNS"),
+        ("density", {"density-repeats": 10**6}, "MAX_SWEEP_NETWORKS"),
+        ("families", {"families-nodes": 10**6}, "MAX_SWEEP_NODES"),
+    ],
+)
+def test_limits_hold_whatever_the_browser_sends(server, slot, settings, limit):
+    assert f"LARGESSE_{limit}" in with_network(server).start(slot, **settings)["message"]
+
+
+def link_to(nodes, runs):
+    origin = {"kind": "generator", "name": "ring", "values": {"nodes": nodes}}
+    return encode_link(
+        Workspace(Dataset(generate_network("ring", nodes=nodes), origin), None, {}, runs)
+    )
+
+
+def test_limits_hold_for_what_a_link_asks(server):
+    visitor = Visitor(server.url)
+    opened = visitor.trigger("restored.data", {"link": link_to(4000, {})})
+    assert "LARGESSE_MAX_NODES" in opened["notice.data"]["text"]
+
+    nonsense = {"optimize": {"task": "optimize", "params": {"network": None, "method": 5}}}
+    run = visitor.trigger("restored.data", {"link": link_to(9, nonsense)})["runs.data"]["optimize"]
+    visitor.trigger("launched-run.data", run["id"])
+    assert visitor.state(run)["status"] == "failed"
+
+
+def test_responses_are_compressed_and_protected_and_errors_are_plain(server):
+    visitor = Visitor(server.url)
+    page = visitor.get("/")
+    assert page.headers["Content-Encoding"] == "gzip"
+    assert page.headers["X-Content-Type-Options"] == "nosniff"
+    assert "default-src 'self'" in page.headers["Content-Security-Policy"]
+    assert "HttpOnly" in page.headers["Set-Cookie"]
+    bundle = visitor.get("/_dash-component-suites/dash/dcc/async-graph.js")
+    assert (bundle.headers["Content-Encoding"], "plotly" in bundle.text) == ("gzip", True)
+    assert "Traceback" not in visitor.post("/_dash-update-component", json={"output": "x"}).text
+    assert (
+        visitor.post("/api/uploads", data=b"1 2", headers={"X-Largesse": None}).status_code == 403
+    )
+
+
+def test_a_restart_keeps_links_and_the_key_and_the_time_limit_holds(tmp_path):
+    with running_server(tmp_path) as server:
+        sender = Visitor(server.url)
+        upload = sender.post("/api/uploads", data=b"a,b\nb,c\nc,d\nd,e\n").json()
+        sender.finish(
+            sender.start("read", ("network-file-received.data", upload | {"name": "x.csv"}))
+        )
+        link = sender.trigger("copy-link.n_clicks", 1)["made-link.data"]["fragment"]
+        key = (server.folder / "system" / "secret-key").read_bytes()
+    with running_server(tmp_path, max_job_seconds=1) as server:
+        reader = Visitor(server.url)
+        reader.trigger("restored.data", {"link": link})
+        assert reader.answer().startswith("With everyone giving")
+        assert (server.folder / "system" / "secret-key").read_bytes() == key
+        reader.generate(nodes=300)
+        overdue = reader.finish(reader.start("optimize", **ENDLESS))
+        assert "LARGESSE_MAX_JOB_SECONDS" in overdue["message"]

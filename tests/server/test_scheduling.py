@@ -1,0 +1,38 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from server.job import Estimate
+from server.queue import Ticket
+from server.scheduling import Demand, demand_of, startable
+
+
+def demand(name, long=False, memory=1, solves=None):
+    return Demand(Ticket(name, "someone", 0, Estimate(0)), long, memory, solves)
+
+
+def started(waiting, running=(), slots=2, memory=100):
+    return [each.ticket.run for each in startable(waiting, running, slots, memory)]
+
+
+def test_short_jobs_pass_long_ones_that_wait():
+    assert started([demand("b", long=True), demand("c")], [demand("a", long=True)]) == ["c"]
+
+
+def test_a_large_job_is_not_starved_by_smaller_long_ones():
+    waiting = [demand("large", True, 80), demand("small", True, 5), demand("short")]
+    assert started(waiting, [demand("a", True, 40)], slots=4) == ["short"]
+
+
+def test_one_network_is_solved_by_one_job_and_then_counts_as_short():
+    ticket = Ticket("a", "someone", 0, Estimate(1, 1, "network", 60, 50))
+    assert started([demand(name, solves="network") for name in "abc"], slots=3) == ["a"]
+    assert demand_of(ticket, lambda name: False).long
+    assert not demand_of(ticket, lambda name: True).long
+
+
+@given(st.lists(st.tuples(st.booleans(), st.integers(1, 100)), min_size=1), st.integers(1, 6))
+def test_slots_and_memory_are_never_exceeded_and_something_always_starts(needs, slots):
+    chosen = startable([demand("x", *each) for each in needs], [], slots, 100)
+    assert 1 <= len(chosen) <= slots
+    assert sum(each.memory for each in chosen) <= 100
+    assert sum(each.long for each in chosen) <= max(1, slots - 1)
