@@ -2,6 +2,7 @@
 
 import os
 import re
+import socket
 import subprocess
 import sys
 import time
@@ -13,6 +14,8 @@ import psutil
 
 ROOT = Path(__file__).parents[1]
 DEVELOPMENT = (sys.executable, str(ROOT / "app.py"), "--port", "0")
+_CONFIG = "python:server.gunicorn_config"
+PRODUCTION = (sys.executable, "-m", "gunicorn", "--config", _CONFIG, "app:create_server()")
 
 
 @dataclass
@@ -34,6 +37,18 @@ class Server:
     def jobs(self):
         dispatcher = self.dispatcher()
         return dispatcher.children() if dispatcher else []
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def is_alive(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def eventually(condition, seconds=60):

@@ -1,0 +1,65 @@
+"""Production serving: `gunicorn --config python:server.gunicorn_config 'app:create_server()'`."""
+
+import gc
+import importlib
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from gunicorn.arbiter import Arbiter
+from threadpoolctl import threadpool_limits
+
+from compute.errors import LargesseError, ParameterError
+from compute.limits import NumericSettings, limits
+from server.settings import core_count, settings, url_prefix
+from server.worker import warm_up
+
+
+@dataclass(frozen=True)
+class _Serving(NumericSettings):
+    # With two, one answers while the other is replaced. Beyond four, jobs need the cores more.
+    web_workers: int = min(max(2, core_count()), 4)
+
+
+def _address() -> str:
+    host = os.environ.get("LARGESSE_HOST", "").strip().strip("[]") or "127.0.0.1"
+    port = os.environ.get("LARGESSE_PORT", "").strip() or "8050"
+    if not (port.isdecimal() and int(port) < 65536):
+        raise ParameterError(f"LARGESSE_PORT must be a number up to 65535, not {port!r}.")
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+try:
+    bind, workers = _address(), _Serving.from_environment().web_workers
+    # A bad setting is one line here, instead of a traceback from each worker.
+    for _check in (settings, limits, url_prefix):
+        _check()
+except LargesseError as error:
+    print(error, file=sys.stderr)
+    sys.exit(2)
+
+worker_class = "gthread"
+threads = 16
+timeout = 120
+# Longer than the pauses between a page's requests, so that a connection seldom closes under one.
+keepalive = 75
+# Docker kills what is left ten seconds after SIGTERM.
+graceful_timeout = 7
+# The app starts threads, which a fork would lose, so each worker builds its own.
+preload_app = False
+control_socket_disable = True
+# A worker whose heartbeat waits on a busy disk would be taken for dead.
+worker_tmp_dir = "/dev/shm" if os.access(Path("/dev/shm"), os.W_OK) else None
+
+
+def on_starting(arbiter: Arbiter) -> None:
+    """Load the code and the kernels once. Workers share that memory, and start at once."""
+    if sys.platform != "linux":
+        # Forking is unsafe on macOS once its system libraries are loaded.
+        return
+    # Requests keep to one core each, and no pool of threads is running at the fork.
+    threadpool_limits(1)
+    importlib.import_module(arbiter.app.app_uri.partition(":")[0])
+    warm_up()
+    gc.freeze()
