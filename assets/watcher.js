@@ -96,10 +96,15 @@
         if (!this.element.isConnected) return this.pause();
         if (this.process.over) {
           this.pause();
-          this.tell(this.process.count ? "Everyone now cooperates." : "Cooperation died out, as it does in most runs.");
+          this.tell(this.ending());
         }
         this.show();
       }, TICK_MS);
+    }
+
+    ending() {
+      const { over, count } = this.process;
+      return !over ? "" : count ? "Everyone now cooperates." : "Cooperation died out.";
     }
 
     pause() {
@@ -155,7 +160,7 @@
       const outcome = `${change ? "became" : "stayed"} a ${STRATEGIES[copied.cooperates]}`;
       const idle = skipped ? ` (Idle updates skipped: ${count(skipped)}.)` : "";
       this.tell(
-        `${labels[picked]} was picked at random, copied ${labels[copied.node]}, and ${outcome}.${idle}`,
+        `${labels[picked]} was picked at random, copied ${labels[copied.node]}, and ${outcome}.${idle} ${this.ending()}`,
         L.make("table", {}, head, L.make("tbody", {}, ...rows)),
       );
     }
