@@ -34,7 +34,10 @@ benchmarks: $(VENV)/.dev-ready
 lock: | $(BIN)/pip
 	test -x $(BIN)/uv || $(INSTALL) uv
 	$(COMPILE) $(ARGS) --output-file requirements.txt
-	$(COMPILE) $(ARGS) --extra dev --constraint requirements.txt --output-file requirements-dev.txt
+	$(COMPILE) $(ARGS) --extra cluster --constraint requirements.txt \
+		--output-file requirements-cluster.txt
+	$(COMPILE) $(ARGS) --extra cluster --extra dev --constraint requirements-cluster.txt \
+		--output-file requirements-dev.txt
 
 # pip is the last thing that venv writes, so an interrupted set-up starts again.
 $(BIN)/pip:

@@ -51,6 +51,17 @@ def serve(host: str, port: int) -> None:
     app.serve(host, port)
 
 
+@largesse.command()
+def worker() -> None:
+    """Run jobs for the dashboard that shares the Redis at LARGESSE_REDIS_URL."""
+    from server.cluster import require_cluster
+
+    require_cluster()
+    from server.cluster.machine import run_worker
+
+    run_worker()
+
+
 def file_command(function: Callable[..., None]) -> click.Command:
     """A command that reads a network file and can answer in JSON."""
 

@@ -1,13 +1,14 @@
 """Dash's background callback, and the manager that puts it through our queue."""
 
 from collections.abc import Callable
-from typing import Any
 
 import diskcache
 from dash import DiskcacheManager, Input, Output, callback
+from dash.background_callback.managers import BaseBackgroundCallbackManager
 
-from server.errors import MissingError
-from server.queue import admit, observed
+from server.cluster import redis_url, require_cluster
+from server.queue import admit
+from server.records import RunRecords
 from server.runs import load_run
 from server.settings import data_folder
 from server.supervisor import keep_dispatcher_running
@@ -15,27 +16,6 @@ from server.visitors import visitor
 from server.worker import carry_out
 
 LAUNCHED, ENDED = "launched-run", "ended-run"
-
-
-class RunRecords:
-    """Answers Dash's questions about a job from its run record. The job's id is the run's."""
-
-    UNDEFINED: object
-
-    def job_running(self, job: str | None) -> bool:
-        try:
-            return observed(load_run(job)).active
-        except MissingError:
-            return False
-
-    def get_result(self, key: str, job: str | None) -> object:
-        return self.UNDEFINED if self.job_running(job) else job
-
-    def get_updated_props(self, key: str) -> dict[str, Any]:
-        return {}
-
-    def terminate_job(self, job: str | None) -> None:
-        """Dash would end a job when the same page starts another. Only Cancel ends ours."""
 
 
 class QueueingManager(RunRecords, DiskcacheManager):
@@ -49,8 +29,19 @@ class QueueingManager(RunRecords, DiskcacheManager):
         return run.id
 
 
-def start_background_jobs() -> DiskcacheManager:
+def _start_manager() -> BaseBackgroundCallbackManager:
+    if redis_url():
+        require_cluster()
+        from server.cluster.manager import start_cluster_manager
+
+        return start_cluster_manager()
     manager = QueueingManager(diskcache.Cache(str(data_folder() / "system" / "Dash")))
+    keep_dispatcher_running()
+    return manager
+
+
+def start_background_jobs() -> BaseBackgroundCallbackManager:
+    manager = _start_manager()
     callback(
         Output(ENDED, "data"),
         Input(LAUNCHED, "data"),
@@ -59,5 +50,4 @@ def start_background_jobs() -> DiskcacheManager:
         interval=2000,
         prevent_initial_call=True,
     )(carry_out)
-    keep_dispatcher_running()
     return manager

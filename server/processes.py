@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -20,8 +21,10 @@ from server.worker import carry_out
 
 MOST_ATTEMPTS = 2
 
+Work = Callable[[str], object]
 
-def _context() -> Any:
+
+def process_context() -> Any:
     # Jobs are started by a process with one thread and warm kernels, so on Linux it is its own
     # fork server. Forking is unsafe on macOS once its system libraries are loaded.
     if sys.platform == "linux":
@@ -33,10 +36,14 @@ def _context() -> Any:
 
 
 class JobProcess:
-    def __init__(self, run_id: str, threads: int, yielding: bool) -> None:
+    def __init__(self, run_id: str, threads: int, yielding: bool, work: Work = carry_out) -> None:
         self.run_id, self._since = run_id, time.monotonic()
-        self._process = _context().Process(target=_work, args=(run_id, threads, yielding))
+        arguments = (run_id, threads, yielding, work)
+        self._process = process_context().Process(target=_work, args=arguments)
         self._process.start()
+
+    def is_alive(self) -> bool:
+        return bool(self._process.is_alive())
 
     def has_ended(self) -> bool:
         """Check on the job: stop it if it was canceled or is overdue, and record a death."""
@@ -46,7 +53,7 @@ class JobProcess:
                 f"The job was stopped at its time limit of {limit:,.12g} seconds "
                 f"({variable_name('max_job_seconds')})."
             )
-        elif alive and _is_active(self.run_id):
+        elif alive and is_active(self.run_id):
             return False
         else:
             message = "The job's process was killed, perhaps for lack of memory. Start it again."
@@ -65,7 +72,7 @@ class JobProcess:
         self._process.close()
 
 
-def _is_active(run_id: str) -> bool:
+def is_active(run_id: str) -> bool:
     try:
         return load_run(run_id).active
     except MissingError:
@@ -80,17 +87,17 @@ def retry_or_fail(run_id: str) -> bool:
     return False
 
 
-def _work(run_id: str, threads: int, yielding: bool) -> None:
+def _work(run_id: str, threads: int, yielding: bool, work: Work) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if yielding and hasattr(os, "nice"):
         os.nice(10)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()
     with threadpool_limits(threads):
-        carry_out(run_id)
+        work(run_id)
 
 
-def _exit_with_parent() -> None:
+def exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

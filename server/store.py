@@ -13,6 +13,7 @@ from typing import Literal, Protocol, get_args
 
 from filelock import FileLock
 
+from server.cluster import redis_url, require_cluster
 from server.errors import MissingError, StoreError
 from server.settings import data_folder
 
@@ -143,5 +144,15 @@ def file_store(folder: Path) -> FileStore:
     return FileStore(folder)
 
 
+@cache
+def _redis_store(url: str) -> Store:
+    """`url` only makes a new value of the setting be checked anew."""
+    require_cluster()
+    from server.cluster.store import RedisStore
+
+    return RedisStore()
+
+
 def store() -> Store:
-    return file_store(data_folder())
+    url = redis_url()
+    return _redis_store(url) if url else file_store(data_folder())

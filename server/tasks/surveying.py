@@ -9,6 +9,7 @@ from compute import experiments
 from compute.network import Network
 from compute.ranges import SEED, Range
 from compute.solving import Search, coefficients_of
+from server.cluster import redis_url
 from server.job import Estimate, Job, Task
 from server.settings import settings
 from server.shelf import Shelf
@@ -81,12 +82,20 @@ def _estimate_sweep(shelf: Shelf, params: dict[str, Any]) -> Estimate:
     return Estimate(count * (2e-6 * nodes**2 + (nodes / 1000) ** 3), 400 * nodes**2)
 
 
+def _measured(job: Job, cases: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    if not redis_url():
+        return map(experiments.measure_case, cases)
+    from server.cluster.spreading import measured_together
+
+    return measured_together(job.run.id, cases)
+
+
 def _sweep(job: Job) -> None:
     cases = _cases(job.params)
 
     def reports() -> Iterator[tuple[float, dict[str, Any]]]:
         results = []
-        for result in map(experiments.measure_case, cases):
+        for result in _measured(job, cases):
             results.append(result)
             if len(results) == len(cases) or job.due:
                 yield len(results) / len(cases), asdict(experiments.summarize_sweep(results))

@@ -1,0 +1,192 @@
+"""A web server and two workers that share nothing but a Redis."""
+
+from contextlib import ExitStack
+from dataclasses import asdict, dataclass
+
+import networkx as nx
+import pytest
+
+import compute
+from compute import experiments
+from compute.dataset import Dataset
+from compute.workspace import Workspace
+from server.links import make_link
+from server.runs import create_run, load_run
+from server.shelf import Shelf
+from server.store import store
+from tests.clustering import PASSWORD, running_redis, running_worker
+from tests.serving import Server, eventually, running_server
+from tests.visitor import ENDLESS, Visitor
+
+FAMILY = "barabasi-albert"
+SWEEP = {"nodes": 100, "points": 10, "repeats": 5, "seed": 3}
+
+
+@dataclass
+class Cluster:
+    server: Server
+    workers: list
+    add_worker: object
+
+    def alive(self):
+        return [worker for worker in self.workers if worker.process.poll() is None]
+
+    def saying(self, words):
+        return eventually(lambda: [each for each in self.alive() if each.has_said(words)])[0]
+
+    def runner_of(self, run):
+        return self.saying(f"Started run {run['id']}")
+
+    def is_idle(self):
+        return not store().names("queue") and not any(each.jobs() for each in self.alive())
+
+
+@pytest.fixture(scope="module")
+def machines(tmp_path_factory):
+    with ExitStack() as stack:
+        url = stack.enter_context(running_redis(tmp_path_factory.mktemp("redis"))).url
+        stack.enter_context(pytest.MonkeyPatch.context()).setenv("LARGESSE_REDIS_URL", url)
+        workers = []
+
+        def add_worker():
+            folder = tmp_path_factory.mktemp("worker")
+            workers.append(stack.enter_context(running_worker(folder, url)))
+
+        add_worker()
+        add_worker()
+        server = stack.enter_context(running_server(tmp_path_factory.mktemp("web")))
+        yield Cluster(server, workers, add_worker)
+
+
+@pytest.fixture
+def cluster(machines):
+    while len(machines.alive()) < 2:
+        machines.add_worker()
+    for worker in machines.alive():
+        worker.wait_until_ready()
+    yield machines
+    eventually(machines.is_idle)
+
+
+@pytest.fixture
+def visitor(cluster):
+    visitor = Visitor(cluster.server.url)
+    visitor.generate(nodes=150, seed=5)
+    return visitor
+
+
+def launch(visitor, task, params):
+    """Start a task as the visitor, without going through its page."""
+    owner = load_run(visitor.generate(nodes=20)["id"]).owner
+    run = create_run(owner, task, params)
+    visitor.trigger("launched-run.data", run.id)
+    return {"id": run.id, "status": "created"}
+
+
+def wait_for_attempt(run, number):
+    def running():
+        record = load_run(run["id"])
+        return record.status == "running" and record.attempts == number
+
+    eventually(running)
+
+
+@pytest.mark.parametrize("method", ["rmsprop", "exact"])
+def test_a_worker_gives_the_answer_of_the_library(cluster, visitor, method):
+    run = visitor.finish(visitor.start("optimize", method=method))
+    assert run["status"] == "done"
+    assert cluster.runner_of(run)
+    expected = compute.solve(nx.barabasi_albert_graph(150, 3, seed=5), method=method)
+    assert f"is {expected.critical_ratio:.2f} times" in visitor.answer()
+
+
+def test_long_jobs_wait_in_line_while_a_short_one_passes_and_cancel_frees_them(cluster, visitor):
+    running = [visitor.wait_for(visitor.start("optimize", **ENDLESS), "running") for _ in "ab"]
+    assert cluster.runner_of(running[0]) is not cluster.runner_of(running[1])
+    waiting = [visitor.start("optimize", **ENDLESS) for _ in "ab"]
+    eventually(lambda: [visitor.state(run)["place"] for run in waiting] == [1, 2])
+    assert "MAX_JOBS_PER_VISITOR" in visitor.finish(visitor.start("optimize"))["message"]
+    other = Visitor(cluster.server.url)
+    other.generate(nodes=60)
+    assert other.finish(other.start("optimize"))["status"] == "done"
+    visitor.cancel(running[0])
+    visitor.wait_for(waiting[0], "running")
+    for run in (waiting[1], waiting[0], running[1]):
+        assert visitor.cancel(run).json()["status"] == "canceled"
+    eventually(cluster.is_idle)
+
+
+def test_two_visitors_with_one_network_cause_one_solve(cluster):
+    from server.cluster.connection import connected
+
+    visitors = [Visitor(cluster.server.url) for _ in range(2)]
+    for visitor in visitors:
+        visitor.generate(nodes=450)
+    with connected() as client, client.pubsub() as writes:
+        client.config_set("notify-keyspace-events", "K$")
+        writes.psubscribe("__keyspace@0__:*:coefficients-*")
+        assert writes.get_message(timeout=60)["type"] == "psubscribe"
+        runs = [visitor.start("optimize", method="exact") for visitor in visitors]
+        for visitor, run in zip(visitors, runs, strict=True):
+            assert visitor.finish(run)["status"] == "done"
+        assert len(list(iter(lambda: writes.get_message(timeout=0.2), None))) == 1
+
+
+def test_a_stored_link_opens(visitor):
+    network = compute.as_network(nx.karate_club_graph())
+    link = make_link(Workspace(Dataset(network, {"kind": "file", "filename": "club.csv"})))
+    assert link.startswith("s1.")
+    run = visitor.finish(launch(visitor, "open", {"link": link}))
+    opened = Shelf(load_run(run["id"]).owner).network(run["selects"]["network"])
+    assert opened.digest == network.digest
+
+
+def test_a_killed_job_says_so(cluster, visitor):
+    run = visitor.wait_for(visitor.start("optimize", **ENDLESS), "running")
+    cluster.runner_of(run).jobs()[0].kill()
+    assert "was killed" in visitor.finish(run)["message"]
+
+
+def test_a_sweep_uses_both_workers_and_outlives_its_helper(cluster, visitor):
+    from server.cluster.spreading import wants_help
+
+    run = launch(visitor, "density", {"family": FAMILY, **SWEEP})
+    eventually(lambda: wants_help(run["id"]))
+    # Paused, so that even a fast machine leaves some networks to the helper.
+    paused = cluster.runner_of(run).jobs()
+    for job in paused:
+        job.suspend()
+    (helper,) = [each for each in cluster.alive() if each is not cluster.runner_of(run)]
+    eventually(lambda: helper.has_said(f"Measuring networks for run {run['id']}"))
+    helper.kill()
+    for job in paused:
+        job.resume()
+    cluster.add_worker()
+    assert visitor.finish(run)["status"] == "done"
+    found = load_run(run["id"]).output().facts
+    for name, expected in asdict(experiments.degree_sweep(FAMILY, **SWEEP)).items():
+        if isinstance(expected, dict):
+            assert found[name] == {key: pytest.approx(each) for key, each in expected.items()}
+        else:
+            assert found[name] == pytest.approx(expected)
+
+
+def test_a_job_moves_on_from_a_killed_worker_and_from_a_stopped_one(cluster, visitor):
+    run = visitor.wait_for(visitor.start("optimize", **ENDLESS), "running")
+    cluster.runner_of(run).kill()
+    wait_for_attempt(run, 2)
+    second = cluster.runner_of(run)
+    family = second.process.children(recursive=True)
+    second.process.terminate()
+    assert second.process.wait(60) == 0
+    assert not any(member.is_running() for member in family)
+    eventually(lambda: "Waiting for a worker" in visitor.state(run)["stage"])
+    assert visitor.state(run)["status"] == "queued"
+    assert visitor.cancel(run).json()["status"] == "canceled"
+
+
+def test_nothing_was_written_to_disk_and_no_log_shows_the_password(machines):
+    for machine in (machines.server, *machines.workers):
+        assert not machine.folder.exists()
+        assert PASSWORD not in machine.log.read_text()
+        assert "Traceback" not in machine.log.read_text()
