@@ -28,7 +28,8 @@ lint: $(VENV)/.dev-ready
 	$(BIN)/lint-imports
 
 benchmarks: $(VENV)/.dev-ready
-	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name $(ARGS) || exit; done
+	missed=0; for name in $(BENCHMARKS); do \
+		$(BIN)/python -m benchmarks.$$name $(ARGS) || missed=1; done; exit $$missed
 
 # Keeps the pins that still fit pyproject.toml; `make lock ARGS=--upgrade` moves them all.
 lock: | $(BIN)/pip

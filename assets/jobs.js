@@ -103,10 +103,10 @@
     if (isActive(slot)) slot.asked = performance.now() - RETRY_MS + 100;
   };
 
-  function describe({ state, offline }) {
+  function describe({ state, offline, launched }) {
     if (offline) return "No connection. The job goes on, and this page will catch up";
-    if (state.status === "running") return state.stage;
-    return state.place > 1 ? `Waiting: number ${state.place} in line` : "Starting";
+    const inLine = state.stage === "Starting" && state.place && performance.now() - launched > 700;
+    return inLine ? `Waiting: number ${state.place} in line` : state.stage;
   }
 
   L.widgets.job = (panel) => {

@@ -4,7 +4,7 @@ import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 
-from compute.errors import LargesseError, LimitError
+from compute.errors import LargesseError, LimitError, ParameterError
 from compute.limits import MEGABYTE, variable_name
 from server.job import Estimate
 from server.runs import Run, end_run, load_run, update_run
@@ -31,8 +31,7 @@ def admit(run: Run) -> Ticket | None:
     if run.status != "created":
         return None
     try:
-        estimate = TASKS[run.task].estimate(Shelf(run.owner), run.params)
-        ticket = Ticket(run.id, run.owner, run.created, estimate)
+        ticket = Ticket(run.id, run.owner, run.created, _estimate(run))
         with store().lock("queue"):
             if store().has("queue", ticket.name):
                 return None
@@ -43,6 +42,16 @@ def admit(run: Run) -> Ticket | None:
         return None
     update_run(run.id, ("created",), status="queued")
     return ticket
+
+
+def _estimate(run: Run) -> Estimate:
+    try:
+        return TASKS[run.task].estimate(Shelf(run.owner), run.params)
+    except (KeyError, TypeError, AttributeError) as error:
+        # Links and workspaces bring parameters that no page of ours has put together.
+        raise ParameterError(
+            "The saved settings of this job are damaged. Start it anew."
+        ) from error
 
 
 def _require_room(ticket: Ticket) -> None:

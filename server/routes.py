@@ -14,7 +14,7 @@ from server.visitors import shelf, visitor
 
 routes = Blueprint("largesse", __name__)
 
-_STATUS_CODES = {MissingError: 404, LimitError: 413, StoreError: 507}
+_STATUS_CODES = {MissingError: 404, LimitError: 413, StoreError: 503}
 
 
 @routes.before_request

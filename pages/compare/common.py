@@ -1,5 +1,6 @@
 """What several questions share."""
 
+from dataclasses import replace
 from typing import Any
 
 from components.cards import aside
@@ -13,7 +14,8 @@ SCALE = Choice("scale", "Scale", {"ratio": "Show C*", "efficiency": "Show B/C = 
 
 
 def seed(question: str) -> Number:
-    return Number(f"{question}-seed", SEED, term="seed")
+    # From 0, as in the library, so that "Random" is the same draw on every page.
+    return Number(f"{question}-seed", replace(SEED, default=0), term="seed")
 
 
 def gap_note(scale: RatioScale) -> Any:
