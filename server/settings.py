@@ -1,28 +1,35 @@
 """What a host can set. Each field `x` is read from the environment variable `LARGESSE_X`."""
 
+import math
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import platformdirs
-import psutil
 
+from compute.coalescence.memory import CGROUP_ROOT, total_memory
 from compute.errors import ParameterError
 from compute.limits import MEGABYTE, NumericSettings
 
 
 def core_count() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """The cores that this process may use, within a container's quota."""
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    with suppress(OSError, ValueError):
+        quota, period = map(int, (CGROUP_ROOT / "cpu.max").read_text().split())
+        cores = min(cores, math.ceil(quota / period))
+    return cores
 
 
 @dataclass(frozen=True)
 class Settings(NumericSettings):
     # Two even on one core, so that a short job can pass a long one.
     max_running_jobs: int = max(2, core_count())
-    max_job_memory_mb: float = round(0.7 * psutil.virtual_memory().total / MEGABYTE)
+    max_job_memory_mb: float = round(0.7 * total_memory() / MEGABYTE)
     max_job_seconds: float = 1800
     max_jobs_per_visitor: int = 4
     max_queued_jobs: int = 500

@@ -68,6 +68,11 @@ def available_memory() -> int:
     return max(0, min([int(psutil.virtual_memory().available), *_cgroup_headrooms()]))
 
 
+def total_memory() -> int:
+    """The machine's bytes, or in a container with a limit, what is left of that."""
+    return max(1, min([int(psutil.virtual_memory().total), *_cgroup_headrooms()]))
+
+
 def _cgroup_headrooms() -> Iterator[int]:
     for line in _read(CGROUP_MEMBERSHIP).splitlines():
         _, controller, group = line.split(":", 2)

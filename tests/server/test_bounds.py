@@ -9,6 +9,7 @@ import time
 import pytest
 
 from compute.errors import LimitError
+from server.settings import core_count
 from server.shelf import Shelf
 from server.store import store
 from server.sweeping import sweep
@@ -78,3 +79,11 @@ store().put("links", "saved", bytes(100_000))
     else:
         assert "What was saved before is unharmed" in ended.stderr
     assert (store().names("links"), store().get("links", "saved")) == (["saved"], b"before")
+
+
+@pytest.mark.parametrize(("quota", "capped"), [("50000 100000", True), ("max 100000", False)])
+def test_a_containers_quota_caps_the_cores(folder, monkeypatch, quota, capped):
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: range(8), raising=False)
+    monkeypatch.setattr("server.settings.CGROUP_ROOT", folder)
+    (folder / "cpu.max").write_text(quota)
+    assert core_count() == (1 if capped else 8)
