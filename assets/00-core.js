@@ -43,21 +43,9 @@ window.largesse = (() => {
     const close = button("Dismiss", () => notice.remove(), { class: "button quiet" });
     const notice = make("div", { class: `notice ${kind}` }, make("span", {}, text), close);
     area.replaceChildren(notice);
-    if (kind !== "error") setTimeout(() => notice.remove(), 12000);
+    // Long enough to read it, and no longer.
+    if (kind !== "error") setTimeout(() => notice.remove(), 2500 + 45 * text.length);
   }
-  callbacks.copyLink = async (link) => {
-    const field = document.getElementById(link.field);
-    field.textContent = `${location.origin}${link.path ?? location.pathname}#${link.fragment}`;
-    let copied = true;
-    try {
-      await navigator.clipboard.writeText(field.textContent);
-    } catch {
-      // A class's server is often plain HTTP, where only the old way of copying works.
-      getSelection().selectAllChildren(field);
-      copied = document.execCommand("copy");
-    }
-    return `${copied ? "Copied." : "Copy the address above."} ${link.lifetime}`;
-  };
   callbacks.showNotice = (notice) => notify(notice.text, notice.kind);
 
   callbacks.pageShown = async () => {
@@ -77,16 +65,6 @@ window.largesse = (() => {
     }
     return window.dash_clientside.no_update;
   };
-
-  function closeFolds(except) {
-    for (const fold of document.querySelectorAll("details.floating[open]")) {
-      if (!except || !fold.contains(except)) fold.open = false;
-    }
-  }
-  document.addEventListener("pointerdown", (event) => {
-    if (!event.target.closest("[data-portal]")) closeFolds(event.target);
-  });
-  document.addEventListener("keydown", (event) => event.key === "Escape" && closeFolds());
 
   return {
     callbacks,

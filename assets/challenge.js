@@ -4,6 +4,9 @@
   const PROMPT = "Tap a person, then the neighbor they should give to.";
   const ratio = (efficiency) => (efficiency > NEGLIGIBLE ? (1 / efficiency).toFixed(2) : "never");
 
+  // By network, so that rereading a lesson costs no progress.
+  const games = {};
+
   class Challenge {
     constructor(element) {
       Object.assign(this, { element, view: L.view(element.dataset.view) });
@@ -11,9 +14,9 @@
       this.undo = action("Undo", () => this.show(this.past.pop()));
       this.scores = L.make("table", { class: "ranking" });
       this.words = L.make("p", { class: "finding", role: "status" });
-      const reveal = () => this.choose(this.puzzle.best, "This is the certified optimum. Undo hides it again.");
+      const reveal = () => this.choose(this.puzzle.best, "This is the optimum. Undo hides it again.");
       const buttons = [action("Hint", () => this.hint()), this.undo, action("Reveal", reveal)];
-      element.append(this.scores, this.words, L.make("div", { class: "row" }, ...buttons));
+      element.append(this.words, this.scores, L.make("div", { class: "row" }, ...buttons));
       this.view.addEventListener("scene", () => this.load());
       this.view.addEventListener("tap", (event) => {
         event.preventDefault();
@@ -23,8 +26,10 @@
     }
 
     load() {
-      Object.assign(this, { puzzle: this.view.scene.puzzle, past: [] });
-      this.show(this.puzzle.start);
+      const { key, puzzle } = this.view.scene;
+      const game = (games[key] ??= { past: [], edges: puzzle.start });
+      Object.assign(this, { puzzle, game, past: game.past });
+      this.show(game.edges);
     }
 
     name = (node) => this.view.scene.labels[node];
@@ -65,8 +70,8 @@
     show(edges, words) {
       const { puzzle, view } = this;
       const won = this.isBest(edges);
-      const praise = this.past.length ? "You reached the certified optimum!" : "Here every choice is equally good.";
-      this.edges = edges;
+      const praise = this.past.length ? "You reached the optimum: nothing does better!" : "Here every choice is equally good.";
+      this.edges = this.game.edges = edges;
       this.undo.disabled = !this.past.length;
       this.element.classList.toggle("won", won);
       L.setText(this.words, words ?? (won ? praise : PROMPT));
@@ -87,7 +92,7 @@
         const cells = [ratio(efficiency), efficiency > NEGLIGIBLE ? bar : "no gift is big enough", ""];
         return L.make("tr", {}, L.make("th", { scope: "row" }, title), ...cells.map((cell) => L.make("td", {}, cell)));
       });
-      this.scores.replaceChildren(L.make("caption", {}, "C*: shorter is better"), L.make("tbody", {}, ...rows));
+      this.scores.replaceChildren(L.make("caption", {}, "C*: lower is better"), L.make("tbody", {}, ...rows));
     }
   }
 

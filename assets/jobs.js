@@ -105,6 +105,7 @@
 
   function describe({ state, offline, launched }) {
     if (offline) return "No connection. The job goes on, and this page will catch up";
+    if (!isHere({ state })) return "Still working on your earlier network";
     const inLine = state.stage === "Starting" && state.place && performance.now() - launched > 700;
     return inLine ? `Waiting: number ${state.place} in line` : state.stage;
   }
@@ -116,11 +117,11 @@
     const clock = L.make("span", { class: "aside" });
     const stop = L.button("Cancel", () => cancel(slot));
     panel.append(bar, words, clock, stop);
-    let wasActive = null;
 
     slot.render = () => {
-      const state = isHere(slot) ? slot.state : null;
-      const active = Boolean(state) && isActive(slot);
+      const active = isActive(slot);
+      const state = active || isHere(slot) ? slot.state : null;
+      const blocks = active && isHere(slot);
       const status = slot.refusal ? "failed" : active ? "active" : state?.status || "none";
       const texts = { failed: slot.refusal || state?.message, canceled: "Canceled.", done: "Done." };
       if (panel.dataset.status !== status) panel.dataset.status = status;
@@ -130,8 +131,9 @@
       if (active && state.fraction > 0) bar.value = state.fraction;
       else bar.removeAttribute("value");
       const start = document.getElementById(`${slot.name}-start`);
-      if (start && active !== wasActive) start.setAttribute("aria-disabled", active);
-      wasActive = active;
+      if (start && start.getAttribute("aria-disabled") !== String(blocks)) {
+        start.setAttribute("aria-disabled", blocks);
+      }
     };
     slot.render();
   };

@@ -59,6 +59,9 @@
       "text-margin-y": 2,
       "text-outline-color": paper,
       "text-outline-width": 2,
+      // An outline alone lets an arrow strike through a minus sign.
+      "text-background-color": paper,
+      "text-background-opacity": scene.undimmed ? 1 : 0,
     };
     const rules = {
       node: {
@@ -81,6 +84,7 @@
         "arrow-scale": clamp(stroke * 0.55, 0.55, 1.5),
         "overlay-opacity": 0,
       },
+      "edge[heft > 0]": { width: `mapData(heft, 0, 10, 0.4, ${2.5 * stroke})` },
       "edge[level > 0]": {
         ...colored(fading),
         width: `mapData(level, 0, 10, 0.6, ${stroke})`,

@@ -108,7 +108,9 @@
         const wanted = this.measures.toScreen(scene.x[place], scene.y[place]);
         const { x, y } = node.position();
         if (!node.grabbed() && (x !== wanted.x || y !== wanted.y)) node.position(wanted);
-        assign(node, { size: this.measures.sizes[place] });
+        // One cooperator must be findable among a thousand defectors.
+        const least = scene.states?.[place] === "cooperator" ? 9 : 0;
+        assign(node, { size: Math.max(this.measures.sizes[place], least) });
       }
     }
 
@@ -127,7 +129,7 @@
         const [ahead, back] = flow ? [flow[2 * tie], flow[2 * tie + 1]] : [0, 0];
         const level = Math.round((10 * strength * Math.max(ahead, back)) / 255);
         const isClear = (amount, other) => level > 0 && amount >= other / 2;
-        assign(edge, { level, mark: scene.marks?.[tie] ?? "", ahead: isClear(ahead, back), back: isClear(back, ahead) });
+        assign(edge, { level, heft: scene.heft?.[tie] ?? 0, mark: scene.marks?.[tie] ?? "", ahead: isClear(ahead, back), back: isClear(back, ahead) });
       }
       this.highlight(cy);
     }

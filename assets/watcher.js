@@ -41,7 +41,7 @@
 
     load() {
       const { process, flow } = this.view.scene;
-      this.model = process;
+      this.model = { ...process, seed: process.seed ?? Math.random() * 2 ** 32 };
       this.gifts = L.bytes(flow);
       this.first = null;
       // About ten seconds for a run that takes over.
@@ -158,7 +158,7 @@
       if (rest.length) rows.push(cells("td", `${rest.length} others`, "", "", `${share.toFixed(1)}%`));
       const head = L.make("thead", {}, cells("th", "Neighbor", "Strategy", "Payoff", "Chance"));
       const outcome = `${change ? "became" : "stayed"} a ${STRATEGIES[copied.cooperates]}`;
-      const idle = skipped ? ` (Idle updates skipped: ${count(skipped)}.)` : "";
+      const idle = skipped ? ` Before that, ${count(skipped)} had only like-minded neighbors to copy.` : "";
       this.tell(
         `${labels[picked]} was picked at random, copied ${labels[copied.node]}, and ${outcome}.${idle} ${this.ending()}`,
         L.make("table", {}, head, L.make("tbody", {}, ...rows)),
@@ -175,7 +175,7 @@
       view.chosen = picked;
       view.setFlow(this.gifts.map((gift, at) => gift * cooperates[(at % 2 ? targets : sources)[at >> 1]]));
       const selected = this.tried ? ` Selected run: the first of ${count(this.tried)} tried to take over.` : "";
-      const state = `Cooperators: ${count(process.count)} of ${count(size)}, after ${count(updates)} updates.`;
+      const state = `Cooperators: ${count(process.count)} of ${count(size)}, after ${count(updates)} update${updates === 1 ? "" : "s"}.`;
       L.setText(this.status, state + selected);
       if (!document.getElementById(`${this.element.id}-timeline`)) return;
       if (this.timer && !over && performance.now() - this.plotted < TIMELINE_MS) return;

@@ -1,7 +1,7 @@
 """Ways to color the nodes of a drawing, each with its legend."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -97,5 +97,5 @@ def coloring_of(name: str, drawing: Drawing, allocation: Allocation) -> Coloring
         return by_threshold(drawing)
     if groups := drawing.dataset.groups:
         return by_group(drawing, groups)
-    advice = "No groups yet: add a node table on the Network page."
-    return Coloring([EVEN] * len(drawing.scene.nodes), [html.Span(advice)])
+    instead = by_threshold(drawing)
+    return replace(instead, legend=[*instead.legend, html.Span("(this network has no groups)")])

@@ -49,7 +49,7 @@ def count_figure(network: Network, amounts: Floats, most: float) -> Figure:
 
 def correlation_text(network: Network, amounts: Floats) -> str:
     def shown(value: float | None) -> str:
-        return "undefined" if value is None else f"{value:z.2f}".replace("-", "−")
+        return "n/a" if value is None else f"{value:z.2f}".replace("-", "−")
 
     found = shown(degree_correlation(network, amounts))
     return f" = {found} (random giving: {shown(_random_correlation(network))})"

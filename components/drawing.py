@@ -61,6 +61,12 @@ class Drawing:
         content = self.dataset.network.digest.encode() + b"".join(map(np.ndarray.tobytes, parts))
         return hashlib.sha256(content).hexdigest()[:8]
 
+    def _heft(self) -> list[int] | None:
+        """Each drawn tie's weight from 0 to 10, by its square root."""
+        network = self.dataset.network
+        roots = np.sqrt(network.weights[self.scene.ties] / network.weights.max())
+        return (10 * roots).round().astype(int).tolist() if network.weighted else None
+
     def structure(self) -> dict[str, Any]:
         network, nodes, ties = self.dataset.network, self.scene.nodes, self.scene.ties
         return {
@@ -71,6 +77,7 @@ class Drawing:
             "degrees": network.degrees[nodes].tolist(),
             "x": numbers(self.positions[:, 0], 5),
             "y": numbers(self.positions[:, 1], 5),
+            "heft": self._heft(),
             "sources": np.searchsorted(nodes, network.donors[ties]).tolist(),
             "targets": np.searchsorted(nodes, network.recipients[ties]).tolist(),
         }

@@ -55,7 +55,9 @@ class NetworkView:
             scene |= {"arrow": color, "flow": drawing.flow(allocation.amounts)}
             legend.insert(0, key(color, "donation", shape="arrow"))
         if drawing.scene.extent != "donations":
-            legend.insert(0, key(NEUTRAL, "tie", shape="line"))
+            legend.insert(
+                0, key(NEUTRAL, "tie, by weight" if scene["heft"] else "tie", shape="line")
+            )
         if drawing.caption:
             legend.append(html.Span(drawing.caption, className="limit"))
         return [scene, legend]

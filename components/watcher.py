@@ -35,8 +35,14 @@ class Watcher:
         return plot(f"{self._name}-timeline", "Cooperators over time")
 
     def show(
-        self, dataset: Dataset, allocation: Allocation, benefit: float, delta: float, seed: int
+        self,
+        dataset: Dataset,
+        allocation: Allocation,
+        benefit: float,
+        delta: float,
+        seed: int | None,
     ) -> list[Any]:
+        """Without a `seed`, every browser draws its own."""
         network = dataset.network
         drawing = Drawing.of(dataset, allocation.edges)
         if drawing.scene.extent == "surroundings" or network.tie_count > _MOST_TIES:

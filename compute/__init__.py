@@ -14,7 +14,7 @@ from compute.reading import read_network
 from compute.rmsprop import RmspropParameters
 from compute.simulation import Fixation, simulate
 from compute.solving import Solution, coefficients_of, solve, threshold_of
-from compute.threshold import Threshold
+from compute.threshold import Threshold, evaluate
 
 __all__ = [
     "NAMED_ALLOCATIONS",
@@ -31,6 +31,7 @@ __all__ = [
     "coalescence_times",
     "coefficients_of",
     "custom_allocation",
+    "evaluate",
     "experiments",
     "generate_network",
     "load_allocation",

@@ -1,5 +1,7 @@
 """Small helpers for the sentences that the command and the dashboard share."""
 
+from decimal import Decimal
+
 
 def counted(number: int, singular: str, plural: str | None = None) -> str:
     """
@@ -12,3 +14,11 @@ def counted(number: int, singular: str, plural: str | None = None) -> str:
 def printable(text: str) -> str:
     """Users' text on one line, without the control characters that a terminal would obey."""
     return "".join(character if character.isprintable() else " " for character in text)
+
+
+def plain_number(value: float) -> str:
+    """
+    >>> plain_number(5e-05), plain_number(2.0)
+    ('0.00005', '2')
+    """
+    return f"{Decimal(f'{value:g}'):f}"

@@ -1,5 +1,6 @@
 """What surrounds every page: the header, the browser's state and the router."""
 
+import secrets
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -104,7 +105,9 @@ def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[
         return not_found(), links
     title, page = PAGES[section]
     heading = html.H1(title, className="unseen")
-    return html.Div([heading, page(values, part)], id=f"page-{title}"), links
+    # A new id makes the browser build the page anew, even where it resembles the last one.
+    content = html.Div(page(values, part), id=f"visit-{secrets.token_hex(4)}")
+    return html.Div([heading, content], id=f"page-{title}"), links
 
 
 @callback(Output("context", "children"), state.CURRENT_INPUT, prevent_initial_call=True)

@@ -61,10 +61,25 @@ def read(
     attempt = Attempt(options, progress)
     progress("Reading the file", 0.0)
     ties = _read_ties(data, filename, attempt)
+    _mind_own_exports(attempt)
     progress("Building the network", 0.8)
     network = to_network(ties, _network_name(filename), attempt)
     progress("Building the network", 1.0)
     return Reading(network, attempt.preview)
+
+
+def _mind_own_exports(attempt: Attempt) -> None:
+    """Two of the tables that Largesse writes are not networks, though they could pass for one."""
+    names = tuple(attempt.preview.column_names)
+    if names[:1] == ("node",) and {"given", "received", "payoff"} <= set(names):
+        raise ReadError(
+            "This is a table of nodes, not of ties. Upload it as a node table to color by group."
+        )
+    if names[:3] == ("donor", "recipient", "amount"):
+        attempt.note(
+            "This is a table of donations, so the network has only the ties that carry one. To use "
+            "them on the whole network, upload the table under “Use your own donations”."
+        )
 
 
 def preview(

@@ -46,7 +46,10 @@ def _present(result: Result) -> Finding:
     code = with_coefficients(
         result,
         "approximate = compute.approximate_coefficients(network)",
-        "print(coefficients.cost, approximate.cost, coefficients.gain, approximate.gain)",
+        "for name in compute.NAMED_ALLOCATIONS:",
+        "    allocation = compute.named_allocation(network, name)",
+        "    both = [compute.evaluate(allocation, each) for each in (coefficients, approximate)]",
+        "    print(name, [threshold.critical_ratio for threshold in both])",
     )
     figures = [_figure("cost", "Donors", facts["costs"]), _figure("gain", "Gifts", facts["gains"])]
     return Finding(

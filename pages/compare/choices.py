@@ -19,11 +19,13 @@ def _present(result: Result) -> Finding:
         [network.labels[node] for node in facts[name]] for name in ("donors", "best", "second")
     )
     code = with_coefficients(
-        result, "print(compute.tradeoffs.second_best(network, coefficients).efficiency)  # as B/C"
+        result,
+        "after = compute.tradeoffs.second_best(network, coefficients).efficiency",
+        "print(dict(zip(network.labels, 1 / after)))  # C* if that donor switches",
     )
     if optimum - after.min() <= 1e-9 * max(abs(optimum), 1e-3):
         same = "No single choice matters here: every donor's second best is as good as its best."
-        return Finding(same, [blank("")], code)
+        return Finding(same, [blank("Nothing to plot: no switch changes C*.")], code)
     if after.min() > 0:
         heights, title = 100 * (optimum / after - 1), "Rise in C* (%)"
     else:

@@ -49,6 +49,7 @@ def _present(result: Result) -> Finding:
     degrees, shares, crossing = sweep["mean_degrees"], sweep["share_above"], sweep["crossing"]
     scale = RatioScale.of(*sweep["median"].values(), view=result.views[0])
     names = [name for name in ALLOCATIONS if name in sweep["median"]]
+    x = axis("Mean degree", span=(0, 1.03 * degrees[-1]))
     stroke = {"color": NEUTRAL, "dash": "dash", "width": 1.5}
     marker = {
         "type": "line",
@@ -61,7 +62,9 @@ def _present(result: Result) -> Finding:
     }
     shapes = [] if crossing is None else [marker]
     traces = [trace for name in names for trace in _traces(sweep, name, scale)]
-    thresholds = figure(traces, axis("Mean degree"), scale.axis(), shapes=shapes)
+    # One margin for both plots, so that their axes line up.
+    margin = {"l": 70, "r": 34, "t": 8, "b": 38}
+    thresholds = figure(traces, x, scale.axis(), shapes=shapes, margin=margin)
     above = line("Share of nodes", degrees, shares, ABOVE_THRESHOLD) | {"mode": "lines+markers"}
     y = axis("Above N/4ξ", span=(-0.03, 1.03), tickformat=".0%")
     overtaking = (
@@ -76,7 +79,7 @@ def _present(result: Result) -> Finding:
     sweeping = call("experiments.degree_sweep", repr(params.pop("family")), **params)
     key = f"Lines are medians and bands are ranges, over {sweep['networks']:,} networks in all."
     details = [aside(key, " The dashed line is the crossing." * len(shapes)), gap_note(scale)]
-    figures = [thresholds, figure([above], axis("Mean degree"), y, shapes=shapes)]
+    figures = [thresholds, figure([above], x, y, shapes=shapes, margin=margin)]
     return Finding(sentence, figures, f"import compute\n\nprint({sweeping})", details)
 
 

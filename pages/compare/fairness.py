@@ -22,7 +22,7 @@ def _present(result: Result) -> Finding:
     scale, ends = RatioScale.of(values, [facts["free"]]), (0.5, facts["most"] + 0.5)
     capped = line("With the cap", caps, scale.heights(values), ALLOCATION_COLORS["constrained"])
     free = line(
-        "Without",
+        "Without a cap",
         ends,
         scale.heights([facts["free"]] * 2),
         ALLOCATION_COLORS["optimal"],
@@ -40,12 +40,14 @@ def _present(result: Result) -> Finding:
         sentence += f"{ratio_text(values[0])}."
     elif result.finished:
         sentence += " No tighter cap can be met."
-    tightest = caps[0] if caps else facts["most"]
+    if facts["free"] <= 0:
+        sentence = "Nothing here: with or without a cap, no benefit favors cooperation."
     code = script(
         result.dataset,
-        f"fair = compute.Constraints(max_received={tightest})",
-        f"best = compute.solve(network, {result.params['recipients']!r}, constraints=fair)",
-        "print(best.critical_ratio)",
+        f"for cap in {caps}:",
+        "    fair = compute.Constraints(max_received=cap)",
+        f"    best = compute.solve(network, {result.params['recipients']!r}, constraints=fair)",
+        "    print(cap, best.critical_ratio)",
     )
     advice = aside("To see the donations under a cap, set it under Limits on the Optimize page.")
     shown = figure([free, capped | {"mode": "lines+markers"}], x, scale.axis())

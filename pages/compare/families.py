@@ -23,19 +23,18 @@ from server.tasks.surveying import RANGES, families_for
 _TITLES = {family: GENERATORS[family].title for family in SWEEP_FAMILIES}
 
 
+def _titled(shown: Figure, title: str, room: int) -> Figure:
+    place = {"x": 0.03, "y": 0.98, "yanchor": "top"}
+    shown["layout"]["title"] = {"text": title, "font": {"size": 14}, **place}
+    shown["layout"]["margin"]["t"] = room
+    return shown
+
+
 def _convergence(title: str, found: dict[str, Any]) -> Figure:
     whole = np.array(found["steps"]), np.array(found["whole"])
     fine = np.array(found["fine_steps"]), np.array(found["fractional"])
     references = {name: Threshold(**each) for name, each in found["references"].items()}
-    shown = convergence_figure("rmsprop", whole, fine, references)
-    shown["layout"]["title"] = {
-        "text": title,
-        "x": 0.03,
-        "y": 0.98,
-        "yanchor": "top",
-        "font": {"size": 14},
-    }
-    shown["layout"]["margin"]["t"] = 28
+    shown = _titled(convergence_figure("rmsprop", whole, fine, references), title, 28)
     shown["layout"]["legend"] = {"x": 1, "y": 1, "xanchor": "right", "font": {"size": 11}}
     return shown
 
@@ -47,7 +46,9 @@ def _present(result: Result) -> Finding:
         network = networks[family]
         amounts = Allocation.from_edges(network, "rmsprop", np.array(each["edges"])).amounts
         curves.append(_convergence(_TITLES[family], each))
-        scatters.append(scatter_figure(network, amounts, normalized=True))
+        scatters.append(
+            _titled(scatter_figure(network, amounts, normalized=True), _TITLES[family], 44)
+        )
         best, rule = (
             Threshold(**each["references"][name]).efficiency for name in ("optimal", "rule")
         )
@@ -78,8 +79,8 @@ EXPERIMENT = Experiment(
     "families",
     "Does the kind of network change the answer?",
     [
-        "RMSprop on a scale-free, a random and a small-world network of the same size. Below each "
-        "curve is whom its donors chose. These are generated, not the current network."
+        "RMSprop on a scale-free, a random and a small-world network of the same size. The scatter plots "
+        "show whom the donors chose. These are generated, not the current network."
     ],
     [
         f"{kind} on {title}"

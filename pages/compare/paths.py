@@ -47,6 +47,8 @@ def _present(result: Result) -> Finding:
             line("Best possible", floor_totals, scale.heights(floor), ALLOCATION_COLORS["optimal"])
         )
         sentence += f" The best possible is {lowest(floor_totals, floor)}."
+    if max(facts["paper"] + floor) <= 0:
+        sentence = "No: with any number of gifts, no benefit favors cooperation here."
     walking = call(
         "experiments.paths_to_all", "network", "coefficients", seed=result.params["seed"]
     )

@@ -27,7 +27,15 @@ def _present(result: Result) -> Finding:
         filled = {"fill": "tozeroy", "fillcolor": translucent(color, 0.12)}
         traces.append(line(name, facts["centers"], percents, color, shape="hvh", width=2) | filled)
         best, good, median, poor = map(text, each["quantiles"])
-        rows.append([name, median, f"{good} to {poor}", best, f"{each['samples']:,}"])
+        rows.append(
+            [
+                name,
+                median,
+                good if good == poor else f"{good} to {poor}",
+                best,
+                f"{each['samples']:,}",
+            ]
+        )
     if facts["rule"] > 0 or not facts["as_ratio"]:
         place = 1 / facts["rule"] if facts["as_ratio"] else facts["rule"]
         top = max(max(trace["y"]) for trace in traces)
@@ -43,6 +51,8 @@ def _present(result: Result) -> Finding:
         f"The median C* is {medians}. The best of all these draws is {best}; "
         f"the degree rule gives {text(facts['rule'])}."
     )
+    if max(each["quantiles"][0] for each in series) <= 0:
+        sentence = "In none of these draws does any benefit favor cooperation."
     effort = {name: result.params[name] for name in ("samples", "seed")}
     counts = [each["recipients"] for each in series]
     drawing = call(

@@ -23,11 +23,13 @@ def _present(result: Result) -> Finding:
     own, color = facts["wealth"][allocation.name], ALLOCATION_COLORS[allocation.name]
     sentence = (
         f"Under “{ALLOCATIONS[allocation.name].title}”, the richest tenth of the nodes receive "
-        f"{own['top_tenth_share']:.0%} of all gifts, and {own['net_losers_share']:.0%} give more "
-        "than they get."
+        f"{own['top_tenth_share']:.0%} of all gifts. Of all nodes, "
+        f"{own['net_losers_share']:.0%} give more than they get."
     )
     if facts["highest"] > 1e-9:
         sentence += f" “{facts['richest']}” has the highest payoff, {facts['highest']:,.4g}."
+    else:
+        sentence += " All payoffs are zero: choose another allocation to see winners and losers."
     degrees, payoffs, counts = facts["payoffs"]
     points = markers("Nodes", degrees, payoffs, color) | {
         "text": [f"{n:,.0f} here" for n in counts]
@@ -74,7 +76,7 @@ EXPERIMENT = Experiment(
     ],
     ["Payoff against degree", "The share of gifts that the poorest nodes receive"],
     _present,
-    {"chosen": Choice("wealth-allocation", "Allocation", {"rule": ""} | OFFERED)},
+    {"chosen": Choice("wealth-allocation", "Allocation", OFFERED)},
     uses=("network", "allocation"),
     network_view=VIEW,
 )

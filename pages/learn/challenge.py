@@ -42,13 +42,14 @@ def layout(level: str) -> html.Div:
         for each in (*LEVELS, OWN)
     ]
     label: dict[str, Any] = {"aria-label": "Levels"}
-    title = f"Level {level}: {LEVELS[level].title}" if level in LEVELS else "The current network"
+    title = (
+        f"Level {level}: {LEVELS[level].title}" if level in LEVELS else "A challenge of your own"
+    )
     teacher = fold(
-        "Set a challenge of your own",
-        aside("Choose or draw a small network on the Network page, then give out this link."),
+        "For teachers: give out this challenge",
+        aside("It is set on the current network. Choose or draw another on the Network page."),
         button("Copy a challenge link", "challenge-copy"),
         LINK.layout(),
-        opened=level == OWN,
     )
     following = str(int(level) + 1) if level in LEVELS else ""
     onward = (
@@ -66,7 +67,7 @@ def layout(level: str) -> html.Div:
             html.P(id="challenge-problem", className="problem", role="alert"),
             html.Div(id="challenge", className="stack", **widget("challenge", view=VIEW.name)),
             row(dcc.Link(onward[0], onward[1], className="button primary"), kind="row after-win"),
-            teacher,
+            html.Div(teacher, hidden=level != OWN, className="teacher"),
         ],
         className="card lesson",
     )

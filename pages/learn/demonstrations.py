@@ -16,12 +16,13 @@ from compute.allocation import Allocation
 from compute.dataset import Dataset
 from compute.simulation import exact_fixation
 from compute.verdicts import ALLOCATIONS, format_ratio
-from pages.learn.networks import FRIENDS, TWO_HUBS, VILLAGE, lettered
+from pages.learn.networks import FRIENDS, THREE_HUBS, VILLAGE, lettered
 
 _GIFT, _TRIED_WORTH, _WEAK_DELTA = 3, 2, 0.01
 WATCHED_GAME = (10, 0.1)
 _WORTHS = np.arange(1, 8.01, 0.25).tolist()
 _RING_NODES = 10
+_ALL_TIES = _RING_NODES * (_RING_NODES - 1) // 2
 
 
 @dataclass(frozen=True)
@@ -160,7 +161,7 @@ def _one(moment: Moment) -> Showing:
 
 
 def _rule(moment: Moment) -> Showing:
-    dataset = lettered(TWO_HUBS, "Hubs and leaves")
+    dataset = lettered(THREE_HUBS, "Hubs and leaves")
     plans = {name: named_allocation(dataset.network, name) for name in ("hub", "leaf", "rule")}
     right = max(plans, key=lambda name: threshold_of(dataset.network, plans[name]).efficiency)
     facts = {name: _ratio(each) for name, each in plans.items()}
@@ -196,6 +197,7 @@ def _limits(moment: Moment) -> Showing:
     facts = {
         "nodes": _RING_NODES,
         "ring": format_ratio(thresholds[_RING_NODES]),
+        "possible": max(stages),
         "hopeless": max(favored) + 1,
         "ties": ties,
         "verdict": f"C* is {favored[ties]:.2f}" if ties in favored else "no gift is big enough",
@@ -208,7 +210,7 @@ def _plans(*names: str) -> dict[str, str]:
 
 
 DEMONSTRATIONS = {
-    "gift": Demonstration(_gift, "/network"),
+    "gift": Demonstration(_gift),
     "takeover": Demonstration(_takeover, "/simulate/watch", watched=True),
     "threshold": Demonstration(
         _threshold,
@@ -220,6 +222,6 @@ DEMONSTRATIONS = {
     "one": Demonstration(_one, "/compare/random", "random", _plans("everyone", "random")),
     "rule": Demonstration(_rule, "/", "rule", _plans("hub", "leaf", "rule")),
     "limits": Demonstration(
-        _limits, "/compare/ranking", 20, span=(_RING_NODES, _RING_NODES * (_RING_NODES - 1) // 2, 1)
+        _limits, "/compare/ranking", _ALL_TIES, span=(_RING_NODES, _ALL_TIES, 1)
     ),
 }

@@ -52,7 +52,7 @@ def layout(name: str) -> html.Div:
     following = [*names, "challenge"][names.index(name) + 1]
     onward = row(
         dcc.Link("Next →", get_relative_path(f"/learn/{following}"), className="button primary"),
-        button("Open in the full pages", "lesson-open", "quiet"),
+        button("Explore this network", "lesson-open", "quiet"),
     )
     text = html.Section(
         [
@@ -90,7 +90,7 @@ def _showing(name: str, progress: dict[str, Any], dial: Any) -> Showing:
 
 def _scene(showing: Showing, watched: bool) -> list[Any]:
     if watched and showing.allocation:
-        return WATCHER.show(showing.dataset, showing.allocation, *WATCHED_GAME, seed=1)
+        return WATCHER.show(showing.dataset, showing.allocation, *WATCHED_GAME, seed=None)
     drawing = Drawing.of(showing.dataset, showing.dataset.network.edges_of(0))
     extra: dict[str, Any] = {"undimmed": True} | (
         {"labels": showing.labels} if showing.labels else {}

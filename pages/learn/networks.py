@@ -11,7 +11,7 @@ from compute.dataset import Dataset
 
 FRIENDS = "AB AC AD BC DE EF CF"
 VILLAGE = "AE AH BD BE BJ CF DH DI DJ EI FH GH"
-TWO_HUBS = "AB AC AD AE AF AG AI AM BD BE BF BH BI BJ BK BL BM BN DG DL GH HJ HK HN"
+THREE_HUBS = "AB BC AC AD AE AF AG BH BI BJ BK CL CM CN CO DE FG HI JK LM NO"
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,14 @@ from dash.exceptions import PreventUpdate
 from components.cards import aside, row
 from components.controls import Choice, button
 from components.job_panel import JobPanel, Request
-from components.state import RUNS_STATE, Runs, Values
+from components.notices import notify
+from components.state import CURRENT_STATE, RUNS_STATE, Runs, Values
 from components.uploads import Upload
 from compute.errors import ReadError
 from compute.reading.sizes import require_upload
 from pages.network import import_view
 from server.runs import Run
+from server.shelf import Selection
 from server.visitors import shelf
 
 JOB = JobPanel("read", at_once_below=0.3)
@@ -58,15 +60,16 @@ def layout(values: Values) -> html.Div:
     State({"read-option": ALL}, "value"),
     State({"column-role": ALL}, "value"),
     RUNS_STATE,
+    CURRENT_STATE,
 )
 def start(file: dict[str, str], *values: Any) -> Request:
-    _, _, weights, pasted, choices, roles, runs = values
+    _, _, weights, pasted, choices, roles, runs, current = values
     options: dict[str, Any] = {"weighted": weights == "on"}
     if ctx.triggered_id == FILE.received.component_id:
         return "read", {"upload": file["id"], "filename": file["name"], "options": options}
     if ctx.triggered_id == JOB.button_id:
         return "read", {"upload": _save_text(pasted), "filename": "Pasted text", "options": options}
-    return "read", _again(runs, options, choices, roles)
+    return "read", _again(runs, current, options, choices, roles)
 
 
 def _save_text(pasted: str | None) -> str:
@@ -77,15 +80,20 @@ def _save_text(pasted: str | None) -> str:
     return shelf().save_upload(data)
 
 
-def _again(runs: Runs, options: dict[str, Any], choices: list[str], roles: list[str]) -> Values:
+def _again(
+    runs: Runs, current: Selection, options: Values, choices: list[str], roles: list[str]
+) -> Values:
     run = JOB.latest(runs)
-    if run is None or run.restores:
+    if run is None:
         raise PreventUpdate
+    again = run.params | {"replaces": current["network"]}
     if ctx.triggered_id == "read-again":
-        return run.params | {"options": options | import_view.chosen_options(run, choices, roles)}
-    if options.items() <= run.params["options"].items():
+        return again | {"options": options | import_view.chosen_options(run, choices, roles)}
+    origin = shelf().dataset(current["network"]).origin
+    if run.status == "done" and origin.get("filename") != run.params["filename"]:
+        notify("That applies to the next file you read. The current network is unchanged.")
         raise PreventUpdate
-    return run.params | {"options": run.params["options"] | options}
+    return again | {"options": run.params["options"] | options}
 
 
 @JOB.draws([Output("import-view", "children"), Output("read-again-holder", "hidden")])

@@ -15,6 +15,7 @@ from pages.optimize.situation import Situation
 
 # These choose whole gifts for every donor, so the optimum is their fair measure.
 _COMPARABLE = ("optimal", "rmsprop", "rule", "hub", "leaf", "random")
+_KINDS = {"single": "one recipient each", "multiple": "several recipients"}
 
 
 def _short(threshold: Threshold) -> str:
@@ -52,10 +53,12 @@ def note(situation: Situation) -> list[Any]:
         return []
     remarks = situation.recording.notes if situation.recording else []
     if situation.allocation.name == "constrained" and optimum:
-        free = f" optimum within your limits. Without them: {format_ratio(optimum.threshold)}."
-        return ["The exact method's ", term("certified"), free]
+        limited, free = format_ratio(threshold), format_ratio(optimum.threshold)
+        cost = "They hardly change it." if limited == free else f"Without them: {free}."
+        return ["The exact method's ", term("certified"), f" optimum within your limits. {cost}"]
     if situation.allocation.name == "custom" and optimum:
-        return [f"These donations are your own. The optimum is {format_ratio(optimum.threshold)}."]
+        best = f"The optimum with {_KINDS[situation.recipients]}"
+        return [f"These donations are your own. {best} is {format_ratio(optimum.threshold)}."]
     if situation.allocation.name not in _COMPARABLE:
         return ["Press Optimize to find the donations that make cooperation easiest."]
     if optimum is None:
@@ -74,7 +77,13 @@ def baselines(situation: Situation) -> Any:
         thresholds["optimal"] = situation.optimum.threshold
     if name and threshold:
         thresholds[name] = threshold
-    return ranking([Entry(each, value, current=each == name) for each, value in thresholds.items()])
+    kinds = {"optimal": "several"} if situation.recipients == "multiple" else {}
+    return ranking(
+        [
+            Entry(each, value, kinds.get(each, ""), each == name)
+            for each, value in thresholds.items()
+        ]
+    )
 
 
 def code(situation: Situation) -> str:

@@ -13,6 +13,7 @@ from components.palette import ALLOCATION_COLORS, NEUTRAL, translucent
 from components.snippets import allocations_lines, call, script
 from compute.threshold import Threshold
 from compute.verdicts import ALLOCATIONS, format_number, format_ratio
+from compute.wording import plain_number
 from server.choices import OFFERED
 from server.tasks.simulating import RANGES
 
@@ -43,15 +44,29 @@ def _crossing(curve: Curve) -> str:
 
 
 def _sentence(curves: list[Curve], thresholds: list[Threshold], delta: float) -> str:
+    opening = f"At δ = {plain_number(delta)},"
     crossed = [pair for pair in zip(curves, thresholds, strict=True) if pair[0]["crossing"]]
     if not crossed:
-        return (
-            f"At δ = {delta:g}, no allocation's chance is seen to cross 1/N in this range of b/c."
-        )
+        return f"{opening} no allocation's chance is seen to cross 1/N in this range of b/c."
     curve, threshold = min(crossed, key=lambda pair: pair[0]["crossing"]["ratio"])
     return (
-        f"At δ = {delta:g}, the first to cross 1/N is “{ALLOCATIONS[curve['name']].title}”, at "
-        f"b/c = {_crossing(curve)}. The theory's C* for it is {format_ratio(threshold)}."
+        f"{opening} the first to cross 1/N is “{ALLOCATIONS[curve['name']].title}”, at b/c = "
+        f"{_crossing(curve)}; its C* is {format_ratio(threshold)}. {_agreement(curves)}"
+    )
+
+
+def _agreement(curves: list[Curve]) -> str:
+    triples = [
+        (curve["crossing"]["low"], curve["critical_ratio"], curve["crossing"]["high"])
+        for curve in curves
+        if curve["crossing"]
+    ]
+    inside = [each[0] <= each[1] <= each[2] for each in triples if None not in each]
+    if all(inside):
+        return "Every C* lies in its interval, as the theory says." if inside else ""
+    return (
+        f"C* lies in {sum(inside)} of {len(inside)} intervals. About one in twenty misses by "
+        "chance; more runs will tell."
     )
 
 
@@ -110,7 +125,7 @@ def _warnings(curves: list[Curve], delta: float) -> list[Any]:
     said = []
     if strong := [ALLOCATIONS[curve["name"]].title for curve in curves if curve["too_strong"]]:
         said.append(
-            f"δ = {delta:g} is too strong for the theory, which assumes weak selection: the "
+            f"δ = {plain_number(delta)} is too strong for the theory of weak selection: the "
             f"simulation departs from it for {', '.join(strong)}. Try a smaller δ."
         )
     if cut := sum(point["unfinished"] for curve in curves for point in curve["points"]):
@@ -163,7 +178,7 @@ EXPERIMENT = Experiment(
         "runs": Number("fixation-runs", RANGES["runs"]),
         "lowest": _automatic("lowest", "b/c"),
         "highest": _automatic("highest", "b/c"),
-        "precision": _automatic("precision", "precision", "never"),
+        "precision": _automatic("precision", "precision", "none"),
         "seed": Number("fixation-seed", RANGES["seed"], term="seed"),
     },
     [Choice("estimate", "Estimate", {"sharp": "Low-variance estimate", "counted": "Plain count"})],

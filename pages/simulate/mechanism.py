@@ -11,6 +11,7 @@ from components.figures import Figure, axis, figure, line
 from components.palette import ALLOCATION_COLORS
 from components.snippets import allocations_lines, call, script
 from compute.verdicts import ALLOCATIONS, format_number
+from compute.wording import plain_number
 from server.tasks.simulating import RANGES
 
 _PLOTS = {"difference": "Rise minus fall", "rise": "Chance of a rise", "fall": "Chance of a fall"}
@@ -63,7 +64,7 @@ def _present(result: Result) -> Finding:
         f"*_, (_, mechanisms) = {running}",
         "print([each.difference for each in mechanisms])",
     )
-    sentence = f"With b = {benefit:g} and δ = {delta:g}, {_sentence(series)}"
+    sentence = f"With b = {benefit:g} and δ = {plain_number(delta)}, {_sentence(series)}"
     return Finding(sentence, [_figure(series, quantity) for quantity in _PLOTS], code)
 
 

@@ -14,6 +14,7 @@ from compute.errors import LargesseError
 from compute.simulation.parameters import check_game
 from compute.threshold import Threshold
 from compute.verdicts import ALLOCATIONS, format_ratio
+from compute.wording import plain_number
 from server.choices import OFFERED, chosen_allocation
 from server.shelf import Selection
 from server.tasks.simulating import RANGES, visible_delta
@@ -59,7 +60,8 @@ def set_up(current: Selection, *chosen: Any) -> list[Any]:
         shown = WATCHER.show(dataset, allocation, benefit, delta, SEED.read(values))
     except LargesseError as error:
         return [no_update, str(error), no_update, no_update]
-    words = [f"{ALLOCATIONS[allocation.name].title}, with b = {benefit:g}, c = 1, δ = {delta:g}."]
+    game = f"b = {benefit:g}, c = 1, δ = {plain_number(delta)}"
+    words = [f"{ALLOCATIONS[allocation.name].title}, with {game}."]
     theory = [" Its ", term("C*"), f" is {format_ratio(threshold)}."] if threshold else []
     return [[*words, *theory], "", *shown]
 

@@ -22,9 +22,10 @@ from server.job import Estimate, Job, Task, estimate_on
 from server.packing import Parcel
 from server.shelf import Shelf
 
-SAMPLES = Range("Allocations each", 10_000, 100, 1_000_000, whole=True)
-MOST_RECIPIENTS = Range("Up to recipients", 3, 1, 6, whole=True)
-_BINS = 80
+SAMPLES = Range("Draws", 10_000, 100, 1_000_000, whole=True)
+MOST_RECIPIENTS = Range("Most recipients", 3, 1, 6, whole=True)
+# Odd, so that a constant falls in one bin.
+_BINS = 81
 
 Work = Callable[[Job, Network, Coefficients], None]
 

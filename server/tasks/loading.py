@@ -1,13 +1,15 @@
 """Jobs that end with a new current network."""
 
-from dataclasses import asdict
+from contextlib import suppress
+from dataclasses import asdict, replace
 from typing import Any
 
+from compute.allocation import Allocation
 from compute.catalog import GENERATORS, checked_parameters, generate_network
 from compute.dataset import Dataset
 from compute.errors import LargesseError
 from compute.limits import MEGABYTE, limits
-from compute.reading import Preview, ReadOptions, preview, read
+from compute.reading import Preview, ReadOptions, preview, read, read_allocation
 from compute.workspace import is_workspace, open_workspace
 from server.job import Estimate, Job, Task
 from server.packing import Parcel
@@ -45,7 +47,20 @@ def _read(job: Job) -> Selection:
     data, filename = job.shelf.upload(job.params["upload"]), job.params["filename"]
     if is_workspace(data):
         return restore(job, open_workspace(data))
-    return job.shelf.select(read_dataset(job, data, filename))
+    dataset = read_dataset(job, data, filename)
+    if "replaces" in job.params:
+        before = job.shelf.dataset(job.params["replaces"])
+        if before.network.labels == dataset.network.labels:
+            dataset = replace(dataset, groups=before.groups)
+    return job.shelf.select(dataset, _exported_donations(data, filename, dataset))
+
+
+def _exported_donations(data: bytes, filename: str, dataset: Dataset) -> Allocation | None:
+    """Those that our own GraphML and GEXF carry on their ties."""
+    if b"source_gives" in data[:4000]:
+        with suppress(LargesseError):
+            return read_allocation(data, filename, dataset.network)[0]
+    return None
 
 
 def read_dataset(job: Job, data: bytes, filename: str) -> Dataset:

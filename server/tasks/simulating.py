@@ -24,7 +24,7 @@ RANGES = {
     "benefit": Range("Benefit b", 5, 0, 1e6),
     "lowest": Range("Lowest b/c", 1, 0, 1e6),
     "highest": Range("Highest b/c", 10, 0, 1e6),
-    "precision": Range("Stop at an error of", 1e-5, 1e-12, 1),
+    "precision": Range("Target error", 1e-5, 1e-12, 1),
 }
 POINTS = 7
 _MECHANISM_ALLOCATIONS = ["optimal", "rule", "hub", "leaf"]

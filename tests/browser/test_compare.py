@@ -16,9 +16,6 @@ def test_choosing_from_the_ranking_makes_an_allocation_current_everywhere(visit)
     assert b"To hubs,favored,2.08" in do.download(page, lambda: do.press(page, "Download CSV"))
 
     page.get_by_role("link", name="Who gains").click()
-    expect(page.locator("#wealth-finding")).to_contain_text("Under “Degree rule”")
-    do.pick(page, "Allocation", "Current")
-    do.press(page, "Run")
     expect(page.locator("#wealth-finding")).to_contain_text("Under “To leaves”")
     assert do.in_view(page, "wealth-view", "cy.nodes().length") == 34
     page.get_by_role("link", name="Density").click()

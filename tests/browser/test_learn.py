@@ -5,24 +5,28 @@ import re
 from playwright.sync_api import expect
 
 import compute
+from pages.learn.networks import THREE_HUBS, lettered
 from tests.browser import actions as do
 
 VIEW = "challenge-view"
 
 
 def test_a_lesson_hides_its_answer_until_predicted_and_opens_in_the_full_pages(visit):
+    ratio = (
+        f"{compute.threshold_of(lettered(THREE_HUBS, 'any').network, 'rule').critical_ratio:.2f}"
+    )
     page = visit("/learn/rule", viewport=do.PHONE, has_touch=True)
     assert do.arrow_count(page, "lesson-view") == 0
-    expect(page.locator("main")).not_to_contain_text("2.55")
-    page.get_by_role("button", name="their biggest neighbor").tap()
-    expect(page.locator("#lesson-answer")).to_contain_text("In fact: Leaves give to hubs")
-    expect(page.locator("#lesson-answer")).to_contain_text("C* = 2.55")
-    do.press(page, "Open in the full pages")
-    expect(page.locator("#answer")).to_contain_text("2.55 times")
+    expect(page.locator("main")).not_to_contain_text(ratio)
+    page.get_by_role("button", name="Everyone gives to their biggest").tap()
+    expect(page.locator("#lesson-answer")).to_contain_text("In fact: Leaves give to their")
+    expect(page.locator("#lesson-answer")).to_contain_text(f"C* = {ratio}")
+    do.press(page, "Explore this network")
+    expect(page.locator("#answer")).to_contain_text(f"{ratio} times")
     page.go_back()
     expect(page.locator("main")).to_contain_text("Whom should you give to?")
     page.go_forward()
-    expect(page.locator("#answer")).to_contain_text("2.55 times")
+    expect(page.locator("#answer")).to_contain_text(f"{ratio} times")
 
 
 def test_hints_lead_to_the_optimum_by_touch_and_undo_goes_back(visit):
@@ -30,23 +34,30 @@ def test_hints_lead_to_the_optimum_by_touch_and_undo_goes_back(visit):
     words, mine = page.locator("#challenge .finding"), page.locator("#challenge td").first
     expect(words).to_contain_text("Tap a person")
     scores = [float(mine.inner_text())]
-    while "certified" not in words.inner_text():
+    while "reached" not in words.inner_text():
         do.press(page, "Hint")
         recipient = re.search(r"give to (\w)", words.inner_text())[1]
         page.touchscreen.tap(*do.node_point(page, VIEW, recipient))
-        expect(words).to_contain_text(re.compile("Better|certified"))
+        expect(words).to_contain_text(re.compile("Better|reached"))
         scores.append(float(mine.inner_text()))
     assert scores == sorted(scores, reverse=True)
     expect(mine).to_have_text("2.59")
     expect(page.get_by_text("Next level")).to_be_visible()
+    page.get_by_role("link", name="1. Giving").click()
+    page.wait_for_selector("#section-gift")
+    page.go_back()
+    expect(mine).to_have_text("2.59")
     do.press(page, "Undo")
     expect(mine).to_have_text(f"{scores[-2]:.2f}")
 
 
 def test_a_teachers_link_sets_a_challenge_that_the_table_can_play(visit):
     teacher = visit("/learn/challenge/own")
+    teacher.get_by_text("For teachers").click()
     do.press(teacher, "Copy a challenge link")
     expect(teacher.locator("#challenge-link-status")).to_contain_text("never expires")
+    expect(teacher.locator("#challenge-link-status")).to_contain_text("only on this computer")
+    expect(teacher.get_by_alt_text("QR code")).to_be_visible()
     student = visit(teacher.locator("#challenge-link-address").inner_text())
     do.in_view(student, VIEW, "null")
     do.press(student, "Show as a table")

@@ -142,3 +142,22 @@ def test_pictures_data_and_own_donations_go_out_and_come_back(visit):
     page.get_by_text("Use your own donations").click()
     do.upload(page, "best.csv", best, zone="allocation-file")
     expect(page.locator("#answer")).to_contain_text("1.84 times")
+
+
+def test_weights_never_bring_back_an_earlier_file_and_exports_keep_their_donations(visit):
+    page = visit("/network")
+    graphml, nodes = share(page, "GraphML"), share(page, "Nodes (CSV)")
+    do.upload(page, "ties.csv", WEIGHED)
+    expect(page.locator("#context")).to_contain_text("6 nodes")
+    do.generate(page, 20)
+    do.choose(page, "Upload")
+    do.choose(page, "On")
+    expect(page.locator("#notices")).to_contain_text("next file")
+    do.upload(page, "nodes.csv", nodes)
+    expect(page.locator("#read-job")).to_contain_text("table of nodes")
+    expect(page.locator("#context")).to_contain_text("20 nodes")
+    do.choose(page, "Off")
+    do.upload(page, "karate.graphml", graphml)
+    expect(page.locator("#context")).to_contain_text("Your own")
+    do.go_to(page, "Optimize")
+    expect(page.locator("#answer")).to_contain_text("1.84 times")

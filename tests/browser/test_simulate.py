@@ -25,6 +25,11 @@ _TAKEOVERS = """(runs) => {
 
 def test_a_run_is_explained_and_a_takeover_is_labeled_as_selected(visit):
     page = visit("/simulate")
+    do.in_view(page, VIEW, "null")
+    with page.expect_response(
+        lambda response: "watch-view-scene" in (response.request.post_data or "")
+    ):
+        page.get_by_role("link", name="Watch one run").click()
     do.tap_node(page, VIEW, "33")
     expect(page.locator("#watch-story")).to_contain_text("33 is the only cooperator")
     eventually(lambda: do.arrow_count(page, VIEW) == 1)
