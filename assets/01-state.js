@@ -66,7 +66,8 @@
     // What the visitor made or searched for stays on offer after choosing another allocation.
     const { name, id } = L.state.current?.allocation ?? {};
     const { kept } = L.state.settings;
-    if (id && kept?.[name]?.allocation.id !== id) L.setting("kept", { ...kept, [name]: L.state.current });
+    if (id && kept?.[name]?.allocation.id !== id)
+      L.setting("kept", { ...kept, [name]: L.state.current });
   };
 
   L.callbacks.changeSetting = ({ name, value }) => L.setting(name, value);

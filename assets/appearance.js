@@ -18,14 +18,22 @@
   Object.assign(root.dataset, { theme: chosenTheme(), presenting: presenting() === "true" });
 
   L.widgets.appearance = (element) => {
-    const dark = L.button("◐", () => apply({ theme: theme(root.dataset.theme === "dark" ? "light" : "dark") }), {
-      title: "Dark theme",
-      "aria-label": "Dark theme",
-    });
-    const present = L.button("Present", () => apply({ presenting: presenting(root.dataset.presenting !== "true") }), {
-      title: "Large type and no side panels, for a projector",
-      id: "present",
-    });
+    const dark = L.button(
+      "◐",
+      () => apply({ theme: theme(root.dataset.theme === "dark" ? "light" : "dark") }),
+      {
+        title: "Dark theme",
+        "aria-label": "Dark theme",
+      },
+    );
+    const present = L.button(
+      "Present",
+      () => apply({ presenting: presenting(root.dataset.presenting !== "true") }),
+      {
+        title: "Large type and no side panels, for a projector",
+        id: "present",
+      },
+    );
 
     function apply(change) {
       Object.assign(root.dataset, change);

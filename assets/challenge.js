@@ -14,7 +14,8 @@
       this.undo = action("Undo", () => this.show(this.past.pop()));
       this.scores = L.make("table", { class: "ranking" });
       this.words = L.make("p", { class: "finding", role: "status" });
-      const reveal = () => this.choose(this.puzzle.best, "This is the optimum. Undo hides it again.");
+      const reveal = () =>
+        this.choose(this.puzzle.best, "This is the optimum. Undo hides it again.");
       const buttons = [action("Hint", () => this.hint()), this.undo, action("Reveal", reveal)];
       element.append(this.words, this.scores, L.make("div", { class: "row" }, ...buttons));
       this.view.addEventListener("scene", () => this.load());
@@ -38,7 +39,8 @@
     tap(node) {
       const { offsets, recipients } = this.puzzle;
       const donor = this.view.chosen;
-      const place = donor === null ? -1 : recipients.slice(offsets[donor], offsets[donor + 1]).indexOf(node);
+      const place =
+        donor === null ? -1 : recipients.slice(offsets[donor], offsets[donor + 1]).indexOf(node);
       if (place >= 0) return this.choose(this.edges.with(donor, offsets[donor] + place));
       if (node === null || node === donor) return this.show(this.edges);
       if (offsets[node + 1] - offsets[node] === 1) {
@@ -70,7 +72,9 @@
     show(edges, words) {
       const { puzzle, view } = this;
       const won = this.isBest(edges);
-      const praise = this.past.length ? "You reached the optimum: nothing does better!" : "Here every choice is equally good.";
+      const praise = this.past.length
+        ? "You reached the optimum: nothing does better!"
+        : "Here every choice is equally good.";
       this.edges = this.game.edges = edges;
       this.undo.disabled = !this.past.length;
       this.element.classList.toggle("won", won);
@@ -78,21 +82,37 @@
       const gift = (donor, recipient) => (puzzle.recipients[edges[donor]] === recipient ? 255 : 0);
       const { sources, targets } = view.scene;
       view.select(null);
-      view.setFlow(sources.flatMap((source, tie) => [gift(source, targets[tie]), gift(targets[tie], source)]));
+      view.setFlow(
+        sources.flatMap((source, tie) => [gift(source, targets[tie]), gift(targets[tie], source)]),
+      );
       this.score([this.efficiency(edges), puzzle.rule, this.efficiency(puzzle.best)]);
     }
 
     score(efficiencies) {
-      const favored = [...efficiencies, this.efficiency(this.puzzle.start)].filter((each) => each > NEGLIGIBLE);
+      const favored = [...efficiencies, this.efficiency(this.puzzle.start)].filter(
+        (each) => each > NEGLIGIBLE,
+      );
       const rows = ["You", "Degree rule", "Optimum"].map((title, row) => {
         const efficiency = efficiencies[row];
         const bar = L.make("div", { class: "bar" });
         bar.style.background = this.puzzle.colors[row];
         bar.style.width = `${(100 * Math.min(...favored)) / efficiency}%`;
-        const cells = [ratio(efficiency), efficiency > NEGLIGIBLE ? bar : "no gift is big enough", ""];
-        return L.make("tr", {}, L.make("th", { scope: "row" }, title), ...cells.map((cell) => L.make("td", {}, cell)));
+        const cells = [
+          ratio(efficiency),
+          efficiency > NEGLIGIBLE ? bar : "no gift is big enough",
+          "",
+        ];
+        return L.make(
+          "tr",
+          {},
+          L.make("th", { scope: "row" }, title),
+          ...cells.map((cell) => L.make("td", {}, cell)),
+        );
       });
-      this.scores.replaceChildren(L.make("caption", {}, "C*: lower is better"), L.make("tbody", {}, ...rows));
+      this.scores.replaceChildren(
+        L.make("caption", {}, "C*: lower is better"),
+        L.make("tbody", {}, ...rows),
+      );
     }
   }
 

@@ -22,7 +22,9 @@
           if (handler(event.detail) !== false) event.preventDefault();
         });
       handle("tap", (detail) => this.tap(detail));
-      handle("moved", ({ node, at }) => this.apply(() => sketch.change(node, this.inside(at)), node));
+      handle("moved", ({ node, at }) =>
+        this.apply(() => sketch.change(node, this.inside(at)), node),
+      );
       handle("key", (event) => this.key(event));
       this.apply(() => {});
     }
@@ -37,9 +39,16 @@
         undo: L.button("Undo", () => this.apply(() => sketch.undo())),
         redo: L.button("Redo", () => this.apply(() => sketch.redo())),
       };
-      this.name = L.make("input", { placeholder: "Node's name", "aria-label": "Node's name", maxlength: 60 });
+      this.name = L.make("input", {
+        placeholder: "Node's name",
+        "aria-label": "Node's name",
+        maxlength: 60,
+      });
       this.name.onchange = () => this.rename();
-      this.name.addEventListener("keydown", ({ key }) => key === "Enter" && this.view.surface.focus());
+      this.name.addEventListener(
+        "keydown",
+        ({ key }) => key === "Enter" && this.view.surface.focus(),
+      );
       this.hint = L.make("p", { class: "aside", role: "status" });
       const { draw, give, add, remove, undo, redo } = this.buttons;
       const group = (...parts) => L.make("div", { class: "row tight" }, ...parts);
@@ -118,7 +127,8 @@
       redo.disabled = !sketch.future.length;
       this.name.disabled = node === null;
       this.name.value = node === null ? "" : sketch.now.nodes[node].label;
-      const next = tool === "draw" ? "another node to tie or untie them" : "the neighbor it gives to";
+      const next =
+        tool === "draw" ? "another node to tie or untie them" : "the neighbor it gives to";
       this.say(node === null ? HINTS[tool] : `${this.name.value} is chosen. Now tap ${next}.`);
     }
 
@@ -165,7 +175,9 @@
         flow: ties.flatMap(([a, b]) => [amount(a, b), amount(b, a)]),
       };
       this.view.show(scene);
-      const legend = gifts.length ? "Arrows are donations. Diamonds give as you chose." : "Arrows are the best donations.";
+      const legend = gifts.length
+        ? "Arrows are donations. Diamonds give as you chose."
+        : "Arrows are the best donations.";
       L.setText(document.getElementById(`${this.view.name}-legend`), given.size ? legend : "");
     }
   }

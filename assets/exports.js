@@ -9,7 +9,11 @@
   }
 
   function menu(subject, actions) {
-    const summary = L.make("summary", { class: "button", title: `Save ${subject}`, "aria-label": `Save ${subject}` });
+    const summary = L.make("summary", {
+      class: "button",
+      title: `Save ${subject}`,
+      "aria-label": `Save ${subject}`,
+    });
     const choices = Object.entries(actions).map(([label, action]) =>
       L.button(label, async () => {
         details.open = false;
@@ -21,7 +25,8 @@
     return details;
   }
 
-  const unescaped = (text) => text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+  const unescaped = (text) =>
+    text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
 
   function cell(value) {
     if (typeof value !== "string") return value ?? "";
@@ -33,7 +38,10 @@
     const bar = data.find((trace) => trace.marker?.colorbar)?.marker.colorbar;
     const columns = [
       ["series", (trace) => trace.name],
-      [layout.xaxis.title.text, (trace, row) => (trace.meta === "grows" ? trace.customdata : trace.x)[row]],
+      [
+        layout.xaxis.title.text,
+        (trace, row) => (trace.meta === "grows" ? trace.customdata : trace.x)[row],
+      ],
       [layout.yaxis.title.text, (trace, row) => trace.y[row]],
       ["label", (trace, row) => trace.text?.[row]],
       ["standard error", (trace, row) => trace.error_y?.array[row]],
@@ -42,7 +50,10 @@
     const traces = data.filter((trace) => trace.meta !== "decoration");
     const points = traces.flatMap((trace) => trace.x.map((_, row) => [trace, row]));
     const used = columns.filter(([, read]) => points.some((point) => read(...point) !== undefined));
-    const rows = [used.map(([title]) => title), ...points.map((point) => used.map(([, read]) => read(...point)))];
+    const rows = [
+      used.map(([title]) => title),
+      ...points.map((point) => used.map(([, read]) => read(...point))),
+    ];
     // Excel reads UTF-8 only behind a byte-order mark.
     return `\ufeff${rows.map((cells) => cells.map(cell).join(",")).join("\r\n")}\r\n`;
   }
@@ -57,14 +68,20 @@
       withPlot(async ({ data, layout }) => {
         const figure = { data, layout: { ...layout, paper_bgcolor: "white" } };
         const scale = format === "png" ? 2 : 1;
-        save(`${name}.${format}`, await Plotly.toImage(figure, { format, width: 900, height: 520, scale }));
+        save(
+          `${name}.${format}`,
+          await Plotly.toImage(figure, { format, width: 900, height: 520, scale }),
+        );
       });
     const table = withPlot((plot) => save(`${name}.csv`, plotCsv(plot), "text/csv"));
     element.append(menu("this plot", { PNG: picture("png"), SVG: picture("svg"), CSV: table }));
   };
 
   L.networkExports = (view) => {
-    const look = () => ({ full: true, bg: getComputedStyle(document.body).getPropertyValue("--card").trim() });
+    const look = () => ({
+      full: true,
+      bg: getComputedStyle(document.body).getPropertyValue("--card").trim(),
+    });
     return menu("this drawing", {
       PNG: () => save("network.png", view.cy.png({ ...look(), scale: 3 })),
       SVG: () => save("network.svg", view.cy.svg(look()), "image/svg+xml"),

@@ -18,7 +18,8 @@
     if (event.key === "Escape") closeFolds();
   });
 
-  const isUsable = (element) => element.isConnected && !element.disabled && element.getClientRects?.().length;
+  const isUsable = (element) =>
+    element.isConnected && !element.disabled && element.getClientRects?.().length;
   new MutationObserver(() => {
     if (!trail.length || isUsable(trail[0])) return;
     const isLost = [document.body, trail[0]].includes(document.activeElement);
@@ -27,5 +28,9 @@
     if (!isLost || !nearest) return;
     if (!nearest.hasAttribute("tabindex")) nearest.tabIndex = -1;
     nearest.focus({ preventScroll: true });
-  }).observe(document.body, { subtree: true, childList: true, attributeFilter: ["hidden", "disabled"] });
+  }).observe(document.body, {
+    subtree: true,
+    childList: true,
+    attributeFilter: ["hidden", "disabled"],
+  });
 })();

@@ -123,7 +123,11 @@
       const state = active || isHere(slot) ? slot.state : null;
       const blocks = active && isHere(slot);
       const status = slot.refusal ? "failed" : active ? "active" : state?.status || "none";
-      const texts = { failed: slot.refusal || state?.message, canceled: "Canceled.", done: "Done." };
+      const texts = {
+        failed: slot.refusal || state?.message,
+        canceled: "Canceled.",
+        done: "Done.",
+      };
       if (panel.dataset.status !== status) panel.dataset.status = status;
       L.setText(words, status === "active" ? describe(slot) : texts[status] || "");
       L.setText(clock, active && state.seconds >= 2 ? `${Math.round(state.seconds)} s` : "");
@@ -139,6 +143,7 @@
   };
 
   // Unlike `disabled`, this keeps the keyboard's focus on the button while its job runs.
-  const swallow = (event) => event.target.closest("[aria-disabled=true]") && event.stopPropagation();
+  const swallow = (event) =>
+    event.target.closest("[aria-disabled=true]") && event.stopPropagation();
   document.addEventListener("click", swallow, true);
 })(window.largesse);

@@ -1,6 +1,11 @@
 // Lets the keyboard do in a network view whatever a pointer can.
 ((L) => {
-  const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+  const DIRECTIONS = {
+    ArrowLeft: [-1, 0],
+    ArrowRight: [1, 0],
+    ArrowUp: [0, -1],
+    ArrowDown: [0, 1],
+  };
   const NUDGE_PIXELS = 14;
 
   function nearestToward(view, [dx, dy]) {
@@ -15,8 +20,14 @@
   }
 
   L.addKeyboard = (view, element) => {
-    const label = "Network. Arrow keys, or Page Up and Page Down, go from node to node. Enter taps.";
-    const surface = L.make("div", { class: "surface", tabindex: 0, role: "application", "aria-label": label });
+    const label =
+      "Network. Arrow keys, or Page Up and Page Down, go from node to node. Enter taps.";
+    const surface = L.make("div", {
+      class: "surface",
+      tabindex: 0,
+      role: "application",
+      "aria-label": label,
+    });
     const voice = L.make("span", { class: "unseen", role: "status" });
     element.prepend(surface, voice);
     view.surface = surface;
@@ -46,17 +57,20 @@
         view.move(view.cursor, view.measures.fromScreen({ x: x + dx, y: y + dy }));
         view.refresh();
       } else if (direction) point(nearestToward(view, direction));
-      else if ((event.key === "Enter" || event.key === " ") && place >= 0) view.tap({ node: view.cursor });
+      else if ((event.key === "Enter" || event.key === " ") && place >= 0)
+        view.tap({ node: view.cursor });
       else return false;
       return true;
     }
 
     surface.addEventListener("keydown", (event) => act(event) && event.preventDefault());
-    surface.onfocus = () => surface.matches(":focus-visible") && point(view.chosen ?? view.scene?.nodes[0] ?? null);
+    surface.onfocus = () =>
+      surface.matches(":focus-visible") && point(view.chosen ?? view.scene?.nodes[0] ?? null);
     surface.onblur = () => point(null);
     // So that Delete and Ctrl+Z work after a click. Cytoscape blurs the page on its own mousedown.
     element.parentElement.addEventListener("mouseup", (event) => {
-      if (event.target.tagName === "CANVAS") surface.focus({ preventScroll: true, focusVisible: false });
+      if (event.target.tagName === "CANVAS")
+        surface.focus({ preventScroll: true, focusVisible: false });
     });
   };
 })(window.largesse);

@@ -6,8 +6,20 @@
 
   function mix(from, to, share) {
     const channel = (color, start) => parseInt(color.slice(start, start + 2), 16);
-    const mixed = [1, 3, 5].map((start) => channel(from, start) * (1 - share) + channel(to, start) * share);
+    const mixed = [1, 3, 5].map(
+      (start) => channel(from, start) * (1 - share) + channel(to, start) * share,
+    );
     return `#${mixed.map((value) => Math.round(value).toString(16).padStart(2, "0")).join("")}`;
+  }
+
+  // The share of their size at which the nodes of a small network stop touching.
+  function roomBetween(points, sizes) {
+    if (points.length > 150) return 1;
+    const room = ({ x, y }, a) =>
+      points
+        .slice(0, a)
+        .map((other, b) => (1.7 * Math.hypot(x - other.x, y - other.y)) / (sizes[a] + sizes[b]));
+    return Math.floor(10 * clamp(Math.min(...points.flatMap(room)), 0.6, 1)) / 10;
   }
 
   // Everything is measured in screen pixels, so that type stays legible on a phone.
@@ -18,7 +30,9 @@
     const room = Math.sqrt((width * height) / count);
     const base = clamp(room * 0.25, 4, 30 * zoom);
     const most = Math.max(...scene.degrees, 8);
-    const sizes = scene.degrees.map((degree) => base * (0.62 + 1.15 * (degree / most) ** (count < 25 ? 0.9 : 0.6)));
+    const sizes = scene.degrees.map(
+      (degree) => base * (0.62 + 1.15 * (degree / most) ** (count < 25 ? 0.9 : 0.6)),
+    );
     const longest = Math.max(0, ...scene.labels.map((label) => label.length));
     const inside = longest <= 3 && Math.min(...sizes) >= (6 * longest + 3) * zoom;
     const named = inside || room > (34 + 2.5 * Math.min(longest, 14)) * zoom;
@@ -27,19 +41,37 @@
     const side = Math.max(top + 22, named && !inside ? Math.min(longest, 14) * 3.4 * zoom : 0);
     const bottom = top + (named && !inside ? 10 * zoom : 0);
     const [xs, ys] = scene.bounds;
-    const frame = scene.frame || [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
+    const frame = scene.frame || [
+      Math.min(...xs),
+      Math.min(...ys),
+      Math.max(...xs),
+      Math.max(...ys),
+    ];
     let scaleX = (width - 2 * side) / (frame[2] - frame[0] || 1e-9);
     let scaleY = (height - top - bottom) / (frame[3] - frame[1] || 1e-9);
     // A ring or a square lattice should keep its shape.
-    const isRegular = !scene.frame && Math.abs((frame[2] - frame[0]) / (frame[3] - frame[1]) - 1) < 0.06;
+    const isRegular =
+      !scene.frame && Math.abs((frame[2] - frame[0]) / (frame[3] - frame[1]) - 1) < 0.06;
     const least = Math.min(scaleX, scaleY) * (isRegular ? 1 : MOST_STRETCH);
     [scaleX, scaleY] = [Math.min(scaleX, least), Math.min(scaleY, least)];
     const shiftX = width / 2 - (scaleX * (frame[0] + frame[2])) / 2;
     const shiftY = (height + top - bottom) / 2 - (scaleY * (frame[1] + frame[3])) / 2;
+    const toScreen = (x, y) => ({ x: shiftX + scaleX * x, y: shiftY + scaleY * y });
+    // In the editor, one node dragged onto another must not shrink them all.
+    const fit =
+      inside || scene.frame
+        ? 1
+        : roomBetween(
+            xs.map((x, place) => toScreen(x, ys[place])),
+            sizes,
+          );
     return {
-      sizes, inside, named, zoom,
+      sizes: sizes.map((size) => fit * size),
+      inside,
+      named,
+      zoom,
+      toScreen,
       stroke: (Math.round(5 * clamp(base / 9, 0.9, 2.6)) / 5) * zoom,
-      toScreen: (x, y) => ({ x: shiftX + scaleX * x, y: shiftY + scaleY * y }),
       fromScreen: ({ x, y }) => [(x - shiftX) / scaleX, (y - shiftY) / scaleY],
     };
   };
@@ -52,7 +84,11 @@
     // Translucent arrows take Cytoscape twice the passes, so colors are mixed with the paper instead.
     const faded = (color, share) => mix(paper, color, share);
     const fading = `mapData(level, 0, 10, ${faded(arrow, 0.12)}, ${arrow})`;
-    const colored = (color) => ({ "line-color": color, "source-arrow-color": color, "target-arrow-color": color });
+    const colored = (color) => ({
+      "line-color": color,
+      "source-arrow-color": color,
+      "target-arrow-color": color,
+    });
     const outside = {
       color: text,
       "text-valign": "bottom",
@@ -97,7 +133,11 @@
       "edge.near[level = 0]": { "line-color": tie, "z-index": 1 },
       "node.chosen, node.cursor": { "border-width": 3, "border-color": text, "z-index": 9 },
       'edge[mark = "pinned"]': { width: 2.2 * stroke, "arrow-scale": 0.9 },
-      'edge[mark = "banned"]': { width: stroke, "line-style": "dashed", "line-color": variable("--danger") },
+      'edge[mark = "banned"]': {
+        width: stroke,
+        "line-style": "dashed",
+        "line-color": variable("--danger"),
+      },
       "edge.chosen": { width: 3 * stroke, "line-color": text },
       "node.cursor": { "border-color": variable("--accent"), "border-style": "double" },
     };

@@ -31,16 +31,22 @@
     const table = L.make("table", {}, L.make("thead", {}, head), body);
     const panel = L.make("div", { class: "network-table", hidden: "", tabindex: 0 }, table, more);
     const title = "Show as a table";
-    const toggle = L.button("☰", () => {
-      panel.hidden = !panel.hidden;
-      toggle.setAttribute("aria-pressed", !panel.hidden);
-      fill();
-    }, { title, "aria-label": title, "aria-pressed": false });
+    const toggle = L.button(
+      "☰",
+      () => {
+        panel.hidden = !panel.hidden;
+        toggle.setAttribute("aria-pressed", !panel.hidden);
+        fill();
+      },
+      { title, "aria-label": title, "aria-pressed": false },
+    );
     let most = PAGE_ROWS;
 
     function addRow(place) {
       const button = L.button("", () => view.tap({ node: view.scene.nodes[place] }));
-      return body.appendChild(L.make("tr", {}, L.make("td", {}, button), ...[1, 2, 3, 4].map(() => L.make("td"))));
+      return body.appendChild(
+        L.make("tr", {}, L.make("td", {}, button), ...[1, 2, 3, 4].map(() => L.make("td"))),
+      );
     }
 
     // Cells are rewritten in place, so that the keyboard's focus stays where it is.
@@ -53,7 +59,12 @@
       while (body.rows.length > rows.length) body.deleteRow(-1);
       rows.forEach(({ neighbors, recipients }, place) => {
         const [first, ...cells] = (body.rows[place] ?? addRow(place)).cells;
-        const texts = [String(scene.degrees[place]), listed(recipients), listed(neighbors), scene.states?.[place] ?? ""];
+        const texts = [
+          String(scene.degrees[place]),
+          listed(recipients),
+          listed(neighbors),
+          scene.states?.[place] ?? "",
+        ];
         L.setText(first.firstChild, scene.labels[place]);
         first.firstChild.setAttribute("aria-pressed", scene.nodes[place] === view.chosen);
         cells.forEach((cell, column) => L.setText(cell, texts[column]));

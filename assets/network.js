@@ -24,14 +24,20 @@
     nodeId = (place) => `${this.scene.key}n${place}`;
     tieId = (tie) => `${this.scene.key}t${this.scene.sources[tie]}-${this.scene.targets[tie]}`;
     element = (node) => this.cy.getElementById(this.nodeId(this.scene.nodes.indexOf(node)));
-    emit = (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail, cancelable: true }));
+    emit = (type, detail) =>
+      this.dispatchEvent(new CustomEvent(type, { detail, cancelable: true }));
 
     elements() {
       const { nodes, sources, targets } = this.scene;
       return [
         ...nodes.map((node, place) => ({ data: { id: this.nodeId(place), node, place } })),
         ...sources.map((source, tie) => ({
-          data: { id: this.tieId(tie), source: this.nodeId(source), target: this.nodeId(targets[tie]), tie },
+          data: {
+            id: this.tieId(tie),
+            source: this.nodeId(source),
+            target: this.nodeId(targets[tie]),
+            tie,
+          },
         })),
       ];
     }
@@ -129,7 +135,13 @@
         const [ahead, back] = flow ? [flow[2 * tie], flow[2 * tie + 1]] : [0, 0];
         const level = Math.round((10 * strength * Math.max(ahead, back)) / 255);
         const isClear = (amount, other) => level > 0 && amount >= other / 2;
-        assign(edge, { level, heft: scene.heft?.[tie] ?? 0, mark: scene.marks?.[tie] ?? "", ahead: isClear(ahead, back), back: isClear(back, ahead) });
+        assign(edge, {
+          level,
+          heft: scene.heft?.[tie] ?? 0,
+          mark: scene.marks?.[tie] ?? "",
+          ahead: isClear(ahead, back),
+          back: isClear(back, ahead),
+        });
       }
       this.highlight(cy);
     }
@@ -140,7 +152,8 @@
       const cursor = this.element(this.cursor);
       const dims = chosen.nonempty() && !this.scene.undimmed;
       cy.elements().forEach((element) => {
-        const mark = (name, wanted) => element.hasClass(name) !== wanted && element.toggleClass(name);
+        const mark = (name, wanted) =>
+          element.hasClass(name) !== wanted && element.toggleClass(name);
         mark("near", near.has(element));
         mark("far", dims && !near.has(element));
         const isChosenTie = element.isEdge() && element.data("tie") === this.chosenTie;
@@ -171,7 +184,10 @@
       [x[nodes.indexOf(node)], y[nodes.indexOf(node)]] = at;
       if (!this.emit("moved", { node, at })) return;
       const { moved } = L.state.settings;
-      L.setting("moved", { key, nodes: { ...(moved?.key === key ? moved.nodes : {}), [node]: at } });
+      L.setting("moved", {
+        key,
+        nodes: { ...(moved?.key === key ? moved.nodes : {}), [node]: at },
+      });
     }
 
     // A page's own script can take a tap for itself by canceling the event.
@@ -203,7 +219,9 @@
       const renderedPosition = { x: cy.width() / 2, y: cy.height() / 2 };
       if (level > 1) cy.zoom({ level, renderedPosition });
       else cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
-      cy.minZoom(0.5).userZoomingEnabled(level > 1).userPanningEnabled(level > 1);
+      cy.minZoom(0.5)
+        .userZoomingEnabled(level > 1)
+        .userPanningEnabled(level > 1);
     }
   }
 
@@ -227,12 +245,20 @@
 
   L.widgets.network = (element) => {
     const view = (views[element.id] = new View(element.id));
-    const zooms = [["+", "Zoom in", 1.6], ["−", "Zoom out", 1 / 1.6], ["⤢", "Show it all", 0]];
+    const zooms = [
+      ["+", "Zoom in", 1.6],
+      ["−", "Zoom out", 1 / 1.6],
+      ["⤢", "Show it all", 0],
+    ];
     const buttons = zooms.map(([sign, title, factor]) =>
       L.button(sign, () => view.zoomBy(factor), { title, "aria-label": title }),
     );
     const { toggle, panel } = L.networkTable(view);
-    element.append(L.networkExports(view), L.make("div", { class: "zoom" }, ...buttons, toggle), panel);
+    element.append(
+      L.networkExports(view),
+      L.make("div", { class: "zoom" }, ...buttons, toggle),
+      panel,
+    );
     L.addKeyboard(view, element);
   };
 })(window.largesse);

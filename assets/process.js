@@ -16,7 +16,14 @@
     constructor(model, number, first = null) {
       const size = model.paid.length;
       const random = generator(generator(model.seed)() * 2 ** 32 + generator(number)() * 2 ** 32);
-      Object.assign(this, { model, size, random, updates: 0, count: 1, cooperates: new Uint8Array(size) });
+      Object.assign(this, {
+        model,
+        size,
+        random,
+        updates: 0,
+        count: 1,
+        cooperates: new Uint8Array(size),
+      });
       this.first = first ?? Math.floor(random() * size);
       this.cooperates[this.first] = 1;
     }

@@ -2,7 +2,8 @@
 ((L) => {
   const MOST_UNDOS = 200;
   const blank = () => ({ name: "Drawing", nodes: [], ties: [], gifts: [] });
-  const joins = (a, b) => (pair) => (pair[0] === a && pair[1] === b) || (pair[0] === b && pair[1] === a);
+  const joins = (a, b) => (pair) =>
+    (pair[0] === a && pair[1] === b) || (pair[0] === b && pair[1] === a);
 
   L.Sketch = class {
     constructor(saved) {

@@ -26,7 +26,8 @@
         if (zone.isConnected) L.set(`${zone.id}-received`, { data });
         else L.notify(`You left the page before ${file.name} arrived. Choose it again.`);
       } else {
-        const refusal = request.status === 413 ? "too large for the server's proxy" : "not accepted";
+        const refusal =
+          request.status === 413 ? "too large for the server's proxy" : "not accepted";
         report("failed", answer?.message || `The file was ${refusal} (HTTP ${request.status}).`);
       }
     }

@@ -23,9 +23,14 @@
     }
 
     build() {
-      const action = (label, act, attributes) => L.button(label, () => this.model && act(), attributes);
-      this.toggle = action("Play", () => (this.timer ? this.pause() : this.play()), { class: "button primary" });
-      this.seek = action("Show a run that takes over", () => (this.search ? this.begin(this.number) : this.findTakeover()));
+      const action = (label, act, attributes) =>
+        L.button(label, () => this.model && act(), attributes);
+      this.toggle = action("Play", () => (this.timer ? this.pause() : this.play()), {
+        class: "button primary",
+      });
+      this.seek = action("Show a run that takes over", () =>
+        this.search ? this.begin(this.number) : this.findTakeover(),
+      );
       this.anyone = action("Start anywhere", () => {
         this.first = null;
         this.begin(this.number + 1);
@@ -34,7 +39,13 @@
       this.status = L.make("p");
       const restart = action("Restart", () => this.begin(this.number + 1));
       const speed = L.make("label", { class: "row tight" }, "Speed\u00a0", this.speed);
-      const buttons = [this.toggle, action("Step", () => this.step()), restart, this.seek, this.anyone];
+      const buttons = [
+        this.toggle,
+        action("Step", () => this.step()),
+        restart,
+        this.seek,
+        this.anyone,
+      ];
       this.anyone.hidden = true;
       this.element.append(L.make("div", { class: "row" }, ...buttons, speed), this.status);
     }
@@ -120,8 +131,9 @@
       const began = performance.now();
       let [tried, process] = [0, null];
       const slice = () => {
-        for (const end = performance.now() + 30; performance.now() < end; ) {
-          if (!process?.count) process = new L.Process(this.model, this.number + ++tried, this.first);
+        for (const end = performance.now() + 30; performance.now() < end;) {
+          if (!process?.count)
+            process = new L.Process(this.model, this.number + ++tried, this.first);
           for (let steps = 0; steps < 200 && !process.over; steps++) process.step();
           if (process.count === process.size) {
             this.begin(this.number + tried, tried);
@@ -133,7 +145,9 @@
           this.search = setTimeout(slice);
         } else if (this.element.isConnected) {
           this.begin(this.number + tried);
-          this.tell(`None of ${count(tried)} runs took over. Try a higher benefit or weaker selection.`);
+          this.tell(
+            `None of ${count(tried)} runs took over. Try a higher benefit or weaker selection.`,
+          );
         }
       };
       slice();
@@ -146,19 +160,29 @@
 
     explain({ picked, rivals, total, copied, change, skipped }) {
       const { labels } = this.view.scene;
-      const cells = (tag, ...texts) => L.make("tr", {}, ...texts.map((text) => L.make(tag, {}, text)));
+      const cells = (tag, ...texts) =>
+        L.make("tr", {}, ...texts.map((text) => L.make(tag, {}, text)));
       const ranked = rivals.toSorted((a, b) => (b === copied) - (a === copied) || b.pull - a.pull);
       const rows = ranked.slice(0, MOST_ROWS).map(({ node, cooperates, payoff, pull }) => {
         const shown = Number(payoff.toFixed(2)).toString().replace("-", "−");
         const name = labels[node] + (node === copied.node ? " (copied)" : "");
-        return cells("td", name, STRATEGIES[cooperates], shown, `${((100 * pull) / total).toFixed(1)}%`);
+        return cells(
+          "td",
+          name,
+          STRATEGIES[cooperates],
+          shown,
+          `${((100 * pull) / total).toFixed(1)}%`,
+        );
       });
       const rest = ranked.slice(MOST_ROWS);
       const share = (100 * rest.reduce((sum, { pull }) => sum + pull, 0)) / total;
-      if (rest.length) rows.push(cells("td", `${rest.length} others`, "", "", `${share.toFixed(1)}%`));
+      if (rest.length)
+        rows.push(cells("td", `${rest.length} others`, "", "", `${share.toFixed(1)}%`));
       const head = L.make("thead", {}, cells("th", "Neighbor", "Strategy", "Payoff", "Chance"));
       const outcome = `${change ? "became" : "stayed"} a ${STRATEGIES[copied.cooperates]}`;
-      const idle = skipped ? ` Before that, ${count(skipped)} had only like-minded neighbors to copy.` : "";
+      const idle = skipped
+        ? ` Before that, ${count(skipped)} had only like-minded neighbors to copy.`
+        : "";
       this.tell(
         `${labels[picked]} was picked at random, copied ${labels[copied.node]}, and ${outcome}.${idle} ${this.ending()}`,
         L.make("table", {}, head, L.make("tbody", {}, ...rows)),
@@ -173,8 +197,12 @@
       view.scene.shapes = Array.from(cooperates, (each) => (each ? "ellipse" : "round-rectangle"));
       view.scene.states = Array.from(cooperates, (each) => STRATEGIES[each]);
       view.chosen = picked;
-      view.setFlow(this.gifts.map((gift, at) => gift * cooperates[(at % 2 ? targets : sources)[at >> 1]]));
-      const selected = this.tried ? ` Selected run: the first of ${count(this.tried)} tried to take over.` : "";
+      view.setFlow(
+        this.gifts.map((gift, at) => gift * cooperates[(at % 2 ? targets : sources)[at >> 1]]),
+      );
+      const selected = this.tried
+        ? ` Selected run: the first of ${count(this.tried)} tried to take over.`
+        : "";
       const state = `Cooperators: ${count(process.count)} of ${count(size)}, after ${count(updates)} update${updates === 1 ? "" : "s"}.`;
       L.setText(this.status, state + selected);
       if (!document.getElementById(`${this.element.id}-timeline`)) return;

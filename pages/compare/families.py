@@ -79,8 +79,8 @@ EXPERIMENT = Experiment(
     "families",
     "Does the kind of network change the answer?",
     [
-        "RMSprop on a scale-free, a random and a small-world network of the same size. The scatter plots "
-        "show whom the donors chose. These are generated, not the current network."
+        "RMSprop on a scale-free, a random and a small-world network of the same size. The scatter "
+        "plots show whom the donors chose. These are generated, not the current network."
     ],
     [
         f"{kind} on {title}"

@@ -23,7 +23,6 @@ from compute.errors import LargesseError
 from compute.exports import to_csv
 from compute.threshold import Threshold
 from compute.verdicts import format_ratio
-from compute.wording import counted
 from pages.compare.common import seed
 from server.shelf import Selection
 from server.visitors import shelf
@@ -68,7 +67,7 @@ def _present(result: Result) -> Finding:
         sentence = "No allocation lets any benefit favor cooperation on this network."
     else:
         sentence = f"“{best.title}” leads with a C* of {format_ratio(best.threshold)}. " + (
-            f"With {counted(hopeless, 'allocation')}, no benefit is enough."
+            f"For {hopeless} of the {len(entries)}, no benefit is enough."
             if hopeless
             else f"“{worst.title}” comes last with {format_ratio(worst.threshold)}."
         )

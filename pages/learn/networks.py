@@ -11,7 +11,7 @@ from compute.dataset import Dataset
 
 FRIENDS = "AB AC AD BC DE EF CF"
 VILLAGE = "AE AH BD BE BJ CF DH DI DJ EI FH GH"
-THREE_HUBS = "AB BC AC AD AE AF AG BH BI BJ BK CL CM CN CO DE FG HI JK LM NO"
+THREE_HUBS = "AB AC AF AG AH AJ AK AL AM BC BG BH BK CD CE CF CI CJ DE LM"
 
 
 @dataclass(frozen=True)
