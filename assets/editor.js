@@ -4,6 +4,7 @@
     draw: "Tap empty space to add a node. Tap two nodes to tie or untie them. Drag to move.",
     give: "Tap a donor, then a neighbor to give to it or to stop. The others choose their best.",
   };
+  const MOST_TIES_AT_ONCE = 150;
   let editor = null;
   // History outlives the page, so that looking at another page costs no undo.
   let sketch = null;
@@ -140,12 +141,16 @@
       const usesKeys = document.activeElement === this.view.surface;
       this.view.cursor = usesKeys && cursor < sketch.now.nodes.length ? cursor : null;
       L.set("sketch-draft", { data: sketch.now });
-      this.draw();
+      // A large drawing is slow to paint, so wait a moment for its new arrows and paint only once.
+      clearTimeout(this.pending);
+      if (sketch.now.ties.length < MOST_TIES_AT_ONCE) this.draw();
+      else this.pending = setTimeout(() => this.draw(), 150);
       this.select(null);
       L.setting("draft", sketch.now);
     }
 
     draw() {
+      clearTimeout(this.pending);
       const { nodes, ties, gifts } = sketch.now;
       const degrees = nodes.map(() => 0);
       for (const [a, b] of ties) [degrees[a], degrees[b]] = [degrees[a] + 1, degrees[b] + 1];

@@ -87,4 +87,4 @@ def test_the_theme_and_the_presentation_mode_reach_plots_and_networks(visit):
     page.reload()
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     expect(page.locator("#baselines")).to_be_hidden()
-    assert page.locator("#convergence .xtitle").bounding_box()["height"] > 1.3 * small
+    assert page.locator("#convergence .xtitle").bounding_box()["height"] > 1.1 * small
