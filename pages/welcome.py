@@ -44,7 +44,11 @@ def _as_left(restored: dict[str, Any]) -> Arrival:
     if current := restored.get("current"):
         try:
             shelf().allocation(current)
-            return current, restored.get("runs") or {}, values
+            runs = dict(restored.get("runs") or {})
+            # Its panel is on every page, so a link that failed must not stay there for good.
+            if (opening := LINK.latest(runs)) and opening.status in ("failed", "canceled"):
+                del runs[LINK.slot]
+            return current, runs, values
         except LargesseError as error:
             notify(f"{error} Meanwhile, here is a sample.")
     dataset = Dataset(sample_network(_FIRST_SAMPLE), {"kind": "sample", "name": _FIRST_SAMPLE})

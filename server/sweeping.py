@@ -17,6 +17,7 @@ _PAUSE = 60
 # Whatever is this fresh may be in use, and is spared even when space runs short.
 _IN_USE_SECONDS = 300
 _RECOUNT_SECONDS = 2
+_SMALL_BYTES = 50_000
 _log = logging.getLogger(__name__)
 
 
@@ -56,11 +57,13 @@ def require_room(area: Area, size: int, owner: str = "") -> None:
         field, used = "max_cache_mb", usage.get("uploads", 0)
     else:
         field, used = "max_saved_mb", usage.get("networks", 0) + usage.get("links", 0)
+    # The last tenth is kept for small things, so that a class can work after large files fill it.
+    share = 1.0 if size < _SMALL_BYTES else 0.9
     for setting, amount, whose in (
         (field, used, "The server's storage is"),
         ("max_visitor_mb", usage.get(owner, 0), "Your share of the server's storage is"),
     ):
-        if amount + size > getattr(allowed, setting) * MEGABYTE:
+        if amount + size > share * getattr(allowed, setting) * MEGABYTE:
             raise LimitError(
                 f"{whose} full at {getattr(allowed, setting):,.12g} MB ({variable_name(setting)}). "
                 "What was saved before is unharmed, and space frees up as old work expires."

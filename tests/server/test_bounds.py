@@ -55,6 +55,7 @@ def test_one_visitor_cannot_fill_the_store(monkeypatch):
     saved = Shelf("ann").save_upload(b"a" * 100_000)
     with pytest.raises(LimitError, match="LARGESSE_MAX_VISITOR_MB"):
         Shelf("ann").save_upload(b"b" * 100_000)
+    assert Shelf("ann").save_upload(b"c" * 45_000)
     assert len(Shelf("ann").upload(saved)) == 100_000
     assert Shelf("bob").save_upload(b"b" * 100_000)
 
