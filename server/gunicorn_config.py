@@ -1,5 +1,6 @@
 """Production serving: `gunicorn --config python:server.gunicorn_config 'app:create_server()'`."""
 
+import ctypes
 import gc
 import importlib
 import os
@@ -53,11 +54,19 @@ control_socket_disable = True
 worker_tmp_dir = "/dev/shm" if os.access(Path("/dev/shm"), os.W_OK) else None
 
 
+def _share_heaps() -> None:
+    """glibc gives each thread a heap, which keeps its peak: memory would creep up for hours."""
+    m_arena_max = -8
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(m_arena_max, 1)
+
+
 def on_starting(arbiter: Arbiter) -> None:
     """Load the code and the kernels once. Workers share that memory, and start at once."""
     if sys.platform != "linux":
         # Forking is unsafe on macOS once its system libraries are loaded.
         return
+    _share_heaps()
     # Requests keep to one core each, and no pool of threads is running at the fork.
     threadpool_limits(1)
     importlib.import_module(arbiter.app.app_uri.partition(":")[0])

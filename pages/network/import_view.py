@@ -40,6 +40,8 @@ def layout(run: Run) -> list[Any]:
     kind = FORMATS.get(preview.format or "", "not understood")
     fields = row(*menus, kind="fields")
     guesses = fold("Format, header, separator and encoding", fields, opened=run.status == "failed")
+    if preview.has_weights and not chosen.get("weighted"):
+        kind += ". It has weights, which are off."
     title = html.P([html.Strong(run.params["filename"]), f": {kind}"], className="file-name")
     parts = [title, *([_rows(preview)] if preview.rows else []), guesses]
     # A new id makes new controls, which would otherwise keep the last file's choices.
