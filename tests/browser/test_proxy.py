@@ -54,7 +54,8 @@ def site(request, nginx, server, tmp_path):
         stop(process)
 
 
-def test_pages_uploads_jobs_and_links_stay_under_the_prefix(visit, site):
+# `site` comes first, so that the proxy outlives the pages that poll through it.
+def test_pages_uploads_jobs_and_links_stay_under_the_prefix(site, visit):
     page, asked = visit(site), []
     page.on("request", lambda request: asked.append(request.url))
     expect(page.locator("#answer")).to_contain_text("1.84 times")

@@ -1,5 +1,7 @@
 """A shared server under tight limits."""
 
+import json
+
 import pytest
 
 from compute.catalog import generate_network
@@ -47,10 +49,10 @@ def test_the_queue_shows_places_lets_short_jobs_pass_and_refuses_when_full(serve
 def test_a_job_is_started_again_when_the_dispatcher_is_killed(server):
     visitor = with_network(server)
     run = visitor.wait_for(visitor.start("optimize", **ENDLESS), "running")
-    dispatcher, job = server.dispatcher(), server.jobs()[0]
-    dispatcher.kill()
-    eventually(lambda: server.jobs() and job not in server.jobs())
-    visitor.wait_for(run, "running")
+    record = server.folder / "runs" / f"{run['id']}.json"
+    server.dispatcher().kill()
+    # The status alone would not tell: it says "running" until the next dispatcher looks.
+    eventually(lambda: json.loads(record.read_text())["attempts"] == 2)
     server.dispatcher().kill()
     assert "interrupted twice" in visitor.finish(run)["message"]
 
