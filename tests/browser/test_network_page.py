@@ -86,6 +86,7 @@ def test_a_drawing_by_mouse_says_what_is_missing_and_becomes_current(visit):
 def test_a_drawing_by_keyboard_survives_a_reload(visit):
     page = visit("/network")
     do.choose(page, "Draw")
+    expect(page.get_by_text("Add at least 3 nodes")).to_be_visible()
     page.locator("#sketch .surface").focus()
     for key in ("n", "n", "n", "n", "Delete", "PageDown", "Enter", "PageDown", "Enter"):
         page.keyboard.press(key)
