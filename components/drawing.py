@@ -64,8 +64,10 @@ class Drawing:
     def _heft(self) -> list[int] | None:
         """Each drawn tie's weight from 0 to 10, by its square root."""
         network = self.dataset.network
+        if not network.weighted:
+            return None
         roots = np.sqrt(network.weights[self.scene.ties] / network.weights.max())
-        return (10 * roots).round().astype(int).tolist() if network.weighted else None
+        return (10 * roots).round().astype(int).tolist()
 
     def structure(self) -> dict[str, Any]:
         network, nodes, ties = self.dataset.network, self.scene.nodes, self.scene.ties

@@ -1,11 +1,16 @@
 """A place to drop a file. assets/uploads.js sends it as it is, with progress and Cancel."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
-from dash import Input, dcc, html
+from dash import Input, Output, callback, dcc, html
 
-from components.state import widget
+from components.state import CURRENT_STATE, widget
+from compute.errors import LargesseError
 from compute.limits import limits
+from server.shelf import Selection
+from server.visitors import shelf
 
 
 @dataclass(frozen=True)
@@ -24,3 +29,27 @@ class Upload:
             id=self.name, className="upload compact" if compact else "upload", **options
         )
         return html.Div([zone, dcc.Store(id=f"{self.name}-received")])
+
+
+class Attachment(Upload):
+    """A file about the current network. If it is refused, the reason shows beneath the zone."""
+
+    def parts(self, prompt: str) -> list[Any]:
+        problem = html.P(id=f"{self.name}-problem", className="problem", role="alert")
+        return [self.layout(prompt, compact=True), problem]
+
+    def reads(self, use: Callable[[bytes, str, Selection], None]) -> None:
+        """Decorate a function of the file's bytes, its name and the current selection."""
+
+        @callback(
+            Output(f"{self.name}-problem", "children"),
+            self.received,
+            CURRENT_STATE,
+            prevent_initial_call=True,
+        )
+        def read(file: dict[str, str], current: Selection) -> str:
+            try:
+                use(shelf().upload(file["id"]), file["name"], current)
+            except LargesseError as error:
+                return str(error)
+            return ""

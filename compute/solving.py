@@ -63,6 +63,13 @@ def threshold_of(graph: Network | nx.Graph, allocation: Allocation | str = "ever
     return evaluate(allocation, coefficients_of(network))
 
 
+def baselines_of(network: Network, coefficients: Coefficients) -> dict[str, Threshold]:
+    """The threshold of each of `NAMED_ALLOCATIONS`."""
+    return {
+        name: evaluate(named_allocation(network, name), coefficients) for name in NAMED_ALLOCATIONS
+    }
+
+
 @dataclass(frozen=True, eq=False)
 class Step:
     """A moment of the search. `history[s]` is B/C of the weights after s steps.
@@ -147,10 +154,7 @@ class Search:
         self.network, self.coefficients, self.recipients = network, coefficients, recipients
         self.method: Method = "rule" if coefficients.estimated else method
         self.parameters = parameters or RmspropParameters()
-        self.baselines = {
-            name: evaluate(named_allocation(network, name), coefficients)
-            for name in NAMED_ALLOCATIONS
-        }
+        self.baselines = baselines_of(network, coefficients)
         self.optimum = (
             None
             if coefficients.estimated

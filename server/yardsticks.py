@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
-from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
+from compute.allocation import Allocation
 from compute.coefficients import Coefficients
 from compute.network import Network
 from compute.optimum import Optimum, Recipients, find_optimum
+from compute.solving import baselines_of
 from compute.threshold import Threshold, evaluate
 from server.coefficients import cache_name, known_coefficients
 from server.store import store
@@ -23,8 +24,7 @@ class Yardsticks:
 
     @cached_property
     def baselines(self) -> dict[str, Threshold]:
-        network = self.network
-        return {name: self.threshold(named_allocation(network, name)) for name in NAMED_ALLOCATIONS}
+        return baselines_of(self.network, self.coefficients)
 
     def optimum(self, recipients: Recipients) -> Optimum | None:
         """None where the coefficients are estimates, since nothing can then be certified."""

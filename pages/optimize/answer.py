@@ -93,8 +93,8 @@ def code(situation: Situation) -> str:
         return script(situation.dataset, *allocation_lines(situation.allocation), printing)
     arguments = [f"{name}={run.params[name]!r}" for name in ("recipients", "method")]
     chosen = run.params["rmsprop"].items()
-    if changed := [f"{k}={v!r}" for k, v in chosen if v != getattr(RmspropParameters, k)]:
-        arguments.append(f"parameters=compute.RmspropParameters({', '.join(changed)})")
+    if changed := {k: v for k, v in chosen if v != getattr(RmspropParameters, k)}:
+        arguments.append(f"parameters={call('RmspropParameters', **changed)}")
     if constraints := run.params.get("constraints"):
         arguments.append(f"constraints={call('Constraints', **constraints)}")
     solving = f"best = compute.solve(network, {', '.join(arguments)})"

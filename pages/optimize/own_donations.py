@@ -2,20 +2,19 @@
 
 from typing import Any
 
-from dash import ALL, Input, Output, callback, ctx, html
+from dash import ALL, Input, callback, ctx, html
 
 from components.cards import aside
 from components.controls import fold
 from components.notices import notify
 from components.state import CURRENT_STATE, make_current
-from components.uploads import Upload
-from compute.errors import LargesseError
+from components.uploads import Attachment
 from compute.reading.attachments import read_allocation
 from compute.wording import counted
 from server.shelf import Selection
 from server.visitors import shelf
 
-FILE = Upload("allocation-file")
+FILE = Attachment("allocation-file")
 
 
 def layout() -> html.Details:
@@ -24,8 +23,7 @@ def layout() -> html.Details:
         aside(
             "Tap a node in the network and switch its gifts, or upload donor and recipient columns."
         ),
-        FILE.layout("Choose a file of donations", compact=True),
-        html.P(id="allocation-problem", className="problem", role="alert"),
+        *FILE.parts("Choose a file of donations"),
     )
 
 
@@ -45,18 +43,8 @@ def switch_gift(clicks: list[int | None], current: Selection) -> None:
         make_current(current | {"allocation": shelf().save_allocation(changed)})
 
 
-@callback(
-    Output("allocation-problem", "children"),
-    FILE.received,
-    CURRENT_STATE,
-    prevent_initial_call=True,
-)
-def use_file(file: dict[str, str], current: Selection) -> str:
-    try:
-        network = shelf().network(current["network"])
-        allocation, notes = read_allocation(shelf().upload(file["id"]), file["name"], network)
-    except LargesseError as error:
-        return str(error)
+@FILE.reads
+def use_file(data: bytes, filename: str, current: Selection) -> None:
+    allocation, notes = read_allocation(data, filename, shelf().network(current["network"]))
     make_current(current | {"allocation": shelf().save_allocation(allocation)})
     notify(" ".join([f"Now using your {counted(len(allocation.edges), 'donation')}.", *notes]))
-    return ""
