@@ -1,5 +1,8 @@
 """One family of errors. Each message is written for the user and names the cause."""
 
+from collections.abc import Sequence
+from typing import Any
+
 
 class LargesseError(Exception):
     """Base of every error that Largesse raises on purpose."""
@@ -7,6 +10,20 @@ class LargesseError(Exception):
 
 class ReadError(LargesseError):
     """A file could not be understood."""
+
+
+class AmbiguousError(ReadError):
+    """A file can be read in several ways, or only in a doubtful one.
+
+    Each of `offers` is a dict of keywords for `read_network`, and has a `sentence`, the `network`
+    that it gives and the command's `flags`.
+    """
+
+    def __init__(self, message: str, offers: Sequence[Any] = ()) -> None:
+        super().__init__(message)
+        self.offers = list(offers)
+        for offer in self.offers:
+            self.add_note(f"{offer.summary}: {dict(offer)}")
 
 
 class NetworkError(LargesseError):

@@ -15,8 +15,8 @@ from compute.catalog import GENERATORS, checked_parameters, generate_network, sa
 from compute.errors import LargesseError, LimitError, ReadError
 from compute.network import Network
 from compute.reading.documents import Fields, parse_json, to_json
+from compute.reading.formats.workspace_file import saved_size
 from compute.reading.sizes import require_unpacked
-from compute.reading.workspace_file import saved_size
 from compute.workspace import (
     Listing,
     Workspace,

@@ -1,5 +1,6 @@
 """Small helpers for the sentences that the command and the dashboard share."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 
@@ -22,3 +23,22 @@ def plain_number(value: float) -> str:
     ('0.00005', '2')
     """
     return f"{Decimal(f'{value:g}'):f}"
+
+
+def shortened(text: str, length: int = 40) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def quoted(value: object) -> str:
+    """Text from a file, short and on one line, for use in a message."""
+    text = shortened(str(value))
+    return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text) + '"'
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    """
+    >>> listed(["a", "b", "c"], most=2)
+    '"a", "b" and 1 more'
+    """
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(quoted, names[:most])) + more

@@ -11,14 +11,14 @@ from compute.dataset import Dataset
 from compute.errors import ParameterError
 from compute.network import Network
 from compute.reading.documents import Fields, to_json
-from compute.reading.sizes import require_upload
-from compute.reading.workspace_file import (
+from compute.reading.formats.workspace_file import (
     FORMAT,
     VERSION,
     is_workspace,
     saved_ties,
     workspace_fields,
 )
+from compute.reading.sizes import require_upload
 from compute.types import Floats, Ints
 from compute.verdicts import ALLOCATIONS
 
@@ -106,7 +106,8 @@ def to_document(workspace: Workspace) -> dict[str, Any]:
 
 def listing_from(saved: Fields) -> Listing:
     ties = saved_ties(saved)
-    network = build_network(ties.labels, ties.sources, ties.targets, ties.values)
+    weights = ties.weights.values if ties.weights else None
+    network = build_network(ties.labels, ties.sources, ties.targets, weights)
     if (network.node_count, network.tie_count) != (len(ties.labels), len(ties.sources)):
         raise saved.fault("sources", "must connect all nodes, with no repeated, self or 0 ties")
     nodes = np.array([network.positions_by_label[label] for label in ties.labels], dtype=np.int64)

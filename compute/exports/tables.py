@@ -12,7 +12,7 @@ from compute.dataset import Dataset
 from compute.errors import ParameterError
 from compute.network import Network
 from compute.reading.cells import looks_like_formula
-from compute.reading.own_tables import DONATIONS_HEADER, TIES_HEADER, WEIGHTED_TIES_HEADER
+from compute.reading.formats.own_tables import DONATIONS_HEADER, TIES_HEADER, WEIGHTED_TIES_HEADER
 
 
 def as_text_cell(text: str) -> str:

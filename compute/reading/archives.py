@@ -8,16 +8,17 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import PurePosixPath
 from typing import Any
 
 from compute.errors import ReadError
-from compute.reading.attempt import Attempt, quoted
+from compute.reading.content import Member, Parts
 from compute.reading.sizes import require_unpacked, unpacked_allowance
+from compute.wording import quoted
 
-_DEEPEST = 3
 _MOST_MEMBERS = 10_000
 _TAR_MARKS = (b"ustar\x0000", b"ustar  \x00")
 _STREAMS: dict[bytes, Callable[..., Any]] = {
@@ -48,27 +49,36 @@ _NETWORK_NAME = re.compile(
 _SIDE_TABLE_NAME = re.compile(r"node|vert|meta|attr|label|(^|/)ent\.", re.IGNORECASE)
 
 
-def unpack(data: bytes, filename: str, attempt: Attempt) -> tuple[bytes, str]:
-    """The content and name of the file inside any wrapping. A workbook stays as it is."""
-    for _ in range(_DEEPEST + 1):
-        opener = next((use for magic, use in _STREAMS.items() if re.match(magic, data)), None)
-        try:
-            if opener:
-                with opener(io.BytesIO(data)) as stream:
-                    data = _read_within_limit(stream)
-                filename = re.sub(r"(?i)\.(gz|bz2|xz)$", "", filename)
-            elif is_zip(data):
-                with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                    if "xl/workbook.xml" in archive.namelist():
-                        return data, filename
-                    data, filename = _read_zip(archive, attempt)
-            elif data[257:265] in _TAR_MARKS:
-                data, filename = _read_tar(data, attempt)
-            else:
-                return data, filename
-        except _DAMAGE as error:
-            raise ReadError("The archive is damaged or cut short.") from error
-    raise ReadError(f"The file is packed more than {_DEEPEST} archives deep. Unpack it first.")
+def unpack(file: Member) -> Member | Parts | None:
+    """What is inside one layer of wrapping, or `None` if there is none."""
+    data = file.data
+    opener = next((use for magic, use in _STREAMS.items() if re.match(magic, data)), None)
+    with _minding_damage():
+        if opener:
+            with opener(io.BytesIO(data)) as stream:
+                name = re.sub(r"(?i)\.(gz|bz2|xz)$", "", file.name)
+                return Member(_read_within_limit(stream), name)
+        if is_zip(data):
+            return _zip_members(zipfile.ZipFile(io.BytesIO(data)))
+        if data[257:265] in _TAR_MARKS:
+            return _tar_members(data)
+    return None
+
+
+def zip_names(data: bytes) -> list[str]:
+    """The members of a zip archive, by which formats that are one know their files."""
+    if not is_zip(data):
+        return []
+    with _minding_damage(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return archive.namelist()
+
+
+@contextmanager
+def _minding_damage() -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        raise ReadError("The archive is damaged or cut short.") from error
 
 
 def is_zip(data: bytes) -> bool:
@@ -85,24 +95,31 @@ def _read_within_limit(stream: Any) -> bytes:
     return content.getvalue()
 
 
-def _read_zip(archive: zipfile.ZipFile, attempt: Attempt) -> tuple[bytes, str]:
+def _zip_members(archive: zipfile.ZipFile) -> Parts:
     if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
         raise ReadError("This kind of office document is not read. Save it as .xlsx or CSV.")
-    name = _choose_member({entry.filename: entry.file_size for entry in archive.filelist}, attempt)
-    if archive.getinfo(name).flag_bits & 1:
-        raise ReadError(f"{quoted(name)} is protected by a password. Unpack it first.")
-    with archive.open(name) as stream:
-        return _read_within_limit(stream), name
+
+    def extract(name: str) -> bytes:
+        if archive.getinfo(name).flag_bits & 1:
+            raise ReadError(f"{quoted(name)} is protected by a password. Unpack it first.")
+        with archive.open(name) as stream:
+            return _read_within_limit(stream)
+
+    return _members({entry.filename: entry.file_size for entry in archive.filelist}, extract)
 
 
-def _read_tar(data: bytes, attempt: Attempt) -> tuple[bytes, str]:
+def _tar_members(data: bytes) -> Parts:
     with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
         files = {entry.name: entry for entry in islice(archive, _MOST_MEMBERS) if entry.isfile()}
-        name = _choose_member({name: entry.size for name, entry in files.items()}, attempt)
-        return _read_within_limit(archive.extractfile(files[name])), name
+
+    def extract(name: str) -> bytes:
+        with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+            return _read_within_limit(archive.extractfile(files[name]))
+
+    return _members({name: entry.size for name, entry in files.items()}, extract)
 
 
-def _choose_member(sizes: dict[str, int], attempt: Attempt) -> str:
+def _members(sizes: dict[str, int], extract: Callable[[str], bytes]) -> Parts:
     names = [name for name, size in sizes.items() if size and not _CLUTTER.search(name)]
     if not names:
         raise ReadError("The archive holds no network file.")
@@ -112,6 +129,9 @@ def _choose_member(sizes: dict[str, int], attempt: Attempt) -> str:
         network, side_table = _NETWORK_NAME.search(base), _SIDE_TABLE_NAME.search(base)
         return bool(network), not side_table, sizes[name]
 
-    chosen = attempt.choose_part(names, "member", max(names, key=promise))
-    require_unpacked(sizes[chosen])
-    return chosen
+    def open_member(name: str) -> Member:
+        require_unpacked(sizes[name])
+        with _minding_damage():
+            return Member(extract(name), name)
+
+    return Parts("member", names, max(names, key=promise), open_member)

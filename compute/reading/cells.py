@@ -7,8 +7,8 @@ from unicodedata import normalize
 
 import numpy as np
 
-from compute.reading.attempt import Attempt, quoted
 from compute.types import Floats
+from compute.wording import quoted
 
 # Matched exactly, since "Nan" and "Na" are people's names.
 MISSING = frozenset(
@@ -16,14 +16,19 @@ MISSING = frozenset(
     | {"-", "–", "—", "?", "."}
     | {"#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}
 )
-_ANSWERS = {"true": 1.0, "yes": 1.0, "x": 1.0, "false": 0.0, "no": 0.0}
+_YES = "true yes x ✓ ✔ ☑ ja oui sí si sì sim tak evet да はい 是 wahr vrai verdadero vero waar ○"
+_NO = "false no ☐ nein non não nao nee nej nie hayır нет いいえ 否 falsch faux falso onwaar"
+_ANSWERS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\xa0\u202f]*( \d{3}[\d.,]*)*|[.,]\d+)([eE][-+]?\d+)?")
+_ZERO = re.compile(r"[-+]?(0+[.,]?0*|[.,]0+)([eE][-+]?\d+)?")
 _WHOLE = re.compile(r"[-+]?\d+(\.0*)?|\d\.\d+[eE]\+\d\d")
 _MOMENT = re.compile(r"\d{1,4}([-/.])(\d\d?|[A-Za-z]{3})\1\d{2,4}([ T]\d.*)?|\d\d?:\d\d.{0,15}")
 _GROUPED_BY_COMMA = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _GROUPED_BY_POINT = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
 _GROUP_MARK = re.compile(r"(?<=\d)[ '’\xa0\u202f](?=\d{3}\b)")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.'’ \xa0\u202f]\d{3})+")
+_ODD_SPACE = re.compile(r"\s*[^\S ]\s*")
+_INVISIBLE = re.compile("[\u200b\u2060\xad]")
 _LONGEST_NUMBER = 60
 _FORMULA_OPENERS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
@@ -59,6 +64,16 @@ def is_value(cell: str) -> bool:
     return is_number(cell) or cell.lower() in _ANSWERS
 
 
+def is_answer(cell: str) -> bool:
+    """Whether the cell says yes or no."""
+    return cell.lower() in _ANSWERS
+
+
+def is_zero(cell: str) -> bool:
+    """Whether the cell says 0 or no."""
+    return _ZERO.fullmatch(cell) is not None or _ANSWERS.get(cell.lower()) == 0
+
+
 def is_moment(cell: str) -> bool:
     return _MOMENT.fullmatch(cell) is not None
 
@@ -67,32 +82,39 @@ def present(cells: Iterable[str]) -> set[str]:
     return set(cells) - MISSING
 
 
-def to_numbers(cells: Sequence[str], attempt: Attempt) -> Floats:
-    """The cells as numbers, all in one convention, with NaN for whatever is not a number."""
+def plain_spaces(name: str) -> str:
+    """A name with one ordinary space where it had a line break or a no-break space."""
+    return _ODD_SPACE.sub(" ", _INVISIBLE.sub("", name)).strip()
+
+
+def to_numbers(cells: Sequence[str], *, semicolons: bool = False) -> tuple[Floats, list[str]]:
+    """The cells as numbers, with NaN for what is none, and notes on the convention taken.
+
+    Files with `semicolons` between their cells mostly come from lands of the decimal comma.
+    """
     distinct = set(cells)
-    decimal_comma = _uses_decimal_comma(distinct, attempt)
+    decimal_comma, notes = _convention(distinct, semicolons)
     numbers = {cell: _to_number(cell, decimal_comma) for cell in distinct}
-    return np.fromiter(map(numbers.__getitem__, cells), np.float64, len(cells))
+    return np.fromiter(map(numbers.__getitem__, cells), np.float64, len(cells)), notes
 
 
-def _uses_decimal_comma(cells: set[str], attempt: Attempt) -> bool:
+def _convention(cells: set[str], semicolons: bool) -> tuple[bool, list[str]]:
+    """Whether commas are decimal, and what to say about it."""
     commas = sorted(cell for cell in cells if "," in cell and is_number(cell))
-    semicolons = attempt.preview.separator == "semicolon"
     if not commas and not semicolons:
-        return False
+        return False, []
     if not all(map(_GROUPED_BY_COMMA.fullmatch, commas)):
-        if attempt.options.weighted:
-            attempt.note("Took commas in numbers as decimal commas.")
-        return True
+        return True, ["Took commas in numbers as decimal commas."]
     points = sorted(cell for cell in cells if "." in cell and is_number(cell))
     if not all(map(_GROUPED_BY_POINT.fullmatch, points)) or any(c.count(",") > 1 for c in commas):
-        return False
+        return False, []
     # Only the likes of 1,234 and 1.234 are left, which either convention could have written.
     decimal_comma = semicolons and bool(commas)
-    if attempt.options.weighted and (unclear := commas or points):
-        taken = _to_number(unclear[0], decimal_comma)
-        attempt.note(f"Took {quoted(unclear[0])} as {taken:g}, and other such numbers likewise.")
-    return decimal_comma
+    return decimal_comma, [
+        f"Took {quoted(cell)} as {_to_number(cell, decimal_comma):g}, "
+        "and other such numbers likewise."
+        for cell in (commas or points)[:1]
+    ]
 
 
 def _to_number(cell: str, decimal_comma: bool) -> float:

@@ -2,9 +2,10 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
 from compute.errors import ParameterError, ReadError
-from compute.reading.attempt import Attempt, quoted
+from compute.wording import quoted
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -14,17 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_OTHER_FILES = {
-    rb"\x80[\x02-\x05]": "a Python pickle, which is never opened because it can run code",
-    rb"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
-    rb"%PDF-": "a PDF document",
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
-    rb"\x89HDF": "an HDF5 file",
-    rb"\x93NUMPY": "a NumPy array file",
-    rb"RD[AX][23]\n|X\n\x00": "an R data file",
-    rb"\{\\rtf": "a rich text document",
-    rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive, which must be unpacked first",
-}
 _ADVICE = "Save the network as CSV or GraphML."
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]+)""")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
@@ -36,23 +26,30 @@ _CODE_PAGES += ["cp932", "cp949", "gb18030", "big5", "koi8_r", "mac_roman", "cp8
 _SAMPLE_BYTES = 200_000
 
 
-def decode(data: bytes, attempt: Attempt) -> str:
-    for magic, kind in _OTHER_FILES.items():
-        if re.match(magic, data):
-            raise ReadError(f"The file is {kind}. {_ADVICE}")
-    encoding = attempt.options.encoding
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+    notes: tuple[str, ...]
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    notes: tuple[str, ...] = ()
+    encoding = _evident_encoding(data) if encoding is None else encoding
     if encoding is None:
-        encoding = _detect(data, attempt)
+        encoding = _code_page(data)
+        notes = (
+            f"The text is not UTF-8, so it was read as {encoding}. "
+            "If names look wrong, set the Encoding option.",
+        )
     elif not _is_character_set(encoding):
-        raise ParameterError(f"The encoding {quoted(encoding)} is unknown. Try utf-8 or cp1252.")
-    attempt.show(encoding=encoding)
+        raise ParameterError(f"The encoding {quoted(encoding)} is unknown. Names look like utf-8.")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         raise ReadError(
-            f"Line {line:,} is not valid {encoding}. Mend it, or name the file's encoding with "
-            "the Encoding option."
+            f"Line {line:,} is not valid {encoding}. Retype its accented letters, "
+            "and save the file as UTF-8."
         ) from error
     # Joining files leaves byte-order marks in the middle, and DOS programs end with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
@@ -64,7 +61,7 @@ def decode(data: bytes, attempt: Attempt) -> str:
         text = re.sub(r"(?m)^[ \t]*```.*", "", text)
     if not text or text.isspace():
         raise ReadError("The file is empty.")
-    return text
+    return Decoded(text, encoding, notes)
 
 
 def _is_character_set(name: str) -> bool:
@@ -83,7 +80,7 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _detect(data: bytes, attempt: Attempt) -> str:
+def _evident_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -107,12 +104,7 @@ def _detect(data: bytes, attempt: Attempt) -> str:
     if len(_NOT_ASCII.findall(lenient)) > 3 * broken:
         # Mostly UTF-8: any code page would garble the rest, so let decoding name the line.
         return "utf-8"
-    encoding = _code_page(data)
-    attempt.note(
-        f"The text is not UTF-8, so it was read as {encoding}. "
-        "If names look wrong, set the Encoding option."
-    )
-    return encoding
+    return None
 
 
 def _code_page(data: bytes) -> str:

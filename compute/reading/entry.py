@@ -1,95 +1,75 @@
-"""The way in: unwrap a file, find its format, and hand it to that format's reader."""
+"""The way in. Bytes flow one way: unpacked, decoded, read by format, weighed, and cleaned."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from compute.errors import LargesseError, ReadError
+from compute.errors import AmbiguousError, LargesseError, LimitError, ParameterError, ReadError
 from compute.network import Network
-from compute.reading.archives import is_zip, unpack
-from compute.reading.attempt import Attempt, shortened
-from compute.reading.decoding import decode
-from compute.reading.detection import detect_format
-from compute.reading.finishing import show_ties, to_network
-from compute.reading.gml import read_gml
-from compute.reading.json_graphs import read_json
-from compute.reading.matfile import is_mat_file
-from compute.reading.matlab import read_matlab
-from compute.reading.matrix_market import read_matrix_market
-from compute.reading.own_tables import read_own_ties
-from compute.reading.pajek import read_pajek
-from compute.reading.records import FORMATS, Preview, Reading, ReadOptions
-from compute.reading.sections import tie_section, without_brackets
-from compute.reading.shapes import SHAPES, read_shaped
-from compute.reading.sif import read_sif
+from compute.reading import previews
+from compute.reading.choosing import Question
+from compute.reading.finishing import to_network, with_extras
+from compute.reading.formats.own_tables import own_table_notes
+from compute.reading.opening import open_table, stages
+from compute.reading.options import GUESS_EVERYTHING, ReadOptions
+from compute.reading.results import Offer, Preview, Reading
 from compute.reading.sizes import require_upload, upload_allowance
-from compute.reading.spreadsheet import read_sheet
-from compute.reading.table import Table, split_table
+from compute.reading.tables.table import Table
 from compute.reading.ties import Ties
-from compute.reading.ucinet import read_dl
-from compute.reading.workspace_file import is_workspace, read_workspace_ties
-from compute.reading.xml_graphs import read_xml
+from compute.reading.two_mode import has_two_kinds, projected
 from compute.types import Progress, no_progress
+from compute.wording import quoted, shortened
 
-_TEXT_READERS: dict[str, Callable[[str, Attempt], Ties]] = {
-    "graphml": read_xml,
-    "gexf": read_xml,
-    "gml": read_gml,
-    "pajek": read_pajek,
-    "dl": read_dl,
-    "mtx": read_matrix_market,
-    "json": read_json,
-    "sif": read_sif,
-}
-_GUESS_EVERYTHING = ReadOptions()
+_MOST_OTHER_PARTS = 5
 
 
 def read(
     data: bytes,
     filename: str = "",
-    options: ReadOptions = _GUESS_EVERYTHING,
+    options: ReadOptions = GUESS_EVERYTHING,
     progress: Progress = no_progress,
 ) -> Reading:
     """The network in a file's bytes, with a preview of how they were understood.
+
+    Raises `AmbiguousError`, with offers, where the file leaves room for different networks.
 
     >>> network = read(b"Source;Target\\nAnn;Bob\\nBob;Cy\\n", "friends.csv").network
     >>> network.name, network.labels, network.tie_count
     ('friends', ('Ann', 'Bob', 'Cy'), 2)
     """
-    attempt = Attempt(options, progress)
     progress("Reading the file", 0.0)
-    ties = _read_ties(data, filename, attempt)
-    _mind_own_exports(attempt)
-    progress("Building the network", 0.8)
-    network = to_network(ties, _network_name(filename), attempt)
-    progress("Building the network", 1.0)
-    return Reading(network, attempt.preview)
-
-
-def _mind_own_exports(attempt: Attempt) -> None:
-    """Two of the tables that Largesse writes are not networks, though they could pass for one."""
-    names = tuple(attempt.preview.column_names)
-    if names[:1] == ("node",) and {"given", "received", "payoff"} <= set(names):
-        raise ReadError(
-            "This is a table of nodes, not of ties. Upload it as a node table to color by group."
-        )
-    if names[:3] == ("donor", "recipient", "amount"):
-        attempt.note(
-            "This is a table of donations, so the network has only the ties that carry one. To use "
-            "them on the whole network, upload the table under “Use your own donations”."
-        )
+    shown = Preview()
+    try:
+        for step in _steps(data, filename, options, progress):
+            if isinstance(step, Reading):
+                progress("Building the network", 1.0)
+                return step
+            shown = step
+    except (LimitError, ParameterError):
+        raise
+    except LargesseError as error:
+        offers = list(_other_parts(data, filename, options, shown))
+        if not offers:
+            raise
+        own = error.offers if isinstance(error, AmbiguousError) else []
+        raise AmbiguousError(f"In {quoted(shown.part)}: {error}", [*own, *offers]) from error
+    raise AssertionError("The last step is a reading.")
 
 
 def preview(
-    data: bytes, filename: str = "", options: ReadOptions = _GUESS_EVERYTHING
+    data: bytes, filename: str = "", options: ReadOptions = GUESS_EVERYTHING
 ) -> Preview | None:
     """As much as could be understood of a file, even one that `read` refuses."""
-    attempt = Attempt(options)
+    shown = Preview()
     with suppress(LargesseError):
-        _read_ties(data, filename, attempt)
-    return None if attempt.preview == Preview() else attempt.preview
+        for step in _steps(data, filename, options):
+            shown = step.preview if isinstance(step, Reading) else step
+            if shown.roles:
+                break
+    return None if shown == Preview() else shown
 
 
 def read_network(path: str | Path, *, weighted: bool = False, **options: Any) -> Network:
@@ -114,55 +94,49 @@ def load_file(path: str | Path) -> bytes:
         raise ReadError(f"{path} could not be opened: {error.strerror}.") from error
 
 
-def read_table(data: bytes, filename: str = "", options: ReadOptions = _GUESS_EVERYTHING) -> Table:
+def read_table(data: bytes, filename: str = "", options: ReadOptions = GUESS_EVERYTHING) -> Table:
     """Any text table or sheet as trimmed rows with their line numbers, header included."""
-    attempt = Attempt(options)
-    data, _ = unwrap(data, filename, attempt)
-    table = (
-        read_sheet(data, attempt) if is_zip(data) else split_table(decode(data, attempt), attempt)
-    )
-    attempt.require_part()
-    return table
+    return open_table(data, filename, options)
 
 
-def unwrap(data: bytes, filename: str, attempt: Attempt) -> tuple[bytes, str]:
-    """The content of a file or of its archive, and the extension that goes with it."""
-    require_upload(len(data))
-    data, filename = unpack(data, filename, attempt)
-    if not data:
-        raise ReadError("The file is empty.")
-    return data, PureWindowsPath(filename).suffix.lower()
-
-
-def _read_ties(data: bytes, filename: str, attempt: Attempt) -> Ties:
-    data, extension = unwrap(data, filename, attempt)
-    asked = attempt.options.format
-    if is_zip(data):
-        if asked not in (None, *SHAPES):
-            raise ReadError(f"The file is a spreadsheet, not {FORMATS[str(asked)]}.")
-        ties = read_shaped(read_sheet(data, attempt), extension, attempt)
-    elif asked == "mat" or is_mat_file(data):
-        attempt.show(format="mat")
-        ties = read_matlab(data, attempt)
-    elif asked in (None, "json") and is_workspace(data):
-        ties = read_workspace_ties(data, attempt)
+def _steps(
+    data: bytes, filename: str, options: ReadOptions, progress: Progress = no_progress
+) -> Iterator[Preview | Reading]:
+    """Ever fuller previews, and then the reading."""
+    for opened in stages(data, filename, options, progress):
+        yield opened.preview
+    content, name = opened.content, _network_name(filename)
+    if isinstance(content, Table):
+        yield previews.of_table(opened.preview, content)
+        notes = (*opened.notes, *own_table_notes(content))
+        question = Question(content, options, name, notes)
+        candidates = question.candidates()
+        yield (shown := previews.of_table(opened.preview, content, candidates[0].reading))
+        progress("Building the network", 0.7)
+        outcome = question.settle(candidates)
+        ties, network = outcome.ties, outcome.network
     else:
-        own = read_own_ties(data, attempt)
-        ties = own or _read_text(decode(data, attempt), extension, attempt)
-    if not attempt.preview.rows:
-        show_ties(ties, attempt)
-    attempt.require_part()
-    return ties
+        assert isinstance(content, Ties)
+        ties = replace(content, notes=(*opened.notes, *content.notes))
+        shown = previews.of_ties(opened.preview, ties)
+        yield replace(shown, has_weights=ties.weights is not None)
+        progress("Building the network", 0.8)
+        kept = projected(ties, options.project) if options.project else ties
+        network = to_network(kept, name, options.weighted)
+    shown = replace(shown, has_weights=ties.weights is not None, two_kinds=has_two_kinds(ties))
+    yield Reading(network, shown) if options.project else with_extras(ties, network, shown)
 
 
-def _read_text(text: str, extension: str, attempt: Attempt) -> Ties:
-    if attempt.options.format in (None, *SHAPES):
-        text = tie_section(without_brackets(text), attempt)
-    name = attempt.options.format or detect_format(text, extension)
-    if name not in _TEXT_READERS:
-        return read_shaped(split_table(text, attempt), extension, attempt)
-    attempt.show(format=name)
-    return _TEXT_READERS[name](text, attempt)
+def _other_parts(
+    data: bytes, filename: str, options: ReadOptions, shown: Preview
+) -> Iterator[Offer]:
+    """The parts that hold a network, when the likeliest did not clearly give one."""
+    others = [] if options.part else [part for part in shown.parts if part != shown.part]
+    for part in others[:_MOST_OTHER_PARTS]:
+        chosen = replace(options, part=part)
+        with suppress(LargesseError):
+            network = read(data, filename, chosen).network
+            yield Offer(chosen.keywords(), f"The part {quoted(part)}", network)
 
 
 def _network_name(filename: str) -> str:

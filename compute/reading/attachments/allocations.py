@@ -1,0 +1,92 @@
+"""A file of donations, as an allocation on a network."""
+
+import numpy as np
+
+from compute.allocation import Allocation
+from compute.errors import ReadError
+from compute.network import Network
+from compute.reading.attachments.donations import (
+    Donation,
+    json_donations,
+    table_donations,
+    tie_donations,
+)
+from compute.reading.attachments.node_names import NodeNames
+from compute.reading.cells import to_numbers
+from compute.reading.decoding import decode
+from compute.reading.finishing import allocation_of
+from compute.reading.formats.own_tables import DONATIONS_HEADER, own_table
+from compute.reading.opening import format_of, open_file, open_table, unpacked
+from compute.reading.options import FORMATS
+from compute.types import Ints
+from compute.wording import counted, quoted
+
+
+def read_allocation(data: bytes, filename: str, network: Network) -> tuple[Allocation, list[str]]:
+    """The donations in a file as a "custom" allocation, and notes on the reading."""
+    donations, notes, semicolons = _read_donations(data, filename, network)
+    edges = _edges(donations, network)
+    sizes, convention = to_numbers([each.amount for each in donations], semicolons=semicolons)
+    notes += convention
+    for row in np.flatnonzero(~np.isfinite(sizes) | (sizes < 0))[:1]:
+        place, _, _, amount = donations[row]
+        fault = "is negative" if sizes[row] < 0 else "is not a number"
+        problem = f"{quoted(amount)} {fault}" if amount else "is missing"
+        raise ReadError(f"{place}: the amount {problem}.")
+    if not sizes.any():
+        raise ReadError("The file holds no donations.")
+    with np.errstate(over="ignore"):
+        if not np.isfinite(2 * sizes.sum()):
+            raise ReadError("The amounts are too large to add up. Divide them by a constant.")
+    if repeats := len(edges) - len(np.unique(edges)):
+        notes.append(f"Added up {counted(repeats, 'repeated donation')}.")
+    amounts = np.zeros(2 * network.tie_count)
+    np.add.at(amounts, edges, sizes)
+    allocation = allocation_of(network, amounts)
+    if idle := int((allocation.paid == 0).sum()):
+        notes.append(f"The file leaves {counted(idle, 'node')} giving nothing.")
+    if allocation.flat_cost:
+        notes.append("These are the averaged allocation's amounts, so each donor pays once.")
+    return allocation, notes
+
+
+def _read_donations(
+    data: bytes, filename: str, network: Network
+) -> tuple[list[Donation], list[str], bool]:
+    """The donations, notes, and whether they come from a table with semicolons."""
+    inner = unpacked(data, filename)
+    table = own_table(inner, DONATIONS_HEADER)
+    if table is None:
+        kind = format_of(inner)
+        if kind == "json":
+            return json_donations(decode(inner).text), [], False
+        if kind in ("graphml", "gexf"):
+            return tie_donations(open_file(inner).content), [], False
+        if kind is not None:
+            raise ReadError(f"Donations are not read from {FORMATS[kind]}. Save them as CSV.")
+        table = open_table(data, filename)
+    donations, notes = table_donations(table, network)
+    return donations, [*table.notes, *notes], table.separator == "semicolon"
+
+
+def _edges(donations: list[Donation], network: Network) -> Ints:
+    names, size = NodeNames(network), network.node_count
+
+    def node(place: str, name: str) -> int:
+        if (found := names.find(name)) is not None:
+            return found
+        if not name:
+            raise ReadError(f"{place} lacks a donor or a recipient.")
+        raise ReadError(f"{place}: the network has no node named {quoted(name)}.")
+
+    wanted = np.array(
+        [node(d.place, d.donor) * size + node(d.place, d.recipient) for d in donations], np.int64
+    )
+    keys = network.donors.astype(np.int64) * size + network.recipients
+    edges = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+    for row in np.flatnonzero(keys[edges] != wanted)[:1]:
+        place, donor, recipient, _ = donations[row]
+        raise ReadError(
+            f"{place}: {quoted(donor)} cannot give to {quoted(recipient)}: they are not neighbors."
+        )
+    return edges

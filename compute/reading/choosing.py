@@ -1,0 +1,178 @@
+"""From a table to its network: take the clear winner among the readings, or ask."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from compute.errors import AmbiguousError, LargesseError, LimitError, ReadError
+from compute.network import Network
+from compute.reading.finishing import to_network
+from compute.reading.options import PROJECTIONS, ReadOptions
+from compute.reading.previews import spelled
+from compute.reading.results import Offer
+from compute.reading.tables.applying import apply_reading
+from compute.reading.tables.evidence import Candidate
+from compute.reading.tables.reading import SHAPES, Fixed, TableReading
+from compute.reading.tables.sentences import explanation, offer_sentence
+from compute.reading.tables.table import Table
+from compute.reading.tables.weighing import contenders, flaw_of, ranked
+from compute.reading.ties import Ties
+from compute.reading.two_mode import projected
+
+QUESTION = "This table can be read in more than one way, and the networks differ."
+
+_MOST_OFFERS = 6
+# Options that an offer does without where it can, tried in this order.
+_DISPENSABLE = ("fill_down", "lines", "header", "no_one", "columns")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    reading: TableReading
+    project: str | None
+    ties: Ties
+    network: Network
+
+
+@dataclass(frozen=True)
+class Question:
+    """A table, the notes gathered on the way to it, and what the user has said about it."""
+
+    table: Table
+    options: ReadOptions
+    name: str = "Network"
+    notes: tuple[str, ...] = ()
+
+    def candidates(self) -> list[Candidate]:
+        """The best first."""
+        return ranked(self.table, _fixed(self.options))
+
+    def settle(self, candidates: Sequence[Candidate]) -> Outcome:
+        """The network of the clear winner. Raises `AmbiguousError` if there is none."""
+        best, *rivals = contenders(candidates)
+        try:
+            if flaw := flaw_of(self.table, best, _fixed(self.options)):
+                raise ReadError(flaw)
+            outcome = self._outcome(best, self.options.project)
+        except LimitError:
+            raise
+        except LargesseError as error:
+            if offers := self._offers(self._outcomes([*rivals, *_runners_up(candidates)])):
+                raise AmbiguousError(best.doubt or str(error), offers) from error
+            if best.doubt:
+                raise ReadError(best.doubt) from error
+            raise
+        if best.doubt:
+            outcomes = self._outcomes([best, *rivals, *_runners_up(candidates)])
+            raise AmbiguousError(best.doubt, self._offers(outcomes))
+        if len(outcomes := self._outcomes(rivals, [outcome])) > 1:
+            raise AmbiguousError(QUESTION, self._offers(outcomes))
+        return outcome
+
+    def _outcome(self, candidate: Candidate, project: str | None) -> Outcome:
+        ties = apply_reading(self.table, candidate.reading)
+        how = explanation(self.table, candidate, _fixed(self.options))
+        notes = (*self.notes, *self.table.notes, *how, *ties.notes)
+        ties = replace(ties, notes=notes, left_out=(*candidate.left_out, *ties.left_out))
+        kept = projected(ties, project) if project else ties
+        network = to_network(kept, self.name, self.options.weighted)
+        return Outcome(candidate.reading, project, ties, network)
+
+    def _outcomes(
+        self, candidates: Sequence[Candidate], known: Sequence[Outcome] = ()
+    ) -> list[Outcome]:
+        """One for each different network that the candidates give."""
+        outcomes = list(known)
+        for candidate, project in self._ways(candidates):
+            try:
+                outcome = self._outcome(candidate, project)
+            except LargesseError:
+                continue
+            if not any(_same(outcome, other) for other in outcomes):
+                outcomes.append(outcome)
+            if len(outcomes) == _MOST_OFFERS:
+                break
+        return outcomes
+
+    def _ways(self, candidates: Sequence[Candidate]) -> Iterator[tuple[Candidate, str | None]]:
+        for candidate in candidates[: 2 * _MOST_OFFERS]:
+            yield candidate, self.options.project
+            if candidate.two_kinds and self.options.project is None:
+                yield from ((candidate, kept) for kept in PROJECTIONS)
+
+    def _offers(self, outcomes: Sequence[Outcome]) -> list[Offer]:
+        readings = [outcome.reading for outcome in outcomes]
+        return [
+            Offer(
+                self._keywords(outcome),
+                offer_sentence(self.table, outcome.reading, outcome.project, readings),
+                outcome.network,
+            )
+            for outcome in outcomes
+        ]
+
+    def _keywords(self, outcome: Outcome) -> dict[str, Any]:
+        """The fewest options that leave this reading without a rival."""
+        reading = outcome.reading
+        roles = list(reading.roles)
+        while roles[-1] == "ignored":
+            roles.pop()
+        options = replace(
+            self.options,
+            format=reading.shape if self.options.format in (None, *SHAPES) else self.options.format,
+            columns=tuple(roles),
+            header=reading.header,
+            lines=spelled(reading.span),
+            no_one=tuple(sorted(reading.no_one)) or ("",),
+            fill_down=reading.fill_down,
+            project=outcome.project,
+        )
+        for name in _DISPENSABLE:
+            change: dict[str, Any] = {name: getattr(self.options, name)}
+            fewer = replace(options, **change)
+            try:
+                best, *rivals = contenders(ranked(self.table, _fixed(fewer)))
+            except ReadError:
+                continue
+            clear = not (rivals or best.doubt or flaw_of(self.table, best, _fixed(fewer)))
+            if clear and best.reading == reading:
+                options = fewer
+        return options.keywords()
+
+
+def _fixed(options: ReadOptions) -> Fixed:
+    return Fixed(
+        options.format if options.format in SHAPES else None,
+        options.span,
+        options.header,
+        options.columns,
+        None if options.no_one is None else frozenset(options.no_one) - {""},
+        options.fill_down,
+        options.weighted,
+        projects=options.project is not None,
+    )
+
+
+def _runners_up(candidates: Sequence[Candidate]) -> list[Candidate]:
+    """Readings that lost to the best but are worth offering when that one is doubtful."""
+    rest = candidates[len(contenders(candidates)) :]
+    best = candidates[0]
+    return [
+        each
+        for each in rest
+        if each.plausible and each.reading.shape != best.reading.shape and not each.doubt
+    ][:2]
+
+
+def _same(one: Outcome, other: Outcome) -> bool:
+    """The same network, or the same but for names, as from columns of ids and of their names."""
+    if (one.network.labels, one.network.digest) == (other.network.labels, other.network.digest):
+        return True
+    return (
+        one.project == other.project
+        and np.array_equal(one.ties.sources, other.ties.sources)
+        and np.array_equal(one.ties.targets, other.ties.targets)
+        and np.array_equal(np.sort(one.network.weights), np.sort(other.network.weights))
+    )

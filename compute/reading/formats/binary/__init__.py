@@ -1,0 +1,1 @@
+"""Formats that are known by their bytes and never decoded as text."""

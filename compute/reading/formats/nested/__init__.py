@@ -1,0 +1,1 @@
+"""Formats built on XML or JSON."""

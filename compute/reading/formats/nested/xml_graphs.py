@@ -1,0 +1,196 @@
+"""GraphML and GEXF, read in one streaming pass whatever their namespace or version."""
+
+import re
+from xml.parsers import expat
+
+from compute.errors import ReadError
+from compute.reading.content import Format, Source
+from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
+from compute.reading.sizes import require_nodes, require_records
+from compute.reading.ties import Ties
+from compute.wording import counted, quoted
+
+_DEEPEST = 200
+_CHUNK = 1 << 21
+_CUT_SHORT = {
+    expat.errors.codes[message]
+    for message in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
+}
+
+Attributes = dict[str, str]
+
+
+def _read(source: Source) -> Ties:
+    text = source.text
+    document = _Document()
+    blank_lines = text.count("\n", 0, len(text) - len(text.lstrip()))
+    # Nothing may come before an XML declaration, so move the blank lines behind it.
+    text = text.lstrip()
+    if blank_lines:
+        text = text.replace(">", ">" + "\n" * blank_lines, 1)
+    try:
+        for start in range(0, len(text), _CHUNK):
+            document.parser.Parse(text[start : start + _CHUNK], False)
+            require_nodes(len(document.graph.names))
+            require_records(len(document.graph.sources), "ties")
+            source.progress("Reading the file", 0.7 * start / len(text))
+        document.parser.Parse("", True)
+    except expat.ExpatError as error:
+        if error.code in _CUT_SHORT:
+            raise ReadError(f"The file is cut short: it ends at line {error.lineno:,}.") from error
+        cause = expat.ErrorString(error.code)
+        raise ReadError(f"Line {error.lineno:,} is not valid XML: {cause}.") from error
+    notes = []
+    if document.graphs > 1:
+        notes.append(f"The file holds {document.graphs:,} graphs; read the first.")
+    if document.hyperedges:
+        notes.append(f"Skipped {counted(document.hyperedges, 'hyperedge')}.")
+    if document.weight_key:
+        document.graph.weight_keys.add(document.weight_key)
+    return document.graph.to_ties().noting(*notes)
+
+
+class _Document:
+    """Both formats are <node> and <edge> elements with attributes declared up front."""
+
+    def __init__(self) -> None:
+        self.graph = Declared()
+        self.graphs = 0
+        self.hyperedges = 0
+        self.weight_key = ""
+        self.weight_ids: set[str] = set()
+        self.default_weight: str | None = None
+        self.name_ranks: dict[str, int] = {}
+        self.attribute_class = ""
+        self.declaring: str | None = None
+        self.open_tags: list[str] = []
+        self.open_nodes: list[str] = []
+        self.best_rank: dict[str, int] = {}
+        self.edge_depth = 0
+        self.text: list[str] = []
+        self.text_key: str | None = None
+        self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
+        self.parser.StartDoctypeDeclHandler = self.doctype
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
+
+    def fail(self, problem: str) -> ReadError:
+        return ReadError(f"Line {self.parser.CurrentLineNumber:,}: {problem}.")
+
+    def doctype(self, name: str, system: str | None, public: str | None, subset: int) -> None:
+        # Entities can only be declared here; expat never fetches an outside definition.
+        if subset:
+            raise self.fail("XML entities are not read, as they can expand without bound")
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        tag = tag.rpartition(":")[2]
+        parent = self.open_tags[-1] if self.open_tags else None
+        self.open_tags.append(tag)
+        if len(self.open_tags) > _DEEPEST:
+            raise self.fail(f"the XML is nested more than {_DEEPEST} levels deep")
+        if parent is None:
+            if tag not in ("graphml", "gexf"):
+                raise self.fail(f"the XML starts with {quoted(tag)}, not with graphml or gexf")
+        elif tag == "graph" and len(self.open_tags) == 2:
+            self.graphs += 1
+            default = attributes.get("edgedefault") or attributes.get("defaultedgetype")
+            self.graph.directed |= default == "directed" and self.graphs == 1
+        elif self.graphs > 1:
+            return
+        elif tag == "edge" and parent in ("graph", "edges"):
+            self.start_edge(attributes)
+        elif tag == "node" and parent in ("graph", "nodes"):
+            if "id" not in attributes:
+                raise self.fail("a node has no id")
+            self.open_nodes.append(attributes["id"])
+            self.graph.add_node(attributes["id"], attributes.get("label"))
+        elif tag == "data" and parent in ("node", "edge"):
+            self.capture(attributes.get("key"))
+        elif tag == "attvalue" and self.edge_depth:
+            self.weigh(attributes.get("for", attributes.get("id")), attributes.get("value", ""))
+        elif tag == "NodeLabel":  # yEd keeps names inside its drawing instructions.
+            self.name_ranks[tag] = len(NAME_KEYS)
+            self.capture(tag)
+        elif tag == "attributes":
+            self.attribute_class = attributes.get("class", "")
+        elif tag == "attribute":
+            self.declare(attributes.get("id"), attributes.get("title"), self.attribute_class)
+        elif tag == "key":
+            owner = attributes.get("for", "all")
+            self.declare(attributes.get("id"), attributes.get("attr.name"), owner)
+        elif tag == "default":
+            self.capture(self.declaring)
+        elif tag == "hyperedge":
+            self.hyperedges += 1
+
+    def start_edge(self, attributes: Attributes) -> None:
+        if "source" not in attributes or "target" not in attributes:
+            raise self.fail("an edge lacks its source or its target")
+        weight = attributes.get("weight", self.default_weight)
+        line = self.parser.CurrentLineNumber
+        self.graph.add_tie(attributes["source"], attributes["target"], weight, line)
+        self.edge_depth = len(self.open_tags)
+        if attributes.get("directed") == "true" or attributes.get("type") == "directed":
+            self.graph.directed = True
+
+    def declare(self, key: str | None, title: str | None, owner: str) -> None:
+        title = (title or key or "").lower()
+        self.declaring = None
+        if key is not None and owner in ("node", "all") and title in NAME_KEYS:
+            self.name_ranks[key] = NAME_KEYS.index(title)
+        if key is not None and owner in ("edge", "all") and title in WEIGHT_KEYS:
+            self.declare_weight(key, title)
+
+    def declare_weight(self, key: str, title: str) -> None:
+        ranks = WEIGHT_KEYS.index(title), WEIGHT_KEYS.index(self.weight_key or title)
+        if ranks[0] < ranks[1]:
+            self.weight_ids.clear()
+            self.default_weight = None
+        # NetworkX declares one key for whole weights and another for fractional ones.
+        if ranks[0] <= ranks[1]:
+            self.weight_key, self.declaring = title, key
+            self.weight_ids.add(key)
+
+    def weigh(self, key: str | None, value: str) -> None:
+        if key in self.weight_ids:
+            self.graph.weights[-1] = value.strip()
+
+    def capture(self, key: str | None) -> None:
+        if key in self.weight_ids or key in self.name_ranks:
+            self.text_key, self.text = key, []
+            self.parser.CharacterDataHandler = self.text.append
+
+    def end(self, _: str) -> None:
+        if len(self.open_tags) == self.edge_depth:
+            self.edge_depth = 0
+        tag = self.open_tags.pop()
+        if self.text_key is not None:
+            key, text, self.text_key = self.text_key, "".join(self.text), None
+            self.parser.CharacterDataHandler = None
+            if tag == "default":
+                self.default_weight = text.strip()
+            elif self.edge_depth:
+                self.weigh(key, text)
+            elif self.open_nodes and key in self.name_ranks and text.strip():
+                self.name(self.open_nodes[-1], text, self.name_ranks[key])
+        elif tag == "node" and self.open_nodes and self.open_tags[-1] in ("graph", "nodes"):
+            self.open_nodes.pop()
+
+    def name(self, node_id: str, text: str, rank: int) -> None:
+        if rank < self.best_rank.get(node_id, rank + 1):
+            self.graph.names[node_id], self.best_rank[node_id] = text, rank
+
+
+def _root(source: Source) -> str | None:
+    """Any other XML passes as GraphML, whose reader says if it is broken or something else."""
+    if not re.match(r"(?i)<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf|graph)\b)", source.start):
+        return None
+    found = re.search(r"<(?:\w+:)?(graphml|gexf)[\s>]", source.start)
+    return found[1] if found else "graphml"
+
+
+FORMATS = (
+    Format("graphml", "GraphML", _read, lambda source: _root(source) == "graphml"),
+    Format("gexf", "GEXF", _read, lambda source: _root(source) == "gexf"),
+)

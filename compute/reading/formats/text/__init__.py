@@ -1,0 +1,1 @@
+"""Text formats with a syntax of their own."""

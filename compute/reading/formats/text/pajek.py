@@ -1,0 +1,170 @@
+"""Pajek: numbered vertices, then sections of arcs, edges, lists or a matrix."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from compute.errors import ReadError
+from compute.reading.content import Format, Source, opens_with
+from compute.reading.formats.declared import display_labels
+from compute.reading.formats.text.blocks import block_entries, read_count, read_indices
+from compute.reading.sizes import record_allowance, require_records
+from compute.reading.tables.splitting import split_words
+from compute.reading.tables.text import text_lines
+from compute.reading.ties import Ties, matrix_ties, numbered
+from compute.reading.weights import Weights, on_lines, optional_weights
+from compute.wording import quoted
+
+_PAIRS, _LISTS = ("arcs", "edges"), ("arcslist", "edgeslist")
+_AFTER_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")
+# A row may skip its weight and go straight to drawing options such as "c Blue".
+_DRAWING_OPTIONS = {"c", "p", "w", "s", "a", "l", "lc", "lp", "lr", "la", "ap", "fos", "font"}
+
+
+@dataclass
+class _Section:
+    kind: str
+    arguments: list[str]
+    line: int
+    rows: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+
+
+def _read(source: Source) -> Ties:
+    text = source.text
+    sections, notes = _sections(text)
+    if not sections or sections[0].kind != "vertices":
+        raise ReadError("A Pajek file must start with *Vertices and their number.")
+    vertices, *relations = sections
+    size = read_count("".join(vertices.arguments[:1]), vertices.line, "*Vertices")
+    ids = numbered(size)
+    # Some programs count from 0, against the format.
+    base = 0 if vertices.rows and vertices.rows[0].split()[0] == "0" else 1
+    labels, naming = display_labels(ids, _names(vertices, size, base))
+    relations = [section for section in relations if section.rows]
+    if len({section.arguments[0] for section in relations if section.arguments}) > 1:
+        notes.append("The file has several relations, which were taken together.")
+
+    parts = [_read_pairs([s for s in relations if s.kind != "matrix"], size, base)]
+    parts += [_read_matrix(s, vertices, ids) for s in relations if s.kind == "matrix"]
+    return Ties(
+        labels,
+        np.concatenate([part.sources for part in parts]),
+        np.concatenate([part.targets for part in parts]),
+        _joined_weights(parts),
+        any(part.directed for part in parts),
+        (*naming, *notes, *(note for part in parts for note in part.notes)),
+    )
+
+
+def _joined_weights(parts: list[Ties]) -> Weights | None:
+    if all(part.weights is None for part in parts):
+        return None
+    each = [part.weights or Weights(np.ones(len(part.sources))) for part in parts]
+    return Weights(
+        np.concatenate([weights.values for weights in each]),
+        tuple(note for weights in each for note in weights.notes),
+        next((weights.fault for weights in each if weights.fault), None),
+    )
+
+
+def _sections(text: str) -> tuple[list[_Section], list[str]]:
+    sections: list[_Section] = []
+    notes = []
+    section = None
+    for number, line in enumerate(text_lines(text), 1):
+        line = line.strip()
+        if not line or line[0] in "%#":
+            continue
+        if line[0] != "*":
+            if section:
+                section.rows.append(line)
+                section.lines.append(number)
+            continue
+        kind, *arguments = line[1:].lower().split() or [""]
+        if section and kind in ("network", "vertices", *_AFTER_NETWORK):
+            notes.append(f"Read the first network, and skipped the rest from line {number:,} on.")
+            break
+        if kind == "network":
+            continue
+        if kind not in ("vertices", "matrix", *_PAIRS, *_LISTS):
+            raise ReadError(f"Line {number:,}: {quoted(line)} is not a Pajek section that is read.")
+        sections.append(section := _Section(kind, arguments, number))
+    return sections, notes
+
+
+def _names(vertices: _Section, size: int, base: int) -> list[str | None]:
+    rows = [_vertex_row(row) for row in vertices.rows]
+    indices = read_indices([index for index, _ in rows], vertices.lines, size, base)
+    names: list[str | None] = [None] * size
+    for index, (_, name) in zip(indices.tolist(), rows, strict=True):
+        names[index] = name
+    return names
+
+
+def _vertex_row(row: str) -> tuple[str, str | None]:
+    index, *rest = row.split(maxsplit=1)
+    if not rest:
+        return index, None
+    name, closed, _ = rest[0][1:].partition('"')
+    return index, name if rest[0][0] == '"' and closed else split_words(rest[0])[0]
+
+
+def _read_pairs(sections: list[_Section], size: int, base: int) -> Ties:
+    sources: list[str] = []
+    targets: list[str] = []
+    weights: list[str | None] = []
+    lines: list[int] = []
+    allowance = record_allowance()
+    for section in sections:
+        for line, row in zip(section.lines, section.rows, strict=True):
+            words = row.split()
+            if words[0].endswith(":"):  # The number of a relation.
+                del words[0]
+            if section.kind in _LISTS:
+                if len(sources) > allowance:
+                    require_records(len(sources), "ties")
+                sources += words[:1] * (len(words) - 1)
+                targets += [word.lstrip("-") for word in words[1:]]
+                weights += [None] * (len(words) - 1)
+                lines += [line] * (len(words) - 1)
+                continue
+            if len(words) < 2:
+                raise ReadError(f"Line {line:,} needs two vertex numbers, not {quoted(row)}.")
+            sources.append(words[0])
+            targets.append(words[1])
+            given = len(words) > 2 and words[2] not in _DRAWING_OPTIONS and words[2][0] != "["
+            weights.append(words[2] if given else None)
+            lines.append(line)
+    return Ties(
+        (),
+        read_indices(sources, lines, size, base),
+        read_indices(targets, lines, size, base),
+        optional_weights(weights, on_lines(lines)),
+        any(section.kind.startswith("arcs") for section in sections),
+    )
+
+
+def _read_matrix(section: _Section, vertices: _Section, ids: list[str]) -> Ties:
+    height = width = len(ids)
+    two_mode = len(vertices.arguments) > 1 and len(section.rows) != height
+    if two_mode:
+        height = read_count(vertices.arguments[1], vertices.line, "*Vertices")
+        width = len(ids) - height
+    if min(height, width) < 1:
+        raise ReadError(f"Line {section.line:,}: the matrix has no vertices to connect.")
+    numbered_rows = zip(section.lines, section.rows, strict=True)
+    positions, values, lines = block_entries(numbered_rows, height * width)
+    rows, columns = np.divmod(positions, width)
+    return matrix_ties(ids, rows, columns + height * two_mode, values, on_lines(lines))
+
+
+def _resembles(source: Source) -> bool:
+    has_vertices = re.search(r"(?im)^[ \t]*\*vertices\b", source.body) is not None
+    return source.extension in (".net", ".paj") and has_vertices
+
+
+FORMAT = Format(
+    "pajek", "Pajek", _read, opens_with(r"\*(network|vertices|edges|arcs)\b"), _resembles
+)

@@ -1,0 +1,45 @@
+"""Cytoscape SIF: a source, a kind of relation, and any number of targets on each line."""
+
+from compute.errors import ReadError
+from compute.reading.content import Format, Source
+from compute.reading.formats.declared import Declared
+from compute.reading.sizes import require_records
+from compute.reading.tables.text import text_lines
+from compute.reading.ties import Ties
+from compute.wording import listed
+
+_RELATIONS = frozenset({"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"})
+
+
+def _read(source: Source) -> Ties:
+    text = source.text
+    rows = text_lines(text)
+    # The format's own rule: names may hold spaces once there is a tab in the file.
+    separator = "\t" if any("\t" in row.strip() for row in rows) else None
+    require_records(text.count(separator or " ") // 2, "ties")
+    graph = Declared()
+    relations: set[str] = set()
+    for line, row in enumerate(rows, 1):
+        words = [word for cell in row.split(separator) if (word := cell.strip())]
+        if not words or row.startswith("# "):
+            continue
+        if len(words) == 2:
+            raise ReadError(f"Line {line:,} needs a source, a relation and a target.")
+        relations.update(words[1:2])
+        graph.names.update(dict.fromkeys([words[0], *words[2:]]))
+        for target in words[2:]:
+            graph.add_tie(words[0], target, None, line)
+    ties = graph.to_ties()
+    if len(relations) > 1:
+        return ties.noting(f"Took all kinds of relation as ties: {listed(sorted(relations))}.")
+    return ties
+
+
+def _resembles(source: Source) -> bool:
+    lines = source.body.split("\n", 50)[:50]
+    rows = [line.split("\t" if "\t" in line else None) for line in lines]
+    relations = {row[1].strip() for row in rows if len(row) > 2}
+    return bool(relations) and (source.extension == ".sif" or relations <= _RELATIONS)
+
+
+FORMAT = Format("sif", "Cytoscape SIF", _read, resembles=_resembles)

@@ -1,0 +1,62 @@
+"""Recognizing a workspace file, and reading the ties in it."""
+
+import json
+import re
+
+from compute.errors import ReadError
+from compute.limits import limits
+from compute.reading.documents import Fields, parse_json
+from compute.reading.ties import Ties
+from compute.reading.weights import Weights
+
+FORMAT = "largesse-workspace"
+VERSION = 1
+
+_OPENING = re.compile(rb"(?:\xef\xbb\xbf)?\s*+\{")
+_SIGNATURE = re.compile(rb'"format"\s*+:\s*+"' + FORMAT.encode() + b'"')
+
+
+def is_workspace(data: bytes) -> bool:
+    """Whether the bytes say that they are a workspace. Nothing is parsed."""
+    if (encoding := json.detect_encoding(data)).startswith(("utf-16", "utf-32")):
+        data = data.decode(encoding, "replace").encode()
+    return bool(_OPENING.match(data) and _SIGNATURE.search(data))
+
+
+def workspace_fields(data: bytes) -> Fields:
+    document = parse_json(data, "workspace") if is_workspace(data) else None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise ReadError("The file is not a Largesse workspace.")
+    fields, version = Fields(document, "workspace"), document.get("version")
+    if type(version) is not int or version < 1:
+        raise fields.fault("version", "must be a whole number from 1")
+    if version > VERSION:
+        raise ReadError(
+            f"The workspace was saved by a newer Largesse (format version {str(version)[:9]}; "
+            f"this one reads up to {VERSION}). Update Largesse to open it."
+        )
+    return fields
+
+
+def saved_size(network: Fields) -> int:
+    """Nodes plus ties, each within its limit."""
+    nodes, ties = len(network.get("labels", list)), len(network.get("sources", list))
+    limits().require("max_nodes", nodes, f"The {network.subject} has {nodes:,} nodes")
+    limits().require("max_edges", ties, f"The {network.subject} has {ties:,} ties")
+    return nodes + ties
+
+
+def saved_ties(network: Fields) -> Ties:
+    saved_size(network)
+    labels = network.texts("labels")
+    if len(set(labels)) < len(labels):
+        raise network.fault("labels", "names a node twice")
+    sources = network.nodes("sources", len(labels))
+    targets = network.nodes("targets", len(labels), len(sources))
+    weights = Weights(network.numbers("weights", len(sources))) if network.has("weights") else None
+    return Ties(labels, sources, targets, weights)
+
+
+def workspace_ties(data: bytes) -> Ties:
+    ties = saved_ties(workspace_fields(data).part("network"))
+    return ties.noting("Read only the network of this workspace.")

@@ -1,0 +1,77 @@
+"""Line styles that are rewritten as plain rows before a table is split."""
+
+import re
+from collections.abc import Sequence
+
+from compute.errors import ReadError
+from compute.reading.tables.splitting import SEPARATORS, guess_separator, split_words
+
+_ATTRIBUTES = re.compile(r"[\s,;|]\{(\}|['\"].*\})\s*$")
+_WEIGHT = re.compile(r"""['"]weight['"]:\s*(?:np\.\w+\()?['"]?([^,'"})]*)""", re.IGNORECASE)
+_HEAD_AND_LIST = re.compile(r"[^,;:\t\"]{1,200}:(\s|$)")
+_ARROW = re.compile(r"<?-{1,3}>|[→↔]|\s[-–—]\s|(?<!-)--(?!-)")
+_NUMBER_PAIR = re.compile(r"\s*(\d+)[-–:](\d+)\s*")
+
+
+def has_attribute_dicts(sample: Sequence[str]) -> bool:
+    """NetworkX ends each line of an edge list with the likes of {'weight': 3}."""
+    ending = [line for line in sample if line.rstrip().endswith("}")]
+    return bool(ending) and all(_ATTRIBUTES.match(line, line.find("{") - 1) for line in ending)
+
+
+def without_attribute_dicts(lines: Sequence[str], sample: Sequence[str]) -> list[str]:
+    """Tab-separated source, target and, if any line has one, weight."""
+    separator = guess_separator([line.partition("{")[0] for line in sample])
+    weighted = any(_WEIGHT.search(line) for line in lines)
+    rewritten = []
+    head = None
+    for number, line in enumerate(lines, 1):
+        ends, brace, attributes = line.partition("{")
+        if separator == "space":
+            names = list(split_words(ends))
+        else:
+            names = [name for name in ends.split(SEPARATORS[separator]) if name.strip()]
+        if brace and len(names) == 1 and head is not None:
+            names.insert(0, head)
+        elif not brace and len(names) == 2:
+            # The multiline adjacency list: "node degree", then a line for each neighbor.
+            head, names = names[0], []
+        if names and len(names) != 2:
+            raise ReadError(
+                f"Line {number:,} should have 2 names before its attributes, not {len(names)}. "
+                "If names hold spaces, write the file with commas between them."
+            )
+        if names and weighted:
+            weight = _WEIGHT.search(attributes)
+            names.append(weight[1] if weight else "1")
+        rewritten.append("\t".join(names))
+    return rewritten
+
+
+def has_heads(sample: Sequence[str]) -> bool:
+    """Typed lists often read "Ann: Bob, Cy"."""
+    return sum(bool(_HEAD_AND_LIST.match(line)) for line in sample) > 0.7 * len(sample)
+
+
+def without_heads(lines: Sequence[str], sample: Sequence[str]) -> list[str]:
+    listed = any(re.search("[,;]", line) for line in sample)
+    heads = {line.partition(":")[0].strip() for line in sample}
+    spaced_names = any(" " in head for head in heads)
+    between = re.compile("[,;]" if listed or spaced_names else r"\s+")
+    halves = (line.partition(":") for line in lines)
+    return ["\t".join([head, *between.split(rest.strip())]) for head, _, rest in halves]
+
+
+def has_arrows(sample: Sequence[str]) -> bool:
+    """Typed ties often read "Ann -> Bob", "Ann -- Bob" or "1-2"."""
+    if any(re.search("[,;|\t]", line) for line in sample):
+        return False
+    # A dash also marks the diagonal of a matrix, but never in the middle of every row.
+    return all(_ARROW.search(line.strip(), 1) or _NUMBER_PAIR.fullmatch(line) for line in sample)
+
+
+def without_arrows(lines: Sequence[str]) -> list[str]:
+    return [
+        "\t".join(pair.groups() if (pair := _NUMBER_PAIR.fullmatch(line)) else _ARROW.split(line))
+        for line in lines
+    ]

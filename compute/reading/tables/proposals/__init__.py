@@ -1,0 +1,1 @@
+"""The readings worth weighing. Each module proposes one family of shapes, with its evidence."""

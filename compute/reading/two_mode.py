@@ -1,0 +1,49 @@
+"""Networks of two kinds of node, such as people and events, and their projections."""
+
+import numpy as np
+from scipy import sparse
+
+from compute.limits import MIN_NODES
+from compute.network import Network
+from compute.reading.sizes import record_allowance, require_records
+from compute.reading.ties import Ties
+from compute.reading.weights import Weights
+from compute.wording import counted
+
+
+def has_two_kinds(ties: Ties) -> bool:
+    """Whether no source is a target, and there are enough of each for a network of its own."""
+    is_source, is_target = np.zeros((2, len(ties.labels)), bool)
+    is_source[ties.sources] = is_target[ties.targets] = True
+    return not (is_source & is_target).any() and min(is_source.sum(), is_target.sum()) >= MIN_NODES
+
+
+def kinds_note(ties: Ties, network: Network) -> list[str]:
+    if not has_two_kinds(ties):
+        return []
+    sources = {ties.labels[node] for node in np.unique(ties.sources).tolist()}
+    count = sum(label in sources for label in network.labels)
+    kinds = f"{counted(count, 'source')} and {counted(network.node_count - count, 'target')}"
+    return [f"The network has two kinds of node, {kinds}, and ties only between the kinds."]
+
+
+def projected(ties: Ties, kept: str) -> Ties:
+    """The `kept` end's nodes, tied by what they share at the other end and weighing how much."""
+    one, other = (ties.sources, ties.targets) if kept == "source" else (ties.targets, ties.sources)
+    tied = np.ones(len(one), bool) if ties.weights is None else ties.weights.values != 0
+    nodes, members = np.unique(one, return_inverse=True)
+    shape = len(nodes), len(ties.labels)
+    incidence = sparse.csr_array((np.ones(tied.sum()), (members[tied], other[tied])), shape=shape)
+    incidence.data[:] = 1.0
+    if len(nodes) ** 2 > record_allowance():
+        require_records(int(np.square(incidence.sum(axis=0)).sum()) // 2, "pairs once projected")
+    shared = sparse.triu(incidence @ incidence.T, k=1, format="coo")
+    dropped = "target" if kept == "source" else "source"
+    return Ties(
+        [ties.labels[node] for node in nodes.tolist()],
+        shared.row,
+        shared.col,
+        Weights(shared.data, (f"A tie weighs as many {dropped}s as its ends share.",)),
+        notes=(*ties.notes, f"Kept only the {kept}s, and tied those that share a {dropped}."),
+        left_out=ties.left_out,
+    )
