@@ -2,18 +2,18 @@ import gzip
 import io
 import json
 import random
+from contextlib import suppress
 
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
 
 from compute import LargesseError, as_network, named_allocation, read_network, sample_network, solve
 from compute.dataset import Dataset
 from compute.errors import ReadError
 from compute.exports import donations_csv, gexf, graphml, nodes_csv
-from compute.reading.attachments import read_allocation, read_groups
-from tests.compute.workspaces import tiny_workspace, workspaces
+from compute.reading import read, read_allocation, read_groups
+from tests.compute.workspaces import tiny_workspace
 from tests.real_networks import real_file
 
 PATH = as_network(nx.path_graph([1, 2, 3, 4]))
@@ -52,6 +52,7 @@ def test_the_office_has_five_departments():
     ("data", "message"),
     [
         (b"", "empty"),
+        (b"<graphml><graph/></graphml>", "no groups"),
         (b"1\n2\n", "two columns"),
         (b"7 a\n8 a\n", "no group to any node"),
         (b"1 a\n2 a\n1 b\n", "Line 3.*only one group"),
@@ -61,23 +62,6 @@ def test_the_office_has_five_departments():
 def test_bad_node_tables_are_refused(data, message):
     with pytest.raises(ReadError, match=message):
         read_groups(data, "nodes.txt", PATH)
-
-
-@settings(max_examples=100, deadline=None, derandomize=True)
-@given(workspaces())
-def test_exported_donations_and_groups_read_back(workspace):
-    dataset, allocation = workspace.dataset, workspace.allocation
-    for data in (
-        donations_csv(allocation),
-        graphml(dataset, allocation),
-        gexf(dataset, allocation),
-    ):
-        found, _ = read_allocation(data, "", dataset.network)
-        assert found.name == "custom"
-        assert np.array_equal(found.amounts, allocation.amounts)
-    if dataset.groups:
-        table = nodes_csv(dataset, allocation, None)
-        assert read_groups(table, "", dataset.network)[0] == dataset.groups
 
 
 @pytest.mark.parametrize(
@@ -152,6 +136,8 @@ def test_damaged_attachments_give_a_result_or_our_error():
         data = bytearray(rng.choice(files))
         start = rng.randrange(len(data))
         data[start : start + rng.choice([0, 1, 9, 999])] = rng.choices(b'",\n<-1\0\xff', k=2)
+        with suppress(LargesseError):
+            read(bytes(data))
         for reader in (read_groups, read_allocation):
             try:
                 reader(bytes(data), "", tiny.dataset.network)

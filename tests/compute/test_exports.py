@@ -1,19 +1,25 @@
 import csv
+import gzip
 import io
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from compute import as_network, named_allocation, sample_network
 from compute.coefficients import approximate_coefficients
 from compute.dataset import Dataset
 from compute.errors import ParameterError, ReadError
-from compute.exports import gexf, graphml, nodes_csv, ties_csv
-from compute.reading import ReadOptions, read
+from compute.exports import donations_csv, gexf, graphml, nodes_csv, ties_csv
+from compute.reading import ReadOptions, read, read_allocation, read_groups
+from compute.workspace import save_workspace
 from tests.compute.workspaces import tiny_workspace, workspaces
+from tests.reading.helpers import zipped
 
 TINY = tiny_workspace()
+PACKINGS = st.sampled_from([bytes, gzip.compress, lambda data: zipped({"export": data})])
 
 
 def rows(data):
@@ -21,13 +27,46 @@ def rows(data):
 
 
 @settings(max_examples=120, deadline=None, derandomize=True)
-@given(workspaces())
-def test_every_export_of_a_network_reads_back(workspace):
+@given(workspaces(), PACKINGS)
+def test_every_export_reads_back_whole(workspace, pack):
     dataset, allocation = workspace.dataset, workspace.allocation
     network = dataset.network
-    for data in (ties_csv(network), graphml(dataset, allocation), gexf(dataset, allocation)):
-        found = read(data, options=ReadOptions(weighted=network.weighted)).network
-        assert (found.labels, found.digest) == (network.labels, network.digest)
+    options = ReadOptions(weighted=network.weighted)
+    graphs = [pack(write(dataset, allocation)) for write in (graphml, gexf)]
+    for data in (pack(ties_csv(network)), pack(save_workspace(workspace)), *graphs):
+        found = read(data, options=options)
+        assert (found.network.labels, found.network.digest) == (network.labels, network.digest)
+        if data in graphs:
+            assert found.groups == dataset.groups
+            assert np.array_equal(found.positions, dataset.positions)
+            assert np.array_equal(found.allocation.amounts, allocation.amounts)
+    for data in (pack(donations_csv(allocation)), *graphs):
+        assert np.array_equal(read_allocation(data, "", network)[0].amounts, allocation.amounts)
+    for data in (pack(nodes_csv(dataset, allocation)), *graphs) if dataset.groups else ():
+        assert read_groups(data, "", network)[0] == dataset.groups
+
+
+@pytest.mark.parametrize(
+    ("write", "load", "save"),
+    [(graphml, nx.read_graphml, nx.write_graphml), (gexf, nx.read_gexf, nx.write_gexf)],
+)
+@pytest.mark.parametrize("renumber", [False, True])
+def test_a_graph_saved_again_by_another_program_is_still_whole(write, load, save, renumber):
+    graph = load(io.BytesIO(write(TINY.dataset, TINY.allocation)))
+    swapped, file = nx.Graph(), io.BytesIO()
+    swapped.add_nodes_from(reversed(list(graph.nodes(data=True))))
+    swapped.add_edges_from(graph.edges(data=True))
+    save(nx.convert_node_labels_to_integers(swapped) if renumber else swapped, file)
+    found = read(file.getvalue())
+    assert found.groups == TINY.dataset.groups
+    assert np.array_equal(found.positions, TINY.dataset.positions)
+    assert np.array_equal(found.allocation.amounts, TINY.allocation.amounts)
+
+
+@pytest.mark.parametrize("write", [graphml, gexf])
+def test_groups_and_positions_count_only_beside_our_donations(write):
+    found = read(write(TINY.dataset, TINY.allocation).replace(b"_gives", b"_takes"))
+    assert (found.groups, found.positions, found.allocation) == (None, None, None)
 
 
 def test_ties_saved_again_by_a_spreadsheet_lose_their_guards():

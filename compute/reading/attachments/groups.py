@@ -5,9 +5,10 @@ from compute.network import Network
 from compute.reading.attachments.node_names import NodeNames
 from compute.reading.cells import MISSING, is_number, without_guard
 from compute.reading.formats.own_tables import GROUPED_NODES_HEADER, own_table
-from compute.reading.opening import open_table, unpacked
+from compute.reading.opening import format_of, open_file, open_table, unpacked
 from compute.reading.tables import headings
 from compute.reading.tables.table import Table
+from compute.reading.ties import Ties
 from compute.wording import counted, quoted
 
 _NODE_HEADINGS = ("node", "id", "nodeid", "name", "label")
@@ -22,7 +23,8 @@ _MOST_COLUMNS = 60
 def read_groups(data: bytes, filename: str, network: Network) -> tuple[tuple[str, ...], list[str]]:
     """Each node's group from a node table ("" where it gives none), and notes on the reading."""
     names = NodeNames(network)
-    exact = own_table(unpacked(data, filename), GROUPED_NODES_HEADER)
+    inner = unpacked(data, filename)
+    exact = own_table(inner, GROUPED_NODES_HEADER) or _own_graph_table(inner)
     table = exact or open_table(data, filename)
     if table.width < 2:
         raise ReadError(f"Line {table.lines[0]:,} needs two columns: a node and its group.")
@@ -38,7 +40,7 @@ def read_groups(data: bytes, filename: str, network: Network) -> tuple[tuple[str
         if not exact:
             group = "" if group in MISSING else without_guard(group)
         if (node := names.find(name)) is None:
-            strangers.append(f"{quoted(name)} on line {line:,}")
+            strangers.append(quoted(name) + (f" on line {line:,}" if line else ""))
         elif group and found.setdefault(node, group) != group:
             raise ReadError(
                 f"Line {line:,} puts {quoted(name)} in {quoted(group)}, but an earlier line "
@@ -59,6 +61,17 @@ def read_groups(data: bytes, filename: str, network: Network) -> tuple[tuple[str
     if missing := network.node_count - len(found):
         notes.append(f"Found no group for {counted(missing, 'node')}.")
     return tuple(found.get(node, "") for node in range(network.node_count)), notes
+
+
+def _own_graph_table(data: bytes) -> Table | None:
+    """The groups in our own GraphML or GEXF, as the node table that would hold them."""
+    if format_of(data) not in ("graphml", "gexf"):
+        return None
+    ties = open_file(data).content
+    if not isinstance(ties, Ties) or ties.extras.groups is None:
+        raise ReadError("The file holds no groups saved by Largesse. Save its nodes as CSV.")
+    rows = [GROUPED_NODES_HEADER[:2], *zip(ties.labels, ties.extras.groups, strict=True)]
+    return Table(rows, [0] * len(rows))
 
 
 def _node_column(table: Table, names: NodeNames) -> int:

@@ -40,8 +40,12 @@ class Declared:
         self.weights.append(weight)
         self.lines.append(line)
 
+    def ids(self) -> list[str]:
+        """In the order of the labels of `to_ties`."""
+        return list(dict.fromkeys([*self.names, *self.sources, *self.targets]))
+
     def to_ties(self, place: Place | None = None) -> Ties:
-        ids = list(dict.fromkeys([*self.names, *self.sources, *self.targets]))
+        ids = self.ids()
         require_nodes(len(ids))
         labels, notes = display_labels(ids, [self.names.get(node_id) for node_id in ids])
         if self.repeated_ids:

@@ -56,9 +56,8 @@ def own_table_notes(table: Table) -> list[str]:
     """Two of the tables that Largesse writes are not networks, though they could pass for one."""
     names = table.rows[0]
     if names[:1] == ("node",) and {"given", "received", "payoff"} <= set(names):
-        raise ReadError(
-            "This is a table of nodes, not of ties. Upload it as a node table to color by group."
-        )
+        advice = " Upload it as a node table to color by group." if "group" in names else ""
+        raise ReadError(f"This is a table of nodes, not of ties.{advice}")
     if names[:3] != DONATIONS_HEADER[:3]:
         return []
     return [

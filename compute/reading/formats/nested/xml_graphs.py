@@ -1,45 +1,25 @@
 """GraphML and GEXF, read in one streaming pass whatever their namespace or version."""
 
 import re
-from xml.parsers import expat
+from dataclasses import replace
 
-from compute.errors import ReadError
 from compute.reading.content import Format, Source
-from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
-from compute.reading.sizes import require_nodes, require_records
+from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS
+from compute.reading.formats.nested import xgmml
+from compute.reading.formats.nested.own_attributes import OwnAttributes
+from compute.reading.formats.nested.xml_stream import (
+    DEEPEST,
+    TOO_DEEP,
+    Attributes,
+    XmlStream,
+)
 from compute.reading.ties import Ties
 from compute.wording import counted, quoted
 
-_DEEPEST = 200
-_CHUNK = 1 << 21
-_CUT_SHORT = {
-    expat.errors.codes[message]
-    for message in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
-}
-
-Attributes = dict[str, str]
-
 
 def _read(source: Source) -> Ties:
-    text = source.text
     document = _Document()
-    blank_lines = text.count("\n", 0, len(text) - len(text.lstrip()))
-    # Nothing may come before an XML declaration, so move the blank lines behind it.
-    text = text.lstrip()
-    if blank_lines:
-        text = text.replace(">", ">" + "\n" * blank_lines, 1)
-    try:
-        for start in range(0, len(text), _CHUNK):
-            document.parser.Parse(text[start : start + _CHUNK], False)
-            require_nodes(len(document.graph.names))
-            require_records(len(document.graph.sources), "ties")
-            source.progress("Reading the file", 0.7 * start / len(text))
-        document.parser.Parse("", True)
-    except expat.ExpatError as error:
-        if error.code in _CUT_SHORT:
-            raise ReadError(f"The file is cut short: it ends at line {error.lineno:,}.") from error
-        cause = expat.ErrorString(error.code)
-        raise ReadError(f"Line {error.lineno:,} is not valid XML: {cause}.") from error
+    document.parse(source)
     notes = []
     if document.graphs > 1:
         notes.append(f"The file holds {document.graphs:,} graphs; read the first.")
@@ -47,14 +27,16 @@ def _read(source: Source) -> Ties:
         notes.append(f"Skipped {counted(document.hyperedges, 'hyperedge')}.")
     if document.weight_key:
         document.graph.weight_keys.add(document.weight_key)
-    return document.graph.to_ties().noting(*notes)
+    ties = document.graph.to_ties().noting(*notes)
+    return replace(ties, extras=document.own.extras(document.graph))
 
 
-class _Document:
+class _Document(XmlStream):
     """Both formats are <node> and <edge> elements with attributes declared up front."""
 
     def __init__(self) -> None:
-        self.graph = Declared()
+        super().__init__()
+        self.own = OwnAttributes()
         self.graphs = 0
         self.hyperedges = 0
         self.weight_key = ""
@@ -63,32 +45,18 @@ class _Document:
         self.name_ranks: dict[str, int] = {}
         self.attribute_class = ""
         self.declaring: str | None = None
-        self.open_tags: list[str] = []
         self.open_nodes: list[str] = []
         self.best_rank: dict[str, int] = {}
         self.edge_depth = 0
         self.text: list[str] = []
         self.text_key: str | None = None
-        self.parser = expat.ParserCreate()
-        self.parser.buffer_text = True
-        self.parser.StartDoctypeDeclHandler = self.doctype
-        self.parser.StartElementHandler = self.start
-        self.parser.EndElementHandler = self.end
-
-    def fail(self, problem: str) -> ReadError:
-        return ReadError(f"Line {self.parser.CurrentLineNumber:,}: {problem}.")
-
-    def doctype(self, name: str, system: str | None, public: str | None, subset: int) -> None:
-        # Entities can only be declared here; expat never fetches an outside definition.
-        if subset:
-            raise self.fail("XML entities are not read, as they can expand without bound")
 
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = tag.rpartition(":")[2]
         parent = self.open_tags[-1] if self.open_tags else None
         self.open_tags.append(tag)
-        if len(self.open_tags) > _DEEPEST:
-            raise self.fail(f"the XML is nested more than {_DEEPEST} levels deep")
+        if len(self.open_tags) > DEEPEST:
+            raise self.fail(TOO_DEEP)
         if parent is None:
             if tag not in ("graphml", "gexf"):
                 raise self.fail(f"the XML starts with {quoted(tag)}, not with graphml or gexf")
@@ -106,9 +74,16 @@ class _Document:
             self.open_nodes.append(attributes["id"])
             self.graph.add_node(attributes["id"], attributes.get("label"))
         elif tag == "data" and parent in ("node", "edge"):
-            self.capture(attributes.get("key"))
-        elif tag == "attvalue" and self.edge_depth:
-            self.weigh(attributes.get("for", attributes.get("id")), attributes.get("value", ""))
+            key = attributes.get("key")
+            self.capture(key, self.own.present and self.own.wants(parent, key))
+        elif tag == "attvalue":
+            key, value = attributes.get("for", attributes.get("id")), attributes.get("value", "")
+            if self.edge_depth:
+                self.weigh(key, value)
+            if self.own.present:
+                self.keep(key, value)
+        elif tag == "position" and parent == "node" and self.own.present and self.open_nodes:
+            self.own.place(self.open_nodes[-1], attributes.get("x", ""), attributes.get("y", ""))
         elif tag == "NodeLabel":  # yEd keeps names inside its drawing instructions.
             self.name_ranks[tag] = len(NAME_KEYS)
             self.capture(tag)
@@ -137,9 +112,12 @@ class _Document:
     def declare(self, key: str | None, title: str | None, owner: str) -> None:
         title = (title or key or "").lower()
         self.declaring = None
-        if key is not None and owner in ("node", "all") and title in NAME_KEYS:
+        if key is None:
+            return
+        self.own.declare(owner, key, title)
+        if owner in ("node", "all") and title in NAME_KEYS:
             self.name_ranks[key] = NAME_KEYS.index(title)
-        if key is not None and owner in ("edge", "all") and title in WEIGHT_KEYS:
+        if owner in ("edge", "all") and title in WEIGHT_KEYS:
             self.declare_weight(key, title)
 
     def declare_weight(self, key: str, title: str) -> None:
@@ -156,8 +134,14 @@ class _Document:
         if key in self.weight_ids:
             self.graph.weights[-1] = value.strip()
 
-    def capture(self, key: str | None) -> None:
-        if key in self.weight_ids or key in self.name_ranks:
+    def keep(self, key: str | None, value: str) -> None:
+        if self.edge_depth:
+            self.own.add("edge", len(self.graph.sources) - 1, key, value)
+        elif self.open_nodes:
+            self.own.add("node", self.open_nodes[-1], key, value)
+
+    def capture(self, key: str | None, ours: bool = False) -> None:
+        if ours or key in self.weight_ids or key in self.name_ranks:
             self.text_key, self.text = key, []
             self.parser.CharacterDataHandler = self.text.append
 
@@ -168,6 +152,8 @@ class _Document:
         if self.text_key is not None:
             key, text, self.text_key = self.text_key, "".join(self.text), None
             self.parser.CharacterDataHandler = None
+            if self.own.present:
+                self.keep(key, text)
             if tag == "default":
                 self.default_weight = text.strip()
             elif self.edge_depth:
@@ -191,6 +177,7 @@ def _root(source: Source) -> str | None:
 
 
 FORMATS = (
+    xgmml.FORMAT,
     Format("graphml", "GraphML", _read, lambda source: _root(source) == "graphml"),
     Format("gexf", "GEXF", _read, lambda source: _root(source) == "gexf"),
 )
