@@ -3,14 +3,14 @@
 import json
 import re
 from collections.abc import Sequence
-from types import NoneType
 from typing import Any
 
 import numpy as np
 
 from compute.errors import ReadError
+from compute.reading.cells import is_number
 from compute.reading.content import Format, Source, opens_with
-from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
+from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared, display_labels
 from compute.reading.sizes import require_nodes, require_records
 from compute.reading.tables.headings import named_ends
 from compute.reading.ties import Ties, matrix_ties, numbered
@@ -25,8 +25,7 @@ Record = dict[str, Any]
 
 
 def _read(source: Source) -> Ties:
-    text = source.text
-    document = _parse(text)
+    document = _parse(source.text)
     if isinstance(document, list) and (ties := _as_matrix(document)):
         return ties
     notes: list[str] = []
@@ -49,7 +48,8 @@ def _parse(text: str) -> Any:
         if error.msg == "Extra data" and error.lineno == 2 and text.startswith("{"):
             # JSON Lines. The commas leave every line's number as it was.
             return _parse("[" + re.sub(r"\}[ \t]*+\n(?=\s*+\{)", "},\n", text) + "]")
-        if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
+        unclosed = error.msg != "Extra data" and not re.search(r"[\]}]", text[error.pos :])
+        if unclosed or error.msg.startswith("Unterminated"):
             raise ReadError(f"The JSON is cut short at line {error.lineno:,}.") from error
         place = f"Line {error.lineno:,}, column {error.colno:,}"
         raise ReadError(f"{place} is not valid JSON: {error.msg}.") from error
@@ -87,29 +87,45 @@ def _flattened(record: Record) -> Record:
 
 
 def _as_matrix(document: list[Any]) -> Ties | None:
-    if len(document) < 3:
+    if len(document) < 3 or not all(isinstance(row, list) and row for row in document):
         return None
-    if not all(isinstance(row, list) and len(row) == len(document) for row in document):
+    names, body = _without_labels(document)
+    if len(body) < 3 or any(len(row) != len(body) for row in body):
         return None
-    require_records(len(document) ** 2 // 10, "matrix entries")
-    if not all(type(cell) in (int, float, bool, NoneType) for row in document for cell in row):
-        return None
+    require_records(len(body) ** 2 // 10, "matrix entries")
     try:
-        matrix = np.array(document, dtype=np.float64)
-    except OverflowError:
+        matrix = np.array(body, dtype=np.float64)
+    except (OverflowError, TypeError, ValueError):
+        return None
+    if matrix.ndim != 2:
         return None
     # Three rows of three numbers could as well be three ties with their weights.
     plain = np.isin(matrix, (0, 1)).all() or not matrix.diagonal().any()
     if len(matrix) == 3 and not (plain or (matrix == matrix.T).all()):
         return None
+    labels, notes = display_labels(numbered(len(body)), names or [None] * len(body))
     rows, columns = np.nonzero(matrix)
+    first = 1 + len(document) - len(body)
     return matrix_ties(
-        numbered(len(matrix)),
-        rows,
-        columns,
-        matrix[rows, columns],
-        lambda e: f"Row {rows[e] + 1:,}",
-    )
+        labels, rows, columns, matrix[rows, columns], lambda entry: f"Row {rows[entry] + first:,}"
+    ).noting(*notes)
+
+
+def _without_labels(rows: list[list[Any]]) -> tuple[list[str], list[list[Any]]]:
+    """The labels above a matrix, left of it or both, and its values."""
+
+    def worded(cells: list[Any]) -> bool:
+        return all(isinstance(cell, str) and not is_number(cell) for cell in cells)
+
+    top, below = rows[0], rows[1:]
+    left = [row[0] for row in below]
+    if top[-len(left) :] == left and (worded(left) or top[0] in ("", None)):
+        return list(map(_text, left)), [row[1:] for row in below]
+    if len(top) == len(below) and worded(top):
+        return list(map(_text, top)), below
+    if len(top) == len(rows) + 1 and worded([top[0], *left]):
+        return list(map(_text, [top[0], *left])), [row[1:] for row in rows]
+    return [], rows
 
 
 def _find_lists(document: Any, notes: list[str]) -> tuple[list[Any], list[Any], bool]:

@@ -75,6 +75,8 @@ def _read(source: Source) -> Ties:
                 graph.weight_keys.add(measure)
             path.pop()
         elif kind != "end" and text[item.end() :].strip():
+            if path and "]" not in text[item.end() :]:
+                break
             found = quoted(item[str(kind)])
             raise ReadError(f"{line_at(item.end())} is not valid GML: {found} is out of place.")
     if path:

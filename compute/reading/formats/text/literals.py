@@ -14,7 +14,7 @@ _JSON_ROWS = re.compile(
 )
 
 
-def _without_brackets(text: str) -> str:
+def without_brackets(text: str) -> str:
     literal = text.strip() if len(text) <= _LONGEST_LITERAL else ""
     if literal.startswith("[,1]"):  # R prints the numbers of rows and columns.
         return re.sub(r"\[(\d+,|,\d+)\]", "", text) if literal.count("[1,]") == 1 else text
@@ -34,11 +34,11 @@ def _without_brackets(text: str) -> str:
 
 
 def _read(source: Source) -> Table:
-    return split_table(_without_brackets(source.text), source.separator, source.progress)
+    return split_table(without_brackets(source.text), source.separator, source.progress)
 
 
 def _recognizes(source: Source) -> bool:
-    return _without_brackets(source.text) != source.text
+    return without_brackets(source.text) != source.text
 
 
 FORMAT = Format("literal", "Python, R or MATLAB rows", _read, _recognizes, tabular=True)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from compute.errors import ReadError
+from compute.limits import MIN_NODES
 from compute.reading.content import Format, Source
 from compute.reading.formats.text.blocks import (
     block_entries,
@@ -14,13 +15,18 @@ from compute.reading.formats.text.blocks import (
     read_count,
     read_indices,
     triangle_coordinates,
+    two_mode_labels,
 )
+from compute.reading.sizes import require_nodes
 from compute.reading.tables.text import text_lines
 from compute.reading.ties import Ties, matrix_ties, numbered
 from compute.reading.weights import on_lines
+from compute.types import Floats, Ints
 from compute.wording import quoted
 
 _COMMENTED_SIZE = re.compile(r"[%\s]+(\d+)\s+\1\s+(\d+)\s*")
+
+Shape = tuple[int, int]
 
 
 def _read(source: Source) -> Ties:
@@ -37,7 +43,7 @@ def _read(source: Source) -> Ties:
     rows = [everything[number - 1] for number in lines]
     half = "symmetric" in banner or "skew-symmetric" in banner
     if "array" in banner:
-        return _read_array(rows, lines, half)
+        return _read_array(rows, lines, half, "skew-symmetric" in banner)
 
     notes = []
     first = rows[0].split()
@@ -45,57 +51,78 @@ def _read(source: Source) -> Ties:
     commented = _COMMENTED_SIZE.fullmatch(above)
     if commented and first != [commented[1], commented[1], commented[2]]:
         notes.append(f"Took the size of the matrix from the comment on line {lines[0] - 1:,}.")
-        size, count = _read_size(above.replace("%", " ").split(), lines[0] - 1, 3)
+        shape, count = _read_size(above.replace("%", " ").split(), lines[0] - 1, 3, half)
     else:
-        size, count = _read_size(first, lines[0], 3)
+        shape, count = _read_size(first, lines[0], 3, half)
         rows, lines = rows[1:], lines[1:]
     if len(rows) < count:
         raise ReadError(f"The file is cut short: it has {len(rows):,} of its {count:,} entries.")
     if len(rows) > count:
         notes.append(f"The file announces {count:,} entries; read all {len(rows):,} that it has.")
-    ties = _read_coordinates(rows, lines, numbered(size)).noting(*notes)
+    ties = _read_coordinates(rows, lines, shape).noting(*notes)
     return replace(ties, directed=False) if half else ties
 
 
-def _read_size(words: Sequence[str], line: int, expected: int) -> tuple[int, int]:
+def _read_size(words: Sequence[str], line: int, expected: int, half: bool) -> tuple[Shape, int]:
     if len(words) != expected:
         raise ReadError(f"Line {line:,} should give the size of the matrix in {expected} numbers.")
     height, width, *rest = (read_count(word, line, "the size line") for word in words)
-    if height != width:
-        raise ReadError(f"An adjacency matrix must be square, not {height:,} by {width:,}.")
-    return height, sum(rest)
+    size = f"{height:,} by {width:,}"
+    if height != width and half:
+        raise ReadError(f"A symmetric matrix must be square, not {size}.")
+    if height != width and min(height, width) < MIN_NODES:
+        raise ReadError(f"The matrix is {size}: neither square nor a table of two kinds of node.")
+    return (height, width), sum(rest)
 
 
-def _read_coordinates(rows: Sequence[str], lines: Sequence[int], labels: list[str]) -> Ties:
+def _read_coordinates(rows: Sequence[str], lines: Sequence[int], shape: Shape) -> Ties:
     width = len(rows[0].split()) if rows else 2
     for line, row in zip(lines, rows, strict=True):
         if len(row.split()) != width or width not in (2, 3):
             raise ReadError(f"Line {line:,}: {quoted(row.strip())} is not a whole matrix entry.")
     words = " ".join(rows).split()
-    sources, targets = words[::width], words[1::width]
-    base, notes = 1, []
-    if "0" in sources or "0" in targets:
-        notes.append("Counted the nodes from 0, as the file does.")
-        base, labels = 0, ["0", *labels[:-1]][: len(labels)]
+    base = 0 if "0" in words[::width] or "0" in words[1::width] else 1
+    sources = read_indices(words[::width], lines, shape[0], base)
+    targets = read_indices(words[1::width], lines, shape[1], base)
     values = entry_values(words[2::3], lines) if width == 3 else np.ones(len(rows))
-    return matrix_ties(
-        labels,
-        read_indices(sources, lines, len(labels), base),
-        read_indices(targets, lines, len(labels), base),
-        values,
-        on_lines(lines),
-    ).noting(*notes)
+    ties = _ties(shape, sources, targets, values, lines, base)
+    return ties if base else ties.noting("Counted the nodes from 0, as the file does.")
 
 
-def _read_array(rows: Sequence[str], lines: Sequence[int], half: bool) -> Ties:
-    size, _ = _read_size(rows[0].split(), lines[0], 2)
-    labels = numbered(size)
-    lengths = np.arange(size, 0, -1) if half else np.full(size, size)
+def _read_array(rows: Sequence[str], lines: Sequence[int], half: bool, skew: bool) -> Ties:
+    (height, width), _ = _read_size(rows[0].split(), lines[0], 2, half)
+    require_nodes(max(height, width))
+    # A skew-symmetric array leaves out its diagonal.
+    lengths = np.arange(height, 0, -1) - skew if half else np.full(width, height)
     numbered_rows = zip(lines[1:], rows[1:], strict=True)
     positions, values, value_lines = block_entries(numbered_rows, int(lengths.sum()))
+    if height != width and len(values) == height * width:
+        raise ReadError(
+            f"The matrix is {height:,} by {width:,} and has no zeros, so it holds measurements "
+            "and not ties."
+        )
     columns, offsets = triangle_coordinates(positions, lengths)
-    sources = offsets + columns if half else offsets
-    return matrix_ties(labels, sources, columns, values, on_lines(value_lines))
+    sources = offsets + columns + skew if half else offsets
+    return _ties((height, width), sources, columns, values, value_lines)
+
+
+def _ties(
+    shape: Shape,
+    rows: Ints,
+    columns: Ints,
+    values: Floats,
+    lines: Sequence[int] | Ints,
+    base: int = 1,
+) -> Ties:
+    """A matrix that is not square ties one kind of node, its rows, to another."""
+    height, width = shape
+    if height == width:
+        return matrix_ties(numbered(height, base), rows, columns, values, on_lines(lines))
+    labels, _ = two_mode_labels(numbered(height, base), numbered(width, base))
+    return matrix_ties(labels, rows, columns + height, values, on_lines(lines)).noting(
+        f"The matrix is {height:,} by {width:,}, so its rows (A…) and its columns (B…) were taken "
+        "as different nodes."
+    )
 
 
 def _recognizes(source: Source) -> bool:

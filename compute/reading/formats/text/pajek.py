@@ -1,13 +1,14 @@
 """Pajek: numbered vertices, then sections of arcs, edges, lists or a matrix."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from compute.errors import ReadError
 from compute.reading.content import Format, Source, opens_with
 from compute.reading.formats.declared import display_labels
+from compute.reading.formats.text import endings
 from compute.reading.formats.text.blocks import block_entries, read_count, read_indices
 from compute.reading.sizes import record_allowance, require_records
 from compute.reading.tables.splitting import split_words
@@ -20,6 +21,7 @@ _PAIRS, _LISTS = ("arcs", "edges"), ("arcslist", "edgeslist")
 _AFTER_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")
 # A row may skip its weight and go straight to drawing options such as "c Blue".
 _DRAWING_OPTIONS = {"c", "p", "w", "s", "a", "l", "lc", "lp", "lr", "la", "ap", "fos", "font"}
+_ROWS_COMPARED = 1000
 
 
 @dataclass
@@ -32,29 +34,55 @@ class _Section:
 
 
 def _read(source: Source) -> Ties:
-    text = source.text
-    sections, notes = _sections(text)
+    sections, skipped_from = _sections(source.text)
     if not sections or sections[0].kind != "vertices":
         raise ReadError("A Pajek file must start with *Vertices and their number.")
     vertices, *relations = sections
+    if not relations and skipped_from is None:
+        raise ReadError("The file is cut short: it has no *Edges, *Arcs or *Matrix.")
     size = read_count("".join(vertices.arguments[:1]), vertices.line, "*Vertices")
     ids = numbered(size)
     # Some programs count from 0, against the format.
     base = 0 if vertices.rows and vertices.rows[0].split()[0] == "0" else 1
-    labels, naming = display_labels(ids, _names(vertices, size, base))
+    labels, notes = display_labels(ids, _names(vertices, size, base))
     relations = [section for section in relations if section.rows]
     if len({section.arguments[0] for section in relations if section.arguments}) > 1:
         notes.append("The file has several relations, which were taken together.")
+    if skipped_from:
+        notes.append(f"Read the first network, and skipped the rest from line {skipped_from:,} on.")
 
-    parts = [_read_pairs([s for s in relations if s.kind != "matrix"], size, base)]
-    parts += [_read_matrix(s, vertices, ids) for s in relations if s.kind == "matrix"]
-    return Ties(
+    pairs = _read_pairs([s for s in relations if s.kind != "matrix"], size, base)
+    kinds = _kind_sizes(vertices, size, pairs)
+    if len(kinds) == 2:
+        ends = np.sort([pairs.sources, pairs.targets], axis=0)
+        pairs = replace(pairs, sources=ends[0], targets=ends[1])
+    parts = [pairs, *(_read_matrix(s, vertices, ids) for s in relations if s.kind == "matrix")]
+    ties = Ties(
         labels,
         np.concatenate([part.sources for part in parts]),
         np.concatenate([part.targets for part in parts]),
         _joined_weights(parts),
         any(part.directed for part in parts),
-        (*naming, *notes, *(note for part in parts for note in part.notes)),
+        (*notes, *(note for part in parts for note in part.notes)),
+    )
+    last = sections[-1]
+    if skipped_from or not last.rows or last.kind == "matrix":
+        return ties
+    return ties.noting(*_ending_notes(source.text, last, ties, kinds))
+
+
+def _kind_sizes(vertices: _Section, size: int, pairs: Ties) -> list[int]:
+    """A second number after *Vertices counts the first of two kinds, if the ties bear that out."""
+    word = "".join(vertices.arguments[1:2])
+    first = int(word) if word.isdecimal() and len(word) < 10 else 0
+    between = ((pairs.sources < first) != (pairs.targets < first)).all()
+    return [first, size - first] if 0 < first < size and between else [size]
+
+
+def _ending_notes(text: str, last: _Section, ties: Ties, kinds: list[int]) -> list[str]:
+    widths = [len(row.split()) for row in last.rows[-_ROWS_COMPARED:] if last.kind in _PAIRS]
+    return endings.last_line_notes(text, widths) or endings.coverage_notes(
+        ties.sources, ties.targets, kinds
     )
 
 
@@ -69,9 +97,9 @@ def _joined_weights(parts: list[Ties]) -> Weights | None:
     )
 
 
-def _sections(text: str) -> tuple[list[_Section], list[str]]:
+def _sections(text: str) -> tuple[list[_Section], int | None]:
+    """Those of the first network, and the line on which something else starts."""
     sections: list[_Section] = []
-    notes = []
     section = None
     for number, line in enumerate(text_lines(text), 1):
         line = line.strip()
@@ -84,14 +112,13 @@ def _sections(text: str) -> tuple[list[_Section], list[str]]:
             continue
         kind, *arguments = line[1:].lower().split() or [""]
         if section and kind in ("network", "vertices", *_AFTER_NETWORK):
-            notes.append(f"Read the first network, and skipped the rest from line {number:,} on.")
-            break
+            return sections, number
         if kind == "network":
             continue
         if kind not in ("vertices", "matrix", *_PAIRS, *_LISTS):
             raise ReadError(f"Line {number:,}: {quoted(line)} is not a Pajek section that is read.")
         sections.append(section := _Section(kind, arguments, number))
-    return sections, notes
+    return sections, None
 
 
 def _names(vertices: _Section, size: int, base: int) -> list[str | None]:
@@ -131,6 +158,8 @@ def _read_pairs(sections: list[_Section], size: int, base: int) -> Ties:
                 lines += [line] * (len(words) - 1)
                 continue
             if len(words) < 2:
+                if line == sections[-1].lines[-1]:
+                    raise ReadError(f"The file is cut short: line {line:,} has only one vertex.")
                 raise ReadError(f"Line {line:,} needs two vertex numbers, not {quoted(row)}.")
             sources.append(words[0])
             targets.append(words[1])

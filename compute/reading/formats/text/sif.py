@@ -3,6 +3,7 @@
 from compute.errors import ReadError
 from compute.reading.content import Format, Source
 from compute.reading.formats.declared import Declared
+from compute.reading.formats.text import endings
 from compute.reading.sizes import require_records
 from compute.reading.tables.text import text_lines
 from compute.reading.ties import Ties
@@ -19,17 +20,21 @@ def _read(source: Source) -> Ties:
     require_records(text.count(separator or " ") // 2, "ties")
     graph = Declared()
     relations: set[str] = set()
+    widths = []
     for line, row in enumerate(rows, 1):
         words = [word for cell in row.split(separator) if (word := cell.strip())]
         if not words or row.startswith("# "):
             continue
+        widths.append(len(words))
         if len(words) == 2:
+            if line == len(rows) > 1:
+                raise ReadError(f"The file is cut short: line {line:,} has no target.")
             raise ReadError(f"Line {line:,} needs a source, a relation and a target.")
         relations.update(words[1:2])
         graph.names.update(dict.fromkeys([words[0], *words[2:]]))
         for target in words[2:]:
             graph.add_tie(words[0], target, None, line)
-    ties = graph.to_ties()
+    ties = graph.to_ties().noting(*endings.last_line_notes(text, widths))
     if len(relations) > 1:
         return ties.noting(f"Took all kinds of relation as ties: {listed(sorted(relations))}.")
     return ties

@@ -1,49 +1,34 @@
-"""UCINET DL: full and half matrices, edge lists and node lists, one or several to a file."""
+"""UCINET DL: matrices, edge lists and node lists, of one mode or two, one or several to a file."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from compute.errors import ReadError
 from compute.reading.content import Format, Parts, Source, opens_with
 from compute.reading.formats.declared import display_labels
+from compute.reading.formats.text import endings
 from compute.reading.formats.text.blocks import (
     block_entries,
-    read_count,
     read_indices,
     triangle_coordinates,
+    two_mode_labels,
 )
-from compute.reading.sizes import require_nodes, require_records
+from compute.reading.formats.text.ucinet_header import Header, read_header, words_of
+from compute.reading.sizes import require_records
 from compute.reading.tables.text import text_lines
-from compute.reading.ties import Ties, matrix_ties, named_ties, numbered
+from compute.reading.ties import Ties, matrix_ties, named_ties, numbered, positions_of
 from compute.reading.weights import on_lines, optional_weights
+from compute.types import Ints
 from compute.wording import quoted
 
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
-_LABEL_LIST = re.compile(
-    r"\b(?:(row|col|column|level|matrix)\s+)?labels\s*(embedded\b\s*:?|:)", re.IGNORECASE
-)
-_SETTING = re.compile(
-    r"\b(?:(n|nr|nc|nm)\s*(?:=\s*|\s(?=\d))|(format|diagonal)\s*[=\s]\s*)([^\s,]+)", re.IGNORECASE
-)
-_WORD = re.compile(r'"([^"\n]*)"|([^\s,]+)')
-_SHAPES = {"fm": "fullmatrix", "el1": "edgelist1", "nl1": "nodelist1"}
-_SHAPES |= {"lh": "lowerhalf", "uh": "upperhalf", "edgelist": "edgelist1", "nodelist": "nodelist1"}
-_MOST_MATRICES = 1000
+# Lists leave out nodes without ties, so a few unnamed ones say nothing.
+_FEW_UNNAMED = 0.1
 
 Rows = list[tuple[int, list[str]]]
-
-
-@dataclass(frozen=True)
-class _Header:
-    size: int
-    shape: str
-    diagonal: bool
-    embedded: bool
-    labels: list[str]
-    matrices: list[str]
 
 
 def _read(source: Source) -> Parts:
@@ -51,61 +36,37 @@ def _read(source: Source) -> Parts:
     start = _DATA.search(text)
     if not start:
         raise ReadError('The DL file is cut short: it has no "data:" line.')
-    header = _read_header(text[: start.start()])
+    header = read_header(text[: start.start()])
     first_line = text.count("\n", 0, start.end()) + 1
     numbered_lines = enumerate(text_lines(text[start.end() :]), first_line)
-    rows = [(line, words) for line, row in numbered_lines if (words := _words(row))]
+    rows = [(line, words) for line, row in numbered_lines if (words := words_of(row))]
+    if not rows:
+        raise ReadError('The DL file is cut short: it has nothing after "data:".')
 
     def open_matrix(name: str) -> Ties:
         chosen = header.matrices.index(name)
-        if header.shape in ("edgelist1", "nodelist1"):
-            return _read_lists(header, _section(rows, chosen))
-        return _read_matrix(header, rows, chosen)
+        if not header.shape.endswith("list"):
+            return _read_matrix(header, rows, chosen)
+        section = _section(rows, chosen)
+        ties = _read_lists(header, section)
+        if not section or section[-1] is not rows[-1]:
+            return ties
+        return ties.noting(*_ending_notes(header, section, rows, ties, text))
 
     return Parts("matrix", header.matrices, header.matrices[0], open_matrix)
 
 
-def _words(text: str) -> list[str]:
-    if '"' not in text:
-        return text.replace(",", " ").split()
-    return [inner or bare for inner, bare in _WORD.findall(text)]
+def _labels(
+    header: Header, rows: list[str], columns: list[str], two_mode: bool
+) -> tuple[Sequence[str], list[str]]:
+    def side(names: list[str], size: int) -> tuple[Sequence[str], list[str]]:
+        return display_labels(numbered(len(names)), names) if names else (numbered(size), [])
 
-
-def _read_header(text: str) -> _Header:
-    settings_text, *pieces = _LABEL_LIST.split(text)
-    lists: dict[str, list[str]] = {}
-    embedded = False
-    for owner, ending, content in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True):
-        # Settings may follow a list of labels.
-        later = re.search(r"(?im)^[ \t]*(format|diagonal|nm?)[ \t]*=", content)
-        cut = 0 if ending != ":" else later.start() if later else len(content)
-        embedded |= ending != ":"
-        lists[(owner or "row").lower()] = _words(content[:cut])
-        settings_text += " " + content[cut:]
-    settings = {(a or b).lower(): value.lower() for a, b, value in _SETTING.findall(settings_text)}
-    if settings.get("nr") != settings.get("nc"):
-        raise ReadError("The DL file has two kinds of node (NR and NC differ), which is not read.")
-    size = read_count(settings.get("n", settings.get("nr", "")), 1, "N=")
-    require_nodes(size)
-    count = read_count(settings.get("nm", "1"), 1, "NM=")
-    if not 0 < count <= _MOST_MATRICES:
-        raise ReadError(f"NM must be from 1 to {_MOST_MATRICES:,}, not {count:,}.")
-    shape = settings.get("format", "fullmatrix")
-    shape = _SHAPES.get(shape, shape)
-    if shape not in _SHAPES.values():
-        raise ReadError(f"The DL format {quoted(shape)} is not read. Export it as edgelist1.")
-    labels = lists.get("row") or lists.get("col") or lists.get("column") or []
-    if labels and len(labels) != size:
-        raise ReadError(f"The DL file has {len(labels):,} labels for its {size:,} nodes.")
-    matrices = lists.get("level") or lists.get("matrix") or []
-    if len(set(matrices)) != count or len(matrices) != count:
-        matrices = [str(number) for number in range(1, count + 1)]
-    return _Header(size, shape, settings.get("diagonal") != "absent", embedded, labels, matrices)
-
-
-def _labels(header: _Header, names: list[str]) -> tuple[Sequence[str], list[str]]:
-    ids = numbered(header.size)
-    return display_labels(ids, names) if names else (ids, [])
+    if not two_mode:
+        return side(rows or columns, header.height)
+    (left, left_notes), (top, top_notes) = side(rows, header.height), side(columns, header.width)
+    labels, notes = two_mode_labels(left, top)
+    return labels, [*left_notes, *top_notes, *notes]
 
 
 def _section(rows: Rows, chosen: int) -> Rows:
@@ -116,8 +77,8 @@ def _section(rows: Rows, chosen: int) -> Rows:
     return rows[ends[chosen] + 1 : ends[chosen + 1]]
 
 
-def _read_lists(header: _Header, rows: Rows) -> Ties:
-    pairs = header.shape == "edgelist1"
+def _read_lists(header: Header, rows: Rows) -> Ties:
+    pairs = header.shape == "edgelist"
     require_records(len(rows) if pairs else sum(len(words) for _, words in rows), "ties")
     sources, targets, lines = [], [], []
     for line, words in rows:
@@ -128,26 +89,65 @@ def _read_lists(header: _Header, rows: Rows) -> Ties:
             targets.append(target)
             lines.append(line)
     cells = [words[2] if len(words) > 2 else None for _, words in rows if len(words) > 1]
-    values = optional_weights(cells, on_lines(lines)) if pairs else None
-    if header.embedded or (sources and not sources[0].isdecimal()):
-        return named_ties(sources, targets, values, lone=[words[0] for _, words in rows])
-    ends = (read_indices(words, lines, header.size) for words in (sources, targets))
-    labels, notes = _labels(header, header.labels)
-    return Ties(labels, next(ends), next(ends), values).noting(*notes)
+    weights = optional_weights(cells, on_lines(lines)) if pairs else None
+    heads = [words[0] for _, words in rows]
+    left, top = header.row_labels, header.column_labels
+    if not header.two_mode and _lists_names(header, rows):
+        return named_ties(sources, targets, weights, lone=heads)
+
+    def side(
+        words: list[str], known: list[str], size: int, embedded: bool
+    ) -> tuple[list[str], Ints]:
+        if not embedded and all(word.isdecimal() for word in words[:1]):
+            return known, read_indices(words, lines, size)
+        names = list(dict.fromkeys([*known, *words]))
+        return names, positions_of(words, {name: node for node, name in enumerate(names)})
+
+    left, first = side(sources, left, header.height, header.rows_embedded)
+    top, second = side(targets, top, header.width, header.columns_embedded)
+    labels, notes = _labels(header, left, top, bool(header.two_mode))
+    offset = (len(left) or header.height) if header.two_mode else 0
+    return Ties(labels, first, second + offset, weights, notes=tuple(notes))
 
 
-def _read_matrix(header: _Header, rows: Rows, chosen: int) -> Ties:
-    size, gap = header.size, int(not header.diagonal)
+def _lists_names(header: Header, rows: Rows) -> bool:
+    first = next((words[:2] for _, words in rows if len(words) > 1), [])
+    return header.rows_embedded or header.columns_embedded or not all(map(str.isdecimal, first))
+
+
+def _ending_notes(header: Header, rows: Rows, everything: Rows, ties: Ties, text: str) -> list[str]:
+    """For the list that the file ends in."""
+    if (lists := 1 + sum(words == ["!"] for _, words in everything)) < len(header.matrices):
+        return endings.doubt(f"it has {lists:,} of its {len(header.matrices):,} lists")
+    widths = [len(words) for _, words in rows] if header.shape == "edgelist" else []
+    if notes := endings.last_line_notes(text, widths):
+        return notes
+    sizes = [header.height, header.width] if header.two_mode else [header.height]
+    if _lists_names(header, rows):
+        if len(ties.labels) >= (1 - _FEW_UNNAMED) * sum(sizes):
+            return []
+        return endings.doubt(f"it names only {len(ties.labels):,} of its {sum(sizes):,} nodes")
+    # A node list that gives its last node a row of its own is whole, even if that row is empty.
+    if header.shape == "nodelist" and rows[-1][1][0] == str(header.height):
+        return []
+    return endings.coverage_notes(ties.sources, ties.targets, sizes)
+
+
+def _read_matrix(header: Header, rows: Rows, chosen: int) -> Ties:
+    height, gap = header.height, int(not header.diagonal)
+    if min(height, header.width) <= gap:
+        raise ReadError("The DL matrix has no nodes to connect.")
     lengths = {
-        "fullmatrix": np.full(size, size),
-        "lowerhalf": np.arange(1, size + 1),
-        "upperhalf": np.arange(size, 0, -1),
+        "fullmatrix": np.full(height, header.width),
+        "lowerhalf": np.arange(1, height + 1),
+        "upperhalf": np.arange(height, 0, -1),
     }[header.shape] - gap
-    names = header.labels
-    if header.embedded:
-        names, rows = _without_embedded_labels(header, rows, lengths.tolist())
+    rows = [row for row in rows if row[1] != ["!"]]
+    left, top = header.row_labels, header.column_labels
+    if header.rows_embedded or header.columns_embedded:
+        left, top, rows = _without_embedded_labels(header, rows, lengths, chosen)
     each = int(lengths.sum())
-    numbered_rows = ((line, " ".join(words)) for line, words in rows if words != ["!"])
+    numbered_rows = ((line, " ".join(words)) for line, words in rows)
     positions, values, lines = block_entries(numbered_rows, each * len(header.matrices))
     mine = (positions >= chosen * each) & (positions < (chosen + 1) * each)
     sources, targets = triangle_coordinates(positions[mine] - chosen * each, lengths)
@@ -155,37 +155,64 @@ def _read_matrix(header: _Header, rows: Rows, chosen: int) -> Ties:
         targets = targets + sources + gap
     elif header.shape == "fullmatrix":
         targets = targets + gap * (targets >= sources)
-    labels, notes = _labels(header, names)
+    two_mode = header.has_two_modes(left, top)
+    labels, notes = _labels(header, left, top, two_mode)
+    targets = targets + height * two_mode
     ties = matrix_ties(labels, sources, targets, values[mine], on_lines(lines[mine])).noting(*notes)
     return ties if header.shape == "fullmatrix" else replace(ties, directed=False)
 
 
 def _without_embedded_labels(
-    header: _Header, rows: Rows, lengths: list[int]
-) -> tuple[list[str], Rows]:
-    """Each matrix starts with its column labels, and each of its rows with its own."""
+    header: Header, rows: Rows, lengths: Ints, chosen: int
+) -> tuple[list[str], list[str], Rows]:
+    """The labels of rows and columns, and the values.
+
+    Each matrix may start with its column labels, and each of its rows with its own.
+    """
     words = [word for _, row in rows for word in row]
     lines = [line for line, row in rows for _ in row]
-    needed = (2 * header.size + sum(lengths)) * len(header.matrices)
-    if len(words) != needed:
-        raise ReadError(
-            f"The DL data should have {needed:,} labels and values, but has {len(words):,}."
-        )
-    names = words[: header.size]
+    on_left, on_top = _embedded_sides(header, len(words), int(lengths.sum()))
+    left, top = header.row_labels, header.column_labels
     values: Rows = []
     at = 0
-    for _ in header.matrices:
-        at += header.size
-        for name, length in zip(names, lengths, strict=True):
-            if words[at].casefold() != name.casefold():
-                raise ReadError(
-                    f"Line {lines[at]:,}: the row of {quoted(name)} should come here, "
-                    f"not {quoted(words[at])}."
-                )
-            values.append((lines[at], words[at + 1 : at + 1 + length]))
-            at += 1 + length
-    return names, values
+    for matrix in range(len(header.matrices)):
+        above = words[at : at + header.width * on_top]
+        at += len(above)
+        starts = []
+        for length in lengths.tolist():
+            starts.append(at)
+            at += on_left + length
+            values.append((lines[min(starts[-1], len(lines) - 1)], words[at - length : at]))
+        if matrix != chosen:
+            continue
+        left, top = [words[start] for start in starts] if on_left else left, above or top
+        if on_left and on_top and not header.has_two_modes(left, top):
+            for start, name in zip(starts, top, strict=True):
+                if words[start].casefold() != name.casefold():
+                    raise ReadError(
+                        f"Line {lines[start]:,}: the row of {quoted(name)} should come here, "
+                        f"not {quoted(words[start])}."
+                    )
+            left = top
+    return left, top, values
 
 
-_OPENING = opens_with(r"dl[ \t]*(\n|$)|dl[\s,]+(n|nr|nc|nm|format)\s*[=\s]\s*\w+[\s\S]*?\bdata\s*:")
+def _embedded_sides(header: Header, words: int, values: int) -> tuple[bool, bool]:
+    """Whether rows and columns have labels among the data. Programs misstate it, so count."""
+
+    def needed(on_left: bool, on_top: bool) -> int:
+        return (on_left * header.height + on_top * header.width + values) * len(header.matrices)
+
+    stated = header.rows_embedded, header.columns_embedded
+    for sides in (stated, (True, True), (not header.row_labels, not header.column_labels)):
+        if needed(*sides) == words:
+            return sides
+    due = needed(*stated)
+    fault = "cut short" if words < due else "too long"
+    raise ReadError(f"The DL data is {fault}: it has {words:,} labels and values, not {due:,}.")
+
+
+_OPENING = opens_with(
+    r"dl[ \t]*(\n|$)|dl[\s,]+(n|nr|nc|nm|format)\s*(=|\s\s*\w+[\s\S]*?\bdata\s*:)"
+)
 FORMAT = Format("dl", "UCINET DL", _read, _OPENING)
