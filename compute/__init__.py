@@ -1,6 +1,6 @@
 """The science and the file formats of Largesse. The names below are its public library."""
 
-from compute import experiments, simulation, tradeoffs
+from compute import experiments, moved, simulation, tradeoffs
 from compute.allocation import NAMED_ALLOCATIONS, Allocation, custom_allocation, named_allocation
 from compute.catalog import generate_network, sample_network
 from compute.cleaning import as_network
@@ -44,3 +44,5 @@ __all__ = [
     "threshold_of",
     "tradeoffs",
 ]
+
+moved.MovedModules(__name__, moved.MOVED).install()
