@@ -53,7 +53,7 @@ def unpack(file: Member) -> Member | Parts | None:
     """What is inside one layer of wrapping, or `None` if there is none."""
     data = file.data
     opener = next((use for magic, use in _STREAMS.items() if re.match(magic, data)), None)
-    with _minding_damage():
+    with minding_damage():
         if opener:
             with opener(io.BytesIO(data)) as stream:
                 name = re.sub(r"(?i)\.(gz|bz2|xz)$", "", file.name)
@@ -69,12 +69,12 @@ def zip_names(data: bytes) -> list[str]:
     """The members of a zip archive, by which formats that are one know their files."""
     if not is_zip(data):
         return []
-    with _minding_damage(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with minding_damage(), zipfile.ZipFile(io.BytesIO(data)) as archive:
         return archive.namelist()
 
 
 @contextmanager
-def _minding_damage() -> Iterator[None]:
+def minding_damage() -> Iterator[None]:
     try:
         yield
     except _DAMAGE as error:
@@ -131,7 +131,7 @@ def _members(sizes: dict[str, int], extract: Callable[[str], bytes]) -> Parts:
 
     def open_member(name: str) -> Member:
         require_unpacked(sizes[name])
-        with _minding_damage():
+        with minding_damage():
             return Member(extract(name), name)
 
     return Parts("member", names, max(names, key=promise), open_member)

@@ -1,101 +1,140 @@
-"""A sheet of an .xlsx workbook as a table."""
+"""A sheet of an Excel or OpenDocument workbook as a table."""
 
 import io
 import re
-import unicodedata
-import warnings
+import subprocess
+import sys
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import islice
-from typing import Any
+from dataclasses import dataclass
+from pathlib import Path
 
-from compute.errors import LargesseError, ReadError
-from compute.reading.archives import zip_names
+import orjson
+
+from compute.errors import ReadError
+from compute.limits import MEGABYTE
+from compute.reading.archives import minding_damage, zip_names
 from compute.reading.content import Format, Parts, Source
 from compute.reading.sizes import require_unpacked, unpacked_allowance
 from compute.reading.tables.headings import names_both_ends
 from compute.reading.tables.table import Row, Table, collect_rows, trimmed
 from compute.reading.tables.text import unstacked
+from compute.wording import quoted
 
-_MOST_ROWS = 1_048_576  # Excel's own limit.
+_PROGRAM = Path(__file__).with_name("sheet_process.py")
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_ENCRYPTED, *_WORKBOOK_STREAMS = (
+    f"{name}\0".encode("utf-16-le") for name in ("EncryptedPackage", "Workbook", "WORKBOOK", "Book")
+)
+# The record that opens an .xls workbook, followed by the one that holds its encryption keys.
+_XLS_PASSWORD = re.compile(rb"\x09\x08\x10\0\0\x06\x05\0.{12}(\x86\0\0\0)?\x2f\0", re.DOTALL)
 _TIES_SHEET = re.compile(r"edge|\bties?\b|link|matri|adjacen|network", re.IGNORECASE)
+_MOST_FAULTY_SHEETS = 3
+_PASSWORD = "The workbook is protected by a password. Save a copy without one."
 
 
-@contextmanager
-def _minding_damage() -> Iterator[None]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
-    except LargesseError:
-        raise
-    except Exception as error:
-        raise ReadError("The workbook is damaged or cut short.") from error
+@dataclass(frozen=True)
+class _Sheet:
+    """`start` and `rows` stay JSON until they are needed. A sheet with a `fault` has neither."""
+
+    name: str
+    visible: bool
+    start: bytes = b"[]"
+    rows: bytes = b"[]"
+    fault: str | None = None
 
 
-@_minding_damage()
 def _read(source: Source) -> Parts:
-    data = source.data
-    import openpyxl
-
-    _require_harmless(data)
-    book = openpyxl.load_workbook(
-        io.BytesIO(data), read_only=True, data_only=True, keep_links=False
-    )
-    sheets = {sheet.title: sheet for sheet in book.worksheets}
-    starts = {name: [row for _, row in islice(_rows(sheet), 12)] for name, sheet in sheets.items()}
-    filled = [name for name in sheets if starts[name]]
+    size = _checked_size(source.data)
+    source.progress("Reading the workbook", 0.05)
+    sheets = {each.name: each for each in _sheets(source.data, size)}
+    filled = [name for name, each in sheets.items() if each.fault or any(_rows(each.start))]
     if not filled:
         raise ReadError("The workbook has no filled cells.")
 
-    def promise(name: str) -> tuple[bool, ...]:
-        return (
-            sheets[name].sheet_state == "visible",
-            any(map(names_both_ends, starts[name])),
-            sum(len(row) > 1 for row in starts[name]) > 1,
-            bool(_TIES_SHEET.search(name)),
-        )
-
-    @_minding_damage()
     def open_sheet(name: str) -> Table:
-        return unstacked(collect_rows(_rows(sheets[name]), source.progress))
+        if fault := sheets[name].fault:
+            raise ReadError(fault)
+        return unstacked(collect_rows(_rows(sheets[name].rows), source.progress), source.separator)
 
-    return Parts("sheet", filled, max(filled, key=promise), open_sheet)
+    return Parts("sheet", filled, max(filled, key=lambda name: _promise(sheets[name])), open_sheet)
 
 
-def _require_harmless(data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        # zipfile never yields more than a member declares, so the declared sizes are a bound.
-        require_unpacked(sum(member.file_size for member in archive.infolist()))
+def _promise(sheet: _Sheet) -> tuple[bool, ...]:
+    start = [row for _, row in _rows(sheet.start)]
+    return (
+        sheet.visible,
+        any(map(names_both_ends, start)),
+        # A sheet that could not be read may well be the one, so a lesser one must not win.
+        bool(sheet.fault) or sum(len(row) > 1 for row in start) > 1,
+        bool(_TIES_SHEET.search(sheet.name)),
+    )
+
+
+def _rows(encoded: bytes) -> Iterator[tuple[int, Row]]:
+    return ((line, row) for line, cells in orjson.loads(encoded) if (row := trimmed(cells)))
+
+
+def _checked_size(data: bytes) -> int:
+    """The unpacked size of a workbook that is safe to open."""
+    if data.startswith(_COMPOUND_FILE):
+        if _ENCRYPTED in data or _XLS_PASSWORD.search(data):
+            raise ReadError(_PASSWORD)
+        return len(data)
+    with minding_damage(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        require_unpacked(size := sum(member.file_size for member in archive.infolist()))
         for member in archive.infolist():
             with archive.open(member) as stream:
-                if b"<!DOCTYPE" in stream.read(4096) and member.filename.endswith(".xml"):
-                    raise ReadError("The workbook declares XML entities, which are not read.")
+                start = stream.read(4096)
+            if member.filename.endswith("manifest.xml"):  # Older ones name a harmless DTD.
+                if b"encryption-data" in start:
+                    raise ReadError(_PASSWORD)
+            elif member.filename.endswith(".xml") and b"<!DOCTYPE" in start:
+                raise ReadError("The workbook declares XML entities, which are not read.")
+    return size
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, Row]]:
-    # The size that a sheet declares is often wrong, and openpyxl would pad every row to it.
-    sheet.reset_dimensions()
-    cells_left = unpacked_allowance() // 4
-    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        cells_left -= len(values)
-        if line > _MOST_ROWS or cells_left < 0:
-            raise ReadError("The sheet spans too many cells. Copy the table to a new workbook.")
-        if values.count(None) < len(values) and (row := trimmed(list(map(_text, values)))):
-            yield line, row
+def _sheets(data: bytes, size: int) -> list[_Sheet]:
+    """A sheet that ends the process gets a fault, and a new process goes on after it."""
+    sheets: list[_Sheet] = []
+    memory = 500 * MEGABYTE + min(30 * size, 10 * unpacked_allowance())
+    for _ in range(_MOST_FAULTY_SHEETS):
+        bounds = len(sheets), memory, unpacked_allowance(), 30 + 2 * size // MEGABYTE
+        command = [sys.executable, "-P", str(_PROGRAM), *map(str, bounds)]
+        ended = subprocess.run(command, input=data, capture_output=True, check=False)
+        lines = ended.stdout.split(b"\n")[:-1]
+        if not lines:
+            raise ReadError(_fault("The workbook", ended.stderr))
+        listed = orjson.loads(lines[0])
+        for start, rows in zip(lines[1::2], lines[2::2], strict=False):
+            name, visible = listed[len(sheets)]
+            sheets.append(_Sheet(name, visible, start, rows))
+        if len(sheets) < len(listed):
+            name, visible = listed[len(sheets)]
+            fault = _fault(f"The sheet {quoted(name)}", ended.stderr)
+            sheets.append(_Sheet(name, visible, fault=fault))
+        if len(sheets) == len(listed):
+            return sheets
+    raise ReadError(fault)
 
 
-def _text(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
-        return str(int(value))
-    return unicodedata.normalize("NFC", str(value))
+def _fault(subject: str, complaint: bytes) -> str:
+    if re.search(rb"memory allocation|MemoryError|Cell limit", complaint):
+        return f"{subject} spans too many cells. Copy the table to a new workbook."
+    if complaint.startswith(b"Timeout"):
+        return f"{subject} takes too long to read. Save the table as CSV."
+    return f"{subject} is damaged or cut short."
 
 
 def _recognizes(source: Source) -> bool:
-    return "xl/workbook.xml" in zip_names(source.data)
+    data = source.data
+    if data.startswith(_COMPOUND_FILE):
+        return any(name in data for name in (_ENCRYPTED, *_WORKBOOK_STREAMS))
+    names = set(zip_names(data))
+    if "mimetype" in names:
+        with minding_damage(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return b"opendocument.spreadsheet" in archive.open("mimetype").read(100)
+    return bool(names & {"xl/workbook.xml", "xl/workbook.bin"})
 
 
 FORMAT = Format("spreadsheet", "Spreadsheet", _read, _recognizes, binary=True, tabular=True)
