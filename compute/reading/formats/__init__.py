@@ -1,15 +1,31 @@
 """Every file format, each declared in its own module. The first to recognize a file reads it."""
 
 from compute.reading.content import Format
-from compute.reading.formats.binary import matlab, spreadsheet
-from compute.reading.formats.nested import json_graphs, xml_graphs
-from compute.reading.formats.text import gml, literals, matrix_market, pajek, sections, sif, ucinet
+from compute.reading.formats.binary import matlab, numpy_files, spreadsheet
+from compute.reading.formats.nested import cx, dot, json_graphs, mathematica, xml_graphs
+from compute.reading.formats.text import (
+    gml,
+    graph6,
+    igraph,
+    literals,
+    matrix_market,
+    metis,
+    netlogo,
+    pajek,
+    sections,
+    sif,
+    ucinet,
+)
 
 FILE_FORMATS: dict[str, Format] = {
     each.name: each
     for each in (
         spreadsheet.FORMAT,
+        numpy_files.FORMAT,
         matlab.FORMAT,
+        netlogo.FORMAT,
+        dot.FORMAT,
+        *mathematica.FORMATS,
         literals.FORMAT,
         *sections.FORMATS,
         matrix_market.FORMAT,
@@ -17,7 +33,11 @@ FILE_FORMATS: dict[str, Format] = {
         pajek.FORMAT,
         ucinet.FORMAT,
         gml.FORMAT,
+        cx.FORMAT,
         json_graphs.FORMAT,
+        graph6.FORMAT,
+        igraph.FORMAT,
+        metis.FORMAT,
         sif.FORMAT,
     )
 }

@@ -7,13 +7,13 @@ crash the interpreter or take all memory. This one checks each against the bytes
 import struct
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from compute.errors import ReadError
+from compute.reading.formats.binary.arrays import Array, sparse_array
 from compute.reading.sizes import require_records, require_unpacked, unpacked_allowance
-from compute.types import Floats, Ints
+from compute.types import Ints
 
 _NUMBER_TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8"}
 _NUMBER_TYPES |= {12: "i8", 13: "u8"}
@@ -28,32 +28,15 @@ _HEADER_BYTES = 128
 Element = tuple[int, memoryview]
 
 
-@dataclass(frozen=True)
-class Variable:
-    """A real 2-D array: dense if `coordinates` is `None`, else values at (rows, columns)."""
-
-    name: str
-    shape: tuple[int, int]
-    values: np.ndarray
-    coordinates: tuple[Ints, Ints] | None = None
-
-    def entries(self) -> tuple[Ints, Ints, Floats]:
-        if self.coordinates is not None:
-            return *self.coordinates, self.values.astype(np.float64)
-        require_records(int(np.count_nonzero(self.values)), "matrix entries")
-        rows, columns = np.nonzero(self.values)
-        return rows, columns, self.values[rows, columns].astype(np.float64)
-
-
 def is_mat_file(data: bytes) -> bool:
     if data.startswith(b"MATLAB ") and b"MAT-file" in data[:30]:
         return True
     return data[124:128] in (b"\x00\x01IM", b"\x01\x00MI") or _version_4_order(data) is not None
 
 
-def read_variables(data: bytes) -> list[Variable]:
+def read_variables(data: bytes) -> list[Array]:
     if data.startswith(b"MATLAB 7.3"):
-        raise ReadError("MATLAB 7.3 files are not read. Save it with save(name, 'A', '-v7').")
+        raise ReadError("MATLAB 7.3 files are not read. In MATLAB: save('network.mat', 'A', '-v7')")
     try:
         if order := _version_4_order(data):
             return list(_version_4(memoryview(data), order))
@@ -62,7 +45,7 @@ def read_variables(data: bytes) -> list[Variable]:
         raise ReadError("The MATLAB file is damaged or cut short.") from error
 
 
-def _version_5(data: memoryview) -> Iterator[Variable]:
+def _version_5(data: memoryview) -> Iterator[Array]:
     order = {b"IM": "<", b"MI": ">"}[bytes(data[_HEADER_BYTES - 2 : _HEADER_BYTES])]
     unpacked = 0
     for kind, content in _elements(data[_HEADER_BYTES:], order):
@@ -101,7 +84,7 @@ def _text(content: memoryview) -> str:
     return bytes(content[:64]).partition(b"\x00")[0].decode("latin-1")
 
 
-def _arrays(content: memoryview, order: str, path: tuple[str, ...] = ()) -> Iterator[Variable]:
+def _arrays(content: memoryview, order: str, path: tuple[str, ...] = ()) -> Iterator[Array]:
     parts = _elements(content, order)
     if not parts:
         return
@@ -118,7 +101,7 @@ def _arrays(content: memoryview, order: str, path: tuple[str, ...] = ()) -> Iter
     if kind == _SPARSE:
         yield _sparse(name, shape, parts[3:], order)
     elif kind != _STRUCT:
-        yield Variable(name, shape, _numbers(parts[3], order).reshape(shape, order="F"))
+        yield Array(name, shape, _numbers(parts[3], order).reshape(shape, order="F"))
     elif shape == (1, 1) and len(path) < _DEEPEST_STRUCT:
         # The SuiteSparse collection keeps its matrix in the field Problem.A.
         length = int(_numbers(parts[3], order)[0])
@@ -126,7 +109,7 @@ def _arrays(content: memoryview, order: str, path: tuple[str, ...] = ()) -> Iter
             yield from _arrays(field, order, (*path, _text(parts[4][1][index * length :])))
 
 
-def _sparse(name: str, shape: tuple[int, int], parts: list[Element], order: str) -> Variable:
+def _sparse(name: str, shape: tuple[int, int], parts: list[Element], order: str) -> Array:
     rows, starts = (_numbers(part, order) for part in parts[:2])
     if rows.dtype.kind == "f" or starts.dtype.kind == "f" or len(starts) != shape[1] + 1:
         raise ValueError("the indices do not fit the shape")
@@ -140,16 +123,7 @@ def _sparse(name: str, shape: tuple[int, int], parts: list[Element], order: str)
     logical = len(parts[2][1]) < 2 * count
     values = np.frombuffer(parts[2][1], "u1") if logical else _numbers(parts[2], order)
     columns = np.repeat(np.arange(shape[1]), lengths)
-    return _checked(name, shape, rows[:count].astype(np.int64), columns, values[:count])
-
-
-def _checked(
-    name: str, shape: tuple[int, int], rows: Ints, columns: Ints, values: np.ndarray
-) -> Variable:
-    for indices, size in zip((rows, columns), shape, strict=True):
-        if len(indices) != len(values) or ((indices < 0) | (indices >= size)).any():
-            raise ValueError("an entry lies outside the matrix")
-    return Variable(name, shape, values, (rows, columns))
+    return sparse_array(name, shape, rows[:count].astype(np.int64), columns, values[:count])
 
 
 def _version_4_order(data: bytes) -> str | None:
@@ -162,7 +136,7 @@ def _version_4_order(data: bytes) -> str | None:
     return None
 
 
-def _version_4(data: memoryview, order: str) -> Iterator[Variable]:
+def _version_4(data: memoryview, order: str) -> Iterator[Array]:
     for _ in range(_MOST_VARIABLES):
         if not data:
             return
@@ -173,10 +147,10 @@ def _version_4(data: memoryview, order: str) -> Iterator[Variable]:
         values = np.frombuffer(data[:size], dtype).reshape((height, width), order="F")
         data = data[size * (2 if imaginary else 1) :]
         if code % 10 == 0 and size and not imaginary:
-            yield Variable(name, (height, width), values)
+            yield Array(name, (height, width), values)
         elif code % 10 == 2 and width == 3:  # Rows of (row, column, value), then the shape.
             if not (np.abs(values[:, :2]) < 2**31).all():
                 raise ValueError("an index is not a number")
             rows, columns = values[:, :2].astype(np.int64).T - 1
             shape = int(rows[-1]) + 1, int(columns[-1]) + 1
-            yield _checked(name, shape, rows[:-1], columns[:-1], values[:-1, 2])
+            yield sparse_array(name, shape, rows[:-1], columns[:-1], values[:-1, 2])

@@ -1,0 +1,109 @@
+"""Cytoscape's and NDEx's CX and CX2: a JSON list of aspects, each of which may come in pieces."""
+
+import re
+from collections import defaultdict
+from typing import Any
+
+from compute.errors import ReadError
+from compute.reading.content import Format, Source
+from compute.reading.documents import parse_json
+from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
+from compute.reading.sizes import require_nodes, require_records
+from compute.reading.ties import Ties
+from compute.wording import quoted
+
+_OPENING = re.compile(r'\[\s*+\{\s*+"')
+_SIGNATURE = re.compile(
+    r'"(CXVersion|numberVerification)"\s*+:'
+    r'|\{\s*+"(metaData|attributeDeclarations|networkAttributes)"\s*+:\s*+\['
+    r'|\{\s*+"nodes"\s*+:\s*+\[\s*+\{[^{}]*"@id"'
+    r'|\{\s*+"edges"\s*+:\s*+\[\s*+\{(?=[^{}]*"s"\s*+:)[^{}]*"t"\s*+:'
+)
+_USED_KEYS = frozenset({*NAME_KEYS, *WEIGHT_KEYS})
+
+Record = dict[str, Any]
+Aspects = dict[str, list[Record]]
+
+
+def _read(source: Source) -> Ties:
+    aspects = _aspects(parse_json(source.text, "CX file"))
+    require_nodes(len(aspects["nodes"]))
+    require_records(len(aspects["edges"]), "ties")
+    _require_whole(aspects)
+    graph = Declared()
+    for node, fields in zip(aspects["nodes"], _attributes(aspects, "node"), strict=True):
+        names = (fields.get(key) for key in ("name", "n", *NAME_KEYS))
+        graph.add_node(_id(node), next((_text(name) for name in names if name is not None), None))
+    edges = zip(aspects["edges"], _attributes(aspects, "edge"), strict=True)
+    for number, (edge, fields) in enumerate(edges, 1):
+        if edge.get("s") is None or edge.get("t") is None:
+            raise ReadError(f"Edge {number:,} of the CX file lacks a source or a target.")
+        key = next((key for key in WEIGHT_KEYS if fields.get(key) is not None), None)
+        graph.weight_keys.add(key or "weight")
+        graph.add_tie(_text(edge["s"]), _text(edge["t"]), _text(fields[key]) if key else None)
+    ties = graph.to_ties(lambda edge: f"Edge {edge + 1:,}")
+    if (count := len({_id(each) for each in aspects["cySubNetworks"]})) > 1:
+        return ties.noting(f"Read the collection's {count:,} networks as one.")
+    return ties
+
+
+def _aspects(document: Any) -> Aspects:
+    if not isinstance(document, list):
+        raise ReadError("The CX file is not a list of aspects.")
+    aspects: Aspects = defaultdict(list)
+    for piece in document:
+        for name, elements in _record(piece).items():
+            if isinstance(elements, list):
+                aspects[name] += map(_record, elements)
+    return aspects
+
+
+def _require_whole(aspects: Aspects) -> None:
+    for status in aspects["status"]:
+        if status.get("success") is False:
+            reason = f": {quoted(status['error'])}" if status.get("error") else ""
+            raise ReadError(f"The CX file is cut short, since its export failed{reason}.")
+
+
+def _attributes(aspects: Aspects, kind: str) -> list[Record]:
+    """For each node or edge, its attributes by their full names in lower case."""
+    declared: Record = {}
+    for declarations in aspects["attributeDeclarations"]:
+        declared |= _record(declarations.get(f"{kind}s"))
+    wanted = {key: _record(d) for key, d in declared.items() if key.lower() in _USED_KEYS}
+    full_names = {_text(d["a"]): key for key, d in wanted.items() if "a" in d}
+    defaults = {key.lower(): d["v"] for key, d in wanted.items() if "v" in d}
+    # CX lists attributes apart from their owners, and CX2 inside them.
+    apart: dict[str, Record] = defaultdict(dict)
+    for attribute in aspects[f"{kind}Attributes"]:
+        owners = attribute.get("po")
+        if (key := _text(attribute.get("n")).lower()) in _USED_KEYS:
+            for owner in owners if isinstance(owners, list) else [owners]:
+                apart[_text(owner)][key] = attribute.get("v")
+    return [
+        defaults
+        | {"n": element.get("n")}
+        | apart.get(_id(element), {})
+        | {full_names.get(k, k).lower(): v for k, v in _record(element.get("v")).items()}
+        for element in aspects[f"{kind}s"]
+    ]
+
+
+def _record(value: Any) -> Record:
+    return value if isinstance(value, dict) else {}
+
+
+def _id(element: Record) -> str:
+    return _text(element.get("@id", element.get("id")))
+
+
+def _text(value: Any) -> str:
+    # JSON can spell half a character, which could never be written out again.
+    return str(value).encode(errors="replace").decode()
+
+
+def _recognizes(source: Source) -> bool:
+    return bool(_OPENING.match(source.start) and _SIGNATURE.search(source.start))
+
+
+FORMAT = Format("cx", "Cytoscape CX or CX2", _read, _recognizes)

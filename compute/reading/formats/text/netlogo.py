@@ -1,0 +1,76 @@
+"""The turtles and links in a world that NetLogo's export-world wrote."""
+
+import csv
+import io
+import re
+
+from compute.errors import ReadError
+from compute.reading.content import Format, Parts, Source, opens_with
+from compute.reading.formats.declared import WEIGHT_KEYS, Declared
+from compute.reading.sizes import require_records
+from compute.reading.ties import Ties
+
+_SECTION = re.compile(r'^"?([A-Z][A-Z ]*+)"?,*+$', re.MULTILINE)
+_TURTLE = re.compile(r"\{\S+ (\d+)\}")
+
+# A row's line, and its cells by their headings.
+Agent = tuple[int, dict[str, str]]
+
+
+def _read(source: Source) -> Parts:
+    text = source.text
+    require_records(text.count("\n"), "lines")
+    turtles = _agents(text, "TURTLES")
+    breeds: dict[str, list[Agent]] = {}
+    for line, link in _agents(text, "LINKS"):
+        breed = link.get("breed", "").strip("{}").removeprefix("breed ").removeprefix("all-")
+        breeds.setdefault(breed or "links", []).append((line, link))
+    if not breeds:
+        raise ReadError("The NetLogo world has no links.")
+    largest = max(breeds, key=lambda breed: len(breeds[breed]))
+    # The world says only whether the links without a breed are directed.
+    directed = '"DIRECTED"' in text
+
+    def open_breed(breed: str) -> Ties:
+        return _ties(turtles, breeds[breed], directed and breed == "links")
+
+    return Parts("breed of links", list(breeds), largest, open_breed)
+
+
+def _agents(text: str, name: str) -> list[Agent]:
+    sections = _SECTION.finditer(text)
+    heading = next((each for each in sections if each[1] == name), None)
+    following = next(sections, None)
+    if heading is None or following is None:
+        raise ReadError(f"The NetLogo world is cut short before the end of its {name.lower()}.")
+    above = text.count("\n", 0, heading.end()) + 1
+    reader = csv.reader(io.StringIO(text[heading.end() + 1 : following.start()]))
+    try:
+        keys = next(reader, [])
+        return [
+            (above + reader.line_num, dict(zip(keys, row, strict=False)))
+            for row in reader
+            if any(row)
+        ]
+    except csv.Error as error:
+        line = above + reader.line_num
+        raise ReadError(f"Line {line:,} of the NetLogo world has too long a value.") from error
+
+
+def _ties(turtles: list[Agent], links: list[Agent], directed: bool) -> Ties:
+    graph = Declared(directed=directed)
+    for _, turtle in turtles:
+        # Text has quotes of its own. A label without them is a number that the model shows.
+        label = turtle.get("label", "")
+        graph.add_node(turtle.get("who", ""), label[1:-1] if label.startswith('"') else None)
+    key = next((key for key in WEIGHT_KEYS if links[0][1].get(key)), None)
+    graph.weight_keys.add(key or "weight")
+    for line, link in links:
+        source, target = (_TURTLE.fullmatch(link.get(end, "")) for end in ("end1", "end2"))
+        if not (source and target):
+            raise ReadError(f"Line {line:,} of the NetLogo world is not a link of two turtles.")
+        graph.add_tie(source[1], target[1], link.get(key) if key else None, line)
+    return graph.to_ties()
+
+
+FORMAT = Format("netlogo", "NetLogo world", _read, opens_with(r'"?export-world data \(NetLogo'))
