@@ -1,18 +1,29 @@
-"""Reading speed, from bytes to a cleaned network: `python -m benchmarks.reading`."""
+"""Reading speed, from bytes to a cleaned network: `python -m benchmarks.reading [KIND...]`."""
 
+import io
+import subprocess
 import sys
-import time
+import tarfile
+import tempfile
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import numpy as np
 
-from benchmarks.timing import Row, best_time, print_table
-from compute.reading import read
+from benchmarks.timing import Row, print_table
 
 SMALL, LARGE = 100_000, 1_000_000
-MOST_SECONDS = 10
+FIRST_RELEASE = "b089e3e"
 # Ten times the ties, with room for the cache misses of a larger table of names.
 MOST_GROWTH = 20
+
+TIMER = """
+import sys, time
+from compute import read_network
+start = time.process_time()
+ties = read_network(sys.argv[1]).tie_count
+print(time.process_time() - start, ties)
+"""
 
 Pairs = list[tuple[int, int]]
 
@@ -29,6 +40,7 @@ WRITERS: dict[str, Callable[[int, Pairs], str]] = {
     "snap": lambda _, pairs: "# FromNodeId\tToNodeId\n" + lines("{i}\t{j}", pairs),
     "csv": lambda _, pairs: "Source,Target,Weight\n" + lines('"Ann {i}","Ann {j}",1.5', pairs),
     "contacts": lambda _, pairs: lines("{t} {i} {j}", pairs),
+    "described": lambda _, pairs: "wer,wen,art,neu\n" + lines("p{i},p{j},kin,1", pairs),
     "mtx": lambda size, pairs: (
         f"%%MatrixMarket matrix coordinate pattern general\n{size} {size} {len(pairs)}\n"
         + lines("{i} {j}", pairs)
@@ -46,29 +58,44 @@ WRITERS: dict[str, Callable[[int, Pairs], str]] = {
 }
 
 
-def seconds_to_read(name: str, ties: int) -> float:
+def content(name: str, ties: int) -> bytes:
     size = ties // 10
     ends = np.random.default_rng(0).integers(1, size + 1, (ties, 2))
-    data = WRITERS[name](size, [(i, j) for i, j in ends.tolist()]).encode()
-
-    def work() -> None:
-        if read(data).network.tie_count < 0.99 * ties:
-            raise AssertionError(f"The {name} file was misread.")
-
-    # Reading uses one core, so its processor time is what an idle machine would take.
-    return best_time(work, repeats=2, clock=time.process_time)
+    return WRITERS[name](size, [(i, j) for i, j in ends.tolist()]).encode()
 
 
-def measure(names: list[str]) -> Iterator[Row]:
+def seconds_to_read(file: Path, ties: int, checkout: Path) -> float:
+    """In a fresh process. Reading uses one core, so its processor time is an idle machine's."""
+    timing = subprocess.run(
+        [sys.executable, "-c", TIMER, file], cwd=checkout, capture_output=True, check=True
+    )
+    seconds, found = timing.stdout.split()
+    if int(found) < 0.99 * ties:
+        raise AssertionError(f"{file.name} was misread.")
+    return float(seconds)
+
+
+def measure(names: list[str], folder: Path) -> Iterator[Row]:
+    here, first = Path(__file__).parents[1], folder / "first"
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE], capture_output=True, check=True)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(first, filter="data")
     for name in names:
-        small, large = seconds_to_read(name, SMALL), seconds_to_read(name, LARGE)
-        yield Row(f"{name}, {SMALL:,} ties", small, "s")
-        yield Row(f"{name}, {LARGE:,} ties", large, "s", at_most=MOST_SECONDS)
+        (file := folder / name).write_bytes(content(name, SMALL))
+        small = min(seconds_to_read(file, SMALL, here) for _ in range(2))
+        file.write_bytes(content(name, LARGE))
+        # In turns, so that a busy spell slows both alike.
+        turns = [[seconds_to_read(file, LARGE, at) for at in (here, first)] for _ in range(2)]
+        large, before = map(min, zip(*turns, strict=True))
+        yield Row(f"{name}, {LARGE:,} ties", large, "s")
+        yield Row(f"{name}, against the first release", large / before, "times", at_most=1)
         yield Row(f"{name}, growth", large / small, "times", at_most=MOST_GROWTH)
 
 
 def main() -> bool:
-    return print_table("Reading, processor time", list(measure(list(WRITERS))))
+    with tempfile.TemporaryDirectory() as folder:
+        rows = list(measure(sys.argv[1:] or list(WRITERS), Path(folder)))
+    return print_table("Reading, processor time", rows)
 
 
 if __name__ == "__main__":

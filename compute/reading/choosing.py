@@ -14,10 +14,11 @@ from compute.reading.previews import spelled
 from compute.reading.results import Offer
 from compute.reading.tables.applying import apply_reading
 from compute.reading.tables.evidence import Candidate
+from compute.reading.tables.flaws import flaw_of
 from compute.reading.tables.reading import SHAPES, Fixed, TableReading
 from compute.reading.tables.sentences import explanation, offer_sentence
 from compute.reading.tables.table import Table
-from compute.reading.tables.weighing import contenders, flaw_of, ranked
+from compute.reading.tables.weighing import contenders, ranked
 from compute.reading.ties import Ties
 from compute.reading.two_mode import projected
 
@@ -59,7 +60,7 @@ class Question:
         except LimitError:
             raise
         except LargesseError as error:
-            if offers := self._offers(self._outcomes([*rivals, *_runners_up(candidates)])):
+            if offers := self._offers(self._outcomes([best, *rivals, *_runners_up(candidates)])):
                 raise AmbiguousError(best.doubt or str(error), offers) from error
             if best.doubt:
                 raise ReadError(best.doubt) from error
@@ -86,6 +87,9 @@ class Question:
         """One for each different network that the candidates give."""
         outcomes = list(known)
         for candidate, project in self._ways(candidates):
+            # An offer can name the columns, which waives the flaws that only cast doubt on them.
+            if flaw_of(self.table, candidate, Fixed(roles=candidate.reading.roles)):
+                continue
             try:
                 outcome = self._outcome(candidate, project)
             except LargesseError:
@@ -121,7 +125,7 @@ class Question:
             roles.pop()
         options = replace(
             self.options,
-            format=reading.shape if self.options.format in (None, *SHAPES) else self.options.format,
+            format=reading.shape,
             columns=tuple(roles),
             header=reading.header,
             lines=spelled(reading.span),

@@ -147,7 +147,9 @@ def _open_file(
             yield (opened := opened.showing(format="json"))
             return replace(opened, content=workspace_ties(data))
         if options == ReadOptions(options.weighted) and (own := own_ties(data)):
-            return replace(opened.showing(format="edges", encoding="utf-8"), content=own)
+            roles = ("source", "target", "weight")[: 3 if own.weights else 2]
+            opened = opened.showing(format="edges", encoding="utf-8", separator="comma")
+            return replace(opened.showing(header=True, roles=roles), content=own)
         text, encoding, notes = decode(data, options.encoding)
         opened = replace(opened.showing(encoding=encoding), notes=(*opened.notes, *notes))
         source = replace(source, text=text)

@@ -101,3 +101,12 @@ def matrix_ties(
         rows, columns, values = rows[upper], columns[upper], values[upper]
     weights = None if binary else Weights(values, fault=fault)
     return Ties(labels, rows, columns, weights, not (symmetric or triangular), tuple(notes))
+
+
+def two_mode_labels(rows: Sequence[str], columns: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Distinct labels for the rows and then the columns, and a note if that took renaming."""
+    require_nodes(len(rows) + len(columns))
+    if set(rows).isdisjoint(columns):
+        return [*rows, *columns], []
+    note = "Rows and columns have names in common, so they are named A… and B…."
+    return [*("A" + name for name in rows), *("B" + name for name in columns)], [note]

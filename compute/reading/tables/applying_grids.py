@@ -12,7 +12,7 @@ from compute.reading.tables import headings
 from compute.reading.tables.names import Roster, usual_question, without_question
 from compute.reading.tables.reading import TableReading
 from compute.reading.tables.table import Row, Table
-from compute.reading.ties import Ties, matrix_ties, numbered, positions_of
+from compute.reading.ties import Ties, matrix_ties, numbered, positions_of, two_mode_labels
 from compute.types import Floats, Ints
 from compute.wording import counted, listed, quoted
 
@@ -78,10 +78,9 @@ def _two_kinds(
     left: list[str], top: list[str], width: int, notes: list[str]
 ) -> tuple[list[str], list[str]]:
     top = [name or str(number) for number, name in enumerate(top or [""] * width, 1)]
-    if set(left).isdisjoint(top):
-        return left, top
-    notes.append("Rows and columns have names in common, so they are named A… and B….")
-    return ["A" + name for name in left], ["B" + name for name in top]
+    labels, naming = two_mode_labels(left, top)
+    notes += naming
+    return labels[: len(left)], labels[len(left) :]
 
 
 def _one_kind(

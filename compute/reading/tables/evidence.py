@@ -157,6 +157,11 @@ class Column:
             return 0
         return sum(a == b != "" for a, b in zip(self.cells, other.cells, strict=True))
 
+    def loops_by_chance(self, other: "Column") -> float:
+        """In how many rows the two would agree if they had nothing to do with each other."""
+        common = self.distinct & other.distinct
+        return sum(self.counts[c] * other.counts[c] for c in common) / max(len(self.cells), 1)
+
     def is_scale_beside(self, ids: "Column") -> bool:
         """Whether its numbers are a rating or an age that only happens to fall among the ids."""
         if not (self.numbers and ids.numbers) or self.filled < 8:
@@ -209,9 +214,9 @@ def ends_points(one: Column, other: Column, view: View) -> Points:
     kinship = 3 * min(shared / enough, 1) + 2 * shared + min(math.log2(1 + len(common)) / 2, 2.5)
     if one.is_scale_beside(other) or other.is_scale_beside(one):
         kinship /= 3
-    by_chance = sum(one.counts[name] * other.counts[name] for name in common) / len(
-        one.cells or [0]
-    )
+    elif one.numeric:
+        kinship *= min(rows / 16, 1) ** 0.5  # A few small numbers overlap by chance.
+    by_chance = one.loops_by_chance(other)
     return {
         "the ends share their names": kinship,
         "a row's ends differ": -1 - 20 * min(loops / rows, 0.4) if loops else min(by_chance, 4),

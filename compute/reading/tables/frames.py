@@ -1,14 +1,15 @@
 """Where in a file a table may lie: below titles, above or below another, with a header or none."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain, pairwise, takewhile
+from itertools import chain, takewhile
 
 from compute.errors import ReadError
 from compute.reading.cells import MISSING, is_moment, is_number, is_value, present
 from compute.reading.tables import headings
 from compute.reading.tables.headings import names_both_ends
+from compute.reading.tables.names import Roster, is_crowded
 from compute.reading.tables.reading import GRIDS, Span, TableReading
 from compute.reading.tables.splitting import split_words
 from compute.reading.tables.table import Row, Table
@@ -17,8 +18,6 @@ from compute.wording import counted, quoted
 _MOST_TITLES = 10
 _MOST_HEADINGS = 3
 _SAMPLE_LINES = 300
-_MOST_BLOCKS = 5
-_BLOCKS_WITHIN = 50_000
 
 
 def framed(table: Table, span: Span) -> Table:
@@ -67,49 +66,6 @@ def skipped_notes(table: Table, span: Span) -> list[str]:
     return [f"Skipped {quoted(' '.join(filter(None, above[0])))}{more} above the table as a title."]
 
 
-def blocks(table: Table) -> list[Span]:
-    """The spans of what may be several tables, one below another."""
-    starts = [0, *_breaks(table), len(table.rows)]
-    spans = [(start, stop) for start, stop in pairwise(starts) if stop - start > 2]
-    if not 1 < len(spans) <= _MOST_BLOCKS:
-        return []
-    lasts = [table.lines[stop - 1] if stop < len(table.rows) else None for _, stop in spans]
-    return [
-        (below_titles(table.between(table.lines[start], last))[0], last)
-        for (start, _), last in zip(spans, lasts, strict=True)
-    ]
-
-
-def _breaks(table: Table) -> Iterator[int]:
-    """Rows that follow an empty line, or that hold words which no other row has."""
-    rows, lines = table.rows[:_BLOCKS_WITHIN], table.lines
-    times = Counter(chain.from_iterable(row[:4] for row in rows))
-    for index, (above, row) in enumerate(pairwise(rows), 1):
-        gap = lines[index] - lines[index - 1] > 1 + sum(cell.count("\n") for cell in above)
-        if gap or (
-            all(times[cell] <= 2 for cell in row[:4])
-            and not any(map(is_number, row[:4]))
-            and (names_both_ends(row) or _heads_another_table(rows, index, times))
-        ):
-            yield index
-
-
-def _heads_another_table(rows: Sequence[Row], index: int, times: Counter[str]) -> bool:
-    row = rows[index]
-    if any(times[cell] > 1 for cell in row[:4]):
-        return False
-    if len(row) == 1 or {"id", "name", "label", "node"} & set(map(headings.plain, row[:4])):
-        return True
-    before, after = rows[max(index - 3, 0) : index], rows[index + 1 : index + 4]
-    return _look(before) != _look(after) and None not in (_look(before), _look(after))
-
-
-def _look(rows: Sequence[Row]) -> tuple[bool, ...] | None:
-    """Which cells are numbers, if all the rows agree on it."""
-    looks = {tuple(map(is_number, row[:10])) for row in rows}
-    return looks.pop() if len(looks) == 1 else None
-
-
 def starts_with_counts(table: Table) -> bool:
     """Textbook files and Matrix Market files without a banner open with their own size."""
     *sizes, ties = table.rows[0]
@@ -153,12 +109,22 @@ def starts_with_header(table: Table) -> bool:
         if cell in words and column and all(map(_is_datum, column)) and cell == words[0]:
             return True
     others = chain.from_iterable(row for row in body.rows if row != first)
-    if not set(words).isdisjoint(others):
+    if not set(words).isdisjoint(others) or _shares_listed_names(first, sample):
         return False
     # As data, names that never come up again would only be dropped as a component of their own.
     return len(words) == len(present(first)) and (
         len(body.rows) > 2 or any(map(headings.is_familiar, words))
     )
+
+
+def _shares_listed_names(first: Row, below: Sequence[Row]) -> bool:
+    """Whether the row's names come up again within cells that list several."""
+    cells = {cell for row in below[:500] for cell in row[:30]}
+    if not any(map(is_crowded, [*first, *cells])):
+        return False
+    roster = Roster(cells)
+    names = {name for cell in cells for name in roster.names_in(cell)}
+    return any(name in names for cell in first[:30] for name in roster.names_in(cell))
 
 
 def _is_datum(cell: str) -> bool:
@@ -202,6 +168,8 @@ def _count_titles(table: Table) -> int:
         if not is_prose(row) or names_both_ends(row):
             return False
         filled = len(row) - row.count("")
+        if filled > 1 and (_numbers_choices(row) or _shares_listed_names(row, rows[_MOST_TITLES:])):
+            return False
         if filled == 1:
             return table.width > 1
         if names_both_ends(following) and is_prose(following):
@@ -226,6 +194,10 @@ def _count_titles(table: Table) -> int:
     while count < min(_MOST_TITLES, len(rows) - 2) and is_title(rows[count], rows[count + 1]):
         count += 1
     return count + _count_upper_headings(rows[count:])
+
+
+def _numbers_choices(row: Row) -> bool:
+    return sum(headings.is_ranked(cell) and headings.is_nomination(cell) for cell in row[:20]) > 1
 
 
 def _count_upper_headings(rows: Sequence[Row]) -> int:

@@ -43,7 +43,7 @@ _NOMINATION = re.compile(
 )
 _DISLIKE = re.compile(
     r"\b(dislik|disl\b|reject|enem|avoid|least|hate|bull(y|ie)|conflict|negativ|foes?\b|worst"
-    r"|not\b|never|don.?t\b|wouldn.?t\b|nicht\b|ungern|ablehn|abgelehnt|wenigsten|feind"
+    r"|not\b|never|don.?t\b|wouldn.?t\b|nicht\b|ungern|ablehn|abwahl|abgelehnt|wenigsten|feind"
     r"|pas\b|rejet|moins\b|rechaz|rejei|menos\b|não\b|non\b|rifiut|meno\b|niet\b|minst"
     r"|no (te|me|le|qu|gust|eleg|dese)|istem[ei]|sevme|не\b)|嫌|苦手|たくない|不"
 )

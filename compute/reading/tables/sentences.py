@@ -17,9 +17,10 @@ def _titles(header: Row, columns: Sequence[int], word: str = "and") -> str:
     """`"Like 1" and "Like 2"`, `"Like 1" to "Like 5"`, or `columns 2 to 6`."""
     headed = all(index < len(header) and header[index] for index in columns)
     names = [quoted(header[index]) if headed else str(index + 1) for index in columns]
-    if len(names) > 3 and columns[-1] - columns[0] == len(columns) - 1:
+    alike = not headed or len(names) > 6 or len({headings.stem(header[i]) for i in columns}) == 1
+    if len(names) > 3 and alike and columns[-1] - columns[0] == len(columns) - 1:
         text = f"{names[0]} to {names[-1]}"
-    elif len(names) > 4:
+    elif len(names) > 6:
         text = f"{', '.join(names[:3])} {word} {len(names) - 3:,} more"
     else:
         text = f" {word} ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
@@ -62,7 +63,10 @@ def _what_ties(header: Row, reading: TableReading, project: str | None) -> str:
         ends = [source, _titles(header, targets)][:: 1 if project == "source" else -1]
         return f"Only the entries of {ends[0]} are nodes, tied when they share one of {ends[1]}"
     if reading.shape == "matrix":
-        return f"A matrix with a node for each row and for {_titles(header, targets)}"
+        rows = _titles(header, reading.columns("label") or reading.columns("source") or [0])
+        if not header or "source" not in reading.roles:
+            return f"A matrix of {counted(len(targets), 'column')}"
+        return f"A matrix with {rows} down the side and {_titles(header, targets)} across the top"
     if reading.shape == "lines":
         return "Line i lists the neighbors of node i"
     if reading.shape == "adjacency":
@@ -87,6 +91,12 @@ def explanation(table: Table, candidate: Candidate, fixed: Fixed) -> list[str]:
         notes += [f"Read the table as a {size} by {size} adjacency matrix."] * (
             plain and size <= _SMALL_MATRIX
         )
+        if (
+            header
+            and "source" in reading.roles
+            and reading.roles.count("target") < len(reading.roles) - 1
+        ):
+            notes.append(f"{_what_ties(header, reading, None)}.")
     elif reading.shape in ("adjacency", "lines"):
         notes += _list_notes(header, reading)
     else:

@@ -16,12 +16,14 @@ SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe":
 _DELIMITERS = ("tab", "semicolon", "pipe", "comma")
 _HEADER_WITHIN = 5
 _QUOTED = re.compile(r'"[^"]*"|\([^()]*\)')
+_QUOTED_OVER_LINES = re.compile(r'(?<![^\n,;\t|])"(?:[^"]|""){0,2000}+"(?![^\n,;\t|])')
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\([^()]*\)(?!\S)|\S+)')
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+([eE][-+]?\d+)?")
 
 
 def guess_separator(sample: Sequence[str]) -> str:
-    lines = [_QUOTED.sub("q", line[:5000]).strip(" ") for line in sample]
+    text = _QUOTED_OVER_LINES.sub("q", "\n".join(line[:5000] for line in sample))
+    lines = [_QUOTED.sub("q", line).strip(" ") for line in text.split("\n")]
     counts = {name: sum(SEPARATORS[name] in line for line in lines) for name in _DELIMITERS}
     counts["tab"] = sum("\t" in line.strip() for line in lines)
     for line in sample[:_HEADER_WITHIN]:
@@ -52,7 +54,9 @@ def guess_separator(sample: Sequence[str]) -> str:
 
 def _stands_between_cells(mark: str, lines: Sequence[str]) -> bool:
     """Whether the mark is more than a decimal comma, or that of "Alder, Ada"."""
-    between = re.compile(rf"(?<!\d){re.escape(mark)}(?! )|{re.escape(mark)}(?![\d ])")
+    between = re.compile(
+        rf"(?<!\d){re.escape(mark)}(?! )|{re.escape(mark)}(?![\d ])|^\d+{re.escape(mark)}"
+    )
     return sum(between.search(line) is not None for line in lines) > len(lines) / 2
 
 

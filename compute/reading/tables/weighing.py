@@ -1,18 +1,15 @@
 """All plausible readings of a table, ranked by their evidence."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from compute.errors import ReadError
-from compute.reading.cells import MISSING, is_number, is_value, present
-from compute.reading.coverage import MUCH
+from compute.reading.cells import is_value
 from compute.reading.tables import frames
 from compute.reading.tables.evidence import Candidate, View
-from compute.reading.tables.proposals import grids, lists, ties
+from compute.reading.tables.proposals import grids, lines, lists, stacked, ties
 from compute.reading.tables.proposals.gaps import with_gaps_explained
 from compute.reading.tables.reading import GRIDS, Fixed, Span, TableReading
-from compute.reading.tables.splitting import SEPARATORS
 from compute.reading.tables.table import Row, Table
 from compute.wording import counted, quoted
 
@@ -69,19 +66,22 @@ def _proposals(table: Table, fixed: Fixed) -> Iterator[Candidate]:
     body = table.between(*usual)
     if len(body.rows) > 2 and fixed.header is None and _starts_with_size(body):
         for candidate in _within(table, (body.lines[0] + 1, None), fixed):
-            yield candidate.plus({"its first line gives its size": 6.0})
+            yield candidate.plus(
+                {"its first line gives its size": 6.0 if len(body.rows[0]) > 1 else 1.0}
+            )
     # What a caption or a title is, only the fit of a matrix below it can tell.
-    if fixed.shape in (None, "matrix") and len(table.rows) <= 4 * table.width + 20:
+    squarish = len(table.rows) <= 4 * table.width + 20
+    if fixed.shape in (None, "matrix") and squarish and not grids.holds_lists(table):
         for line in {table.lines[0], *body.lines[1 : _MOST_CAPTIONS + 1]} - {usual[0]}:
             above = table.between(usual[0], line - 1).rows
             if all(map(_is_caption, above)):
-                for candidate in _within(table, (line, None), fixed, True):
+                for candidate in _within(table, (line, None), fixed, only_matrix=True):
                     yield candidate.plus({"it starts at the top": -3.0})
-    spans = [] if table.listed else frames.blocks(table)
+    spans = [] if table.listed else stacked.blocks(table)
     for span in spans:
         others = [table.between(*other) for other in spans if other != span]
         for candidate in _within(table, span, fixed):
-            yield _beside(others, table, candidate)
+            yield stacked.beside(others, table, candidate)
 
 
 def _starts_with_size(table: Table) -> bool:
@@ -101,7 +101,7 @@ def _is_caption(row: Row) -> bool:
 
 
 def _within(
-    table: Table, span: Span, fixed: Fixed, only_matrix: bool = False
+    table: Table, span: Span, fixed: Fixed, *, only_matrix: bool = False
 ) -> Iterator[Candidate]:
     table = frames.framed(table, span)
     if table.width < 2 and fixed.shape != "lines":
@@ -131,53 +131,11 @@ def _within(
     if fixed.shape in (None, "adjacency") and view.rows:
         yield from lists.propose(view)
     if fixed.shape == "lines" or (fixed.shape is None and not table.listed):
-        yield from lists.propose_lines(view)
+        yield from lines.propose(view)
 
 
 def _padded(roles: tuple[str, ...], table: Table) -> tuple[str, ...]:
     return (*roles, *["ignored"] * (table.width - len(roles)))
-
-
-def _beside(others: Sequence[Table], table: Table, candidate: Candidate) -> Candidate:
-    """The evidence for reading one of several tables: the others describe its nodes."""
-    reading = candidate.reading
-    _, body = frames.header_and_body(table, reading)
-    ends = (
-        reading.columns("source") if reading.shape in GRIDS else reading.columns("source", "target")
-    )
-    nodes = present(row[i] for row in body.sample() for i in ends if i < len(row))
-    described = sum(len(other.rows) for other in others if _lists_nodes(other, nodes))
-    foreign = len(table.rows) - len(body.rows) - reading.header - described
-    # Each table may have a title, and so may the file.
-    if described and foreign <= len(others) + 3:
-        return candidate.plus({"the rest is a table of its nodes": 8.0})
-    total = len(table.rows)
-    left_out = (f"{foreign:,} of its {total:,} rows",) * (foreign >= MUCH * total)
-    candidate = replace(candidate, left_out=(*candidate.left_out, *left_out))
-    return candidate.plus({"it takes in all the rows": -6.0 if reading.shape in GRIDS else -12.0})
-
-
-def _lists_nodes(table: Table, nodes: set[str]) -> bool:
-    """Whether one column has each node once, and no other column is made of nodes."""
-    columns = [
-        [c for c in table.column(i)[1:] if c not in MISSING] for i in range(min(table.width, 20))
-    ]
-    first = [present(table.rows[0][i : i + 1]) for i in range(len(columns))]
-    keys = [
-        index
-        for index, cells in enumerate(columns)
-        if len(set(cells)) == len(cells)
-        and len(nodes & {*cells, *first[index]}) >= 0.8 * len(nodes)
-    ]
-    if not keys or not nodes or (keys[0] and len(set(columns[0])) < len(columns[0])):
-        return False
-    known = nodes.union(columns[keys[0]])
-    rest = [cells for cells in columns if cells and cells != columns[keys[0]]]
-    return len(nodes) >= 0.5 * len(known) and not any(
-        sum(cell in known for cell in cells) > 0.6 * len(cells)
-        and (len(set(cells)) > 0.4 * len(cells) or not is_number(cells[0]))
-        for cells in rest
-    )
 
 
 def _why_none(table: Table, fixed: Fixed) -> str:
@@ -189,71 +147,3 @@ def _why_none(table: Table, fixed: Fixed) -> str:
     if fixed.shape == "pairs":
         return "No column says which of the pairs are tied."
     return "The table has a header but no rows below it."
-
-
-def flaw_of(table: Table, candidate: Candidate, fixed: Fixed) -> str | None:
-    """Damage that the reading would turn into made-up or missing ties."""
-    reading = candidate.reading
-    header, body = frames.header_and_body(table, reading)
-    if reading.shape in GRIDS:
-        return None if fixed.roles else _uneven_row(body, reading)
-    if reading.shape not in ("edges", "pairs") or body.separator is None:
-        return None
-    return _stray_quote(body, reading) or (
-        None if fixed.roles else _split_name(header, body, reading)
-    )
-
-
-def _uneven_row(body: Table, reading: TableReading) -> str | None:
-    """Where absent ties are written out as 0, a row of another length has lost or won cells."""
-    widths = Counter(map(len, body.rows))
-    usual, times = widths.most_common(1)[0]
-    if len(body.rows) - times != 1 or times < 2 or any("" in row[1:] for row in body.rows):
-        return None
-    line, row = next(
-        (n, row) for n, row in zip(body.lines, body.rows, strict=True) if len(row) != usual
-    )
-    beyond = len(row) > usual and not reading.header and is_number(row[-1])
-    if "0" in row and (beyond or len(row) <= max(reading.columns("target"))):
-        return f"Line {line:,} of the matrix has {len(row)} cells, not {usual}."
-    return None
-
-
-def _stray_quote(body: Table, reading: TableReading) -> str | None:
-    """A name may run over lines, but not one that has swallowed whole rows."""
-    if (
-        body.lines
-        and body.lines[-1] - body.lines[0] < len(body.rows)
-        and "\n" not in "".join(body.rows[-1])
-    ):
-        return None
-    mark = SEPARATORS[str(body.separator)]
-    for names in map(body.column, reading.columns("source", "target")):
-        for line, name in zip(body.lines, names, strict=True):
-            if "\n" in name and mark in name.replace(", ", ""):
-                return (
-                    f"Line {line:,}: the name {quoted(name)} runs over several lines. "
-                    "Look for a stray quote."
-                )
-    return None
-
-
-def _split_name(header: Row, body: Table, reading: TableReading) -> str | None:
-    """A separator inside a name or number shifts the cells after it, making up nodes."""
-    widths = Counter(map(len, body.rows))
-    widths.pop(1, None)
-    if len(widths) < 2:
-        return None
-    source, spaced = reading.roles.index("source"), body.separator == "space"
-    usual = len(header) or (min(widths) if spaced else widths.most_common(1)[0][0])
-    if spaced and all(is_number(row[source]) for row in body.rows[:-3] if len(row) > source):
-        return None
-    for line, row in zip(body.lines, body.rows, strict=True):
-        if len(row) <= usual or (not header and all(map(is_value, row[2:]))):
-            continue
-        if spaced or header or usual == 2 or is_value(row[-1]):
-            return (
-                f"Line {line:,} has {len(row)} cells where {usual} are expected. "
-                f"If a cell holds a {body.separator}, put quotes around it."
-            )
-    return None

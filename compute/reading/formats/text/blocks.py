@@ -6,7 +6,7 @@ import numpy as np
 
 from compute.errors import ReadError
 from compute.reading.cells import MISSING, to_numbers
-from compute.reading.sizes import record_allowance, require_nodes, require_records
+from compute.reading.sizes import record_allowance, require_records
 from compute.types import Floats, Ints
 from compute.wording import quoted
 
@@ -71,15 +71,6 @@ def entry_values(cells: Sequence[str], lines: Sequence[int]) -> Floats:
                 f"Line {lines[entry]:,}: the matrix entry {quoted(cells[entry])} is not a number."
             )
     return values
-
-
-def two_mode_labels(rows: Sequence[str], columns: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Distinct labels for the rows and then the columns, and a note if that took renaming."""
-    require_nodes(len(rows) + len(columns))
-    if set(rows).isdisjoint(columns):
-        return [*rows, *columns], []
-    note = "Rows and columns have names in common, so they are named A… and B…."
-    return [*("A" + name for name in rows), *("B" + name for name in columns)], [note]
 
 
 def triangle_coordinates(positions: Ints, lengths: Ints) -> tuple[Ints, Ints]:

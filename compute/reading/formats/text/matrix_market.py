@@ -15,11 +15,10 @@ from compute.reading.formats.text.blocks import (
     read_count,
     read_indices,
     triangle_coordinates,
-    two_mode_labels,
 )
 from compute.reading.sizes import require_nodes
 from compute.reading.tables.text import text_lines
-from compute.reading.ties import Ties, matrix_ties, numbered
+from compute.reading.ties import Ties, matrix_ties, numbered, two_mode_labels
 from compute.reading.weights import on_lines
 from compute.types import Floats, Ints
 from compute.wording import quoted

@@ -14,12 +14,18 @@ from compute.reading.formats.text.blocks import (
     block_entries,
     read_indices,
     triangle_coordinates,
-    two_mode_labels,
 )
 from compute.reading.formats.text.ucinet_header import Header, read_header, words_of
 from compute.reading.sizes import require_records
 from compute.reading.tables.text import text_lines
-from compute.reading.ties import Ties, matrix_ties, named_ties, numbered, positions_of
+from compute.reading.ties import (
+    Ties,
+    matrix_ties,
+    named_ties,
+    numbered,
+    positions_of,
+    two_mode_labels,
+)
 from compute.reading.weights import on_lines, optional_weights
 from compute.types import Ints
 from compute.wording import quoted

@@ -137,7 +137,7 @@ def _is_dense(view: View, ends: tuple[int, int]) -> bool:
 def _answers(view: View, ends: tuple[int, int], free: list[int]) -> dict[int, list[frozenset[str]]]:
     """In a table of all pairs, the columns that may say which are tied, and with what for no."""
     insist = view.fixed.shape == "pairs"
-    if not free or view.fixed.shape == "edges" or (not insist and _coverage(view, ends) < 0.9):
+    if not free or (not insist and _coverage(view, ends) < 0.9):
         return {}
     one, other = (view.columns[end].cells for end in ends)
     found = {}
@@ -151,10 +151,16 @@ def _answers(view: View, ends: tuple[int, int], free: list[int]) -> dict[int, li
         said = Counter(c for a, b, c in zip(one, other, column.cells, strict=True) if a != b)
         if any(not cell or is_zero(cell) for cell in said) and (column.valued or len(said) < 6):
             found[index] = no_tie_choices(said, view.fixed.weighted)
-        elif not headings.plain(column.heading).startswith("weight"):
+        elif not headings.plain(column.heading).startswith("weight") and _has_usual_answer(said):
             choices = no_tie_choices(said, view.fixed.weighted) if len(one) > 14 else []
             found |= {index: choices} if any(choices) else {}
     return found
+
+
+def _has_usual_answer(said: Counter[str]) -> bool:
+    """Most pairs are not tied, so the answer that says so stands out, or says no outright."""
+    usual = max(said.values(), default=0) > said.total() * (0.65 if len(said) == 2 else 0.5)
+    return usual or any(map(is_no_one, said))
 
 
 def _belongs_to_one_end(column: Column, one: Sequence[str], other: Sequence[str]) -> bool:
@@ -164,6 +170,16 @@ def _belongs_to_one_end(column: Column, one: Sequence[str], other: Sequence[str]
         return len(set(one)) > 4 or len(set(cells)) == 1
     pairs = len(set(zip(one, other, strict=True)))
     return len(set(zip(one, other, cells, strict=True))) == len(cells) >= 2 * pairs
+
+
+def _may_only_describe(column: Column, view: View) -> bool:
+    """Whether all the pairs could be tied, and the column say something about each."""
+    if not column.valued:
+        # Words that never say no may be remarks, or kinds of tie.
+        return not any(map(is_no_one, column.distinct))
+    often = column.filled - column.zeros > 0.35 * len(column.cells)
+    among_others = sum(other.valued and len(other.distinct) < 5 for other in view.columns) > 1
+    return often and among_others and not headings.names_relation(column.heading)
 
 
 def _all_pairs(
@@ -183,8 +199,7 @@ def _all_pairs(
         }
         for no_tie in choices:
             yield _with_roles(candidate, roles, no_one=no_tie).plus(points)
-        if not (sure or column.valued or any(map(is_no_one, column.distinct))):
-            # Words that never say no may be remarks, or kinds of tie.
+        if not sure and _may_only_describe(column, view):
             yield candidate.plus({}, shape="edges")
     relations = [i for i in answers if view.columns[i].binary]
     if len(relations) > 1:

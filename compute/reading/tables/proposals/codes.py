@@ -104,8 +104,10 @@ def _fills_gaps(
     with_it = [names for names in groups if name in names]
     twice = sum(names.count(name) > 1 for names in with_it)
     others_twice = sum(len(set(ns) - {name}) < len(ns) - ns.count(name) for ns in groups)
+    others_named = any(set(names) - {name} for names in groups)
     # No one names a person twice, while a code fills every empty place.
-    if twice >= (1 if coded else 2) and twice > 2 * others_twice:
+    filler = coded or (others_named and (lists or not is_number(name)))
+    if filler and twice >= (1 if coded else 2) and twice > 2 * others_twice:
         return True
     last = _comes_last(name, with_it)
     alone = all(len(names) == 1 for names in with_it)
@@ -138,7 +140,7 @@ def no_tie_choices(said: Counter[str], weighted: bool) -> Choices:
     if not values:
         clear = len(rest) == 2 and times > 0.65 * rest.total()
         return [sure | {commonest}] if clear else _worded_choices(rest, sure)
-    if weighted or len(rest) > 7 or (len(rest) > 2 and times < 0.5 * rest.total()):
+    if weighted or len(rest) > 7 or (len(rest) > 2 and times < 0.6 * rest.total()):
         return [sure]
     return [
         *dict.fromkeys([sure | {commonest}, sure | {min(values, key=values.__getitem__)}, sure])

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from compute.reading.tables import headings
-from compute.reading.tables.applying import line_numbers, named_by_row
+from compute.reading.tables.applying import named_by_row
 from compute.reading.tables.evidence import (
     Candidate,
     Column,
@@ -15,7 +15,13 @@ from compute.reading.tables.evidence import (
     outcome_points,
 )
 from compute.reading.tables.names import Roster
-from compute.reading.tables.proposals.nominees import is_list, lists_others, names_nodes, questions
+from compute.reading.tables.proposals.nominees import (
+    is_list,
+    lists_others,
+    may_be_weights,
+    names_nodes,
+    questions,
+)
 from compute.reading.tables.proposals.ties import NO_CHOOSERS
 from compute.wording import counted
 
@@ -44,16 +50,23 @@ def _sources(view: View) -> list[int]:
     full = [
         index
         for index, column in enumerate(columns)
-        if len(column.distinct) > 1
+        if len(column.distinct) > min(3, len(view.rows) / 4)
         and (index == 0 or column.filled >= 0.5 * len(view.rows))
         and not (column.dated or column.fractional or column.yes_no)
         and not headings.is_familiar(column.heading)
     ]
     if not view.header:
-        return full[:1] + [index for index in full[1:3] if columns[index].unique]
+        return full[:1] + [i for i in full[1:3] if columns[i].unique and _opens_row(columns, i)]
     rosters = [columns[i] for i in full if columns[i].unique and not columns[i].numeric]
     full = [i for i in full if not any(_is_drawn_from(columns[i], other) for other in rosters)]
     return sorted(full, key=lambda index: -len(columns[index].distinct))[:_MOST_SOURCES]
+
+
+def _opens_row(columns: Sequence[Column], index: int) -> bool:
+    """Whether the columns before it hold no names of its kind, row numbers aside."""
+    column = columns[index]
+    full = column.filled == len(column.cells)
+    return not any(c.shared_with(column) and not (c.counting and full) for c in columns[:index])
 
 
 def _is_drawn_from(column: Column, roster: Column) -> bool:
@@ -136,6 +149,8 @@ def _are_outsiders(named: Column, heads: Column, view: View) -> bool:
 
 def _unheaded_targets(view: View, heads: Column, others: list[int]) -> list[int]:
     columns = view.columns
+    if len(others) > 3 and heads.unique and all(_lists_heads(row, heads) for row in view.rows):
+        return others + _beyond_profile(view, others)
     full = [i for i in others if columns[i].filled > 0.8 * len(view.rows)]
     nodes = (
         heads if heads.unique or not others else Column([*heads.cells, *columns[others[0]].cells])
@@ -151,7 +166,7 @@ def _unheaded_targets(view: View, heads: Column, others: list[int]) -> list[int]
     ):
         found = list(others) if not found else found + tail
     # Sorted lists start with the lowest ids, which alone would pass for a rating.
-    if found and heads.numeric and ragged:
+    if found and heads.numeric and (ragged or set(tail) & set(found)):
         found = [
             i
             for i in others
@@ -159,6 +174,10 @@ def _unheaded_targets(view: View, heads: Column, others: list[int]) -> list[int]
             or (columns[i].distinct <= nodes.distinct and not columns[i].loops_with(heads))
         ]
     return found + _beyond_profile(view, found)
+
+
+def _lists_heads(row: Sequence[str], heads: Column) -> bool:
+    return len(set(row)) == len(row) and heads.distinct >= set(row)
 
 
 def _beyond_profile(view: View, found: Sequence[int]) -> list[int]:
@@ -205,15 +224,24 @@ def _layout_points(view: View, source: int, roles: dict[int, str], roster: Roste
     }
     if headings.named_ends(view.header) == (source, min(roles)) and (len(roles) == 1 or size):
         points["the headings name the ends"] = 12.0
-    if heads.numeric and not (ragged or listing or choices):
+    first, *later = (view.columns[index] for index in roles if index < len(view.columns))
+    weights = size < 2 and any(may_be_weights(column, (heads, first)) for column in later[:3])
+    if weights and not (ragged or listing or choices):
         # Full columns of numbers are far more often `i j w` or `t i j` than choices.
         few = len(roles) < 3
-        unlikely = not heads.unique or (few and len(rows) < 10)
+        unlikely = not heads.unique or (
+            few and len(rows) < (10 if len(heads.distinct) == len(rows) else 20)
+        )
         points["numbers could be weights"] = -12.0 if unlikely else -4.0 * few
-    elif heads.numeric and not (heads.unique or listing or choices or len(sizes) > 2):
+    elif weights and not (heads.unique or listing or choices or len(sizes) > 2):
         points["numbers could be weights"] = -7.0
     if view.header and not heads.heading and heads.counting:
         points["the rows' numbers are not nodes"] = -8.0
+    if size == len(roles) == 2 and all(map(headings.is_node, titles)):
+        points["the headings are not a pair of ends"] = -8.0
+    listed = set(pairs)
+    if len(listed) > 7 and all((name, head) in listed for head, name in listed):
+        points["each tie is listed at both its ends"] = 12.0 * heads.unique
     longer = sum(len(names) > 1 for names in named)
     if not (heads.unique or listing or view.header) and longer < max(0.1 * len(named), 2):
         points["longer rows are more than slips"] = -8.0
@@ -228,7 +256,9 @@ def _question_points(
         return {}
 
     def asks_for_friends(group: list[int]) -> bool:
-        return all(headings.is_nomination(view.heading(index)) for index in group)
+        # A single later column is too easily a word that only looks friendly.
+        weighty = len(group) > 1 or group[0] in lists or group is groups[0]
+        return weighty and all(headings.is_nomination(view.heading(index)) for index in group)
 
     friendly = [group for group in groups if asks_for_friends(group)]
     liked = [group for group in groups if not headings.is_dislike(view.heading(group[0]))]
@@ -241,36 +271,3 @@ def _question_points(
         "it asks for no dislikes": -1.0 * any(headings.is_dislike(view.heading(i)) for i in chosen),
         "it is one question": 0.2 * (chosen in groups),
     }
-
-
-def propose_lines(view: View) -> Iterator[Candidate]:
-    """Rows without a head, in which line i lists the neighbors of node i."""
-    reading = view.reading("lines", dict.fromkeys(range(view.width), "target"))
-    insist = view.fixed.shape == "lines"
-    cells = {cell for row in view.rows for cell in row} - {""}
-    numbers = all(cell.isdecimal() and len(cell) < 10 for cell in cells)
-    if not insist and (view.width < 3 or len(view.rows) < 5 or not numbers):
-        return
-    size = view.body.lines[-1] - view.span[0] - view.has_header + 1 if view.rows else 0
-    if not insist and not 0.85 * size - 1 <= max(map(int, cells)) <= 1.1 * size + 1:
-        return
-    if any(row.count("0") > 1 for row in view.rows):
-        reading = replace(reading, no_one=frozenset("0"))
-    if insist:
-        yield Candidate(reading)
-        return
-    named = [
-        [n for n in ns if n not in reading.no_one] for ns in named_by_row(view.body.rows, reading)
-    ]
-    heads = line_numbers(view.body, reading, named)
-    pairs = {(head, name) for head, names in zip(heads, named, strict=True) for name in names}
-    if len(pairs) < sum(map(len, named)) or any(head == name for head, name in pairs):
-        return
-    returned = sum((name, head) in pairs for head, name in pairs) / len(pairs)
-    first = view.columns[0]
-    if returned > 0.9:
-        yield Candidate(reading, {"each tie is listed at both its ends": 30.0})
-    elif not (first.unique or first.rising) and len(view.rows) > 9:
-        ragged = len(set(map(len, named))) > 1
-        if ragged or not any(column.is_scale_beside(first) for column in view.columns):
-            yield Candidate(reading, {"the ids are the lines' numbers": 22.0 if ragged else 13.0})

@@ -21,7 +21,7 @@ def _may_be_code(cell: str) -> bool:
 
 def names_nodes(column: Column, nodes: Column, roster: Roster | None = None) -> bool:
     """Whether most of its cells are among `nodes`, and not by the accident of being small."""
-    if column.dated or column.fractional or headings.is_familiar(column.heading):
+    if column.dated or column.fractional or column.binary or headings.is_familiar(column.heading):
         return False
     if headings.describes(column.heading) and column.numeric:
         return False
@@ -35,6 +35,20 @@ def names_nodes(column: Column, nodes: Column, roster: Roster | None = None) -> 
     unknown = sum(n for c, n in column.counts.items() if not is_known(c) and not _may_be_code(c))
     names = Column([cell for cell in column.cells if cell in nodes.distinct])
     return known >= unknown and not names.is_scale_beside(nodes)
+
+
+def may_be_weights(column: Column, ends: Sequence[Column]) -> bool:
+    """Whether numbers that range like the ids could still be weights or times.
+
+    Those are seldom missing, start low, and now and then equal an id in their row.
+    """
+    if not column.numbers or column.filled < 8:
+        return column.numeric
+    if any(map(column.loops_with, ends)):
+        return True
+    by_chance = sum(map(column.loops_by_chance, ends))
+    gaps = column.filled < 0.9 * len(column.cells)
+    return not (gaps or by_chance > 3.5 or column.numbers[0] > 0.5 * column.numbers[-1])
 
 
 def is_list(column: Column, nodes: Column, view: View) -> bool:

@@ -1,5 +1,6 @@
 """Readings with a row for each tie: which two columns are its ends, and what the others are."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
@@ -15,7 +16,7 @@ from compute.reading.tables.evidence import (
     outcome_points,
 )
 from compute.reading.tables.proposals.answers import with_other_columns
-from compute.reading.tables.proposals.nominees import is_list, names_nodes
+from compute.reading.tables.proposals.nominees import is_list, may_be_weights, names_nodes
 from compute.wording import counted, listed
 
 NODE_TABLE = "This looks like a table of nodes and their groups, not of ties."
@@ -76,26 +77,37 @@ def _leading_pair(view: View, eligible: list[int]) -> Pair:
     """The ends mostly come first, after any column that only orders the rows."""
     if len(eligible) < 2:
         return 0, 1
+    named = [index for index in eligible if not _is_category(view.columns[index])]
+    if len(named) > 1 and view.columns[named[0]].shared_with(view.columns[named[1]]):
+        eligible = named
     if len(eligible) > 2 and _only_orders_rows(*(view.columns[index] for index in eligible[:3])):
         return eligible[1], eligible[2]
     return eligible[0], eligible[1]
 
 
+def _is_category(column: Column) -> bool:
+    return len(column.distinct) < 4 and len(column.cells) > 12 and not column.numeric
+
+
 def _only_orders_rows(leading: Column, one: Column, other: Column) -> bool:
     if not leading.rising or one.numeric != other.numeric:
         return False
-    numbered = leading.counting and (not one.numeric or _is_row_id(leading))
     if not one.numeric:
-        return numbered or leading.clocklike
+        return True
+    step = math.gcd(*leading.numbers)
+    if step > 1 and len(leading.numbers) > 4 and any(number % step for number in one.numbers):
+        return True
     if other.is_scale_beside(one) or one.loops_with(other) > 0.1 * one.filled:
         return False
-    if leading.clocklike and leading.shared_with(one) < 0.1:
-        return one.shared_with(other) > leading.shared_with(one)
+    with_first, with_next = leading.shared_with(one), one.shared_with(other)
+    if leading.clocklike and with_first < 0.1:
+        return with_next >= with_first
     # A time or a row number now and then equals the id beside it, and runs past the ids.
     looped = leading.loops_with(one) > 0 and not one.loops_with(other)
     beyond = leading.counting and len(leading.distinct) > 1.3 * len(one.distinct | other.distinct)
-    closer = one.shared_with(other) > max(leading.shared_with(one) + 0.1, 0.3)
-    return one.shared_with(other) > 0.15 and (numbered or looped or (beyond and closer))
+    if (leading.counting and _is_row_id(leading)) or looped:
+        return with_next > 0.15 or with_first < 0.3
+    return beyond and not one.loops_with(other) and with_next > with_first
 
 
 def _is_row_id(column: Column) -> bool:
@@ -111,6 +123,9 @@ def _pair_points(
     points["the ends come first"] = 5.0 if pair == leading else 0.5 * (not between)
     if not view.header and between and all(c.numeric for c in (one, other, *between)):
         points["numbered ends stand side by side"] = -4.0
+    numbered = len(view.rows) > 7 and view.columns[0].counting and not other.is_scale_beside(one)
+    if pair == (1, 2) != leading and numbered and not view.header and one.shared_with(other) > 0.3:
+        points["the first column could number the rows"] = 4.0
     if pair == named:
         points["the headings name the ends"] = 12.0
     elif pair in paired:
@@ -121,15 +136,16 @@ def _pair_points(
 
 def _unused_names(view: View, pair: Pair) -> list[int]:
     one, other = (view.columns[end] for end in pair)
-    ragged = len({len(row) for row in view.rows}) > 1
     nodes = Column([*one.cells, *other.cells])
     return [
         index
         for index, column in enumerate(view.columns)
         if index not in pair
         and names_nodes(column, nodes)
-        # Numbers beside a repeated source are weights or times, whatever their range.
-        and (not column.numeric or ((one.unique or ragged) and not column.loops_with(one)))
+        # Numbers beside a repeated source are weights or times, unless they behave like ids.
+        and (
+            not may_be_weights(column, (one, other)) or (one.unique and not column.loops_with(one))
+        )
     ]
 
 
