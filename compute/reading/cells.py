@@ -82,9 +82,13 @@ def present(cells: Iterable[str]) -> set[str]:
     return set(cells) - MISSING
 
 
+def without_invisibles(text: str) -> str:
+    return _INVISIBLE.sub("", text)
+
+
 def plain_spaces(name: str) -> str:
     """A name with one ordinary space where it had a line break or a no-break space."""
-    return _ODD_SPACE.sub(" ", _INVISIBLE.sub("", name)).strip()
+    return _ODD_SPACE.sub(" ", without_invisibles(name)).strip()
 
 
 def to_numbers(cells: Sequence[str], *, semicolons: bool = False) -> tuple[Floats, list[str]]:

@@ -15,7 +15,8 @@ def has_two_kinds(ties: Ties) -> bool:
     """Whether no source is a target, and there are enough of each for a network of its own."""
     is_source, is_target = np.zeros((2, len(ties.labels)), bool)
     is_source[ties.sources] = is_target[ties.targets] = True
-    return not (is_source & is_target).any() and min(is_source.sum(), is_target.sum()) >= MIN_NODES
+    fewest = int(min(is_source.sum(), is_target.sum()))
+    return fewest >= MIN_NODES and not (is_source & is_target).any()
 
 
 def kinds_note(ties: Ties, network: Network) -> list[str]:

@@ -69,12 +69,19 @@ class Candidate:
         return replace(self, reading=reading, points={**self.points, **points})
 
 
+def _spelled(cell: str) -> str:
+    """3.0 and 3.0e+00 are node 3."""
+    return "" if cell in MISSING else str(int(float(cell))) if is_whole(cell) else cell
+
+
 class Column:
     """The sampled cells of one column, or of several pooled."""
 
     def __init__(self, cells: Sequence[str], heading: str = "") -> None:
         self.heading = heading
-        self.cells = ["" if cell in MISSING else cell.removesuffix(".0") for cell in cells]
+        self.cells = [
+            _spelled(cell) if "." in cell else "" if cell in MISSING else cell for cell in cells
+        ]
         self.counts = Counter(filter(None, self.cells))
         self.distinct = self.counts.keys()
         self.filled = self.counts.total()
@@ -181,6 +188,7 @@ class View:
         self.table, self.span, self.has_header, self.fixed = table, span, has_header, fixed
         self.header, self.body = split_header(table, has_header)
         self.rows: Sequence[Row] = [r for r in self.body.sample(SAMPLE_ROWS) if r != self.header]
+        self._values: dict[int, set[str]] = {}
         self.whole = len(self.body.rows) < SAMPLE_ROWS
         self.width = max(table.width if not has_header else self.body.width, len(self.header))
 
@@ -193,6 +201,12 @@ class View:
             )
             for index in range(min(self.width, MOST_COLUMNS))
         ]
+
+    def every_value(self, index: int) -> set[str]:
+        """Those of all rows, not only of the sample."""
+        if index not in self._values:
+            self._values[index] = set(self.body.column(index))
+        return self._values[index]
 
     def heading(self, index: int) -> str:
         return self.header[index] if index < len(self.header) else ""

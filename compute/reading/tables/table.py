@@ -5,14 +5,13 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import Self
 
 from compute.errors import ReadError
 from compute.types import Progress, no_progress
 
 Row = tuple[str, ...]
-
-_PADDING = "\u200b\u2060 \t\n\xa0\u2003\u2009\u202f\u3000\x0b\x0c"
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,10 @@ class Table:
         return max(map(len, self.rows), default=0)
 
     def column(self, index: int) -> list[str]:
-        return [row[index] if index < len(row) else "" for row in self.rows]
+        try:
+            return list(map(itemgetter(index), self.rows))
+        except IndexError:
+            return [row[index] if index < len(row) else "" for row in self.rows]
 
     def below(self, count: int) -> Self:
         """The table without its first `count` rows."""
@@ -56,10 +58,10 @@ class Table:
 
 def trimmed(cells: Iterable[str]) -> Row:
     """The cells without padding, and without empty ones at the end."""
-    row = [cell.strip(_PADDING) for cell in cells]
-    while row and not row[-1]:
-        row.pop()
-    return tuple(row)
+    row = tuple(map(str.strip, cells))
+    if row and not row[-1]:
+        row = row[: max((place for place, cell in enumerate(row, 1) if cell), default=0)]
+    return row
 
 
 def collect_rows(

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from compute.errors import ReadError
-from compute.reading.cells import MISSING, is_number
+from compute.reading.cells import MISSING, is_number, without_invisibles
 from compute.reading.sizes import require_records
 from compute.reading.tables import dialects
 from compute.reading.tables.headings import names_both_ends
@@ -70,7 +70,9 @@ def _with_quoted_lines_split(table: Table) -> Table:
 
 def _split(text: str, asked: str | None, progress: Progress) -> Table:
     # macOS and Windows spell accents differently, and a table can be typed on both.
-    lines = text_lines(text if text.isascii() else unicodedata.normalize("NFC", text))
+    if not text.isascii():
+        text = without_invisibles(unicodedata.normalize("NFC", text))
+    lines = text_lines(text)
     separator = asked
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0], re.IGNORECASE):
         by_mark = {mark: name for name, mark in SEPARATORS.items()}

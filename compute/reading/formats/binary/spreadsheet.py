@@ -14,6 +14,7 @@ import orjson
 from compute.errors import ReadError
 from compute.limits import MEGABYTE
 from compute.reading.archives import minding_damage, zip_names
+from compute.reading.cells import without_invisibles
 from compute.reading.content import Format, Parts, Source
 from compute.reading.sizes import require_unpacked, unpacked_allowance
 from compute.reading.tables.headings import names_both_ends
@@ -72,7 +73,11 @@ def _promise(sheet: _Sheet) -> tuple[bool, ...]:
 
 
 def _rows(encoded: bytes) -> Iterator[tuple[int, Row]]:
-    return ((line, row) for line, cells in orjson.loads(encoded) if (row := trimmed(cells)))
+    return (
+        (line, row)
+        for line, cells in orjson.loads(encoded)
+        if (row := trimmed(map(without_invisibles, cells)))
+    )
 
 
 def _checked_size(data: bytes) -> int:

@@ -73,4 +73,6 @@ def _ties(turtles: list[Agent], links: list[Agent], directed: bool) -> Ties:
     return graph.to_ties()
 
 
-FORMAT = Format("netlogo", "NetLogo world", _read, opens_with(r'"?export-world data \(NetLogo'))
+FORMAT = Format(
+    "netlogo", "NetLogo world", _read, opens_with(r'(sep=.\n)?"?export-world data \(NetLogo')
+)

@@ -94,7 +94,7 @@ def _has_zeros(view: View, index: int) -> bool:
     if view.whole or view.columns[index].zeros:
         return bool(view.columns[index].zeros)
     # The sample may have missed the few that would remove ties.
-    return bool(view.header) and any(map(is_zero, set(view.body.column(index))))
+    return bool(view.header) and any(map(is_zero, view.every_value(index)))
 
 
 def _is_amount(column: Column, view: View) -> bool:

@@ -33,7 +33,6 @@ def no_one_choices(heads: Sequence[str], named: Sequence[Sequence[str]], lists: 
     `lists` says that a row has a place for each of several names, which a code can fill.
     """
     people = {head.removesuffix(".0") for head in heads}
-    heads = heads[: len(named)]
     times = Counter(name for names in named for name in names)
     strangers = [name for name in times if name.removesuffix(".0") not in people]
     if lists:

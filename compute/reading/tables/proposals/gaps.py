@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from compute.reading.cells import MISSING, is_zero
 from compute.reading.tables.applying import named_by_row
@@ -36,11 +37,16 @@ def with_gaps_explained(table: Table, candidate: Candidate, fixed: Fixed) -> Ite
 
 
 def _no_one(body: Table, reading: TableReading) -> Choices:
-    heads = body.column(reading.roles.index("source"))
-    rows = body.rows[:SAMPLE_ROWS]
-    roster = Roster(heads) if "list" in reading.roles else None
-    named = named_by_row(rows, reading, roster)
-    return no_one_choices(heads, named, lists=reading.shape == "adjacency")
+    source = reading.roles.index("source")
+    start = replace(body, rows=body.rows[:SAMPLE_ROWS])
+    heads = start.column(source)
+    named = named_by_row(start.rows, reading, Roster(heads) if "list" in reading.roles else None)
+    choices = no_one_choices(heads, named, lists=reading.shape == "adjacency")
+    if any(choices) and len(body.rows) > SAMPLE_ROWS:
+        # Whoever has a row further down is someone.
+        people = set(body.column(source))
+        return list(dict.fromkeys(codes - people for codes in choices))
+    return choices
 
 
 def _no_tie(header: Row, body: Table, reading: TableReading, fixed: Fixed) -> Choices:

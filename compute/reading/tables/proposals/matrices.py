@@ -27,7 +27,9 @@ _MOST_LEADING = 12
 def _name_columns(grid: Grid) -> list[int]:
     """Columns that could hold the rows' labels: filled, and seldom the same twice."""
     found = []
-    for index in dict.fromkeys([*range(min(grid.width, _MOST_LEADING)), grid.width - 1]):
+    for index in dict.fromkeys(
+        [*range(min(grid.width, _MOST_LEADING)), *range(max(grid.width - 3, 0), grid.width)]
+    ):
         cells = [cell for cell in grid.body.column(index) if cell]
         if len(set(cells)) > max(0.7 * len(grid.body.rows), 1) and not is_moment(cells[0]):
             found.append(index)
@@ -104,12 +106,16 @@ def _absentees(
 
     def fits(index: int) -> bool:
         name = without_question(header[index], question) if 0 <= index < len(header) else None
-        if not name or index in taken or headings.is_summary(name):
+        if name is None or index in taken or headings.is_summary(name):
             return False
+        # With a row to spare, a column of answers under a spoiled heading is that row's.
+        spoiled = len(matched) + 1 == len(grid.body.rows) and (numbered or not name)
         if question or (numbered and is_number(name)):
             return True
         cells = {row[0] for row in grid.corner([index])}
         alike = cells <= said.keys() or (len(said) > 9 and all(map(is_number, cells)))
+        if spoiled or not name:
+            return spoiled and alike and len(cells) > 1
         return alike and not (numbered or headings.describes(name) or headings.is_index(name))
 
     known = set(matched)

@@ -155,6 +155,8 @@ def _doubt(view: View, pair: Pair, eligible: list[int]) -> str | None:
         return f"The header ({listed(view.header)}) leaves no two columns for the ends of a tie."
     if len(view.rows) < 4:
         return None
+    if any(end.yes_no and len(end.distinct) > 1 for end in (one, other)):
+        return "One of the two columns holds answers, not the names of nodes."
     family = [h for h in view.header if headings.is_ranked(h) and _same_stem(h, one.heading)]
     if len(family) > 2 and _unused_names(view, pair):
         return NO_CHOOSERS
