@@ -2,7 +2,9 @@
 
 import json
 import math
+import re
 import sys
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, fields
@@ -13,11 +15,11 @@ import click
 from tqdm import tqdm
 
 import compute
-from compute.errors import LargesseError
+from compute.errors import AmbiguousError, LargesseError
 from compute.exports import donations_csv
 from compute.network import Network
 from compute.optimum import Recipients
-from compute.reading import FORMATS, ROLES, SEPARATORS
+from compute.reading import FORMATS, PROJECTIONS, ROLES, SEPARATORS, Offer, caution_of
 from compute.simulation.parameters import DELTA, RUNS
 from compute.simulation.summary import fixation_notes, fixation_sentences
 from compute.solving import Method, Solution
@@ -69,6 +71,24 @@ def file_command(function: Callable[..., None]) -> click.Command:
         return None if text is None else text.lower().replace(",", " ").split()
 
     for decorate in (
+        click.option(
+            "--project",
+            type=click.Choice(PROJECTIONS, case_sensitive=False),
+            help="Of two kinds of node, keep the rows (source) or the columns (target).",
+        ),
+        click.option(
+            "--fill-down/--no-fill-down",
+            default=None,
+            help="Whether an empty source repeats the one above.",
+        ),
+        click.option(
+            "--no-one",
+            metavar="VALUE",
+            multiple=True,
+            callback=lambda _context, _option, values: values or None,
+            help="A value that names no one, or '' if none does. May be repeated.",
+        ),
+        click.option("--lines", metavar="FIRST-LAST", help="Where the table is: 3-40, or 3-."),
         click.option("--part", metavar="NAME", help="The archive member, sheet or matrix to read."),
         click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1252."),
         click.option(
@@ -81,7 +101,8 @@ def file_command(function: Callable[..., None]) -> click.Command:
             "--columns",
             metavar="ROLE,...",
             callback=split_roles,
-            help=f"Each column's role, from the left: {', '.join(ROLES)}.",
+            help=f"Each column's role, from the left: {', '.join(ROLES)}. "
+            "target:24 stands for 24 targets.",
         ),
         click.option(
             "--format",
@@ -237,12 +258,15 @@ def emit(
     all_notes = [*network.notes, *notes]
     for note in all_notes:
         click.echo(f"Note: {printable(note)}", err=True)
+    caution = caution_of(network)
     if as_json:
-        facts = {"nodes": network.node_count, "edges": network.tie_count, "notes": all_notes}
+        facts: Report = {"nodes": network.node_count, "edges": network.tie_count}
+        facts |= {"notes": all_notes, "caution": caution}
         click.echo(json.dumps(without_infinity(facts | report), allow_nan=False))
         return
     size = f"{counted(network.node_count, 'node')}, {counted(network.tie_count, 'tie')}"
-    click.echo("\n".join([f"{printable(network.name)}: {size}", *lines]))
+    cautions = [f"Caution: {printable(caution)}"] if caution else []
+    click.echo("\n".join([f"{printable(network.name)}: {size}", *cautions, *lines]))
 
 
 def without_infinity(value: Any) -> Any:
@@ -282,12 +306,29 @@ def main(arguments: list[str] | None = None) -> None:
         fail("This machine ran out of memory.")
     except OSError as error:
         fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+    except AmbiguousError as error:
+        advice = " To choose a reading, add the flags that end its line." if error.offers else ""
+        fail(f"{error}{advice}", *map(offer_line, error.offers))
     except LargesseError as error:
         fail(str(error))
 
 
-def fail(message: str) -> None:
-    click.echo(f"largesse: {printable(message)}", err=True)
+def offer_line(offer: Offer) -> str:
+    # Scripts take everything from the first " --" as the flags.
+    summary = re.sub("-{2,}", "-", printable(offer.summary))
+    return f"  {summary}: {''.join(map(shell_safe, offer.flags))}"
+
+
+def shell_safe(character: str) -> str:
+    """A character within single quotes, spelled so that a terminal does not obey it."""
+    if character.isprintable() or unicodedata.category(character) == "Zs":
+        return character
+    escapes = "".join(f"\\x{byte:02x}" for byte in character.encode(errors="replace"))
+    return f"'$'{escapes}''"
+
+
+def fail(message: str, *details: str) -> None:
+    click.echo("\n".join([f"largesse: {printable(message)}", *details]), err=True)
     sys.exit(2)
 
 
