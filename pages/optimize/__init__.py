@@ -36,7 +36,9 @@ def layout(values: Values, part: str) -> html.Div:
         row(limits.layout(values), expert_fold(values), kind="folds"),
         kind="run-controls",
     )
-    hero = html.Section([html.Div(id="answer-figure"), verdict, controls], className="card hero")
+    caution = html.P(id="answer-caution", className="caution")
+    figure = html.Div(id="answer-figure")
+    hero = html.Section([figure, verdict, caution, controls], className="card hero")
     stage = row(_network_card(values), _plot_cards(values), kind="stage")
     download = [button("Download CSV", "download-donations"), dcc.Download(id="donations-file")]
     details = row(
@@ -77,6 +79,7 @@ def start(_: int, current: Selection, values: Values) -> Request:
         Output("answer-figure", "children"),
         Output("answer", "children"),
         Output("answer-note", "children"),
+        Output("answer-caution", "children"),
         Output("baselines", "children"),
         Output("optimize-code", "children"),
         Output("counts", "hidden"),
@@ -97,6 +100,7 @@ def draw(
         answer.headline(situation),
         answer.sentence(situation),
         answer.note(situation),
+        answer.caution(situation),
         answer.baselines(situation),
         answer.code(situation),
         not situation.several,

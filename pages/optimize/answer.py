@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from dash import html
+from dash import dcc, get_relative_path, html
 
 from components.cards import aside
 from components.glossary import term
 from components.ranking import Entry, ranking
 from components.snippets import allocation_lines, call, script
+from compute.reading import caution_of
 from compute.rmsprop import RmspropParameters
 from compute.threshold import Threshold
 from compute.verdicts import answer, format_ratio, gap_sentence, verdict_sentence
@@ -65,6 +66,12 @@ def note(situation: Situation) -> list[Any]:
         return [" ".join(remarks) or "This network is beyond the exact limit: C* is an estimate."]
     before, _, after = gap_sentence(threshold, optimum.threshold).partition("certified")
     return [before, term("certified"), " ".join([after, *remarks])]
+
+
+def caution(situation: Situation) -> list[Any]:
+    text = caution_of(situation.dataset.network)
+    link = dcc.Link("See how it was read", get_relative_path("/network"))
+    return [f"{text} ", link] if text else []
 
 
 def baselines(situation: Situation) -> Any:
