@@ -43,6 +43,11 @@ class JobPanel:
         """A button with this id is disabled while the job runs."""
         return f"{self.slot}-start"
 
+    @property
+    def drawn(self) -> Input:
+        """Fires after each drawing, for what follows the run but has other reasons to redraw."""
+        return Input(f"{self.slot}-drawn", "data")
+
     def layout(self) -> html.Div:
         status = html.Div(id=f"{self.slot}-job", className="job", **widget("job", slot=self.slot))
         stores = [dcc.Store(id=f"{self.slot}-{name}") for name in ("news", "drawn")]

@@ -17,6 +17,7 @@ from components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Va
 from compute import exports
 from compute.reading.sizes import upload_allowance
 from compute.workspace import Workspace, save_workspace
+from pages.network.offers import FOLDING
 from server.shelf import Selection
 from server.tasks.opening import repeatable
 from server.visitors import shelf
@@ -67,7 +68,7 @@ def _workspace(current: Selection, values: Values, runs: Runs, *, for_link: bool
     # An unfinished drawing is no part of what a link shows, unless it is on screen.
     shows_draft = not for_link or values.get("source") == "draw"
     has_draft = shows_draft and (values.get("draft") or {}).get("nodes")
-    private = {"moved", "kept"} if has_draft else {"moved", "kept", "draft"}
+    private = {"moved", "kept", FOLDING} | (set() if has_draft else {"draft"})
     shared = {name: value for name, value in values.items() if name not in private}
     # Only the first few are run again: the optimization, then the newest.
     again = {slot: repeatable(latest_run(runs, slot), current) for slot in reversed(runs)}

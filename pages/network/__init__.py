@@ -11,7 +11,8 @@ from components.drawing import Drawing
 from components.network_view import NetworkView
 from components.state import CURRENT_INPUT, Values
 from compute.network import Network
-from pages.network import editor, generators, groups, importing, samples
+from compute.reading import caution_of
+from pages.network import editor, generators, groups, importing, offers, samples
 from server.shelf import Selection
 from server.visitors import shelf
 
@@ -44,13 +45,15 @@ def layout(values: Values, part: str) -> html.Div:
     summary = html.Div(id="network-summary", role="status")
     shown = card(html.Span(id="network-name"), summary, VIEW.layout(), tools=[onward], kind="tall")
     left = row(source, piece("groups", groups.layout()), kind="stack")
-    return row(left, piece("current", shown), piece("canvas", editor.canvas()), kind="sidebar-page")
+    right = row(piece("offers", offers.layout(values)), piece("current", shown), kind="outcome")
+    return row(left, right, piece("canvas", editor.canvas()), kind="sidebar-page")
 
 
 def _hidden(chosen: str) -> dict[str, bool]:
-    drawing = chosen == "draw"
+    drawing, reading = chosen == "draw", chosen in ("upload", "paste")
     return {name: name != chosen for name in _PANES} | {
-        "read": chosen not in ("upload", "paste"),
+        "read": not reading,
+        "offers": not reading,
         "groups": drawing,
         "current": drawing,
         "canvas": not drawing,
@@ -87,5 +90,6 @@ def _summary(network: Network) -> list[Any]:
         "Weights": "on" if network.weighted else "off",
     }
     figures = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in facts.items()]
-    notes = html.Ul([html.Li(note) for note in network.notes], className="notes")
-    return [html.Dl(figures, className="facts"), notes]
+    caution = caution_of(network)
+    notes = html.Ul([html.Li(note) for note in network.notes if note != caution], className="notes")
+    return [html.Dl(figures, className="facts"), html.P(caution, className="caution"), notes]

@@ -3,18 +3,18 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, ctx, html
+from dash import ALL, Input, Output, State, callback, ctx, html
 from dash.exceptions import PreventUpdate
 
 from components.cards import aside, row
 from components.controls import Choice, button
 from components.job_panel import JobPanel, Request
 from components.notices import notify
-from components.state import CURRENT_STATE, RUNS_STATE, Runs, Values
+from components.state import CURRENT_INPUT, CURRENT_STATE, RUNS_STATE, Runs, Values
 from components.uploads import Upload
 from compute.errors import ReadError
 from compute.reading.sizes import require_upload
-from pages.network import import_view
+from pages.network import import_view, offers
 from server.runs import Run
 from server.shelf import Selection
 from server.visitors import shelf
@@ -26,8 +26,9 @@ WEIGHTS = Choice("weights", "Weights", {"off": "Off", "on": "On"}, "weights")
 
 def upload_pane(values: Values) -> html.Div:
     formats = aside(
-        "Edge and contact lists, matrices, Excel, GraphML, GEXF, GML, Pajek, UCINET, "
-        "Matrix Market, MATLAB, JSON or SIF, zipped or not. Or a saved workspace."
+        "Lists, surveys and matrices as text, .xlsx, .xls or .ods. GraphML, GEXF, GML, Pajek, "
+        "UCINET, DOT, graph6, METIS, Matrix Market, MATLAB, .npy, .npz, Mathematica, JSON, SIF, "
+        "CX, CX2 or XGMML. A saved workspace. Zipped or not."
     )
     return row(FILE.layout("Choose a network file"), formats, kind="stack")
 
@@ -56,6 +57,7 @@ def layout(values: Values) -> html.Div:
     Input(JOB.button_id, "n_clicks"),
     Input("read-again", "n_clicks"),
     WEIGHTS.input,
+    offers.CHOSEN,
     State("pasted", "value"),
     State({"read-option": ALL}, "value"),
     State({"column-role": ALL}, "value"),
@@ -63,13 +65,17 @@ def layout(values: Values) -> html.Div:
     CURRENT_STATE,
 )
 def start(file: dict[str, str], *values: Any) -> Request:
-    _, _, weights, pasted, choices, roles, runs, current = values
+    _, _, weights, _, pasted, choices, roles, runs, current = values
     options: dict[str, Any] = {"weighted": weights == "on"}
     if ctx.triggered_id == FILE.received.component_id:
-        return "read", {"upload": file["id"], "filename": file["name"], "options": options}
+        return "read", _first(file["id"], file["name"], options)
     if ctx.triggered_id == JOB.button_id:
-        return "read", {"upload": _save_text(pasted), "filename": "Pasted text", "options": options}
+        return "read", _first(_save_text(pasted), "Pasted text", options)
     return "read", _again(runs, current, options, choices, roles)
+
+
+def _first(upload: str, filename: str, options: Values) -> Values:
+    return {"upload": upload, "filename": filename, "options": options, "can_ask": True}
 
 
 def _save_text(pasted: str | None) -> str:
@@ -81,16 +87,24 @@ def _save_text(pasted: str | None) -> str:
 
 
 def _again(
-    runs: Runs, current: Selection, options: Values, choices: list[str], roles: list[str]
+    runs: Runs, current: Selection, options: Values, choices: list[Any], roles: list[str]
 ) -> Values:
     run = JOB.latest(runs)
     if run is None:
         raise PreventUpdate
     again = run.params | {"replaces": current["network"]}
+    if asked := offers.Asked.behind(run):
+        again["answers"] = asked.run_id
+    if isinstance(ctx.triggered_id, dict) and "offer" in ctx.triggered_id:
+        if asked is None or asked.run_id != ctx.triggered_id["of"]:
+            raise ReadError("Those readings are no longer on offer. Choose the file again.")
+        return again | {
+            "options": asked.question.offers[ctx.triggered_id["offer"]].options | options
+        }
     if ctx.triggered_id == "read-again":
         return again | {"options": options | import_view.chosen_options(run, choices, roles)}
     origin = shelf().dataset(current["network"]).origin
-    if run.status == "done" and origin.get("filename") != run.params["filename"]:
+    if run.selects and origin.get("filename") != run.params["filename"]:
         notify("That applies to the next file you read. The current network is unchanged.")
         raise PreventUpdate
     return again | {"options": run.params["options"] | options}
@@ -100,3 +114,15 @@ def _again(
 def draw(run: Run | None) -> list[Any]:
     shown = import_view.layout(run) if run and not run.active and not run.restores else []
     return [shown, not shown]
+
+
+@callback(
+    Output("offers", "children"),
+    JOB.drawn,
+    CURRENT_INPUT,
+    Input(offers.FOLDING, "data"),
+    RUNS_STATE,
+    prevent_initial_call=True,
+)
+def draw_offers(_: object, current: Selection, folding: object, runs: Runs) -> list[Any]:
+    return offers.draw(JOB.latest(runs), shelf().dataset(current["network"]), folding)

@@ -1,22 +1,28 @@
 """Jobs that end with a new current network."""
 
-from contextlib import suppress
-from dataclasses import asdict, replace
+import re
+from dataclasses import replace
 from typing import Any
 
-from compute.allocation import Allocation
 from compute.catalog import GENERATORS, checked_parameters, generate_network
 from compute.dataset import Dataset
-from compute.errors import LargesseError
+from compute.errors import AmbiguousError, LargesseError
 from compute.limits import MEGABYTE, limits
-from compute.reading import Preview, ReadOptions, preview, read, read_allocation
+from compute.reading import Preview, Reading, ReadOptions, preview, read
+from compute.reading.opening import unpacked
 from compute.workspace import is_workspace, open_workspace
 from server.job import Estimate, Job, Task
-from server.packing import Parcel
 from server.shelf import Selection, Shelf
+from server.tasks.findings import Findings, Question
 from server.tasks.opening import restore
 
-_PACKED_OPENINGS = (b"\x1f\x8b", b"PK", b"BZh", b"\xfd7z", b"MATLAB")
+# Files that hold far more than their size suggests. Zip includes .xlsx, .ods and .npz.
+_PACKED = re.compile(
+    rb"\x1f\x8b|PK|BZh|\xfd7z|MATLAB"
+    rb"|\xd0\xcf\x11\xe0"  # .xls
+    rb"|\x93NUMPY"
+    rb"|(>>\w+6<<)?[:&]?[?-~]{64}"  # graph6 and its kin, at six pairs a byte
+)
 
 
 def _estimate_generating(shelf: Shelf, params: dict[str, Any]) -> Estimate:
@@ -37,49 +43,47 @@ def _estimate_reading(shelf: Shelf, params: dict[str, Any]) -> Estimate:
     ReadOptions(**params["options"])
     data = shelf.upload(params["upload"])
     size: float = len(data)
-    if data.startswith(_PACKED_OPENINGS):
+    if _PACKED.match(data):
         # A guess: what it unpacks to is known only by unpacking it.
         size = min(max(20 * size, MEGABYTE), limits().max_unpacked_mb * MEGABYTE)
     return Estimate(size / MEGABYTE, 30 * size)
 
 
-def _read(job: Job) -> Selection:
+def _read(job: Job) -> Selection | None:
+    """If its page `can_ask`, a file that draws a question ends well, and selects nothing."""
     data, filename = job.shelf.upload(job.params["upload"]), job.params["filename"]
-    if is_workspace(data):
-        return restore(job, open_workspace(data))
-    dataset = read_dataset(job, data, filename)
+    if workspace := _workspace_in(data, filename, job.params["options"].get("part")):
+        return restore(job, open_workspace(workspace))
+    try:
+        dataset, reading = read_dataset(job, data, filename)
+    except AmbiguousError as error:
+        if job.params.get("can_ask") and error.offers:
+            return None
+        raise
     if "replaces" in job.params:
         before = job.shelf.dataset(job.params["replaces"])
-        if before.network.labels == dataset.network.labels:
+        if before.groups and before.network.labels == dataset.network.labels:
             dataset = replace(dataset, groups=before.groups)
-    return job.shelf.select(dataset, _exported_donations(data, filename, dataset))
+    return job.shelf.select(dataset, reading.allocation)
 
 
-def _exported_donations(data: bytes, filename: str, dataset: Dataset) -> Allocation | None:
-    """Those that our own GraphML and GEXF carry on their ties."""
-    if b"source_gives" in data[:4000]:
-        with suppress(LargesseError):
-            return read_allocation(data, filename, dataset.network)[0]
-    return None
+def _workspace_in(data: bytes, filename: str, part: str | None) -> bytes | None:
+    inner = unpacked(data, filename, part)
+    return inner if is_workspace(inner) else None
 
 
-def read_dataset(job: Job, data: bytes, filename: str) -> Dataset:
+def read_dataset(job: Job, data: bytes, filename: str) -> tuple[Dataset, Reading]:
     options = ReadOptions(**job.params["options"])
     try:
         reading = read(data, filename, options, job.progress)
-    except LargesseError:
+    except LargesseError as error:
         # The rows that were understood let the user correct a wrong guess.
-        _show(job, preview(data, filename, options))
+        understood = preview(data, filename, options) or Preview()
+        job.publish(Findings(understood, Question.of(error)).parcel())
         raise
-    _show(job, reading.preview)
-    chosen = {name: value for name, value in job.params["options"].items() if value is not None}
-    origin = {"kind": "file", "filename": filename, "options": chosen}
-    return Dataset(reading.network, origin)
-
-
-def _show(job: Job, understood: Preview | None) -> None:
-    if understood:
-        job.publish(Parcel(asdict(understood)))
+    job.publish(Findings(reading.preview).parcel())
+    origin = {"kind": "file", "filename": filename, "options": options.keywords()}
+    return Dataset(reading.network, origin, reading.groups, reading.positions), reading
 
 
 GENERATE = Task(_estimate_generating, _generate)

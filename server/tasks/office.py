@@ -44,7 +44,7 @@ def _estimate(shelf: Shelf, params: dict[str, Any]) -> Estimate:
 def _fetch(job: Job) -> Selection:
     job.progress("Downloading", 0.0)
     data = store().get("system", _KEPT_AS) or _download()
-    dataset = read_dataset(job, data, ADDRESS.rsplit("/", 1)[1])
+    dataset, _ = read_dataset(job, data, ADDRESS.rsplit("/", 1)[1])
     network = replace(dataset.network, name=TITLE, notes=(CREDIT, *dataset.network.notes))
     origin = dataset.origin | {"public": True}
     return job.shelf.select(replace(dataset, network=network, origin=origin))
