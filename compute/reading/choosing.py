@@ -24,9 +24,9 @@ from compute.reading.two_mode import projected
 
 QUESTION = "This table can be read in more than one way, and the networks differ."
 
-_MOST_OFFERS = 6
+_MOST_OFFERS = 9
 # Options that an offer does without where it can, tried in this order.
-_DISPENSABLE = ("fill_down", "lines", "header", "no_one", "columns")
+_DISPENSABLE = ("fill_down", "header", "no_one", "lines", "columns")
 
 
 @dataclass(frozen=True)

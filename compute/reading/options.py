@@ -102,7 +102,7 @@ def _checked_roles(words: Sequence[str], shape: str | None) -> tuple[str, ...]:
         _require_choice("column role", role, ROLES)
         roles += [role] * count
     # The rows of these can go by their numbers.
-    sources = (0, 1) if shape in (*GRIDS, "lines") else (1,)
+    sources = (0, 1) if shape in (*GRIDS, "lines", "columns") else (1,)
     if roles.count("source") not in sources or not {"target", "list"} & set(roles):
         raise ParameterError("The columns need one source and at least one target.")
     for role in ("weight", "label"):

@@ -65,8 +65,7 @@ class Findings:
 
     def parcel(self) -> Parcel:
         asked = {"question": asdict(self.question)} if self.question else {}
-        # JSON refuses NumPy's booleans.
-        return Parcel(asdict(self.preview) | {"two_kinds": bool(self.preview.two_kinds)} | asked)
+        return Parcel(asdict(self.preview) | asked)
 
 
 def but_weights(options: dict[str, Any]) -> dict[str, Any]:

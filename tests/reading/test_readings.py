@@ -126,6 +126,13 @@ FRIENDS_FILES = {
     "Cy,0,0,0,0,1\nDi,0,0,1,0,0",
     "a grid in words": "Name,Q [Ann],Q [Bob],Q [Cy],Q [Di],Q [Ed]\nAnn,,Friend,Best friend\n"
     "Bob,,,Friend\nCy,,,,Friend,Don't know\nDi,,,,,Friend\nEd,Friend",
+    "first names only": "Name,Friend 1,Friend 2\nAnn Lee,Bob,Cy\nBob Ng,Cy\n"
+    "Cy Oz,Di\nDi Fo,Ed\nEd Wu,Ann",
+    "typed with dashes": "1. Ann - Bob, Cy\n2. Bob - Cy\n3. Cy - Di, Ann\n4. Di - Ed\n5. Ed - Ann",
+    "choices under names": "Who,Ann,Bob,Cy,Di,Ed\nFirst,Bob,Cy,Di,Ed,Ann\nSecond,Cy,Ann,Bob",
+    "totals by any name": ",Ann,Bob,Cy,Di,Ed\nAnn,0,1,1,0,1\nBob,1,0,1,0,0\n"
+    "Cy,1,1,0,1,0\nDi,0,0,1,0,1\nEd,1,0,0,1,0\nRazem,3,2,3,2,2",
+    "side by side": "Who,Whom,,Who,Whom\nAnn,Bob,,Cy,Di\nAnn,Cy,,Di,Ed\nBob,Cy,,Ed,Ann",
     "quoted line by line": '"Ann,Bob"\n"Ann,Cy"\n"Bob,Cy"\n"Cy,Di"\n"Di,Ed"\n"Ed,Ann"',
     "merged cells saved as text": "Pupil,Friend\nAnn,Bob\n,Cy\n,Ed\nCy,Bob\n,Di\nEd,Di",
     "codes above questions": 'Start,Q1,Q2\nStart,Who are you?,Friends\n{"ImportId":1},{},{}\n'
@@ -139,7 +146,7 @@ FRIENDS_FILES = {
 @pytest.mark.parametrize("case", FRIENDS_FILES)
 def test_tables_that_people_have(case):
     found = {
-        frozenset(name.split("@")[0].title() for name in tie)
+        frozenset(name.split("@")[0].split()[0].title() for name in tie)
         for tie in ties_of(network(FRIENDS_FILES[case]))
     }
     assert found == pairs(FRIENDS)
@@ -193,6 +200,17 @@ def test_an_answer_without_names_is_not_a_network():
     rows = [",".join(["2026-03-02", *rng.sample("ABCDEFGHIJ", 3)]) for _ in range(12)]
     with pytest.raises(ReadError, match="whose choices"):
         network("\n".join(["Timestamp,Friend 1,Friend 2,Friend 3", *rows]))
+
+
+def test_passing_over_columns_of_names_is_a_doubt():
+    ring = [(f"P{node}", f"P{(node + 1) % 12}", f"P{(node + 5) % 12}") for node in range(12)]
+    rows = [",".join([*left, "", *right]) for left, right in zip(ring[:6], ring[6:], strict=True)]
+    with pytest.raises(AmbiguousError):
+        network("\n".join(["Girl,One,Two,,Boy,Three,Four", *rows]))
+
+
+def test_a_popular_name_without_a_row_is_someone():
+    assert "Max" in network("worker,boss\nAl,Max\nAl,Max\nBo,Max\nBo,Max\nCy,Al\nDi,Bo").labels
 
 
 def test_leaving_out_much_of_a_file_is_a_caution():

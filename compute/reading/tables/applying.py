@@ -16,7 +16,7 @@ from compute.reading.tables.applying_grids import grid_ties
 from compute.reading.tables.frames import header_and_body
 from compute.reading.tables.names import Roster
 from compute.reading.tables.reading import GRIDS, TableReading
-from compute.reading.tables.table import Row, Table
+from compute.reading.tables.table import Row, Table, trimmed
 from compute.reading.ties import Ties, named_ties, numbered
 from compute.reading.weights import Weights, on_lines, weights_in
 from compute.wording import counted, listed
@@ -39,6 +39,8 @@ def apply_reading(table: Table, reading: TableReading) -> Ties:
             )
     if reading.shape == "lines":
         return _line_ties(body, reading)
+    if reading.shape == "columns":
+        return _column_ties(header, body, reading)
     if reading.shape == "adjacency":
         return _list_ties(header, body, reading)
     return _row_ties(header, body, reading)
@@ -74,7 +76,9 @@ def _row_ties(header: Row, body: Table, reading: TableReading) -> Ties:
     sources, targets = _sources(body, reading), body.column(reading.roles.index("target"))
     blanks = MISSING | reading.no_one if reading.shape == "edges" else MISSING
     keep = [a not in blanks and b not in blanks for a, b in zip(sources, targets, strict=True)]
-    notes, left_out = [], _much_of(keep.count(False), body, "which lack two names")
+    # A row that names no one, or only opens a block, loses nothing.
+    lost = 0 if reading.no_one or reading.fill_down else keep.count(False)
+    notes, left_out = [], _much_of(lost, body, "which lack two names")
     if gaps := keep.count(False):
         line = body.lines[keep.index(False)]
         if gaps == len(keep):
@@ -171,7 +175,7 @@ def _list_ties(header: Row, body: Table, reading: TableReading) -> Ties:
     require_records(len(targets), "names")
     # Only names typed into a survey are matched loosely. A program writes each one way.
     strangers = set(targets) - roster.names if header else set()
-    if found := {name: known for name in sorted(strangers) if (known := roster.find(name))}:
+    if found := {name: known for name in sorted(strangers) if (known := roster.resolve(name))}:
         targets = [found.get(name, name) for name in targets]
         if typed := [name for name in found if name.removesuffix(".0") != found[name]]:
             notes.append(
@@ -183,6 +187,17 @@ def _list_ties(header: Row, body: Table, reading: TableReading) -> Ties:
         count = counted(len(outsiders), "name")
         notes.append(f"Kept {count} without a row of their own: {listed(outsiders)}.")
     return replace(named_ties(sources, targets, lone=heads), notes=tuple(notes), left_out=left_out)
+
+
+def _column_ties(header: Row, body: Table, reading: TableReading) -> Ties:
+    """A column for each node, with those it names below it."""
+    columns = [index for index in reading.columns("target") if index < len(header)]
+    if not columns:
+        raise ReadError("The table has no header to say whose column is whose.")
+    rows = [trimmed([header[index], *body.column(index)]) or ("",) for index in columns]
+    roles = ("source", *["target"] * len(body.rows))
+    turned = replace(reading, shape="adjacency", roles=roles, fill_down=False)
+    return _list_ties(("",), Table(rows, range(len(rows))), turned)
 
 
 def line_numbers(body: Table, reading: TableReading, named: Sequence[Sequence[str]]) -> list[str]:

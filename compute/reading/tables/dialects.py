@@ -8,7 +8,8 @@ from compute.reading.tables.splitting import SEPARATORS, guess_separator, split_
 
 _ATTRIBUTES = re.compile(r"[\s,;|]\{(\}|['\"].*\})\s*$")
 _WEIGHT = re.compile(r"""['"]weight['"]:\s*(?:np\.\w+\()?['"]?([^,'"})]*)""", re.IGNORECASE)
-_HEAD_AND_LIST = re.compile(r"[^,;:\t\"]{1,200}:(\s|$)")
+_AFTER_HEAD = re.compile(r":(?:\s|$)|\s(?:[-–—]|->|→)\s")
+_NUMBERING = re.compile(r"^\s*\d+[.)]\s+(?=\D)")
 _ARROW = re.compile(r"<?-{1,3}>|[→↔]|\s[-–—]\s|(?<!-)--(?!-)")
 _NUMBER_PAIR = re.compile(r"\s*(\d+)[-–:](\d+)\s*")
 
@@ -49,17 +50,35 @@ def without_attribute_dicts(lines: Sequence[str], sample: Sequence[str]) -> list
 
 
 def has_heads(sample: Sequence[str]) -> bool:
-    """Typed lists often read "Ann: Bob, Cy"."""
-    return sum(bool(_HEAD_AND_LIST.match(line)) for line in sample) > 0.7 * len(sample)
+    """Typed lists often read "Ann: Bob, Cy" or "1. Ann - Bob, Cy"."""
+    marks = [_AFTER_HEAD.search(line, 1, 200) for line in sample]
+    found = [
+        mark for mark in marks if mark and not re.search('[,;:\t"]', mark.string[: mark.start()])
+    ]
+    if len(found) <= 0.7 * len(sample):
+        return False
+    if all(mark[0][0] == ":" for mark in found):
+        return True
+    # A dash can also be part of each name, so those after it must be heads as well.
+    heads = {_head(mark.string) for mark in found}
+    lists = [re.split("[,;]", mark.string[mark.end() :]) for mark in found]
+    names = [name.strip() for each in lists for name in each]
+    return len(names) > len(lists) and sum(name in heads for name in names) > len(names) / 2
+
+
+def _head(line: str) -> str:
+    return _NUMBERING.sub("", _AFTER_HEAD.split(line, maxsplit=1)[0]).strip()
 
 
 def without_heads(lines: Sequence[str], sample: Sequence[str]) -> list[str]:
     listed = any(re.search("[,;]", line) for line in sample)
-    heads = {line.partition(":")[0].strip() for line in sample}
-    spaced_names = any(" " in head for head in heads)
+    spaced_names = any(" " in _head(line) for line in sample)
     between = re.compile("[,;]" if listed or spaced_names else r"\s+")
-    halves = (line.partition(":") for line in lines)
-    return ["\t".join([head, *between.split(rest.strip())]) for head, _, rest in halves]
+    rests = ("".join(_AFTER_HEAD.split(line, maxsplit=1)[1:]).strip() for line in lines)
+    return [
+        "\t".join([_head(line), *between.split(rest)])
+        for line, rest in zip(lines, rests, strict=True)
+    ]
 
 
 def has_arrows(sample: Sequence[str]) -> bool:

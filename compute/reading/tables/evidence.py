@@ -60,6 +60,11 @@ class Candidate:
         return sum(self.points.values())
 
     @property
+    def chosen_by_headings(self) -> bool:
+        """Whether the headings explain why it takes some columns of names and not others."""
+        return bool(self.points.keys() & {"the headings name the ends", "it is one question"})
+
+    @property
     def plausible(self) -> bool:
         return self.score >= _PLAUSIBLE
 

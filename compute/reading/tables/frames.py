@@ -12,7 +12,7 @@ from compute.reading.tables.headings import names_both_ends
 from compute.reading.tables.names import Roster, is_crowded
 from compute.reading.tables.reading import GRIDS, Span, TableReading
 from compute.reading.tables.splitting import split_words
-from compute.reading.tables.table import Row, Table
+from compute.reading.tables.table import Row, Table, trimmed
 from compute.wording import counted, quoted
 
 _MOST_TITLES = 10
@@ -28,7 +28,7 @@ def framed(table: Table, span: Span) -> Table:
     if not any(row[0] for row in table.rows):
         margin = min(next((i for i, c in enumerate(row) if c), 0) for row in table.rows)
         table = replace(table, rows=[row[margin:] for row in table.rows])
-    return _with_cytoscape_ends(_without_alignment_tabs(table))
+    return _with_cytoscape_ends(_without_alignment_tabs(_unfolded(table)))
 
 
 def header_and_body(table: Table, reading: TableReading) -> tuple[Row, Table]:
@@ -40,7 +40,7 @@ def split_header(table: Table, has_header: bool, *, grid: bool = False) -> tuple
         return () if grid else _commented_header(table), table
     first, body = table.rows[0], table.below(1)
     # R leaves out the heading of its column of row names.
-    if body.rows and all(len(row) == len(first) + 1 for row in body.sample()):
+    if first[0] and body.rows and all(len(row) == len(first) + 1 for row in body.sample()):
         names = body.column(0)
         if len(set(names)) == len(names) > 1 and (grid or all(map(is_number, names))):
             return ("", *first), body
@@ -112,9 +112,9 @@ def starts_with_header(table: Table) -> bool:
     if not set(words).isdisjoint(others) or _shares_listed_names(first, sample):
         return False
     # As data, names that never come up again would only be dropped as a component of their own.
-    return len(words) == len(present(first)) and (
-        len(body.rows) > 2 or any(map(headings.is_familiar, words))
-    )
+    above = zip(first, columns, strict=False)
+    fitting = any(_is_datum(cell) and any(map(_is_datum, column)) for cell, column in above)
+    return not fitting and (len(body.rows) > 2 or any(map(headings.is_familiar, words)))
 
 
 def _shares_listed_names(first: Row, below: Sequence[Row]) -> bool:
@@ -217,6 +217,24 @@ def _count_upper_headings(rows: Sequence[Row]) -> int:
         return bool(typed) and worded and names.isdisjoint(row)
 
     return max(len(list(takewhile(is_heading, rows[:_MOST_HEADINGS]))) - 1, 0)
+
+
+def _unfolded(table: Table) -> Table:
+    """A long list is often printed in blocks side by side, each under the same headings."""
+    header = table.rows[0]
+    if header[0] in MISSING or is_value(header[0]) or header[0] not in header[2:]:
+        return table
+    width = header.index(header[0], 2)
+    first, starts = trimmed(header[:width]), range(0, len(header), width)
+    if len(set(first)) < 2 or any(trimmed(header[at : at + width]) != first for at in starts):
+        return table
+    body = table.below(1)
+    blocks = zip(body.lines, body.rows, strict=True)
+    parts = [
+        (n, part) for n, row in blocks for at in starts if (part := trimmed(row[at : at + width]))
+    ]
+    rows, lines = zip((first, table.lines[0]), *((part, n) for n, part in parts), strict=True)
+    return replace(table, rows=rows, lines=lines)
 
 
 def _with_cytoscape_ends(table: Table) -> Table:

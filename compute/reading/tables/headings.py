@@ -153,7 +153,7 @@ def is_nomination(heading: str) -> bool:
 
 def is_dislike(heading: str) -> bool:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[_\d]", " ", heading[:300])
-    return _DISLIKE.search(spaced.casefold()) is not None
+    return heading[:1] in ("-", "−") or _DISLIKE.search(spaced.casefold()) is not None
 
 
 def is_summary(label: str) -> bool:

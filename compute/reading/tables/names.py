@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
 
 from compute.reading.cells import plain_spaces
 
@@ -34,6 +35,22 @@ class Roster:
 
     def find(self, name: str) -> str | None:
         return name if name in self.names else self._by_key.get(name_key(name))
+
+    def resolve(self, name: str) -> str | None:
+        """Also for "Ada" or "Ada A." where the roster has one "Ada Alder", and the reverse."""
+        if found := self.find(name):
+            return found
+        if self._by_short_name:
+            return self._by_short_name.get(name_key(name))
+        first, *rest = name.split() or [""]
+        return self.find(first) if len(rest) == 1 and rest[0][0].isupper() else None
+
+    @cached_property
+    def _by_short_name(self) -> dict[str, str]:
+        split = [(name, words) for name in self.names if len(words := name.split()) > 1]
+        short = [(name_key(w[0] + end), name) for name, w in split for end in ("", w[-1][0])]
+        times = Counter(key for key, _ in short)
+        return {key: name for key, name in short if times[key] == 1 and key.isalpha()}
 
     def names_in(self, cell: str) -> list[str]:
         """The names in a cell that may hold several. A known name is never cut up."""

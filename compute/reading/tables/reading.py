@@ -8,6 +8,7 @@ SHAPES = {
     "adjacency": "Adjacency or nomination list",
     "pairs": "All pairs, with answers",
     "two-mode": "People by events",
+    "columns": "A column for each chooser",
     "lines": "Line i lists node i's neighbors",
 }
 GRIDS = ("matrix", "two-mode")

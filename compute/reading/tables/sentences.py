@@ -67,16 +67,19 @@ def _what_ties(header: Row, reading: TableReading, project: str | None) -> str:
         if not header or "source" not in reading.roles:
             return f"A matrix of {counted(len(targets), 'column')}"
         return f"A matrix with {rows} down the side and {_titles(header, targets)} across the top"
+    if reading.shape == "columns":
+        return "Each column ties the name at its top to those below it"
     if reading.shape == "lines":
         return "Line i lists the neighbors of node i"
     if reading.shape == "adjacency":
         return f"Each row ties {source} to everyone in {_titles(header, targets)}"
     pair = f"{source} to {_titles(header, targets)}"
     if answers := reading.columns("tie"):
-        return f"A row ties {pair} only if {_titles(header, answers, 'or')} says so"
+        which = "any of " * (len(answers) > 1) + _titles(header, answers)
+        return f"A row ties {pair} only if {which} says so"
     if weight := reading.columns("weight"):
         return f"Each row ties {pair}, unless its weight in {_titles(header, weight)} is 0"
-    return f"Every row ties {pair}"
+    return f"Each row ties {pair}"
 
 
 def explanation(table: Table, candidate: Candidate, fixed: Fixed) -> list[str]:
@@ -97,7 +100,7 @@ def explanation(table: Table, candidate: Candidate, fixed: Fixed) -> list[str]:
             and reading.roles.count("target") < len(reading.roles) - 1
         ):
             notes.append(f"{_what_ties(header, reading, None)}.")
-    elif reading.shape in ("adjacency", "lines"):
+    elif reading.shape in ("adjacency", "lines", "columns"):
         notes += _list_notes(header, reading)
     else:
         if reading.header and fixed.header is None and not named:

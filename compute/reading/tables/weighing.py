@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from compute.errors import ReadError
-from compute.reading.cells import is_value
+from compute.reading.cells import MISSING, is_value
 from compute.reading.tables import frames
 from compute.reading.tables.evidence import Candidate, View
 from compute.reading.tables.proposals import grids, lines, lists, stacked, ties
@@ -35,6 +35,7 @@ def ranked(table: Table, fixed: Fixed) -> list[Candidate]:
         )
     found = [each for each in found if each.score > found[0].score - _WITHIN_REACH]
     found = [variant for each in found for variant in with_gaps_explained(table, each, fixed)]
+    found = [_minding_unused_names(table, each) for each in found]
     if fixed.roles or fixed.shape or fixed.projects:
         found = [replace(each, doubt=None) for each in found]
     best: dict[TableReading, Candidate] = {}
@@ -45,6 +46,28 @@ def ranked(table: Table, fixed: Fixed) -> list[Candidate]:
 
 def contenders(candidates: Sequence[Candidate]) -> list[Candidate]:
     return [each for each in candidates if each.score > candidates[0].score - MARGIN]
+
+
+def _minding_unused_names(table: Table, candidate: Candidate) -> Candidate:
+    """A reading that passes over column after column of its own nodes has missed the layout."""
+    reading = candidate.reading
+    if (
+        candidate.doubt
+        or reading.shape not in ("edges", "adjacency")
+        or candidate.chosen_by_headings
+    ):
+        return candidate
+    rows = frames.header_and_body(table, reading)[1].sample(300)
+    used = reading.columns("source", "target")
+    nodes = {
+        row[i] for row in rows for i in used if i < len(row) and not is_value(row[i])
+    } - MISSING
+    unused = 0
+    for index in reading.columns("ignored")[:100]:
+        cells = [row[index] for row in rows if index < len(row) and row[index] not in MISSING]
+        unused += len(cells) > 2 and sum(cell in nodes for cell in cells) > 0.4 * len(cells)
+    doubt = f"The likeliest reading passes over {unused:,} columns that also name nodes."
+    return replace(candidate, doubt=doubt) if unused > 1 else candidate
 
 
 def _settled(fixed: Fixed) -> Fixed:
@@ -130,6 +153,8 @@ def _within(
         yield from ties.propose(view)
     if fixed.shape in (None, "adjacency") and view.rows:
         yield from lists.propose(view)
+    if fixed.shape in (None, "columns"):
+        yield from lines.propose_columns(table, span, fixed)
     if fixed.shape == "lines" or (fixed.shape is None and not table.listed):
         yield from lines.propose(view)
 
@@ -146,4 +171,6 @@ def _why_none(table: Table, fixed: Fixed) -> str:
         return "A table of people by events needs at least two columns of marks or numbers."
     if fixed.shape == "pairs":
         return "No column says which of the pairs are tied."
+    if fixed.shape == "columns":
+        return "The table has no header to say whose column is whose."
     return "The table has a header but no rows below it."

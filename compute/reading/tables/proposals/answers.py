@@ -13,7 +13,7 @@ from compute.reading.tables.proposals.codes import is_no_one, no_tie_choices
 from compute.wording import quoted
 
 _HEAD_ROWS = 20_000
-_MOST_RELATIONS = 5
+_MOST_RELATIONS = 8
 
 
 def with_other_columns(candidate: Candidate, view: View) -> Iterator[Candidate]:
@@ -80,7 +80,11 @@ def _some_pairs(
         yield weighed
         return
     zeroed = [index for index in valued if view.columns[index].zeros]
-    notes = [f"Took every row as a tie, whatever {_title(view, i)} says." for i in zeroed[:1]]
+    kinds = [i for i in free if len(view.columns[i].distinct) < 6 and i not in valued]
+    signed = [i for i in kinds if any(map(headings.is_dislike, view.columns[i].distinct))]
+    notes = [
+        f"Took every row as a tie, whatever {_title(view, i)} says." for i in (signed + zeroed)[:1]
+    ]
     yield replace(candidate, notes=(*candidate.notes, *notes))
     for index in [index for index in zeroed if index in measures][:_MOST_RELATIONS]:
         unsure = view.columns[index]
@@ -177,6 +181,8 @@ def _may_only_describe(column: Column, view: View) -> bool:
     if not column.valued:
         # Words that never say no may be remarks, or kinds of tie.
         return not any(map(is_no_one, column.distinct))
+    if not column.binary and sum(other.zeros > 0 for other in view.columns[2:]) > 1:
+        return True
     often = column.filled - column.zeros > 0.35 * len(column.cells)
     among_others = sum(other.valued and len(other.distinct) < 5 for other in view.columns) > 1
     return often and among_others and not headings.names_relation(column.heading)
@@ -189,7 +195,7 @@ def _all_pairs(
     candidate = candidate.plus({"every pair has a row": 3.0}, shape="pairs")
     for index, choices in list(answers.items())[:_MOST_RELATIONS]:
         column = view.columns[index]
-        worded = column.binary or not all(map(is_value, column.distinct - MISSING))
+        worded = column.binary or any(choices) or not all(map(is_value, column.distinct - MISSING))
         roles = {} if marked in (None, index) else {marked: "weight"}
         roles |= {index: "tie" if worded or roles else "weight"}
         sure = index == marked or headings.says_tie(column.heading)

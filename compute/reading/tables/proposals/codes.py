@@ -37,7 +37,7 @@ def no_one_choices(heads: Sequence[str], named: Sequence[Sequence[str]], lists: 
     strangers = [name for name in times if name.removesuffix(".0") not in people]
     if lists:
         roster = Roster(people)
-        strangers = [name for name in strangers if not roster.find(name)]
+        strangers = [name for name in strangers if not roster.resolve(name)]
     sure = {name for name in strangers if is_no_one(name) or (lists and _is_mark(name))}
     if not strangers:
         return [frozenset()]
@@ -103,15 +103,17 @@ def _fills_gaps(
     with_it = [names for names in groups if name in names]
     twice = sum(names.count(name) > 1 for names in with_it)
     others_twice = sum(len(set(ns) - {name}) < len(ns) - ns.count(name) for ns in groups)
-    others_named = any(set(names) - {name} for names in groups)
     # No one names a person twice, while a code fills every empty place.
-    filler = coded or (others_named and (lists or not is_number(name)))
-    if filler and twice >= (1 if coded else 2) and twice > 2 * others_twice:
+    filler = twice >= (1 if coded and not zero else 2) and twice > 2 * others_twice
+    if not lists:
+        # Ties may well repeat, and 0 is often a node.
+        if coded and filler and not zero:
+            return True
+        return None if coded and (filler or not zero) else False
+    if filler and any(set(names) - {name} for names in groups):
         return True
     last = _comes_last(name, with_it)
     alone = all(len(names) == 1 for names in with_it)
-    if not lists:
-        return None if coded and not zero else False
     if coded:
         return True if zero and (last or len(set(map(len, groups))) == 1) else None
     padded = len(set(map(len, groups))) == 1 and len(groups[0]) > 1

@@ -26,7 +26,7 @@ def with_gaps_explained(table: Table, candidate: Candidate, fixed: Fixed) -> Ite
     elif reading.shape in GRIDS:
         codes = _no_tie(header, body, reading, fixed)
     elif reading.shape in ("edges", "adjacency") and not table.listed:
-        codes = _no_one(body, reading)
+        codes = _no_one(header, body, reading)
     else:
         codes = [reading.no_one]
     filling = _fills_down(body, reading) if fixed.fill_down is None else [fixed.fill_down]
@@ -36,9 +36,9 @@ def with_gaps_explained(table: Table, candidate: Candidate, fixed: Fixed) -> Ite
             yield candidate.plus(points, no_one=no_one, fill_down=fill_down)
 
 
-def _no_one(body: Table, reading: TableReading) -> Choices:
+def _no_one(header: Row, body: Table, reading: TableReading) -> Choices:
     source = reading.roles.index("source")
-    start = replace(body, rows=body.rows[:SAMPLE_ROWS])
+    start = replace(body, rows=[row for row in body.rows[:SAMPLE_ROWS] if row != header])
     heads = start.column(source)
     named = named_by_row(start.rows, reading, Roster(heads) if "list" in reading.roles else None)
     choices = no_one_choices(heads, named, lists=reading.shape == "adjacency")
@@ -100,7 +100,7 @@ def _whole_rows(cells: list[list[str]], said: Counter[str]) -> frozenset[str]:
 
 def _fills_down(body: Table, reading: TableReading) -> list[bool]:
     """A source that stands once beside its several rows is what merged cells leave behind."""
-    if reading.shape in (*GRIDS, "lines") or not body.rows:
+    if reading.shape in (*GRIDS, "lines", "columns") or not body.rows:
         return [False]
     source, rows = reading.roles.index("source"), body.rows[:SAMPLE_ROWS]
     heads = [row[source] if source < len(row) else "" for row in rows]

@@ -73,7 +73,7 @@ def _looks_like_incidence(
 ) -> bool:
     if len(block) < (3 if labelled else 4) and not (labelled and len(said) == 2):
         return False
-    if sum("0" in column and len(set(column)) > 1 for column in block) < 0.7 * len(block):
+    if sum("0" in column for column in block) < 0.7 * len(block):
         return False
     if len(said) == 2 or (len(said) <= 4 and said["0"]):
         return "0" in said

@@ -1,13 +1,16 @@
-"""Rows without a head, in which line i lists the neighbors of node i."""
+"""Lists without a column of choosers: line i is node i, or each column is one node."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
+from compute.reading.cells import is_value, present
 from compute.reading.tables.applying import line_numbers, named_by_row
 from compute.reading.tables.evidence import (
     Candidate,
     View,
 )
+from compute.reading.tables.reading import Fixed, Span, TableReading
+from compute.reading.tables.table import Table
 
 
 def propose(view: View) -> Iterator[Candidate]:
@@ -40,3 +43,20 @@ def propose(view: View) -> Iterator[Candidate]:
         ragged = len(set(map(len, named))) > 1
         if ragged or not any(column.is_scale_beside(first) for column in view.columns):
             yield Candidate(reading, {"the ids are the lines' numbers": 22.0 if ragged else 13.0})
+
+
+def propose_columns(table: Table, span: Span, fixed: Fixed) -> Iterator[Candidate]:
+    top, below = table.rows[0], table.below(1)
+    if fixed.header is False or (fixed.shape is None and len(top) < max(2 * len(below.rows), 6)):
+        return
+    names = present(top)
+    labelled = names.isdisjoint(below.column(0))
+    cells = [cell for row in below.rows for cell in row[labelled:] if cell]
+    listing = sum(cell in names and not is_value(cell) for cell in cells) > 0.7 * len(cells)
+    if fixed.shape or (
+        listing and len(names) == len(top) - top.count("") and len(cells) >= len(top)
+    ):
+        roles = ("ignored",) * labelled + ("target",) * (len(top) - labelled)
+        yield Candidate(
+            TableReading("columns", span, True, roles), {"the top row has all names": 22.0}
+        )

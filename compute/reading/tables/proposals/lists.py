@@ -198,7 +198,7 @@ def _layout_points(view: View, source: int, roles: dict[int, str], roster: Roste
     reading = view.reading("adjacency", roles | {source: "source"})
     rows = view.rows[: max(_MOST_NAMES // len(roles), 200)]
     named = named_by_row(rows, reading, roster)
-    spelled = {name: roster.find(name) or name for names in named for name in names}
+    spelled = {name: roster.resolve(name) or name for names in named for name in names}
     pairs = [(h, spelled[n]) for h, names in zip(heads.cells, named, strict=False) for n in names]
     one, other = Column([head for head, _ in pairs]), Column([name for _, name in pairs])
     points = ends_points(one, other, view) | outcome_points(one, other, view)

@@ -27,7 +27,7 @@ def names_nodes(column: Column, nodes: Column, roster: Roster | None = None) -> 
         return False
 
     def is_known(name: str) -> bool:
-        return name in nodes.distinct or bool(roster and roster.find(name))
+        return name in nodes.distinct or bool(roster and roster.resolve(name))
 
     known = sum(times for name, times in column.counts.items() if is_known(name))
     if not known:
@@ -65,7 +65,7 @@ def is_list(column: Column, nodes: Column, view: View) -> bool:
     roster = Roster(nodes.distinct)
     lists = [names for cell in unknown if (names := roster.names_in(cell)) != [cell]]
     names = [name for names in lists for name in names]
-    known = sum(roster.find(name) is not None for name in names)
+    known = sum(roster.resolve(name) is not None for name in names)
     # Names such as "Alder, Ada" would all be cut, and into pieces that name no one.
     return known > (0.3 if known > 5 else 0.5) * len(names) and len(lists) >= 0.05 * len(unknown)
 
@@ -85,8 +85,8 @@ def questions(view: View, source: int, targets: Sequence[int], lists: set[int]) 
     by_stem: dict[str, list[int]] = {}
     groups = [[targets[0]]]
     for before, index in pairwise(targets):
-        by_stem.setdefault(headings.stem(view.heading(before)), groups[-1])
-        stem = headings.stem(view.heading(index))
+        by_stem.setdefault(_kind(view.heading(before)), groups[-1])
+        stem = _kind(view.heading(index))
         if stem and stem in by_stem and index not in lists:
             by_stem[stem].append(index)
         elif {before, index} <= lists or _begins_question(view, source, groups[-1], index):
@@ -94,6 +94,10 @@ def questions(view: View, source: int, targets: Sequence[int], lists: set[int]) 
         else:
             groups[-1].append(index)
     return groups
+
+
+def _kind(heading: str) -> str:
+    return "not " * headings.is_dislike(heading) + headings.stem(heading)
 
 
 def _begins_question(view: View, source: int, group: list[int], index: int) -> bool:

@@ -35,9 +35,10 @@ def _breaks(table: Table) -> Iterator[int]:
     rows, lines = table.rows[:_BLOCKS_WITHIN], table.lines
     times = Counter(chain.from_iterable(row[:4] for row in rows))
     for index, (above, row) in enumerate(pairwise(rows), 1):
-        gap = lines[index] - lines[index - 1] > 1 + sum(cell.count("\n") for cell in above)
-        if gap or (
-            all(times[cell] <= 2 for cell in row[:4])
+        skipped = lines[index] - lines[index - 1] - 1
+        if (skipped and skipped > sum(cell.count("\n") for cell in above)) or (
+            times[row[-1] if len(row) < 4 else row[3]] <= 2
+            and all(times[cell] <= 2 for cell in row[:4])
             and not any(map(is_number, row[:4]))
             and (names_both_ends(row) or _heads_another_table(rows, index, times))
         ):

@@ -169,6 +169,8 @@ def _doubt(view: View, pair: Pair, eligible: list[int]) -> str | None:
             if _once_each(one) and other.is_scale_beside(one) and _is_trait(other)
             else None
         )
+    if other.filled < 0.5 * len(view.rows) and view.width > 2:
+        return "No two columns of this table seem to hold the ends of ties."
     if not (_once_each(one) or _once_each(other)):
         return None
     # A star is a network, unless its leaves are only the rows' numbers or names go unused.
