@@ -21,7 +21,7 @@ RUN pip install --no-cache-dir --no-deps --editable . && python -m compileall -q
 
 USER 10001:10001
 # Compiled now, the kernels do not hold up the start.
-RUN python -c "import server.worker as w; w.warm_up()"
+RUN python -c "import server.jobs.execution as w; w.warm_up()"
 
 VOLUME /data
 EXPOSE 8050

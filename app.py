@@ -16,13 +16,13 @@ from werkzeug.serving import make_server, select_address_family
 from components.notices import show_error
 from compute.errors import LargesseError
 from pages import shell
-from server.background import start_background_jobs
-from server.routes import routes
+from server.http.background import start_background_jobs
+from server.http.responses import wrap_responses
+from server.http.routes import routes
+from server.http.visitors import recognize_visitors
+from server.jobs.execution import warm_up
 from server.settings import settings, url_prefix
-from server.sweeping import keep_swept
-from server.visitors import recognize_visitors
-from server.web import wrap_responses
-from server.worker import warm_up
+from server.storage.cleanup import keep_swept
 
 
 @cache

@@ -14,7 +14,7 @@ import psutil
 
 import compute
 from benchmarks.pupil import OUTAGE, Pupil, Traffic, insisting
-from compute.verdicts import answer
+from compute.text.verdicts import answer
 from tests.serving import PRODUCTION, free_port, is_alive, running_server
 
 NODES = 100

@@ -15,8 +15,8 @@ import cli
 from benchmarks.timing import NETWORKS, Row, best_time, peak_memory, print_table
 from compute import Network, generate_network, named_allocation, read_network, sample_network, solve
 from compute.coefficients import approximate_coefficients
+from compute.text.verdicts import format_ratio
 from compute.threshold import evaluate
-from compute.verdicts import format_ratio
 
 SIZES = 20_000, 200_000
 GENERATED = "barabasi-albert", "erdos-renyi", "watts-strogatz", "regular"

@@ -1,4 +1,4 @@
-"""A simulated browser tab. It makes the requests of Dash's renderer and of assets/jobs.js."""
+"""A simulated browser tab. It makes the requests of Dash's renderer and of assets/shell/jobs.js."""
 
 import json
 import re

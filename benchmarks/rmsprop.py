@@ -11,9 +11,10 @@ from unittest.mock import patch
 import networkx as nx
 
 from benchmarks.timing import Row, best_time, print_table
-from compute import Network, RmspropParameters, as_network, rmsprop, solve
+from compute import Network, RmspropParameters, as_network, solve
 from compute.coefficients import approximate_coefficients
-from compute.optimum import Recipients
+from compute.optimization import rmsprop
+from compute.optimization.optimum import Recipients
 
 DENSE_GRAPHS = 113
 KAPPA_SHARES = (0.1, 0.3, 1.0, 3.0, 10.0)

@@ -8,18 +8,18 @@ from dash import Input, Output, html, no_update
 
 from components.cards import aside, card, row
 from components.controls import Setting, button
-from components.figures import Figure, blank, plot
 from components.job_panel import JobPanel
-from components.network_view import NetworkView
+from components.network.view import NetworkView
+from components.plots.figures import Figure, blank, plot
 from components.snippets import python_fold
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Runs, Values
 from compute.dataset import Dataset
 from compute.errors import LargesseError
 from server.errors import MissingError
-from server.runs import Run
-from server.shelf import Selection
+from server.http.visitors import visitor_data
+from server.runs.records import Run
+from server.storage.visitor_data import Selection
 from server.tasks import TASKS
-from server.visitors import shelf
 
 # Work up to this long starts by itself when its question is opened.
 _UNASKED_SECONDS = 1.5
@@ -127,7 +127,7 @@ class Experiment:
             words = "Working on it." if run and run.active else "Press Run to find out."
             undrawn = [no_update] * len(self.network_view.outputs) if self.network_view else []
             return [words, None, "", *[blank("")] * len(self.plots), *undrawn]
-        dataset = shelf().dataset(current["network"])
+        dataset = visitor_data().dataset(current["network"])
         center = views.pop() if self.network_view else None
         done = run.status == "done"
         found = self.present(
@@ -139,7 +139,7 @@ class Experiment:
     def _start_if_quick(self, current: Selection, values: Values) -> Run | None:
         try:
             task, params = self.request(None, current, values)
-            needs = TASKS[task].estimate(shelf(), params)
+            needs = TASKS[task].estimate(visitor_data(), params)
         except LargesseError:
             # Pressing Run will say what is wrong.
             return None

@@ -11,11 +11,11 @@ from dash.exceptions import PreventUpdate
 from components.state import RUNS, STARTED, Runs, in_browser, widget
 from compute.errors import LargesseError
 from server.errors import MissingError
-from server.queue import observed
-from server.routes import run_state
-from server.runs import Run, load_run
-from server.starting import start_run
-from server.visitors import visitor
+from server.http.routes import run_state
+from server.http.visitors import visitor
+from server.jobs.admission import observed
+from server.jobs.starting import start_run
+from server.runs.records import Run, load_run
 
 # What a starting callback returns: a task's name and its parameters.
 Request = tuple[str, dict[str, Any]]
@@ -30,7 +30,7 @@ def latest_run(runs: Runs | None, slot: str) -> Run | None:
 
 @dataclass(frozen=True)
 class JobPanel:
-    """`slot` names the panel's latest run in the browser. assets/jobs.js follows that run.
+    """`slot` names the panel's latest run in the browser. assets/shell/jobs.js follows that run.
 
     Work estimated at under `at_once_below` seconds is done inside the request.
     """

@@ -7,8 +7,8 @@ import segno
 from dash import Input, Output, callback, clientside_callback, dcc, html
 
 from components.state import in_browser
-from compute.workspace import Workspace
-from server.links import lifetime_of, make_link
+from compute.sharing.workspace import Workspace
+from server.storage.links import lifetime_of, make_link
 
 # A longer address makes a code too fine to scan from across a room.
 _LONGEST_SCANNED = 700

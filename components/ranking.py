@@ -8,9 +8,9 @@ from dash import html
 
 from components.cards import swatch, table
 from components.glossary import explained, term
-from components.palette import ALLOCATION_COLORS
+from components.plots.palette import ALLOCATION_COLORS
+from compute.text.verdicts import ALLOCATIONS, format_ratio
 from compute.threshold import Threshold
-from compute.verdicts import ALLOCATIONS, format_ratio
 
 _HOPELESS = {"spite": "only spite can spread", "never": "no benefit is enough"}
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import ClientsideFunction, Input, State, dcc, set_props
 
-from server.background import ENDED, LAUNCHED
-from server.shelf import Selection
+from server.http.background import ENDED, LAUNCHED
+from server.storage.visitor_data import Selection
 
 CURRENT = "current"
 SETTINGS = "settings"

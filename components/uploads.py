@@ -1,4 +1,4 @@
-"""A place to drop a file. assets/uploads.js sends it as it is, with progress and Cancel."""
+"""A place to drop a file. assets/shell/uploads.js sends it as it is, with progress and Cancel."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,13 +9,13 @@ from dash import Input, Output, callback, dcc, html
 from components.state import CURRENT_STATE, widget
 from compute.errors import LargesseError
 from compute.limits import limits
-from server.shelf import Selection
-from server.visitors import shelf
+from server.http.visitors import visitor_data
+from server.storage.visitor_data import Selection
 
 
 @dataclass(frozen=True)
 class Upload:
-    """`received` gives {"id": the id on the visitor's shelf, "name": the file's name}."""
+    """`received` gives {"id": the upload's id, "name": the file's name}."""
 
     name: str
 
@@ -49,7 +49,7 @@ class Attachment(Upload):
         )
         def read(file: dict[str, str], current: Selection) -> str:
             try:
-                use(shelf().upload(file["id"]), file["name"], current)
+                use(visitor_data().upload(file["id"]), file["name"], current)
             except LargesseError as error:
                 return str(error)
             return ""

@@ -1,17 +1,18 @@
 """The science and the file formats of Largesse. The names below are its public library."""
 
-from compute import experiments, moved, simulation, tradeoffs
+from compute import experiments, moved, simulation
 from compute.allocation import NAMED_ALLOCATIONS, Allocation, custom_allocation, named_allocation
 from compute.catalog import generate_network, sample_network
 from compute.cleaning import as_network
 from compute.coalescence import coalescence_times
 from compute.coefficients import approximate_coefficients
-from compute.constraints import Constraints
 from compute.errors import LargesseError
-from compute.loading import load_allocation
 from compute.network import Network
+from compute.optimization import tradeoffs
+from compute.optimization.constraints import Constraints
+from compute.optimization.rmsprop import RmspropParameters
 from compute.reading import read_network
-from compute.rmsprop import RmspropParameters
+from compute.reading.attachments.from_paths import load_allocation
 from compute.simulation import Fixation, simulate
 from compute.solving import Solution, coefficients_of, solve, threshold_of
 from compute.threshold import Threshold, evaluate

@@ -13,13 +13,13 @@ from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
 from compute.cleaning import as_network
 from compute.coalescence import exact_coefficients, fits_exactly
 from compute.coefficients import Coefficients, approximate_coefficients
-from compute.constraints import Constraints
 from compute.errors import ParameterError
-from compute.feasible import FeasibleSet
 from compute.limits import limits
 from compute.network import Network
-from compute.optimum import Optimum, Recipients, find_optimum
-from compute.rmsprop import RmspropParameters, rmsprop_states
+from compute.optimization.constraints import Constraints
+from compute.optimization.feasible import FeasibleSet
+from compute.optimization.optimum import Optimum, Recipients, find_optimum
+from compute.optimization.rmsprop import RmspropParameters, rmsprop_states
 from compute.threshold import Threshold, evaluate
 from compute.types import Floats, Progress, no_progress
 
@@ -138,7 +138,7 @@ def _why_estimated(network: Network) -> str:
 
 
 class Search:
-    """One optimization: its yardsticks, known at once, and an iterator over its steps."""
+    """One optimization: baselines and optimum, known at once, and an iterator over its steps."""
 
     def __init__(
         self,

@@ -13,8 +13,8 @@ from threadpoolctl import threadpool_limits
 
 from compute.errors import LargesseError, ParameterError
 from compute.limits import NumericSettings, limits
+from server.jobs.execution import warm_up
 from server.settings import core_count, settings, url_prefix
-from server.worker import warm_up
 
 
 @dataclass(frozen=True)

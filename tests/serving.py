@@ -29,7 +29,7 @@ class Server:
         found = []
         for child in self.process.children(recursive=True):
             with suppress(psutil.Error):
-                if "server.dispatcher" in child.cmdline():
+                if "server.jobs.local.dispatcher" in child.cmdline():
                     found.append(child)
         # Its jobs have the same command line, and are its children.
         return next((each for each in found if each.parent() not in found), None)

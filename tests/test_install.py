@@ -18,10 +18,12 @@ def test_the_wheel_serves_its_assets_and_runs_a_job(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
     with running_server(tmp_path / "run", (sys.executable, "-m", "cli", "--port", "0")) as server:
         visitor = Visitor(server.url)
-        served = set(re.findall(r"/assets/([\w.-]+)", visitor.get("/").text))
-        assert served == {path.name for path in (ROOT / "assets").iterdir() if path.is_file()}
+        served = set(re.findall(r"/assets/([\w./-]+)", visitor.get("/").text))
+        assert served == {
+            path.relative_to(ROOT / "assets").as_posix() for path in (ROOT / "assets").rglob("*.*")
+        }
         assert all(visitor.get(f"/assets/{name}").ok for name in served)
         visitor.generate("ring", nodes=10)
         visitor.finish(visitor.start("optimize", method="exact"))
         assert "it would take 2.67" in visitor.answer()
-        assert server.dispatcher().cwd() == str(tmp_path / "site")
+        assert server.jobs.local.dispatcher().cwd() == str(tmp_path / "site")

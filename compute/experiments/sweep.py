@@ -13,7 +13,7 @@ from compute.catalog import generate_network
 from compute.errors import ParameterError
 from compute.experiments.common import checked_seed
 from compute.experiments.families import NODES, family_parameters
-from compute.optimum import find_optimum
+from compute.optimization.optimum import find_optimum
 from compute.ranges import Range
 from compute.solving import coefficients_of
 from compute.threshold import evaluate

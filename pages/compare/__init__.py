@@ -5,6 +5,7 @@ from dash import html
 from components.sections import Section, sectioned
 from components.state import Values
 from pages.compare import (
+    all_allocations,
     approximation,
     choices,
     density,
@@ -12,12 +13,11 @@ from pages.compare import (
     families,
     paths,
     randomness,
-    standings,
     wealth,
 )
 
 QUESTIONS = {
-    "Ranking": standings.EXPERIMENT,
+    "Ranking": all_allocations.EXPERIMENT,
     "Random giving": randomness.EXPERIMENT,
     "Who gains": wealth.EXPERIMENT,
     "More gifts": paths.EXPERIMENT,

@@ -2,11 +2,11 @@
 
 from components.cards import key, table
 from components.experiment import Experiment, Finding, Result
-from components.figures import Figure, axis, figure, line, markers
 from components.glossary import term
-from components.palette import ALLOCATION_COLORS, NEUTRAL, ORDERED_COLORS
-from components.ratio_scale import ratio_text
-from compute.verdicts import ALLOCATIONS
+from components.plots.figures import Figure, axis, figure, line, markers
+from components.plots.palette import ALLOCATION_COLORS, NEUTRAL, ORDERED_COLORS
+from components.plots.ratio_scale import ratio_text
+from compute.text.verdicts import ALLOCATIONS
 from pages.compare.common import with_coefficients
 
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from components.cards import table
 from components.experiment import Experiment, Finding, Result
-from components.figures import axis, blank, figure, markers
-from components.palette import ALLOCATION_COLORS
-from components.ratio_scale import ratio_text
+from components.plots.figures import axis, blank, figure, markers
+from components.plots.palette import ALLOCATION_COLORS
+from components.plots.ratio_scale import ratio_text
 from pages.compare.common import with_coefficients
 
 _MOST_ROWS = 5

@@ -6,7 +6,7 @@ from typing import Any
 from components.cards import aside
 from components.controls import Choice, Number
 from components.experiment import Result
-from components.ratio_scale import RatioScale
+from components.plots.ratio_scale import RatioScale
 from components.snippets import script
 from compute.ranges import SEED
 

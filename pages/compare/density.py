@@ -7,16 +7,16 @@ import numpy as np
 from components.cards import aside
 from components.controls import Choice, Number
 from components.experiment import Experiment, Finding, Result
-from components.figures import Trace, axis, figure, line
 from components.glossary import term
-from components.palette import ABOVE_THRESHOLD, ALLOCATION_COLORS, NEUTRAL, translucent
-from components.ratio_scale import RatioScale
+from components.plots.figures import Trace, axis, figure, line
+from components.plots.palette import ABOVE_THRESHOLD, ALLOCATION_COLORS, NEUTRAL, translucent
+from components.plots.ratio_scale import RatioScale
 from components.snippets import call
 from compute.catalog import GENERATORS
 from compute.experiments import SWEEP_FAMILIES
-from compute.verdicts import ALLOCATIONS
+from compute.text.verdicts import ALLOCATIONS
 from pages.compare.common import SCALE, gap_note, seed
-from server.tasks.surveying import RANGES
+from server.tasks.generated_networks import RANGES
 
 FAMILY = Choice("density-family", "Kind", {name: GENERATORS[name].title for name in SWEEP_FAMILIES})
 

@@ -3,11 +3,11 @@
 from components.cards import aside
 from components.controls import Choice
 from components.experiment import Experiment, Finding, Result
-from components.figures import axis, figure, line
-from components.palette import ALLOCATION_COLORS
-from components.ratio_scale import RatioScale, ratio_text
+from components.plots.figures import axis, figure, line
+from components.plots.palette import ALLOCATION_COLORS
+from components.plots.ratio_scale import RatioScale, ratio_text
 from components.snippets import script
-from compute.wording import counted
+from compute.text.wording import counted
 
 RECIPIENTS = Choice(
     "fairness-recipients", "Recipients", {"single": "One each", "multiple": "Several"}

@@ -6,19 +6,19 @@ import numpy as np
 
 from components.cards import table
 from components.controls import Number
-from components.convergence_plot import convergence_figure
-from components.degree_plots import correlation_text, scatter_figure
 from components.experiment import Experiment, Finding, Result
-from components.figures import Figure, blank
 from components.glossary import term
-from components.ratio_scale import ratio_text
+from components.plots.convergence import convergence_figure
+from components.plots.degrees import correlation_text, scatter_figure
+from components.plots.figures import Figure, blank
+from components.plots.ratio_scale import ratio_text
 from components.snippets import call
 from compute.allocation import Allocation
 from compute.catalog import GENERATORS
 from compute.experiments import SWEEP_FAMILIES
 from compute.threshold import Threshold
 from pages.compare.common import seed
-from server.tasks.surveying import RANGES, families_for
+from server.tasks.generated_networks import RANGES, families_for
 
 _TITLES = {family: GENERATORS[family].title for family in SWEEP_FAMILIES}
 

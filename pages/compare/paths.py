@@ -3,9 +3,9 @@
 import numpy as np
 
 from components.experiment import Experiment, Finding, Result
-from components.figures import axis, figure, line
-from components.palette import ALLOCATION_COLORS, ORDERED_COLORS, translucent
-from components.ratio_scale import RatioScale, ratio_text
+from components.plots.figures import axis, figure, line
+from components.plots.palette import ALLOCATION_COLORS, ORDERED_COLORS, translucent
+from components.plots.ratio_scale import RatioScale, ratio_text
 from components.snippets import call
 from pages.compare.common import SCALE, gap_note, seed, with_coefficients
 

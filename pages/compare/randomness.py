@@ -3,11 +3,11 @@
 from components.cards import table
 from components.controls import Number
 from components.experiment import Experiment, Finding, Result
-from components.figures import axis, figure, line
-from components.palette import ALLOCATION_COLORS, ORDERED_COLORS, translucent
-from components.ratio_scale import EFFICIENCY_TITLE, RATIO_TITLE, ratio_text
+from components.plots.figures import axis, figure, line
+from components.plots.palette import ALLOCATION_COLORS, ORDERED_COLORS, translucent
+from components.plots.ratio_scale import EFFICIENCY_TITLE, RATIO_TITLE, ratio_text
 from components.snippets import call
-from compute.wording import counted
+from compute.text.wording import counted
 from pages.compare.common import seed, with_coefficients
 from server.tasks.comparing import MOST_RECIPIENTS, SAMPLES
 

@@ -1,25 +1,25 @@
 """Who gains when everyone cooperates (Fig. 5c-d)."""
 
 from components.cards import key, table
-from components.colorings import by_payoff
 from components.controls import Choice
-from components.drawing import Drawing
 from components.experiment import Experiment, Finding, Result
-from components.figures import axis, figure, line, markers
 from components.glossary import term
-from components.network_view import NetworkView
-from components.palette import ALLOCATION_COLORS, NEUTRAL
+from components.network.colorings import by_payoff
+from components.network.drawing import Drawing
+from components.network.view import NetworkView
+from components.plots.figures import axis, figure, line, markers
+from components.plots.palette import ALLOCATION_COLORS, NEUTRAL
 from components.snippets import allocation_lines, script
-from compute.verdicts import ALLOCATIONS
-from server.choices import OFFERED
-from server.visitors import shelf
+from compute.text.verdicts import ALLOCATIONS
+from server.http.visitors import visitor_data
+from server.results.allocations import OFFERED
 
 VIEW = NetworkView("wealth-view")
 
 
 def _present(result: Result) -> Finding:
     facts = result.facts
-    allocation = shelf().allocation(result.current | {"allocation": facts["reference"]})
+    allocation = visitor_data().allocation(result.current | {"allocation": facts["reference"]})
     own, color = facts["wealth"][allocation.name], ALLOCATION_COLORS[allocation.name]
     sentence = (
         f"Under “{ALLOCATIONS[allocation.name].title}”, the richest tenth of the nodes receive "

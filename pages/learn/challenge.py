@@ -1,26 +1,26 @@
-"""Choose each recipient by hand, against the rule and the optimum. assets/challenge.js plays it."""
+"""Choose each recipient by hand, against the optimum. assets/players/challenge.js plays it."""
 
 from typing import Any
 
 from dash import Input, Output, callback, dcc, get_relative_path, html, no_update
 
 from components.cards import aside, row
-from components.colorings import plain
 from components.controls import button, fold
-from components.drawing import Drawing, as_arranged
 from components.link_box import LinkBox
-from components.network_view import NetworkView
-from components.palette import ALLOCATION_COLORS
+from components.network.colorings import plain
+from components.network.drawing import Drawing, as_arranged
+from components.network.view import NetworkView
+from components.plots.palette import ALLOCATION_COLORS
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
 from compute.allocation import Allocation
 from compute.dataset import Dataset
 from compute.errors import LargesseError
+from compute.sharing.workspace import Workspace
 from compute.solving import coefficients_of, solve
-from compute.workspace import Workspace
 from pages.learn.networks import LEVELS
+from server.http.visitors import visitor_data
 from server.settings import settings
-from server.shelf import Selection
-from server.visitors import shelf
+from server.storage.visitor_data import Selection
 
 VIEW = NetworkView("challenge-view")
 LINK = LinkBox("challenge-link")
@@ -108,7 +108,9 @@ def scene_of(dataset: Dataset) -> list[Any]:
     CURRENT_INPUT,
 )
 def set_up(level: str, current: Selection) -> list[Any]:
-    dataset = LEVELS[level].dataset if level in LEVELS else shelf().dataset(current["network"])
+    dataset = (
+        LEVELS[level].dataset if level in LEVELS else visitor_data().dataset(current["network"])
+    )
     try:
         return ["", *scene_of(dataset)]
     except LargesseError as error:
@@ -122,6 +124,6 @@ def set_up(level: str, current: Selection) -> list[Any]:
     prevent_initial_call=True,
 )
 def copy_link(_: int, current: Selection, values: Values) -> dict[str, Any]:
-    dataset = _require_playable(shelf().dataset(current["network"]))
+    dataset = _require_playable(visitor_data().dataset(current["network"]))
     workspace = Workspace(as_arranged(dataset, values, only_if_moved=True), None, {}, {})
     return LINK.offer(workspace, _address(OWN))

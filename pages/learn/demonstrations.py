@@ -9,13 +9,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from components.figures import Figure, axis, figure, line, markers
-from components.palette import COOPERATOR, NEUTRAL
+from components.plots.figures import Figure, axis, figure, line, markers
+from components.plots.palette import COOPERATOR, NEUTRAL
 from compute import named_allocation, solve, threshold_of
 from compute.allocation import Allocation
 from compute.dataset import Dataset
 from compute.simulation import exact_fixation
-from compute.verdicts import ALLOCATIONS, format_ratio
+from compute.text.verdicts import ALLOCATIONS, format_ratio
 from pages.learn.networks import FRIENDS, THREE_HUBS, VILLAGE, lettered
 
 _GIFT, _TRIED_WORTH, _WEAK_DELTA = 3, 2, 0.01

@@ -10,17 +10,17 @@ from dash import ALL, Input, Output, State, callback, ctx, dcc, get_relative_pat
 from dash.exceptions import PreventUpdate
 
 from components.cards import key, row
-from components.colorings import by_strategy, by_threshold, plain
 from components.controls import button
-from components.drawing import Drawing
-from components.figures import blank, plot
-from components.palette import ABOVE_THRESHOLD, BELOW_THRESHOLD
+from components.network.colorings import by_strategy, by_threshold, plain
+from components.network.drawing import Drawing
+from components.players.watched_run import Watcher
+from components.plots.figures import blank, plot
+from components.plots.palette import ABOVE_THRESHOLD, BELOW_THRESHOLD
 from components.ranking import Entry, ranking
 from components.state import make_current
-from components.watcher import Watcher
 from compute.solving import threshold_of
 from pages.learn.demonstrations import DEMONSTRATIONS, WATCHED_GAME, Demonstration, Moment, Showing
-from server.visitors import shelf
+from server.http.visitors import visitor_data
 
 WORDS = tomllib.loads(Path(__file__).with_name("lessons.toml").read_text(encoding="utf-8"))
 WATCHER = Watcher("lesson")
@@ -165,6 +165,6 @@ def open_in_full(clicks: int | None, name: str, progress: dict[str, Any], dial: 
     if clicks:
         showing = _showing(name, progress, dial)
         make_current(
-            shelf().select(showing.dataset, None if showing.givers else showing.allocation)
+            visitor_data().select(showing.dataset, None if showing.givers else showing.allocation)
         )
         set_props("url", {"pathname": get_relative_path(DEMONSTRATIONS[name].opens)})

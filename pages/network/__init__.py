@@ -5,16 +5,16 @@ from typing import Any
 from dash import Output, callback, dcc, get_relative_path, html
 
 from components.cards import card, row
-from components.colorings import by_group, by_threshold
 from components.controls import Choice
-from components.drawing import Drawing
-from components.network_view import NetworkView
+from components.network.colorings import by_group, by_threshold
+from components.network.drawing import Drawing
+from components.network.view import NetworkView
 from components.state import CURRENT_INPUT, Values
 from compute.network import Network
 from compute.reading import caution_of
 from pages.network import editor, generators, groups, importing, offers, samples
-from server.shelf import Selection
-from server.visitors import shelf
+from server.http.visitors import visitor_data
+from server.storage.visitor_data import Selection
 
 VIEW = NetworkView("preview")
 SOURCE = Choice(
@@ -73,7 +73,7 @@ def show_pane(chosen: str) -> list[bool]:
     VIEW.center,
 )
 def draw(current: Selection, center: Any) -> list[Any]:
-    dataset = shelf().dataset(current["network"])
+    dataset = visitor_data().dataset(current["network"])
     network = dataset.network
     drawing = Drawing.of(dataset, network.weights.nonzero()[0], center)
     coloring = by_group(drawing, dataset.groups) if dataset.groups else by_threshold(drawing)

@@ -1,4 +1,4 @@
-"""The drawing editor's server side: C* after each edit. assets/editor.js does the editing."""
+"""The drawing editor's server side: C* after each edit. assets/network/editor.js edits."""
 
 from dataclasses import asdict
 from typing import Any
@@ -7,22 +7,22 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html
 
 from components.cards import aside, card, row
 from components.controls import button
-from components.drawing import as_arranged
 from components.glossary import term
-from components.network_view import NetworkView
+from components.network.drawing import as_arranged
+from components.network.view import NetworkView
 from components.notices import notify
-from components.palette import ALLOCATION_COLORS, BELOW_THRESHOLD
+from components.plots.palette import ALLOCATION_COLORS, BELOW_THRESHOLD
 from components.state import CURRENT_STATE, SETTINGS_STATE, Values, in_browser, make_current, widget
 from compute.allocation import Allocation, named_allocation
 from compute.dataset import Dataset
+from compute.drawing.sketch import ASPECT, Sketch
 from compute.errors import LargesseError
-from compute.optimum import find_optimum
-from compute.sketch import ASPECT, Sketch
+from compute.optimization.optimum import find_optimum
 from compute.solving import coefficients_of, threshold_of
-from compute.verdicts import format_ratio
+from compute.text.verdicts import format_ratio
+from server.http.visitors import visitor_data
 from server.settings import settings
-from server.shelf import Selection
-from server.visitors import shelf
+from server.storage.visitor_data import Selection
 
 VIEW = NetworkView("sketch")
 
@@ -102,7 +102,10 @@ def follow_edit(draft: Any) -> tuple[Any, list[tuple[str, str]]]:
     prevent_initial_call=True,
 )
 def edit_current(clicks: int, current: Selection, values: Values) -> dict[str, Any]:
-    dataset, allocation = shelf().dataset(current["network"]), shelf().allocation(current)
+    dataset, allocation = (
+        visitor_data().dataset(current["network"]),
+        visitor_data().allocation(current),
+    )
     _require_small(dataset.network.node_count, dataset.network.tie_count)
     positions: Any = as_arranged(dataset, values).positions
     kept = allocation if allocation.name == "custom" else None
@@ -113,7 +116,7 @@ def edit_current(clicks: int, current: Selection, values: Values) -> dict[str, A
 def use_drawing(clicks: int | None, draft: Any) -> None:
     if clicks:
         dataset, _, shown = _solved(draft)
-        make_current(shelf().select(dataset, shown))
+        make_current(visitor_data().select(dataset, shown))
         notify("Your drawing and its donations are now current on every page.")
 
 

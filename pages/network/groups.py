@@ -9,9 +9,9 @@ from components.notices import notify
 from components.state import change_setting, make_current
 from components.uploads import Attachment
 from compute.reading.attachments import read_groups
-from compute.wording import counted
-from server.shelf import Selection
-from server.visitors import shelf
+from compute.text.wording import counted
+from server.http.visitors import visitor_data
+from server.storage.visitor_data import Selection
 
 FILE = Attachment("groups-file")
 
@@ -26,8 +26,10 @@ def layout() -> html.Section:
 
 @FILE.reads
 def use_file(data: bytes, filename: str, current: Selection) -> None:
-    dataset = shelf().dataset(current["network"])
+    dataset = visitor_data().dataset(current["network"])
     groups, notes = read_groups(data, filename, dataset.network)
-    make_current(current | {"network": shelf().save_dataset(replace(dataset, groups=groups))})
+    make_current(
+        current | {"network": visitor_data().save_dataset(replace(dataset, groups=groups))}
+    )
     change_setting("color", "group")
     notify(" ".join([f"Found {counted(len(set(groups) - {''}), 'group')}.", *notes]))

@@ -9,8 +9,8 @@ from dash import html
 from components.cards import aside, row, table
 from components.controls import fold
 from compute.reading import FORMATS, ROLES, SEPARATORS, SHAPES, Preview
-from server.runs import Run
-from server.tasks.findings import Findings
+from server.runs.records import Run
+from server.tasks.reading_output import Findings
 
 _GUESS = "guess"
 # In the order of their controls.

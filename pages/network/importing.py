@@ -15,9 +15,9 @@ from components.uploads import Upload
 from compute.errors import ReadError
 from compute.reading.sizes import require_upload
 from pages.network import import_view, offers
-from server.runs import Run
-from server.shelf import Selection
-from server.visitors import shelf
+from server.http.visitors import visitor_data
+from server.runs.records import Run
+from server.storage.visitor_data import Selection
 
 JOB = JobPanel("read", at_once_below=0.3)
 FILE = Upload("network-file")
@@ -83,7 +83,7 @@ def _save_text(pasted: str | None) -> str:
         raise ReadError("Paste or type some ties first.")
     data = str(pasted).encode(errors="replace")
     require_upload(len(data))
-    return shelf().save_upload(data)
+    return visitor_data().save_upload(data)
 
 
 def _again(
@@ -103,7 +103,7 @@ def _again(
         }
     if ctx.triggered_id == "read-again":
         return again | {"options": options | import_view.chosen_options(run, choices, roles)}
-    origin = shelf().dataset(current["network"]).origin
+    origin = visitor_data().dataset(current["network"]).origin
     if run.selects and origin.get("filename") != run.params["filename"]:
         notify("That applies to the next file you read. The current network is unchanged.")
         raise PreventUpdate
@@ -125,4 +125,4 @@ def draw(run: Run | None) -> list[Any]:
     prevent_initial_call=True,
 )
 def draw_offers(_: object, current: Selection, folding: object, runs: Runs) -> list[Any]:
-    return offers.draw(JOB.latest(runs), shelf().dataset(current["network"]), folding)
+    return offers.draw(JOB.latest(runs), visitor_data().dataset(current["network"]), folding)

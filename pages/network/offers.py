@@ -8,13 +8,13 @@ from dash.exceptions import PreventUpdate
 
 from components.cards import card
 from components.controls import button
+from components.network.thumbnail import thumbnail
 from components.state import Values, change_setting, widget
-from components.thumbnail import thumbnail
 from compute.dataset import Dataset
-from compute.wording import counted
+from compute.text.wording import counted
 from server.errors import MissingError
-from server.runs import Run, load_run
-from server.tasks.findings import Findings, Question, StoredOffer, but_weights
+from server.runs.records import Run, load_run
+from server.tasks.reading_output import Findings, Question, StoredOffer, but_weights
 
 # Both a store and a setting: {"run": id, "open": bool}, once the user has opened or closed them.
 FOLDING = "offers-folding"

@@ -8,9 +8,9 @@ from components.state import Values, make_current
 from components.uploads import Upload
 from compute.catalog import SAMPLES, sample_network
 from compute.dataset import Dataset
-from server.runs import Run
-from server.tasks import office
-from server.visitors import shelf
+from server.http.visitors import visitor_data
+from server.runs.records import Run
+from server.tasks import sample_download
 
 OFFICE = JobPanel("office", at_once_below=0.5)
 OFFICE_FILE = Upload("office-file")
@@ -29,8 +29,12 @@ def layout(values: Values) -> html.Div:
         sample_button({"sample": name}, sample.title, sample.description, sample.citation)
         for name, sample in SAMPLES.items()
     ]
-    fetch = sample_button(OFFICE.button_id, office.TITLE, _OFFICE_WORDS, office.CREDIT)
-    advice = aside(html.A("Download it yourself", href=office.ADDRESS), ", then upload it here.")
+    fetch = sample_button(
+        OFFICE.button_id, sample_download.TITLE, _OFFICE_WORDS, sample_download.CREDIT
+    )
+    advice = aside(
+        html.A("Download it yourself", href=sample_download.ADDRESS), ", then upload it here."
+    )
     fallback = [advice, OFFICE_FILE.layout("Choose the downloaded file", compact=True)]
     by_hand = html.Div(fallback, id="office-by-hand", hidden=True)
     return html.Div([fetch, OFFICE.layout(), by_hand, *buttons], className="stack")
@@ -53,4 +57,4 @@ def choose(clicks: list[int | None]) -> None:
     if any(clicks):
         name = ctx.triggered_id["sample"]
         dataset = Dataset(sample_network(name), {"kind": "sample", "name": name})
-        make_current(shelf().select(dataset))
+        make_current(visitor_data().select(dataset))

@@ -6,18 +6,18 @@ from dash import Input, Output, callback, dcc, html
 
 from components.cards import card, row
 from components.controls import button
-from components.figures import plot
 from components.glossary import term
 from components.job_panel import JobPanel, Request
+from components.plots.figures import plot
 from components.snippets import python_fold
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
 from compute.exports import donations_csv
 from pages.optimize import answer, donations, limits, node_card, own_donations, views
 from pages.optimize.form import COLOR, METHOD, RECIPIENTS, SCATTER, expert_fold, request_for
-from pages.optimize.situation import Situation
-from server.runs import Run
-from server.shelf import Selection
-from server.visitors import shelf
+from pages.optimize.page_state import PageState
+from server.http.visitors import visitor_data
+from server.runs.records import Run
+from server.storage.visitor_data import Selection
 
 __all__ = ["JOB", "layout", "request_for"]
 
@@ -46,7 +46,7 @@ def layout(values: Values, part: str) -> html.Div:
         card("Donations", donations.grid(), own_donations.layout(), tools=download),
         kind="columns",
     )
-    return html.Div([row(hero, stage, views.FILM.layout(), kind="first-screen"), details])
+    return html.Div([row(hero, stage, views.REPLAY.layout(), kind="first-screen"), details])
 
 
 def _network_card(values: Values) -> html.Section:
@@ -83,7 +83,7 @@ def start(_: int, current: Selection, values: Values) -> Request:
         Output("baselines", "children"),
         Output("optimize-code", "children"),
         Output("counts", "hidden"),
-        views.FILM.output,
+        views.REPLAY.output,
         *views.VIEW.outputs,
     ],
     CURRENT_INPUT,
@@ -95,16 +95,16 @@ def start(_: int, current: Selection, values: Values) -> Request:
 def draw(
     run: Run | None, current: Selection, color: str, scatter: str, center: Any, marks: Any
 ) -> list[Any]:
-    situation = Situation.of(shelf(), current, run)
+    page_state = PageState.of(visitor_data(), current, run)
     return [
-        answer.headline(situation),
-        answer.sentence(situation),
-        answer.note(situation),
-        answer.caution(situation),
-        answer.baselines(situation),
-        answer.code(situation),
-        not situation.several,
-        *views.draw(situation, color, scatter == "normalized", center, marks),
+        answer.headline(page_state),
+        answer.sentence(page_state),
+        answer.note(page_state),
+        answer.caution(page_state),
+        answer.baselines(page_state),
+        answer.code(page_state),
+        not page_state.several,
+        *views.draw(page_state, color, scatter == "normalized", center, marks),
     ]
 
 
@@ -115,4 +115,4 @@ def draw(
     prevent_initial_call=True,
 )
 def download(_: int, current: Selection) -> Any:
-    return dcc.send_bytes(donations_csv(shelf().allocation(current)), "donations.csv")
+    return dcc.send_bytes(donations_csv(visitor_data().allocation(current)), "donations.csv")

@@ -9,8 +9,8 @@ from dash.exceptions import PreventUpdate
 
 from components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
 from compute.allocation import Allocation
-from server.shelf import Selection
-from server.visitors import shelf
+from server.http.visitors import visitor_data
+from server.storage.visitor_data import Selection
 
 GRID = "donations-grid"
 _PAGE_ROWS = 100
@@ -61,7 +61,7 @@ def send_rows(request: dict[str, Any] | None, current: Selection) -> dict[str, A
     if not request:
         raise PreventUpdate
     sort = (request.get("sortModel") or [{}])[0]
-    return page_of(shelf().allocation(current), int(request["startRow"]), sort)
+    return page_of(visitor_data().allocation(current), int(request["startRow"]), sort)
 
 
 clientside_callback(

@@ -6,10 +6,10 @@ from components.cards import aside, row
 from components.controls import Choice, Number, fold
 from components.job_panel import Request
 from components.state import Values
+from compute.optimization.rmsprop import RmspropParameters
 from compute.ranges import Range
-from compute.rmsprop import RmspropParameters
 from pages.optimize.limits import constraints_in
-from server.shelf import Selection
+from server.storage.visitor_data import Selection
 
 RECIPIENTS = Choice(
     "recipients", "Recipients", {"single": "One", "multiple": "Several"}, "recipients"

@@ -10,9 +10,9 @@ from components.controls import Number, button, fold
 from components.state import CURRENT_INPUT, CURRENT_STATE, Values, change_setting
 from compute.network import Network
 from compute.ranges import Range
-from compute.wording import counted
-from server.shelf import Selection
-from server.visitors import shelf
+from compute.text.wording import counted
+from server.http.visitors import visitor_data
+from server.storage.visitor_data import Selection
 
 MARKS = Input("marks", "data")
 KINDS = {"pinned": "pin", "banned": "ban"}
@@ -51,7 +51,7 @@ def marks_on(network: Network, stored: Any) -> Marks:
 def constraints_in(current: Selection, values: Values) -> Values:
     chosen = {name: cap.read(values) for name, cap in CAPS.items()}
     if values.get("marks"):
-        chosen |= marks_on(shelf().network(current["network"]), values["marks"])
+        chosen |= marks_on(visitor_data().network(current["network"]), values["marks"])
     return {name: value for name, value in chosen.items() if value}
 
 
@@ -84,7 +84,7 @@ def switch_mark(_: object, __: object, stored: Any, current: Selection) -> Value
         raise PreventUpdate
     changed: Values | None = None
     if ctx.triggered_id != "clear-marks":
-        network, kind = shelf().network(current["network"]), ctx.triggered_id["mark"]
+        network, kind = visitor_data().network(current["network"]), ctx.triggered_id["mark"]
         pair, before = _pair(network, ctx.triggered_id["edge"]), marks_on(network, stored)
         changed = {each: [other for other in before[each] if other != pair] for each in KINDS}
         changed[kind] += [pair] * (pair not in before[kind])
@@ -99,7 +99,7 @@ def switch_mark(_: object, __: object, stored: Any, current: Selection) -> Value
     [CURRENT_INPUT, MARKS, *(cap.input for cap in CAPS.values())],
 )
 def summarize(current: Selection, stored: Any, *caps: Any) -> tuple[str, str]:
-    pins, bans = map(len, marks_on(shelf().network(current["network"]), stored).values())
+    pins, bans = map(len, marks_on(visitor_data().network(current["network"]), stored).values())
     total = pins + bans + sum(cap not in (None, "") for cap in caps)
     return (
         f"Limits ({total})" if total else "Limits",

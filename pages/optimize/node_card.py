@@ -12,13 +12,13 @@ from components.state import CURRENT_INPUT, CURRENT_STATE, in_browser, widget
 from compute.allocation import Allocation
 from compute.coefficients import Coefficients, approximate_coefficients
 from compute.errors import NetworkError
-from compute.explanations import explain_donor
-from compute.wording import counted
+from compute.text.explanations import explain_donor
+from compute.text.wording import counted
 from pages.optimize import limits, own_donations
 from pages.optimize.views import VIEW
-from server.shelf import Selection
-from server.visitors import shelf
-from server.yardsticks import yardsticks_of
+from server.http.visitors import visitor_data
+from server.results.references import references_of
+from server.storage.visitor_data import Selection
 
 _MOST_ROWS = 100
 
@@ -39,12 +39,12 @@ def show_node(tapped: dict[str, Any] | None, current: Selection, marks: Any) -> 
     node = (tapped or {}).get("node")
     if not isinstance(node, int):
         return []
-    allocation = shelf().allocation(current)
+    allocation = visitor_data().allocation(current)
     network = allocation.network
     if not 0 <= node < network.node_count:
         return []
-    yardsticks = yardsticks_of(network)
-    coefficients = yardsticks.coefficients if yardsticks else None
+    references = references_of(network)
+    coefficients = references.coefficients if references else None
     close = html.Button("Close", className="button quiet", **widget("deselect", view=VIEW.name))
     return [
         html.Div([html.H3(network.labels[node]), close], className="card-head"),
@@ -92,7 +92,7 @@ def _neighbors(
     prevent_initial_call=True,
 )
 def find_node(_: int, typed: str | None, current: Selection) -> dict[str, Any]:
-    network, wanted = shelf().network(current["network"]), (typed or "").strip()
+    network, wanted = visitor_data().network(current["network"]), (typed or "").strip()
     if not wanted or wanted in network.positions_by_label:
         return {"view": VIEW.name, "node": network.positions_by_label.get(wanted)}
     for node, label in enumerate(network.labels):

@@ -10,9 +10,9 @@ from components.notices import notify
 from components.state import CURRENT_STATE, make_current
 from components.uploads import Attachment
 from compute.reading.attachments import read_allocation
-from compute.wording import counted
-from server.shelf import Selection
-from server.visitors import shelf
+from compute.text.wording import counted
+from server.http.visitors import visitor_data
+from server.storage.visitor_data import Selection
 
 FILE = Attachment("allocation-file")
 
@@ -39,12 +39,12 @@ def gift_switch(edge: int, recipient: str, amount: float) -> html.Button:
 @callback(Input({"gift": ALL}, "n_clicks"), CURRENT_STATE, prevent_initial_call=True)
 def switch_gift(clicks: list[int | None], current: Selection) -> None:
     if ctx.triggered_id and ctx.triggered[0]["value"]:
-        changed = shelf().allocation(current).toggled(ctx.triggered_id["gift"])
-        make_current(current | {"allocation": shelf().save_allocation(changed)})
+        changed = visitor_data().allocation(current).toggled(ctx.triggered_id["gift"])
+        make_current(current | {"allocation": visitor_data().save_allocation(changed)})
 
 
 @FILE.reads
 def use_file(data: bytes, filename: str, current: Selection) -> None:
-    allocation, notes = read_allocation(data, filename, shelf().network(current["network"]))
-    make_current(current | {"allocation": shelf().save_allocation(allocation)})
+    allocation, notes = read_allocation(data, filename, visitor_data().network(current["network"]))
+    make_current(current | {"allocation": visitor_data().save_allocation(allocation)})
     notify(" ".join([f"Now using your {counted(len(allocation.edges), 'donation')}.", *notes]))

@@ -1,23 +1,23 @@
-"""The network and the plots of a situation, as a film that the browser can play."""
+"""The network and the plots of what the page is about, as a replay for the browser."""
 
 from typing import Any
 
 import numpy as np
 from dash import html
 
-from components import degree_plots
-from components.colorings import coloring_of
-from components.convergence_plot import convergence_figure
-from components.drawing import Drawing
-from components.figures import Figure, blank
-from components.film import Film, Frame
-from components.network_view import NetworkView
+from components.network.colorings import coloring_of
+from components.network.drawing import Drawing
+from components.network.view import NetworkView
+from components.players.replay import Frame, Replay
+from components.plots import degrees
+from components.plots.convergence import convergence_figure
+from components.plots.figures import Figure, blank
 from compute.types import Floats
 from pages.optimize.limits import marks_on
-from pages.optimize.situation import Situation
+from pages.optimize.page_state import PageState
 
 VIEW = NetworkView("donations-view")
-FILM = Film("optimize-film", VIEW.name)
+REPLAY = Replay("optimize-replay", VIEW.name)
 CONVERGENCE, SCATTER, COUNTS = "convergence", "degree-scatter", "recipient-counts"
 CORRELATION = "correlation"
 
@@ -27,39 +27,39 @@ _WATCHABLE_SECONDS = 2.5
 
 
 def draw(
-    situation: Situation, color: str, normalized: bool, center: object, marks: object = None
+    page_state: PageState, color: str, normalized: bool, center: object, marks: object = None
 ) -> list[Any]:
-    """Values for the film's output and then the view's."""
-    allocation, recording, run = situation.allocation, situation.recording, situation.run
+    """Values for the replay's output and then the view's."""
+    allocation, recording, run = page_state.allocation, page_state.recording, page_state.run
     network = allocation.network
     outline = recording.outline if recording else allocation.edges
-    drawing = Drawing.of(situation.dataset, outline, center)
+    drawing = Drawing.of(page_state.dataset, outline, center)
     steps = recording.frame_steps.tolist() if recording else [0]
     weights = list(recording.weights.astype(float)) if recording else [allocation.amounts]
 
     def frame(step: int, amounts: Floats) -> Frame:
-        points = {SCATTER: degree_plots.scatter_points(network, amounts, normalized)}
-        if situation.several:
-            points[COUNTS] = degree_plots.count_points(network, amounts)
-        texts = {CORRELATION: degree_plots.correlation_text(network, amounts)}
+        points = {SCATTER: degrees.scatter_points(network, amounts, normalized)}
+        if page_state.several:
+            points[COUNTS] = degrees.count_points(network, amounts)
+        texts = {CORRELATION: degrees.correlation_text(network, amounts)}
         return Frame(step, drawing.flow(amounts), points, texts)
 
     figures = {
-        CONVERGENCE: _convergence(situation),
-        SCATTER: degree_plots.scatter_figure(network, weights[-1], normalized),
+        CONVERGENCE: _convergence(page_state),
+        SCATTER: degrees.scatter_figure(network, weights[-1], normalized),
     }
-    if situation.several:
+    if page_state.several:
         most = float(np.max([network.sum_by_donor(amounts).max() for amounts in weights]))
-        figures[COUNTS] = degree_plots.count_figure(network, weights[-1], most)
+        figures[COUNTS] = degrees.count_figure(network, weights[-1], most)
     too_fast = bool(run and not run.active and run.ended - run.started < _WATCHABLE_SECONDS)
     frames = [frame(step, amounts) for step, amounts in zip(steps, weights, strict=True)]
-    reel = FILM.reel(run.token if run else "", figures, frames, too_fast)
+    replay = REPLAY.recording(run.token if run else "", figures, frames, too_fast)
     marked = _marked_ties(drawing, marks)
     scene, legend = VIEW.show(
         drawing, coloring_of(color, drawing, allocation), allocation, marks=marked
     )
     legend += [html.Span(words) for kind, words in _MARK_KEYS.items() if kind in marked.values()]
-    return [reel, scene, legend]
+    return [replay, scene, legend]
 
 
 def _marked_ties(drawing: Drawing, marks: object) -> dict[str, str]:
@@ -73,14 +73,14 @@ def _marked_ties(drawing: Drawing, marks: object) -> dict[str, str]:
     return marked
 
 
-def _convergence(situation: Situation) -> Figure:
-    recording, yardsticks = situation.recording, situation.yardsticks
-    if recording is None or yardsticks is None:
+def _convergence(page_state: PageState) -> Figure:
+    recording, references = page_state.recording, page_state.references
+    if recording is None or references is None:
         waiting = "The curve starts as soon as the search does."
-        return blank(waiting if situation.running else "Press Optimize to watch C* fall.")
-    references = {"rule": yardsticks.baselines["rule"]}
-    if situation.optimum:
-        references["optimal"] = situation.optimum.threshold
+        return blank(waiting if page_state.running else "Press Optimize to watch C* fall.")
+    lines = {"rule": references.baselines["rule"]}
+    if page_state.optimum:
+        lines["optimal"] = page_state.optimum.threshold
     whole = recording.steps, recording.whole
     fine = (recording.fine_steps, recording.fractional) if recording.method == "rmsprop" else None
-    return convergence_figure(situation.allocation.name, whole, fine, references)
+    return convergence_figure(page_state.allocation.name, whole, fine, lines)

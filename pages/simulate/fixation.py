@@ -7,14 +7,14 @@ from dash import html
 from components.cards import aside, key, table
 from components.controls import Choice, Choices, Number
 from components.experiment import Experiment, Finding, Result
-from components.figures import Figure, Trace, axis, figure, line, markers, numbers
 from components.glossary import term
-from components.palette import ALLOCATION_COLORS, NEUTRAL, translucent
+from components.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
+from components.plots.palette import ALLOCATION_COLORS, NEUTRAL, translucent
 from components.snippets import allocations_lines, call, script
+from compute.text.verdicts import ALLOCATIONS, format_number, format_ratio
+from compute.text.wording import plain_number
 from compute.threshold import Threshold
-from compute.verdicts import ALLOCATIONS, format_number, format_ratio
-from compute.wording import plain_number
-from server.choices import OFFERED
+from server.results.allocations import OFFERED
 from server.tasks.simulating import RANGES
 
 Curve = dict[str, Any]

@@ -7,11 +7,11 @@ import numpy as np
 
 from components.controls import Number
 from components.experiment import Experiment, Finding, Result
-from components.figures import Figure, axis, figure, line
-from components.palette import ALLOCATION_COLORS
+from components.plots.figures import Figure, axis, figure, line
+from components.plots.palette import ALLOCATION_COLORS
 from components.snippets import allocations_lines, call, script
-from compute.verdicts import ALLOCATIONS, format_number
-from compute.wording import plain_number
+from compute.text.verdicts import ALLOCATIONS, format_number
+from compute.text.wording import plain_number
 from server.tasks.simulating import RANGES
 
 _PLOTS = {"difference": "Rise minus fall", "rise": "Chance of a rise", "fall": "Chance of a fall"}

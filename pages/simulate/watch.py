@@ -7,19 +7,19 @@ from dash import Output, callback, html, no_update
 from components.cards import card, row
 from components.controls import Choice, Number
 from components.glossary import term
+from components.players.watched_run import Watcher
 from components.state import CURRENT_INPUT, Values
-from components.watcher import Watcher
 from compute.allocation import Allocation
 from compute.errors import LargesseError
 from compute.simulation.parameters import check_game
+from compute.text.verdicts import ALLOCATIONS, format_ratio
+from compute.text.wording import plain_number
 from compute.threshold import Threshold
-from compute.verdicts import ALLOCATIONS, format_ratio
-from compute.wording import plain_number
-from server.choices import OFFERED, chosen_allocation
-from server.shelf import Selection
+from server.http.visitors import visitor_data
+from server.results.allocations import OFFERED, chosen_allocation
+from server.results.references import references_of
+from server.storage.visitor_data import Selection
 from server.tasks.simulating import RANGES, visible_delta
-from server.visitors import shelf
-from server.yardsticks import yardsticks_of
 
 WATCHER = Watcher("watch")
 ALLOCATION = Choice("watch-allocation", "Allocation", OFFERED)
@@ -51,11 +51,13 @@ def layout(values: Values) -> html.Div:
 def set_up(current: Selection, *chosen: Any) -> list[Any]:
     values = {setting.name: value for setting, value in zip(_SETTINGS, chosen, strict=True)}
     try:
-        dataset = shelf().dataset(current["network"])
-        yardsticks = yardsticks_of(dataset.network)
-        coefficients = yardsticks.coefficients if yardsticks else None
-        allocation = chosen_allocation(shelf(), current, ALLOCATION.read(values), coefficients)
-        threshold = yardsticks.threshold(allocation) if yardsticks else None
+        dataset = visitor_data().dataset(current["network"])
+        references = references_of(dataset.network)
+        coefficients = references.coefficients if references else None
+        allocation = chosen_allocation(
+            visitor_data(), current, ALLOCATION.read(values), coefficients
+        )
+        threshold = references.threshold(allocation) if references else None
         benefit, delta = _game(allocation, threshold, values)
         shown = WATCHER.show(dataset, allocation, benefit, delta, SEED.read(values))
     except LargesseError as error:

@@ -11,8 +11,8 @@ from celery import Celery
 from kombu.exceptions import KombuError
 from redis import RedisError
 
-from server.cluster import redis_url
-from server.cluster.connection import TIMEOUTS, connected, key
+from server.storage.redis_connection import TIMEOUTS, connected, key
+from server.storage.redis_url import redis_url
 
 TASK = "largesse.take_jobs"
 SHORT, LONG = key("short"), key("long")

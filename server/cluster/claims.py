@@ -3,12 +3,12 @@
 import json
 from dataclasses import asdict, dataclass, field
 
-from server.cluster.connection import connected, key, run_even_if_full
-from server.cluster.leases import Lease
-from server.job import Estimate
-from server.queue import Ticket, open_ticket
-from server.scheduling import Demand, demand_of
-from server.store import store
+from server.jobs.admission import Ticket, open_ticket
+from server.jobs.scheduling import Demand, demand_of
+from server.runs.job import Estimate
+from server.storage.redis_connection import connected, key, run_even_if_full
+from server.storage.redis_locks import Lease
+from server.storage.store import store
 
 # The store's lock under which claims are made and lost runs are put back in line.
 CLAIMING = "claiming"

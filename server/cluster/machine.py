@@ -12,13 +12,13 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from server.cluster.leases import ANY_WORKER, RENEWAL_SECONDS
 from server.cluster.slot import Slot
 from server.errors import StoreError
-from server.processes import process_context
+from server.jobs.execution import warm_up
+from server.jobs.local.processes import process_context
 from server.settings import settings
-from server.store import store
-from server.worker import warm_up
+from server.storage.redis_locks import ANY_WORKER, RENEWAL_SECONDS
+from server.storage.store import store
 
 _STOP_SECONDS = 5
 _log = logging.getLogger(__name__)

@@ -7,13 +7,13 @@ from contextlib import suppress
 
 from server.cluster.broker import wake_slots
 from server.cluster.claims import CLAIMING, Line, claimed_runs, live_claims
-from server.cluster.leases import ANY_WORKER
 from server.cluster.spreading import wants_help
 from server.errors import MissingError, StoreError
-from server.processes import retry_or_fail
-from server.queue import Ticket, announce_order
-from server.runs import end_run, load_run, update_run
-from server.store import store
+from server.jobs.admission import Ticket, announce_order
+from server.jobs.local.processes import retry_or_fail
+from server.runs.records import end_run, load_run, update_run
+from server.storage.redis_locks import ANY_WORKER
+from server.storage.store import store
 
 NO_WORKER_STAGE = "Waiting for a worker to start"
 _PAUSE = 0.5

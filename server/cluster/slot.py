@@ -13,15 +13,15 @@ from types import FrameType
 from compute.limits import MEGABYTE
 from server.cluster.broker import LONG, SHORT, TASK, celery_app
 from server.cluster.claims import CLAIMING, Claim, Line, live_claims
-from server.cluster.leases import RENEWAL_SECONDS, Lease, rest_locks_on
 from server.cluster.spreading import clear_sweep, help_with, wants_help
 from server.errors import MissingError, StoreError
-from server.processes import JobProcess, exit_with_parent, is_active, retry_or_fail
-from server.runs import load_run, update_run
-from server.scheduling import Demand, startable
+from server.jobs.execution import carry_out
+from server.jobs.local.processes import JobProcess, exit_with_parent, is_active, retry_or_fail
+from server.jobs.scheduling import Demand, startable
+from server.runs.records import load_run, update_run
 from server.settings import core_count, settings
-from server.store import store
-from server.worker import carry_out
+from server.storage.redis_locks import RENEWAL_SECONDS, Lease, rest_locks_on
+from server.storage.store import store
 
 _PAUSE = 0.02
 _log = logging.getLogger(__name__)

@@ -14,8 +14,8 @@ from typing import Any
 
 from compute import experiments
 from compute.errors import LargesseError
-from server.cluster.connection import connected, key
 from server.settings import settings
+from server.storage.redis_connection import connected, key
 
 # After this long a helper gives its slot back, in case a job is waiting for it.
 _SHIFT_SECONDS = 2.0

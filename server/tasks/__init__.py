@@ -1,13 +1,21 @@
 """Everything that can run as a job, by the name that run records use."""
 
-from server.job import Task
-from server.tasks import comparing, loading, office, opening, optimizing, simulating, surveying
+from server.runs.job import Task
+from server.tasks import (
+    comparing,
+    generated_networks,
+    loading,
+    optimizing,
+    sample_download,
+    simulating,
+    workspaces,
+)
 
 TASKS: dict[str, Task] = {
     "generate": loading.GENERATE,
     "read": loading.READ,
-    "office": office.FETCH,
-    "open": opening.OPEN_LINK,
+    "office": sample_download.FETCH,
+    "open": workspaces.OPEN_LINK,
     "optimize": optimizing.OPTIMIZE,
     "fixation": simulating.FIXATION,
     "mechanism": simulating.MECHANISM,
@@ -18,6 +26,6 @@ TASKS: dict[str, Task] = {
     "approximation": comparing.approximation,
     "fairness": comparing.fairness,
     "choices": comparing.choices,
-    "families": surveying.FAMILIES,
-    "density": surveying.DENSITY,
+    "families": generated_networks.FAMILIES,
+    "density": generated_networks.DENSITY,
 }

@@ -6,21 +6,22 @@ from typing import Any, get_args
 
 import numpy as np
 
-from compute import experiments, tradeoffs
+from compute import experiments
 from compute.allocation import NAMED_ALLOCATIONS, named_allocation
 from compute.coefficients import Coefficients, approximate_coefficients
-from compute.degree_scatter import Binning
+from compute.drawing.degree_scatter import Binning
 from compute.errors import ParameterError
 from compute.network import Network
-from compute.optimum import Recipients, find_optimum
+from compute.optimization import tradeoffs
+from compute.optimization.optimum import Recipients, find_optimum
 from compute.ranges import SEED, Range
 from compute.threshold import evaluate
 from compute.types import Floats
-from server.choices import checked_names, chosen_allocation
-from server.coefficients import coefficients_for
-from server.job import Estimate, Job, Task, estimate_on
-from server.packing import Parcel
-from server.shelf import Shelf
+from server.results.allocations import checked_names, chosen_allocation
+from server.results.coefficients import coefficients_for
+from server.runs.job import Estimate, Job, Task, estimate_on
+from server.storage.packing import Parcel
+from server.storage.visitor_data import VisitorData
 
 SAMPLES = Range("Draws", 10_000, 100, 1_000_000, whole=True)
 MOST_RECIPIENTS = Range("Most recipients", 3, 1, 6, whole=True)
@@ -35,14 +36,14 @@ def _experiment(
 ) -> Callable[[Work], Task]:
     """A task that starts from the network's coefficients. `seconds` also checks the parameters."""
 
-    def estimate(shelf: Shelf, params: dict[str, Any]) -> Estimate:
-        network = shelf.network(params["network"])
+    def estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+        network = visitor_data.network(params["network"])
         SEED.check(params.get("seed", 0))
         return estimate_on(network, seconds(network, params))
 
     def as_task(work: Work) -> Task:
         def run(job: Job) -> None:
-            network = job.shelf.network(job.params["network"])
+            network = job.visitor_data.network(job.params["network"])
             coefficients = coefficients_for(network, job.progress)
             if exact and coefficients.estimated:
                 raise ParameterError(
@@ -72,7 +73,7 @@ def ranking(job: Job, network: Network, coefficients: Coefficients) -> None:
         ]
     entries = [
         {
-            "reference": job.shelf.refer_to(allocation),
+            "reference": job.visitor_data.refer_to(allocation),
             "qualifier": qualifier,
             "threshold": asdict(evaluate(allocation, coefficients)),
         }
@@ -174,11 +175,11 @@ def _cloud(x: Floats, y: Floats) -> list[list[float]]:
 @_experiment(_per_tie(4e-6))
 def wealth(job: Job, network: Network, coefficients: Coefficients) -> None:
     (name,) = checked_names([job.params["chosen"]])
-    chosen = chosen_allocation(job.shelf, job.params, name, coefficients)
+    chosen = chosen_allocation(job.visitor_data, job.params, name, coefficients)
     others = [named_allocation(network, other) for other in ("rule", "hub", "leaf", "everyone")]
     compared = {each.name: each for each in [*others, chosen]}
     facts = {
-        "reference": job.shelf.refer_to(chosen),
+        "reference": job.visitor_data.refer_to(chosen),
         "wealth": {name: asdict(experiments.wealth(each)) for name, each in compared.items()},
         "payoffs": _cloud(network.degrees.astype(float), chosen.payoffs.round(9)),
         "richest": network.labels[chosen.payoffs.argmax()],

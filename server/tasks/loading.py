@@ -10,11 +10,11 @@ from compute.errors import AmbiguousError, LargesseError
 from compute.limits import MEGABYTE, limits
 from compute.reading import Preview, Reading, ReadOptions, preview, read
 from compute.reading.opening import unpacked
-from compute.workspace import is_workspace, open_workspace
-from server.job import Estimate, Job, Task
-from server.shelf import Selection, Shelf
-from server.tasks.findings import Findings, Question
-from server.tasks.opening import restore
+from compute.sharing.workspace import is_workspace, open_workspace
+from server.runs.job import Estimate, Job, Task
+from server.storage.visitor_data import Selection, VisitorData
+from server.tasks.reading_output import Findings, Question
+from server.tasks.workspaces import restore
 
 # Files that hold far more than their size suggests. Zip includes .xlsx, .ods and .npz.
 _PACKED = re.compile(
@@ -25,7 +25,7 @@ _PACKED = re.compile(
 )
 
 
-def _estimate_generating(shelf: Shelf, params: dict[str, Any]) -> Estimate:
+def _estimate_generating(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
     values = checked_parameters(params["generator"], params["values"])
     nodes, ties = GENERATORS[params["generator"]].size(**values)
     return Estimate(1e-5 * (nodes + ties), 1000 * (nodes + ties))
@@ -36,12 +36,12 @@ def _generate(job: Job) -> Selection:
     kind = job.params["generator"]
     values = checked_parameters(kind, job.params["values"])
     origin = {"kind": "generator", "name": kind, "values": values}
-    return job.shelf.select(Dataset(generate_network(kind, **values), origin))
+    return job.visitor_data.select(Dataset(generate_network(kind, **values), origin))
 
 
-def _estimate_reading(shelf: Shelf, params: dict[str, Any]) -> Estimate:
+def _estimate_reading(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
     ReadOptions(**params["options"])
-    data = shelf.upload(params["upload"])
+    data = visitor_data.upload(params["upload"])
     size: float = len(data)
     if _PACKED.match(data):
         # A guess: what it unpacks to is known only by unpacking it.
@@ -51,7 +51,7 @@ def _estimate_reading(shelf: Shelf, params: dict[str, Any]) -> Estimate:
 
 def _read(job: Job) -> Selection | None:
     """If its page `can_ask`, a file that draws a question ends well, and selects nothing."""
-    data, filename = job.shelf.upload(job.params["upload"]), job.params["filename"]
+    data, filename = job.visitor_data.upload(job.params["upload"]), job.params["filename"]
     if workspace := _workspace_in(data, filename, job.params["options"].get("part")):
         return restore(job, open_workspace(workspace))
     try:
@@ -61,10 +61,10 @@ def _read(job: Job) -> Selection | None:
             return None
         raise
     if "replaces" in job.params:
-        before = job.shelf.dataset(job.params["replaces"])
+        before = job.visitor_data.dataset(job.params["replaces"])
         if before.groups and before.network.labels == dataset.network.labels:
             dataset = replace(dataset, groups=before.groups)
-    return job.shelf.select(dataset, reading.allocation)
+    return job.visitor_data.select(dataset, reading.allocation)
 
 
 def _workspace_in(data: bytes, filename: str, part: str | None) -> bytes | None:

@@ -5,17 +5,17 @@ from typing import Any, get_args
 
 import numpy as np
 
-from compute.constraints import Constraints
 from compute.errors import ParameterError
-from compute.optimum import Recipients
-from compute.rmsprop import RmspropParameters
+from compute.optimization.constraints import Constraints
+from compute.optimization.optimum import Recipients
+from compute.optimization.rmsprop import RmspropParameters
 from compute.solving import Method, Search, Step
 from compute.threshold import Threshold, evaluate
 from compute.types import Floats, Ints
-from server.coefficients import coefficients_for
-from server.job import Estimate, Job, Task, estimate_on
-from server.packing import Parcel
-from server.shelf import Selection, Shelf
+from server.results.coefficients import coefficients_for
+from server.runs.job import Estimate, Job, Task, estimate_on
+from server.storage.packing import Parcel
+from server.storage.visitor_data import Selection, VisitorData
 
 _MOST_FRAMES = 80
 _MOST_RECORDED_WEIGHTS = 6_000_000
@@ -89,8 +89,8 @@ class Recorder:
         )
 
 
-def _estimate(shelf: Shelf, params: dict[str, Any]) -> Estimate:
-    network = shelf.network(params["network"])
+def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+    network = visitor_data.network(params["network"])
     if params["recipients"] not in get_args(Recipients) or params["method"] not in get_args(Method):
         raise ParameterError("Choose the recipients and the method from the lists.")
     most_steps = RmspropParameters(**params["rmsprop"]).max_steps
@@ -100,7 +100,7 @@ def _estimate(shelf: Shelf, params: dict[str, Any]) -> Estimate:
 
 
 def _optimize(job: Job) -> Selection:
-    params, network = job.params, job.shelf.network(job.params["network"])
+    params, network = job.params, job.visitor_data.network(job.params["network"])
     coefficients = coefficients_for(network, job.progress)
     parameters = RmspropParameters(**params["rmsprop"])
     constraints = Constraints(**params.get("constraints", {}))
@@ -121,7 +121,7 @@ def _optimize(job: Job) -> Selection:
             job.publish(recorder.recording(step, finished=False).parcel())
     job.publish(recorder.recording(step, finished=True).parcel())
     found = replace(step.whole, name="constrained") if constraints else step.whole
-    return {"network": params["network"], "allocation": job.shelf.refer_to(found)}
+    return {"network": params["network"], "allocation": job.visitor_data.refer_to(found)}
 
 
 OPTIMIZE = Task(_estimate, _optimize)

@@ -11,11 +11,11 @@ from compute.allocation import Allocation
 from compute.errors import ParameterError
 from compute.ranges import SEED, Range
 from compute.threshold import Threshold, evaluate
-from server.choices import checked_names, chosen_allocation
-from server.coefficients import coefficients_for
-from server.job import Estimate, Job, Task, estimate_on
+from server.results.allocations import checked_names, chosen_allocation
+from server.results.coefficients import coefficients_for
+from server.runs.job import Estimate, Job, Task, estimate_on
 from server.settings import settings
-from server.shelf import Shelf
+from server.storage.visitor_data import VisitorData
 
 RANGES = {
     "runs": Range("Runs per point", 20_000, 10, whole=True),
@@ -43,20 +43,20 @@ def _numbers(params: dict[str, Any]) -> dict[str, Any]:
     return {name: None if name in optional else RANGES[name].check(given[name]) for name in RANGES}
 
 
-def _estimate(shelf: Shelf, params: dict[str, Any], points: int) -> Estimate:
-    network, runs = shelf.network(params["network"]), points * _numbers(params)["runs"]
+def _estimate(visitor_data: VisitorData, params: dict[str, Any], points: int) -> Estimate:
+    network, runs = visitor_data.network(params["network"]), points * _numbers(params)["runs"]
     settings().require("max_job_runs", runs, f"That is {runs:,} runs in all")
     return estimate_on(network, 0.3 + runs * simulation.seconds_per_run(network))
 
 
 def _allocations(job: Job, names: list[str]) -> tuple[list[Allocation], list[Threshold]]:
-    coefficients = coefficients_for(job.shelf.network(job.params["network"]), job.progress)
+    coefficients = coefficients_for(job.visitor_data.network(job.params["network"]), job.progress)
     if coefficients.estimated and len(names) > 1:
         names = [name for name in names if name != "optimal"]
     # Where the current allocation has the name of another, it stands for both.
     by_name: dict[str, Allocation] = {}
     for name in checked_names(names):
-        allocation = chosen_allocation(job.shelf, job.params, name, coefficients)
+        allocation = chosen_allocation(job.visitor_data, job.params, name, coefficients)
         by_name.setdefault(allocation.name, allocation)
     return list(by_name.values()), [evaluate(each, coefficients) for each in by_name.values()]
 
@@ -69,11 +69,11 @@ def _stream(job: Job, batches: Iterator[tuple[float, list[Any]]], **facts: Any) 
     job.stream("Simulating", reports)
 
 
-def _estimate_curves(shelf: Shelf, params: dict[str, Any]) -> Estimate:
+def _estimate_curves(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
     numbers = _numbers(params)
     if None not in (ends := (numbers["lowest"], numbers["highest"])) and ends[0] >= ends[1]:
         raise ParameterError("The lowest b/c must be below the highest.")
-    return _estimate(shelf, params, POINTS * len(checked_names(params["allocations"])))
+    return _estimate(visitor_data, params, POINTS * len(checked_names(params["allocations"])))
 
 
 def _measure_curves(job: Job) -> None:
@@ -107,4 +107,6 @@ def _measure_mechanism(job: Job) -> None:
 
 
 FIXATION = Task(_estimate_curves, _measure_curves)
-MECHANISM = Task(lambda shelf, params: _estimate(shelf, params, 4), _measure_mechanism)
+MECHANISM = Task(
+    lambda visitor_data, params: _estimate(visitor_data, params, 4), _measure_mechanism
+)

@@ -6,7 +6,7 @@ import networkx as nx
 from playwright.sync_api import expect
 
 import compute
-from compute.verdicts import format_ratio
+from compute.text.verdicts import format_ratio
 from tests.browser import actions as do
 from tests.real_networks import real_file
 from tests.serving import eventually

@@ -9,7 +9,7 @@ import pytest
 from compute import Constraints, as_network, generate_network, read_network, solve
 from compute.coefficients import Coefficients
 from compute.errors import InfeasibleError, NetworkError, ParameterError
-from compute.optimum import certificate_slack, find_optimum
+from compute.optimization.optimum import certificate_slack, find_optimum
 from compute.solving import coefficients_of
 from tests.compute.exhaustive import GRAPHS, exhaustive
 from tests.real_networks import real_file

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from compute import as_network, named_allocation
-from compute.degree_scatter import (
+from compute.drawing.degree_scatter import (
     MOST_POINTS,
     Binning,
     degree_correlation,

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from compute import generate_network, solve
-from compute.verdicts import answer
+from compute.text.verdicts import answer
 
 
 def test_a_star_above_the_limit_is_never_favored():

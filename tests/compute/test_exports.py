@@ -14,7 +14,7 @@ from compute.dataset import Dataset
 from compute.errors import ParameterError, ReadError
 from compute.exports import donations_csv, gexf, graphml, nodes_csv, ties_csv
 from compute.reading import ReadOptions, read, read_allocation, read_groups
-from compute.workspace import save_workspace
+from compute.sharing.workspace import save_workspace
 from tests.compute.workspaces import tiny_workspace, workspaces
 from tests.reading.helpers import zipped
 

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from compute import LargesseError, generate_network, named_allocation, sample_network
 from compute.dataset import Dataset
 from compute.errors import LimitError, ReadError
-from compute.links import decode_link, encode_link, link_size
-from compute.workspace import Workspace
+from compute.sharing.links import decode_link, encode_link, link_size
+from compute.sharing.workspace import Workspace
 from tests.compute.workspaces import assert_same, spoiled, tiny_workspace, workspaces
 
 # Users have links like this one: never write it again, add a new one for a new version.

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from compute import as_network, named_allocation, solve
 from compute.errors import ParameterError
-from compute.optimum import certificate_slack
+from compute.optimization.optimum import certificate_slack
 from compute.solving import Search, coefficients_of
 from tests import truth
 from tests.compute.graphs import SMALL, both_forms, gifts_of

@@ -6,7 +6,7 @@ import pytest
 
 from compute import RmspropParameters, as_network, read_network, solve, threshold_of
 from compute.errors import ParameterError
-from compute.rmsprop import rmsprop_states
+from compute.optimization.rmsprop import rmsprop_states
 from compute.solving import coefficients_of
 from tests.real_networks import real_file
 

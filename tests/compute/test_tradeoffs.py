@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from compute import Constraints, as_network, generate_network, read_network, solve
+from compute.optimization.tradeoffs import best_by_cap, best_by_total, second_best
 from compute.solving import coefficients_of
-from compute.tradeoffs import best_by_cap, best_by_total, second_best
 from tests.compute.exhaustive import GRAPHS, exhaustive
 from tests.real_networks import real_file
 

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from compute import Threshold, solve
-from compute.verdicts import answer, format_ratio, gap_sentence
+from compute.text.verdicts import answer, format_ratio, gap_sentence
 
 DENSE = nx.gnp_random_graph(20, 0.52, seed=1)
 

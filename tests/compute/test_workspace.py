@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from compute import LargesseError, named_allocation, read_network
 from compute.errors import LimitError, ReadError
-from compute.workspace import is_workspace, open_workspace, save_workspace
+from compute.sharing.workspace import is_workspace, open_workspace, save_workspace
 from tests.compute.workspaces import assert_same, spoiled, tiny_workspace, workspaces
 
 # Users have files like this one: never write it again, add a new one for a new version.

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from compute.allocation import Allocation
 from compute.cleaning import build_network
 from compute.dataset import Dataset
-from compute.workspace import Workspace
+from compute.sharing.workspace import Workspace
 
 AWKWARD = [
     *("=1+1", "'=x", "=x", "''-1", "-3", "3", "3.0", "03", "NA", "", " ", " Ann", "Ann ", "'"),

@@ -15,24 +15,28 @@ import compute
 from components.snippets import script
 from compute import exports
 from compute.dataset import Dataset
-from compute.workspace import Workspace, open_workspace, save_workspace
+from compute.sharing.workspace import Workspace, open_workspace, save_workspace
 from pages.network import import_view, offers
-from server.job import Job
-from server.packing import Parcel
-from server.runs import create_run, update_run
-from server.shelf import Shelf
-from server.starting import start_run
+from server.jobs.starting import start_run
+from server.runs.job import Job
+from server.runs.records import create_run, update_run
+from server.storage.packing import Parcel
+from server.storage.visitor_data import VisitorData
 from server.tasks import TASKS
-from server.tasks.findings import Findings, StoredOffer
+from server.tasks.reading_output import Findings, StoredOffer
 
 CASES = Path(__file__).parents[1] / "reading" / "cases"
-SHELF = Shelf("importer")
+VISITOR_DATA = VisitorData("importer")
 KARATE = compute.sample_network("karate")
 
 
 def read(data, filename, options=None, **more):
-    params = {"upload": SHELF.save_upload(data), "filename": filename, "options": options or {}}
-    return start_run(SHELF.owner, "read", params | {"can_ask": True} | more, math.inf)
+    params = {
+        "upload": VISITOR_DATA.save_upload(data),
+        "filename": filename,
+        "options": options or {},
+    }
+    return start_run(VISITOR_DATA.owner, "read", params | {"can_ask": True} | more, math.inf)
 
 
 def zipped(data):
@@ -52,7 +56,7 @@ def test_a_choice_survives_a_workspace_and_its_snippet_runs(name, monkeypatch):
     assert (asking.status, asking.selects) == ("done", None)
     for offer in Findings.of(asking).question.offers:
         run = read(data, name, offer.options, answers=asking.id)
-        saved = save_workspace(Workspace(SHELF.dataset(run.selects["network"])))
+        saved = save_workspace(Workspace(VISITOR_DATA.dataset(run.selects["network"])))
         dataset, names = open_workspace(saved).dataset, {}
         exec(script(dataset), names)
         assert names["network"].digest == dataset.network.digest
@@ -81,7 +85,9 @@ def test_editing_a_role_keeps_those_of_unseen_columns():
 
 
 def test_an_output_with_fewer_fields_still_opens():
-    run = create_run(SHELF.owner, "read", {"filename": "old.csv", "options": {"weighted": False}})
+    run = create_run(
+        VISITOR_DATA.owner, "read", {"filename": "old.csv", "options": {"weighted": False}}
+    )
     job = Job(update_run(run.id, status="running"))
     job.publish(Parcel({"format": "edges", "roles": ["source", "target"], "rows": [["a", "b"]]}))
     assert import_view.layout(job.run)
@@ -102,13 +108,13 @@ def test_an_export_brings_back_its_groups_positions_and_donations(write):
     dataset = replace(Dataset(KARATE), groups=("a", "b") * 17, positions=places)
     given = compute.named_allocation(KARATE, "hub")
     current = read(gzip.compress(write(dataset, given)), "karate.gz").selects
-    back = SHELF.dataset(current["network"])
+    back = VISITOR_DATA.dataset(current["network"])
     assert back.groups == dataset.groups
     assert np.allclose(back.positions, places)
-    assert np.allclose(SHELF.allocation(current).amounts, given.amounts)
+    assert np.allclose(VISITOR_DATA.allocation(current).amounts, given.amounts)
 
 
 @pytest.mark.parametrize("data", [nx.to_graph6_bytes(nx.complete_graph(99)), b"\xd0\xcf\x11\xe0"])
 def test_a_small_packed_file_is_not_taken_for_a_quick_one(data):
-    params = {"upload": SHELF.save_upload(data), "options": {}}
-    assert TASKS["read"].estimate(SHELF, params).seconds >= 1
+    params = {"upload": VISITOR_DATA.save_upload(data), "options": {}}
+    assert TASKS["read"].estimate(VISITOR_DATA, params).seconds >= 1

@@ -13,8 +13,8 @@ from components.experiment import Result
 from compute.dataset import Dataset
 from pages.compare import QUESTIONS
 from pages.simulate import fixation, mechanism
-from server.starting import start_run
-from server.visitors import shelf
+from server.http.visitors import visitor_data
+from server.jobs.starting import start_run
 
 EXPERIMENTS = {
     each.task: each for each in [*QUESTIONS.values(), fixation.EXPERIMENT, mechanism.EXPERIMENT]
@@ -41,8 +41,8 @@ def _as_a_visitor():
 def answer(task, graph, **settings):
     experiment, values = EXPERIMENTS[task], QUICK | settings
     dataset = Dataset(compute.as_network(graph))
-    current = shelf().select(dataset)
-    run = start_run(shelf().owner, *experiment.request(None, current, values), math.inf)
+    current = visitor_data().select(dataset)
+    run = start_run(visitor_data().owner, *experiment.request(None, current, values), math.inf)
     if run.status != "done":
         return run.message
     views = [view.read(values) for view in experiment.views]

@@ -11,19 +11,19 @@ from components.snippets import script
 from compute.dataset import Dataset
 from compute.exports import donations_csv
 from pages.optimize import answer, request_for
-from pages.optimize.situation import Situation
-from server.shelf import Shelf
-from server.starting import start_run
+from pages.optimize.page_state import PageState
+from server.jobs.starting import start_run
+from server.storage.visitor_data import VisitorData
 
-SHELF = Shelf("someone")
+VISITOR_DATA = VisitorData("someone")
 
 
 def at_once(task, params):
-    return start_run(SHELF.owner, task, params, at_once_below=math.inf)
+    return start_run(VISITOR_DATA.owner, task, params, at_once_below=math.inf)
 
 
-def printed_ratio(situation, capsys):
-    exec(answer.code(situation), {})
+def printed_ratio(page_state, capsys):
+    exec(answer.code(page_state), {})
     return float(capsys.readouterr().out.split()[0])
 
 
@@ -33,24 +33,26 @@ def current(request, tmp_path, monkeypatch):
     if request.param == "generator":
         return at_once("generate", {"generator": "watts-strogatz", "values": {"seed": 9}}).selects
     if request.param == "drawing":
-        return SHELF.select(Dataset(compute.as_network(nx.lollipop_graph(4, 5))))
+        return VISITOR_DATA.select(Dataset(compute.as_network(nx.lollipop_graph(4, 5))))
     data = b"a,b,2\nb,c,1\nc,d,7\nd,e,1\ne,f,2\nf,b,1\n"
     (tmp_path / "it's.csv").write_bytes(data)
-    params = {"upload": SHELF.save_upload(data), "filename": "it's.csv"}
+    params = {"upload": VISITOR_DATA.save_upload(data), "filename": "it's.csv"}
     return at_once("read", params | {"options": {"weighted": True}}).selects
 
 
 def test_a_run_is_reproduced(current, capsys):
     run = at_once(*request_for(current, {"recipients": "multiple", "rmsprop-max_steps": 15}))
-    situation = Situation.of(SHELF, run.selects, run)
-    assert printed_ratio(situation, capsys) == pytest.approx(situation.threshold.critical_ratio)
+    page_state = PageState.of(VISITOR_DATA, run.selects, run)
+    assert printed_ratio(page_state, capsys) == pytest.approx(page_state.threshold.critical_ratio)
 
 
 def test_own_donations_are_reproduced(current, capsys, tmp_path):
-    own = SHELF.allocation(current).toggled(0)
+    own = VISITOR_DATA.allocation(current).toggled(0)
     (tmp_path / "donations.csv").write_bytes(donations_csv(own))
-    situation = Situation.of(SHELF, current | {"allocation": SHELF.save_allocation(own)}, None)
-    assert printed_ratio(situation, capsys) == pytest.approx(situation.threshold.critical_ratio)
+    page_state = PageState.of(
+        VISITOR_DATA, current | {"allocation": VISITOR_DATA.save_allocation(own)}, None
+    )
+    assert printed_ratio(page_state, capsys) == pytest.approx(page_state.threshold.critical_ratio)
 
 
 def test_a_link_cannot_put_code_in_a_snippet():

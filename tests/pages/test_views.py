@@ -9,25 +9,25 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 import compute
-from components.figures import axis, figure
+from components.plots.figures import axis, figure
 from compute.dataset import Dataset
-from compute.explanations import explain_donor
-from compute.layout import stress_layout
-from compute.scenes import choose_scene
+from compute.drawing.layout import stress_layout
+from compute.drawing.scenes import choose_scene
 from compute.solving import coefficients_of
+from compute.text.explanations import explain_donor
 from pages.optimize import answer, request_for, views
 from pages.optimize.donations import page_of
-from pages.optimize.situation import Situation
-from server.shelf import Shelf
-from server.starting import start_run
+from pages.optimize.page_state import PageState
+from server.jobs.starting import start_run
+from server.storage.visitor_data import VisitorData
 
-SHELF = Shelf("someone")
+VISITOR_DATA = VisitorData("someone")
 
 
 def optimized(graph, **settings):
-    current = SHELF.select(Dataset(compute.as_network(graph)))
-    run = start_run(SHELF.owner, *request_for(current, settings), at_once_below=math.inf)
-    return Situation.of(SHELF, run.selects, run)
+    current = VISITOR_DATA.select(Dataset(compute.as_network(graph)))
+    run = start_run(VISITOR_DATA.owner, *request_for(current, settings), at_once_below=math.inf)
+    return PageState.of(VISITOR_DATA, run.selects, run)
 
 
 @pytest.mark.parametrize("method", ["rmsprop", "exact", "rule"])
@@ -42,22 +42,22 @@ def optimized(graph, **settings):
     ],
 )
 def test_every_verdict_is_drawn_and_said(graph, words, recipients, method):
-    situation = optimized(graph, recipients=recipients, method=method)
-    assert words in answer.sentence(situation)
-    reel = views.draw(situation, "payoff", True, None)[0]
-    assert None not in json.loads(reel)["figures"][views.CONVERGENCE]["data"][0]["y"]
-    page = to_json_plotly([answer.headline(situation), answer.baselines(situation)])
+    page_state = optimized(graph, recipients=recipients, method=method)
+    assert words in answer.sentence(page_state)
+    recording = views.draw(page_state, "payoff", True, None)[0]
+    assert None not in json.loads(recording)["figures"][views.CONVERGENCE]["data"][0]["y"]
+    page = to_json_plotly([answer.headline(page_state), answer.baselines(page_state)])
     assert "nan" not in page.lower()
     assert "e+1" not in page
 
 
 def test_a_search_that_starts_in_spite_is_plotted_as_efficiency():
-    situation = optimized(nx.gnp_random_graph(20, 0.52, seed=1))
-    plot = json.loads(views.draw(situation, "threshold", False, None)[0])["figures"][
+    page_state = optimized(nx.gnp_random_graph(20, 0.52, seed=1))
+    plot = json.loads(views.draw(page_state, "threshold", False, None)[0])["figures"][
         views.CONVERGENCE
     ]
     assert plot["layout"]["yaxis"]["title"]["text"].startswith("B/C")
-    assert "55.34" in answer.sentence(situation)
+    assert "55.34" in answer.sentence(page_state)
 
 
 def test_labels_in_figures_stay_text():

@@ -10,9 +10,9 @@ import pytest
 
 from compute.errors import LimitError
 from server.settings import core_count
-from server.shelf import Shelf
-from server.store import store
-from server.sweeping import sweep
+from server.storage.cleanup import sweep
+from server.storage.store import store
+from server.storage.visitor_data import VisitorData
 from tests.serving import ROOT
 
 DAY = 86400
@@ -52,12 +52,12 @@ def test_caches_give_way_oldest_first_and_saved_work_never(monkeypatch):
 
 def test_one_visitor_cannot_fill_the_store(monkeypatch):
     monkeypatch.setenv("LARGESSE_MAX_VISITOR_MB", "0.15")
-    saved = Shelf("ann").save_upload(b"a" * 100_000)
+    saved = VisitorData("ann").save_upload(b"a" * 100_000)
     with pytest.raises(LimitError, match="LARGESSE_MAX_VISITOR_MB"):
-        Shelf("ann").save_upload(b"b" * 100_000)
-    assert Shelf("ann").save_upload(b"c" * 45_000)
-    assert len(Shelf("ann").upload(saved)) == 100_000
-    assert Shelf("bob").save_upload(b"b" * 100_000)
+        VisitorData("ann").save_upload(b"b" * 100_000)
+    assert VisitorData("ann").save_upload(b"c" * 45_000)
+    assert len(VisitorData("ann").upload(saved)) == 100_000
+    assert VisitorData("bob").save_upload(b"b" * 100_000)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on file size")
@@ -66,7 +66,7 @@ def test_a_write_that_is_killed_or_runs_out_of_room_leaves_the_old_content(on_ov
     store().put("links", "saved", b"before")
     program = f"""
 import resource, signal
-from server.store import store
+from server.storage.store import store
 signal.signal(signal.SIGXFSZ, signal.{on_overflow})
 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))

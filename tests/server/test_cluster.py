@@ -9,11 +9,11 @@ import pytest
 import compute
 from compute import experiments
 from compute.dataset import Dataset
-from compute.workspace import Workspace
-from server.links import make_link
-from server.runs import create_run, load_run
-from server.shelf import Shelf
-from server.store import store
+from compute.sharing.workspace import Workspace
+from server.runs.records import create_run, load_run
+from server.storage.links import make_link
+from server.storage.store import store
+from server.storage.visitor_data import VisitorData
 from tests.clustering import PASSWORD, running_redis, running_worker
 from tests.serving import Server, eventually, running_server
 from tests.visitor import ENDLESS, Visitor
@@ -117,7 +117,7 @@ def test_long_jobs_wait_in_line_while_a_short_one_passes_and_cancel_frees_them(c
 
 
 def test_two_visitors_with_one_network_cause_one_solve(cluster):
-    from server.cluster.connection import connected
+    from server.storage.redis_connection import connected
 
     visitors = [Visitor(cluster.server.url) for _ in range(2)]
     for visitor in visitors:
@@ -137,7 +137,7 @@ def test_a_stored_link_opens(visitor):
     link = make_link(Workspace(Dataset(network, {"kind": "file", "filename": "club.csv"})))
     assert link.startswith("s1.")
     run = visitor.finish(launch(visitor, "open", {"link": link}))
-    opened = Shelf(load_run(run["id"]).owner).network(run["selects"]["network"])
+    opened = VisitorData(load_run(run["id"]).owner).network(run["selects"]["network"])
     assert opened.digest == network.digest
 
 

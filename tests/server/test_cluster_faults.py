@@ -9,9 +9,9 @@ import pytest
 
 import cli
 from server.errors import StoreError
-from server.queue import admit
-from server.runs import create_run, load_run, update_run
-from server.store import store
+from server.jobs.admission import admit
+from server.runs.records import create_run, load_run, update_run
+from server.storage.store import store
 from tests.clustering import PASSWORD, running_redis, running_worker
 from tests.serving import ROOT, eventually, stop
 
@@ -74,7 +74,7 @@ def test_a_stopped_redis_gives_a_plain_error(redis):
 
 
 def test_a_full_redis_refuses_writes_but_still_reads_locks_and_deletes(redis):
-    from server.cluster.connection import connected
+    from server.storage.redis_connection import connected
 
     store().put("links", "a", b"saved")
     with connected() as client:
@@ -88,7 +88,7 @@ def test_a_full_redis_refuses_writes_but_still_reads_locks_and_deletes(redis):
 
 
 def test_a_lock_outlasts_its_lease_while_its_holder_lives(redis, monkeypatch):
-    from server.cluster import leases
+    from server.storage import redis_locks as leases
 
     monkeypatch.setattr(leases, "LEASE_SECONDS", 2)
     monkeypatch.setattr(leases, "RENEWAL_SECONDS", 0.1)

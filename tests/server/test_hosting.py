@@ -6,8 +6,8 @@ import pytest
 
 from compute.catalog import generate_network
 from compute.dataset import Dataset
-from compute.links import encode_link
-from compute.workspace import Workspace
+from compute.sharing.links import encode_link
+from compute.sharing.workspace import Workspace
 from tests.serving import eventually, running_server
 from tests.visitor import ENDLESS, Visitor
 
@@ -50,10 +50,10 @@ def test_a_job_is_started_again_when_the_dispatcher_is_killed(server):
     visitor = with_network(server)
     run = visitor.wait_for(visitor.start("optimize", **ENDLESS), "running")
     record = server.folder / "runs" / f"{run['id']}.json"
-    server.dispatcher().kill()
+    server.jobs.local.dispatcher().kill()
     # The status alone would not tell: it says "running" until the next dispatcher looks.
     eventually(lambda: json.loads(record.read_text())["attempts"] == 2)
-    server.dispatcher().kill()
+    server.jobs.local.dispatcher().kill()
     assert "interrupted twice" in visitor.finish(run)["message"]
 
 

@@ -6,8 +6,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from server.shelf import Shelf
-from server.starting import start_run
+from server.jobs.starting import start_run
+from server.storage.visitor_data import VisitorData
 from tests.real_networks import real_file
 
 
@@ -39,7 +39,7 @@ def fetch():
 def test_it_is_downloaded_once_and_credited(mirror):
     mirror.content = real_file("workplace_InVS_tij.dat.zip").read_bytes()
     fetch()
-    network = Shelf("someone").network(fetch().selects["network"])
+    network = VisitorData("someone").network(fetch().selects["network"])
     assert (network.node_count, network.tie_count, mirror.requests) == (92, 755, 1)
     assert "Génois" in network.notes[0]
 

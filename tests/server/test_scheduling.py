@@ -1,9 +1,9 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from server.job import Estimate
-from server.queue import Ticket
-from server.scheduling import Demand, demand_of, startable
+from server.jobs.admission import Ticket
+from server.jobs.scheduling import Demand, demand_of, startable
+from server.runs.job import Estimate
 
 
 def demand(name, long=False, memory=1, solves=None):

@@ -8,10 +8,10 @@ import pytest
 import compute
 from compute.dataset import Dataset
 from server.errors import MissingError, StoreError
-from server.packing import Parcel
-from server.runs import create_run, end_run, load_run
-from server.shelf import Shelf
-from server.store import FileStore
+from server.runs.records import create_run, end_run, load_run
+from server.storage.packing import Parcel
+from server.storage.store import FileStore
+from server.storage.visitor_data import VisitorData
 
 
 @pytest.mark.parametrize("name", ["../secret", "a/b", "", ".hidden", None, "a" * 500])
@@ -27,8 +27,8 @@ def test_the_folder_is_private(tmp_path):
 def test_a_weighted_network_and_its_allocation_come_back_whole():
     network = compute.as_network(nx.les_miserables_graph(), weight="weight")
     allocation = compute.named_allocation(network, "averaged")
-    shelf = Shelf("someone")
-    back = shelf.allocation(shelf.select(Dataset(network), allocation))
+    visitor_data = VisitorData("someone")
+    back = visitor_data.allocation(visitor_data.select(Dataset(network), allocation))
     assert (back.network.digest, back.network.labels) == (network.digest, network.labels)
     assert back.flat_cost
     assert np.array_equal(back.amounts, allocation.amounts)

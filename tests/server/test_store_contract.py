@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from server.errors import MissingError
-from server.store import store
+from server.storage.store import store
 from tests.clustering import running_redis
 from tests.serving import ROOT
 
@@ -67,7 +67,8 @@ def test_a_lock_admits_one_at_a_time(kept):
 
 
 def test_a_lock_is_held_until_its_holder_is_killed(kept):
-    script = "from server.store import store\nwith store().lock('held'): print(flush=True); input()"
+    script = "from server.storage.store import store\n"
+    script += "with store().lock('held'): print(flush=True); input()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     taken = threading.Event()
 

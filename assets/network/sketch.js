@@ -1,0 +1,88 @@
+// A drawing and its history, in the form that compute/drawing/sketch.py reads. It knows no screen.
+((L) => {
+  const MOST_UNDOS = 200;
+  const blank = () => ({ name: "Drawing", nodes: [], ties: [], gifts: [] });
+  const joins = (a, b) => (pair) =>
+    (pair[0] === a && pair[1] === b) || (pair[0] === b && pair[1] === a);
+
+  L.Sketch = class {
+    constructor(saved) {
+      const isSound = ["nodes", "ties", "gifts"].every((part) => Array.isArray(saved?.[part]));
+      Object.assign(this, { now: isSound ? saved : blank(), past: [], future: [] });
+    }
+
+    edit(change) {
+      this.past = [...this.past.slice(-MOST_UNDOS), this.now];
+      this.future = [];
+      this.now = structuredClone(this.now);
+      change(this.now);
+    }
+
+    undo() {
+      if (!this.past.length) return;
+      this.future.push(this.now);
+      this.now = this.past.pop();
+    }
+
+    redo() {
+      if (!this.future.length) return;
+      this.past.push(this.now);
+      this.now = this.future.pop();
+    }
+
+    replace({ name, nodes, ties, gifts } = blank()) {
+      this.edit((draft) => Object.assign(draft, { name, nodes, ties, gifts }));
+    }
+
+    isTaken = (label) => this.now.nodes.some((node) => node.label === label);
+    areTied = (a, b) => this.now.ties.some(joins(a, b));
+
+    addNode([x, y]) {
+      let number = 1;
+      while (this.isTaken(String(number))) number += 1;
+      this.edit(({ nodes }) => nodes.push({ label: String(number), x, y }));
+      return this.now.nodes.length - 1;
+    }
+
+    change(node, fields) {
+      this.edit(({ nodes }) => Object.assign(nodes[node], fields));
+    }
+
+    removeNode(node) {
+      const without = (pairs) =>
+        pairs
+          .filter(([a, b]) => a !== node && b !== node)
+          .map(([a, b, ...rest]) => [a - (a > node), b - (b > node), ...rest]);
+      this.edit((draft) => {
+        draft.nodes.splice(node, 1);
+        Object.assign(draft, { ties: without(draft.ties), gifts: without(draft.gifts) });
+      });
+    }
+
+    toggleTie(a, b) {
+      const isOther = (pair) => !joins(a, b)(pair);
+      const wasTied = this.areTied(a, b);
+      this.edit((draft) => {
+        draft.ties = wasTied ? draft.ties.filter(isOther) : [...draft.ties, [a, b, 1]];
+        draft.gifts = draft.gifts.filter(isOther);
+      });
+    }
+
+    toggleGift(donor, recipient) {
+      this.edit((draft) => {
+        const others = draft.gifts.filter(([a, b]) => a !== donor || b !== recipient);
+        draft.gifts = others.length < draft.gifts.length ? others : [...others, [donor, recipient]];
+      });
+    }
+
+    // Of a grid of spots, the one with most room around it.
+    freeSpot(aspect) {
+      const room = ([x, y]) =>
+        Math.min(...this.now.nodes.map((node) => Math.hypot(node.x - x, node.y - y)), 0.3) -
+        0.05 * Math.hypot(x - aspect / 2, y - 0.5);
+      const steps = Array.from({ length: 19 }, (_, step) => 0.05 + 0.05 * step);
+      const spots = steps.flatMap((x) => steps.map((y) => [x * aspect, y]));
+      return spots.reduce((best, spot) => (room(spot) > room(best) ? spot : best));
+    }
+  };
+})(window.largesse);

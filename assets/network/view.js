@@ -1,0 +1,264 @@
+// Runs a view from components/network/view.py. Dash gives Cytoscape bare elements; they are placed
+// and painted here, so that a new frame changes only what differs.
+((L) => {
+  const views = {};
+  L.view = (name) => (views[name] ??= new View(name));
+  L.bytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+
+  function assign(element, data) {
+    if (Object.entries(data).some(([name, value]) => element.data(name) !== value)) {
+      element.data(data);
+    }
+  }
+
+  class View extends EventTarget {
+    constructor(name) {
+      super();
+      Object.assign(this, { name, scene: null, chosen: null, chosenTie: null, cursor: null });
+    }
+
+    get cy() {
+      return document.getElementById(`${this.name}-graph`)?._cyreg?.cy;
+    }
+
+    nodeId = (place) => `${this.scene.key}n${place}`;
+    tieId = (tie) => `${this.scene.key}t${this.scene.sources[tie]}-${this.scene.targets[tie]}`;
+    element = (node) => this.cy.getElementById(this.nodeId(this.scene.nodes.indexOf(node)));
+    emit = (type, detail) =>
+      this.dispatchEvent(new CustomEvent(type, { detail, cancelable: true }));
+
+    elements() {
+      const { nodes, sources, targets } = this.scene;
+      return [
+        ...nodes.map((node, place) => ({ data: { id: this.nodeId(place), node, place } })),
+        ...sources.map((source, tie) => ({
+          data: {
+            id: this.tieId(tie),
+            source: this.nodeId(source),
+            target: this.nodeId(targets[tie]),
+            tie,
+          },
+        })),
+      ];
+    }
+
+    // Scenes with one key share their elements; a new `version` adds and removes some.
+    show(scene) {
+      const before = this.scene;
+      const { moved } = L.state.settings;
+      this.scene = Object.assign(scene, { bounds: [[...scene.x], [...scene.y]] });
+      for (const [node, at] of Object.entries(moved?.key === scene.key ? moved.nodes : {})) {
+        const place = scene.nodes.indexOf(Number(node));
+        [scene.x[place], scene.y[place]] = at;
+      }
+      if (before?.key !== scene.key || before.version !== scene.version) {
+        L.set(`${this.name}-graph`, { elements: this.elements() });
+      }
+      this.setFlow(scene.flow);
+      this.emit("scene");
+    }
+
+    setFlow(flow) {
+      this.flow = typeof flow === "string" ? L.bytes(flow) : flow;
+      this.refreshSoon();
+    }
+
+    // Changes that come together are painted once, after the rest of the page has had its turn.
+    refreshSoon() {
+      this.due ??= setTimeout(() => {
+        this.due = null;
+        this.refresh();
+      }, 40);
+    }
+
+    // Cytoscape gets its elements a moment after we get the scene, so wait for them.
+    refresh(tries = 100) {
+      clearTimeout(this.waiting);
+      const { cy, scene } = this;
+      if (!scene) return;
+      if (!cy || !this.hasElements(cy)) {
+        if (tries) this.waiting = setTimeout(() => this.refresh(tries - 1), 30);
+        return;
+      }
+      if (this.wired !== cy) this.wire(cy);
+      cy.batch(() => {
+        this.place(cy);
+        this.paint(cy);
+      });
+      this.emit("painted");
+    }
+
+    hasElements(cy) {
+      const { nodes, sources } = this.scene;
+      const counted = cy.nodes().length === nodes.length && cy.edges().length === sources.length;
+      const placed = (node) => node.id() === this.nodeId(node.data("place"));
+      const tied = (edge) => edge.id() === this.tieId(edge.data("tie"));
+      return counted && cy.nodes().every(placed) && cy.edges().every(tied);
+    }
+
+    place(cy) {
+      const { clientWidth: width, clientHeight: height } = cy.container();
+      const { scene } = this;
+      if (!width || !height) return;
+      this.measures = L.measure(scene, cy.container());
+      const style = L.stylesheet(scene, this.measures);
+      const [look, extent] = [JSON.stringify(style), [scene.key, width, height].join()];
+      if (look !== this.look) cy.style(style);
+      if (extent !== this.extent) {
+        cy.resize();
+        this.zoomBy(0);
+      }
+      Object.assign(this, { look, extent });
+      for (const node of cy.nodes()) {
+        const place = node.data("place");
+        const wanted = this.measures.toScreen(scene.x[place], scene.y[place]);
+        const { x, y } = node.position();
+        if (!node.grabbed() && (x !== wanted.x || y !== wanted.y)) node.position(wanted);
+        // One cooperator must be findable among a thousand defectors.
+        const least = scene.states?.[place] === "cooperator" ? 9 : 0;
+        assign(node, { size: Math.max(this.measures.sizes[place], least) });
+      }
+    }
+
+    paint(cy) {
+      const { scene, flow } = this;
+      for (const node of cy.nodes()) {
+        const place = node.data("place");
+        const shape = scene.shapes?.[place] || "ellipse";
+        assign(node, { label: scene.labels[place], color: scene.colors[place], shape });
+      }
+      // Where nearly every tie carries a gift, full strength would hide the network.
+      const total = flow ? flow.reduce((sum, amount) => sum + amount, 0) / 255 : 0;
+      const strength = Math.min(1, Math.max(0.25, (2.5 * scene.nodes.length) / total));
+      for (const edge of cy.edges()) {
+        const tie = edge.data("tie");
+        const [ahead, back] = flow ? [flow[2 * tie], flow[2 * tie + 1]] : [0, 0];
+        const level = Math.round((10 * strength * Math.max(ahead, back)) / 255);
+        const isClear = (amount, other) => level > 0 && amount >= other / 2;
+        assign(edge, {
+          level,
+          heft: scene.heft?.[tie] ?? 0,
+          mark: scene.marks?.[tie] ?? "",
+          ahead: isClear(ahead, back),
+          back: isClear(back, ahead),
+        });
+      }
+      this.highlight(cy);
+    }
+
+    highlight(cy) {
+      const chosen = this.element(this.chosen);
+      const near = chosen.closedNeighborhood();
+      const cursor = this.element(this.cursor);
+      const dims = chosen.nonempty() && !this.scene.undimmed;
+      cy.elements().forEach((element) => {
+        const mark = (name, wanted) =>
+          element.hasClass(name) !== wanted && element.toggleClass(name);
+        mark("near", near.has(element));
+        mark("far", dims && !near.has(element));
+        const isChosenTie = element.isEdge() && element.data("tie") === this.chosenTie;
+        mark("chosen", element.same(chosen) || isChosenTie);
+        mark("cursor", element.same(cursor));
+      });
+    }
+
+    wire(cy) {
+      Object.assign(this, { wired: cy, look: null, extent: null });
+      new ResizeObserver(() => this.refresh()).observe(cy.container());
+      cy.on("tap", ({ target, position }) => {
+        const at = this.measures.fromScreen(position);
+        if (target === cy) this.tap({ node: null, at });
+        else this.tap({ node: target.data("node") ?? null, tie: target.data("tie"), at });
+      });
+      cy.on("mouseover mouseout", "node", ({ target, type }) =>
+        target.toggleClass("hovered", type === "mouseover"),
+      );
+      cy.on("dragfree", "node", ({ target }) => {
+        this.move(target.data("node"), this.measures.fromScreen(target.position()));
+      });
+    }
+
+    // Dragged nodes are kept as a setting, so they stay put on other pages and in workspaces.
+    move(node, at) {
+      const { key, nodes, x, y } = this.scene;
+      [x[nodes.indexOf(node)], y[nodes.indexOf(node)]] = at;
+      if (!this.emit("moved", { node, at })) return;
+      const { moved } = L.state.settings;
+      L.setting("moved", {
+        key,
+        nodes: { ...(moved?.key === key ? moved.nodes : {}), [node]: at },
+      });
+    }
+
+    // A page's own script can take a tap for itself by canceling the event.
+    tap(detail) {
+      if (!this.emit("tap", detail)) return;
+      const node = detail.tie === undefined ? detail.node : this.donorOf(detail.tie);
+      this.select(node);
+      L.set(`${this.name}-tapped`, { data: { view: this.name, node } });
+    }
+
+    donorOf(tie) {
+      const { nodes, sources, targets } = this.scene;
+      return nodes[(this.flow?.[2 * tie + 1] > this.flow?.[2 * tie] ? targets : sources)[tie]];
+    }
+
+    select(node) {
+      this.chosen = node;
+      const center = this.scene?.center ?? null;
+      if (node !== null && center !== null && node !== center) {
+        L.set(`${this.name}-center`, { data: node });
+      }
+      this.refreshSoon();
+    }
+
+    // Until the user zooms in, the wheel and a swipe belong to the page.
+    zoomBy(factor) {
+      const { cy } = this;
+      const level = Math.min(cy.zoom() * factor, 12);
+      const renderedPosition = { x: cy.width() / 2, y: cy.height() / 2 };
+      if (level > 1) cy.zoom({ level, renderedPosition });
+      else cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
+      cy.minZoom(0.5)
+        .userZoomingEnabled(level > 1)
+        .userPanningEnabled(level > 1);
+    }
+  }
+
+  L.callbacks.loadScene = (scene) => {
+    L.mountWidgets();
+    if (scene) L.view(scene.view).show(structuredClone(scene));
+  };
+
+  // Dash writes the elements back a moment after they change, which can undo newer paint.
+  L.callbacks.repaintScene = () => {
+    Object.values(views).forEach((view) => view.cy && view.refreshSoon());
+  };
+
+  L.callbacks.selectNode = (tapped) => {
+    if (tapped) L.view(tapped.view).select(tapped.node);
+  };
+
+  L.widgets.deselect = (button) => {
+    button.addEventListener("click", () => L.view(button.dataset.view).tap({ node: null }));
+  };
+
+  L.widgets.network = (element) => {
+    const view = (views[element.id] = new View(element.id));
+    const zooms = [
+      ["+", "Zoom in", 1.6],
+      ["−", "Zoom out", 1 / 1.6],
+      ["⤢", "Show it all", 0],
+    ];
+    const buttons = zooms.map(([sign, title, factor]) =>
+      L.button(sign, () => view.zoomBy(factor), { title, "aria-label": title }),
+    );
+    const { toggle, panel } = L.networkTable(view);
+    element.append(
+      L.networkExports(view),
+      L.make("div", { class: "zoom" }, ...buttons, toggle),
+      panel,
+    );
+    L.addKeyboard(view, element);
+  };
+})(window.largesse);

@@ -1,0 +1,67 @@
+"""One run of death-birth updating, played in the browser by assets/players/watched-run.js."""
+
+from typing import Any
+
+from dash import html
+
+from components.network.colorings import by_strategy
+from components.network.drawing import Drawing
+from components.network.view import NetworkView
+from components.plots.figures import axis, figure, line, numbers, plot
+from components.plots.palette import COOPERATOR, DEFECTOR
+from components.state import widget
+from compute.allocation import Allocation
+from compute.dataset import Dataset
+from compute.errors import LimitError
+from compute.limits import variable_name
+
+_MOST_TIES = 50_000
+
+
+class Watcher:
+    def __init__(self, name: str) -> None:
+        self._name, self.view = name, NetworkView(f"{name}-view")
+        self.outputs = self.view.outputs
+
+    def controls(self) -> html.Div:
+        options = widget("watcher", view=self.view.name)
+        return html.Div(id=self._name, className="watcher stack", **options)
+
+    def story(self) -> html.Div:
+        """Where a step is explained."""
+        return html.Div(id=f"{self._name}-story", className="story", role="status")
+
+    def timeline(self) -> html.Div:
+        return plot(f"{self._name}-timeline", "Cooperators over time")
+
+    def show(
+        self,
+        dataset: Dataset,
+        allocation: Allocation,
+        benefit: float,
+        delta: float,
+        seed: int | None,
+    ) -> list[Any]:
+        """Without a `seed`, every browser draws its own."""
+        network = dataset.network
+        drawing = Drawing.of(dataset, allocation.edges)
+        if drawing.scene.extent == "surroundings" or network.tie_count > _MOST_TIES:
+            raise LimitError(
+                "This network is too large to draw whole, and so to watch "
+                f"({variable_name('max_drawn_ties')}). Its fixation can still be measured."
+            )
+        counts = axis("Cooperators", span=(0, 1.04 * network.node_count))
+        timeline = line("Cooperators", [0], [1], COOPERATOR, shape="hv")
+        process = {
+            "offsets": network.offsets.tolist(),
+            "neighbors": network.recipients.tolist(),
+            "weights": network.weights.tolist(),
+            "received": numbers(benefit * allocation.amounts[network.reverse_edges], 12),
+            "paid": numbers(allocation.paid, 12),
+            "delta": delta,
+            "seed": seed,
+            "colors": [DEFECTOR, COOPERATOR],
+            "timeline": figure([timeline], axis("Updates", rangemode="tozero"), counts),
+        }
+        coloring = by_strategy([False] * network.node_count)
+        return self.view.show(drawing, coloring, allocation, process=process)

@@ -1,0 +1,59 @@
+"""C* against the steps of a search, with the degree rule and the optimum to hold it against."""
+
+import numpy as np
+
+from components.plots.figures import Figure, Trace, axis, figure, line
+from components.plots.palette import ALLOCATION_COLORS, translucent
+from components.plots.ratio_scale import RatioScale
+from compute.text.verdicts import ALLOCATIONS, format_ratio
+from compute.threshold import Threshold
+from compute.types import Floats, Ints
+
+# Steps, and B/C at each.
+Curve = tuple[Ints, Floats]
+
+# Where step 0 stands on a logarithmic axis.
+_START = 0.5
+
+
+def convergence_figure(
+    name: str, whole: Curve, fractional: Curve | None, references: dict[str, Threshold]
+) -> Figure:
+    """`name` is the allocation sought. Only RMSprop has `fractional` weights, and many steps."""
+    curves = [whole] if fractional is None else [whole, fractional]
+    levels = [threshold.efficiency for threshold in references.values()]
+    scale = RatioScale.of(levels, *(values for _, values in curves))
+    heights = scale.heights
+    color, last = ALLOCATION_COLORS[name], max(int(whole[0][-1]), 1)
+    if fractional is None:
+        span = (-0.03 * last, 1.03 * last)
+        steps = axis("Step", span=span, dtick=1)
+        traces = [line("This search", whole[0], heights(whole[1]), color)]
+        traces[0]["mode"] = "lines+markers"
+    else:
+        span = (_START, 1.15 * max(last, 10))
+        ticks = [10**power for power in range(7)]
+        names = ["0", *(f"{tick:,}" for tick in ticks)]
+        steps = axis("Step", log=True, span=span, tickvals=[_START, *ticks], ticktext=names)
+        faint = translucent(color, 0.45)
+        traces = [
+            line("Rounded", np.maximum(whole[0], _START), heights(whole[1]), faint, width=4),
+            line(
+                "RMSprop", np.maximum(fractional[0], _START), heights(fractional[1]), color, width=2
+            ),
+        ]
+    for trace, (numbers, _) in zip(traces, curves, strict=True):
+        hover = "Step %{customdata:,}: %{y:.4g}<extra></extra>"
+        trace |= {"meta": "grows", "customdata": numbers.tolist(), "hovertemplate": hover}
+    traces += [
+        _reference(other, threshold, span, heights(np.full(2, threshold.efficiency)))
+        for other, threshold in references.items()
+    ]
+    return figure(traces, steps, scale.axis())
+
+
+def _reference(name: str, threshold: Threshold, span: tuple[float, float], y: Floats) -> Trace:
+    label = f"{ALLOCATIONS[name].title} {format_ratio(threshold)}"
+    dash = "dash" if name == "optimal" else "dot"
+    trace = line(label, span, y, ALLOCATION_COLORS[name], dash=dash, width=2)
+    return trace | {"hoverinfo": "skip"}

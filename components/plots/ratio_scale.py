@@ -1,0 +1,55 @@
+"""An axis for thresholds: C* where it can be drawn, and B/C where it jumps through infinity."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from components.plots.figures import Figure, axis
+from compute.text.verdicts import format_ratio
+from compute.threshold import NEGLIGIBLE_BENEFIT, Threshold
+from compute.types import Floats
+
+RATIO_TITLE, EFFICIENCY_TITLE = "C* (lower is better)", "B/C = 1/C* (higher is better)"
+
+
+@dataclass(frozen=True, eq=False)
+class RatioScale:
+    """Takes values of B/C. On a scale of C*, those that are not favored leave gaps."""
+
+    efficiencies: Floats
+    as_ratio: bool
+
+    @classmethod
+    def of(cls, *series: Any, view: str | None = None) -> "RatioScale":
+        """Without a `view` (ratio or efficiency), C* is chosen if it leaves no gaps."""
+        values = np.concatenate([np.asarray(each, dtype=float).ravel() for each in series])
+        values = values[np.isfinite(values)]
+        favored = values > NEGLIGIBLE_BENEFIT
+        as_ratio = favored.all() if view is None else view == "ratio"
+        return cls(values, bool(as_ratio and favored.any()))
+
+    @property
+    def has_gaps(self) -> bool:
+        return self.as_ratio and bool((self.efficiencies <= NEGLIGIBLE_BENEFIT).any())
+
+    def heights(self, efficiencies: Any) -> Floats:
+        values = np.asarray(efficiencies, dtype=float)
+        return (
+            1 / np.where(values > NEGLIGIBLE_BENEFIT, values, np.nan) if self.as_ratio else values
+        )
+
+    def axis(self) -> Figure:
+        heights = self.heights(self.efficiencies)
+        low, high = float(np.nanmin(heights)), float(np.nanmax(heights))
+        if self.as_ratio and high > 4 * low:
+            # Near its pole C* would flatten everything else.
+            return axis(RATIO_TITLE, log=True, span=(low / 1.15, min(1.15 * high, 1000 * low)))
+        margin = 0.08 * (high - low) if high - low > 1e-6 * abs(high) else 0.1 * abs(high) or 0.1
+        title = RATIO_TITLE if self.as_ratio else EFFICIENCY_TITLE
+        return axis(title, span=(low - margin, high + margin), zeroline=not self.as_ratio)
+
+
+def ratio_text(efficiency: float, estimated: bool = False) -> str:
+    benefit = efficiency if abs(efficiency) > NEGLIGIBLE_BENEFIT else 0.0
+    return format_ratio(Threshold(1.0, benefit, 0, estimated))

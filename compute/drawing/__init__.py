@@ -1,0 +1,1 @@
+"""What is drawn and where, without any drawing library."""

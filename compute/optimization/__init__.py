@@ -1,0 +1,1 @@
+"""The best donations: exact, under constraints, or by RMSprop."""

@@ -1,0 +1,169 @@
+"""The allocations that meet some constraints on one network, and the best of them by a score."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+
+from compute.errors import InfeasibleError, ParameterError
+from compute.network import Network
+from compute.optimization.constraints import Constraints
+from compute.optimization.transport import best_transport, most_donations
+from compute.text.wording import counted
+from compute.types import Floats, Ints, Mask
+
+Recipients = Literal["single", "multiple"]
+
+_MOST_NAMED = 6
+
+
+class FeasibleSet:
+    """Never empty: constraints that nothing meets raise an `InfeasibleError` that says why.
+
+    Pinned donations are set aside at once. The rest are chosen among the `open` edges: between
+    `fewest` and `most` by each donor, and up to `room` to each recipient.
+    """
+
+    def __init__(
+        self, network: Network, recipients: Recipients, constraints: Constraints | None = None
+    ) -> None:
+        self.network, self.constraints = network, constraints or Constraints()
+        size, total = network.node_count, self.constraints.total
+        if recipients == "single" and total not in (None, size):
+            raise ParameterError(
+                f"With one recipient each, {size:,} donors make exactly {size:,} donations. "
+                f"Allow multiple recipients for a total of {total:,}."
+            )
+        self.limit = 1 if recipients == "single" else self.constraints.most_per_donor
+        self.pinned = self._edges(self.constraints.pinned)
+        banned = self._edges(self.constraints.banned)
+        self.open = ~(self.pinned | banned)
+        pins = self._count(network.donors, self.pinned)
+        self.fewest = (pins == 0).astype(np.int64)
+        self.most = np.minimum(
+            min(self.limit or size, size) - pins, self._count(network.donors, self.open)
+        )
+        cap = min(self.constraints.max_received or size, size)
+        self.room = cap - self._count(network.recipients, self.pinned)
+        self.open_total = None if total is None else total - int(pins.sum())
+        self._check_donors(banned)
+        self._check_cap()
+        self._check_total()
+
+    def best(self, scores: Floats, tolerance: float = 0.0) -> Mask:
+        """The member with the largest sum of scores; those within `tolerance` count as equal."""
+        chosen = self._best_without_cap(scores, tolerance)
+        if (self._count(self.network.recipients, chosen) > self.room).any():
+            edges = self.open & (self.most > 0)[self.network.donors]
+            if self.open_total is None:
+                # A donation that loses is made only as its donor's one and only.
+                edges &= (scores > 0) | (self.fewest > 0)[self.network.donors]
+            given = self.fewest, self.most
+            chosen = best_transport(self.network, scores, edges, given, self.room, self.open_total)
+        return chosen | self.pinned
+
+    def _best_without_cap(self, scores: Floats, tolerance: float) -> Mask:
+        network, chosen = self.network, np.zeros(len(scores), dtype=bool)
+        first = network.best_edges(np.where(self.open, scores, -np.inf), tolerance)
+        chosen[first[self.fewest > 0]] = True
+        spare = self.most - self.fewest
+        wanted = self.open & ~chosen & (spare > 0)[network.donors]
+        extras = np.flatnonzero(
+            wanted & (scores > tolerance) if self.open_total is None else wanted
+        )
+        # Rounding lets label order, not noise, decide among equals.
+        ranks = -np.round(scores / tolerance) if tolerance else -scores
+        if self.limit:
+            extras = extras[np.lexsort((ranks[extras], network.donors[extras]))]
+            donors = network.donors[extras]
+            place = np.arange(len(extras)) - np.searchsorted(donors, donors)
+            extras = extras[place < spare[donors]]
+        if self.open_total is not None:
+            order = np.argsort(ranks[extras], kind="stable")
+            extras = extras[order[: self.open_total - chosen.sum()]]
+        chosen[extras] = True
+        return chosen
+
+    def _check_donors(self, banned: Mask) -> None:
+        network = self.network
+        if len(both := np.flatnonzero(self.pinned & banned)):
+            raise InfeasibleError(
+                f"The donation from {self._names(network.donors[both[:1]])} to "
+                f"{self._names(network.recipients[both[:1]])} is both pinned and banned."
+            )
+        if len(over := np.flatnonzero(self.most < 0)[:1]):
+            pins = network.recipients[self.pinned & (network.donors == over[0])]
+            raise InfeasibleError(
+                f"{self._names(over)} is pinned to give to {self._names(pins)}, "
+                f"but each donor may have only {counted(self.limit or 0, 'recipient')}."
+            )
+        if len(silenced := np.flatnonzero(self.most < self.fewest)):
+            raise InfeasibleError(
+                f"Everyone must give, but every donation from {self._names(silenced)} is banned."
+            )
+
+    def _check_cap(self) -> None:
+        network, cap = self.network, self.constraints.max_received
+        if cap is None:
+            return
+        if len(over := np.flatnonzero(self.room < 0)[:1]):
+            pins = network.donors[self.pinned & (network.recipients == over[0])]
+            raise InfeasibleError(
+                f"{self._names(pins)} are pinned to give to {self._names(over)}, "
+                f"above the cap of {cap:,} received."
+            )
+        _, rivals = most_donations(network, self.open, self.fewest, self.room)
+        if not len(rivals):
+            return
+        theirs = np.isin(network.donors, rivals)
+        targets = np.unique(network.recipients[theirs & self.open])
+        room = int(self.room[targets].sum())
+        bans = " with the bans" if (theirs & ~self.open).any() else ""
+        pins_too = " after the pinned donations" if room < cap * len(targets) else ""
+        raise InfeasibleError(
+            f"A cap of {cap:,} received is impossible{bans}: {counted(len(rivals), 'donor')} "
+            f"({self._names(rivals)}) can give only to {self._names(targets)}, "
+            f"with room for {counted(room, 'donation')}{pins_too}."
+        )
+
+    def _check_total(self) -> None:
+        total, cap = self.constraints.total, self.constraints.max_received
+        if total is None:
+            return
+        pins, opening = int(self.pinned.sum()), f"A total of {total:,} is impossible"
+        if total < (least := pins + int(self.fewest.sum())):
+            pins_too = ", and with the pinned donations" if least > len(self.fewest) else ", and"
+            raise InfeasibleError(
+                f"{opening}: everyone must give{pins_too} that takes {least:,} donations."
+            )
+        most, reasons = int(self.most.sum()), [counted(self.network.tie_count, "tie")]
+        if self.constraints.banned:
+            reasons.append(counted(len(self.constraints.banned), "ban"))
+        if self.limit:
+            reasons.append(f"at most {counted(self.limit, 'recipient')} each")
+        if cap:
+            most, _ = most_donations(self.network, self.open, self.most, self.room)
+            reasons.append(f"a cap of {cap:,} received")
+        if total > pins + most:
+            raise InfeasibleError(
+                f"{opening}: with {_listed(reasons)}, at most {pins + most:,} donations fit."
+            )
+
+    def _edges(self, pairs: Sequence[Sequence[object]]) -> Mask:
+        edges = np.zeros(2 * self.network.tie_count, dtype=bool)
+        for donor, recipient in pairs:
+            edges[self.network.edge_between(str(donor), str(recipient))] = True
+        return edges
+
+    def _count(self, ends: Ints, edges: Mask) -> Ints:
+        return np.bincount(ends[edges], minlength=self.network.node_count)
+
+    def _names(self, nodes: Ints) -> str:
+        names = [repr(self.network.labels[node]) for node in nodes[:_MOST_NAMED]]
+        if len(nodes) > _MOST_NAMED:
+            names.append(counted(len(nodes) - _MOST_NAMED, "other"))
+        return _listed(names)
+
+
+def _listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

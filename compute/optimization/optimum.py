@@ -1,0 +1,97 @@
+"""The exact optimum. B/C is a ratio of linear functions, so Dinkelbach's iteration finds it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from compute.allocation import Allocation
+from compute.coefficients import Coefficients
+from compute.errors import SolverError
+from compute.network import Network
+from compute.optimization.constraints import Constraints
+from compute.optimization.feasible import FeasibleSet
+from compute.optimization.feasible import Recipients as Recipients
+from compute.threshold import NEGLIGIBLE_BENEFIT, Threshold, evaluate
+from compute.types import Floats
+
+_MOST_ROUNDS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    """The best allocation that meets `constraints`, with its certificate.
+
+    `slack` is the largest Σ(gain − λ·cost)·I that any feasible allocation reaches at the
+    optimum's λ = B/C, as a share of C. Zero, up to rounding, proves that none is better.
+    """
+
+    allocation: Allocation
+    threshold: Threshold
+    slack: float
+    rounds: tuple[Allocation, ...]
+    constraints: Constraints = field(default_factory=Constraints)
+
+    @property
+    def certified(self) -> bool:
+        return self.slack <= 2 * NEGLIGIBLE_BENEFIT
+
+
+def find_optimum(
+    network: Network,
+    coefficients: Coefficients,
+    recipients: Recipients,
+    constraints: Constraints | None = None,
+) -> Optimum:
+    feasible = FeasibleSet(network, recipients, constraints)
+    rounds = tuple(improving_allocations(feasible, coefficients))
+    threshold = evaluate(rounds[-1], coefficients)
+    slack = _slack(feasible, coefficients, threshold)
+    return Optimum(rounds[-1], threshold, slack, rounds, feasible.constraints)
+
+
+def certificate_slack(
+    allocation: Allocation,
+    coefficients: Coefficients,
+    recipients: Recipients,
+    constraints: Constraints | None = None,
+) -> float:
+    """How far the best rival beats `allocation` at its own level; see `Optimum.slack`."""
+    feasible = FeasibleSet(allocation.network, recipients, constraints)
+    return _slack(feasible, coefficients, evaluate(allocation, coefficients))
+
+
+def improving_allocations(
+    feasible: FeasibleSet, coefficients: Coefficients, guess: float | None = None
+) -> Iterator[Allocation]:
+    """Ever better members of `feasible`, up to the best. A `guess` at its B/C saves rounds."""
+    network = feasible.network
+
+    def choose(among: FeasibleSet, level: float) -> tuple[Allocation, float]:
+        chosen = among.best(_scores(network, coefficients, level), coefficients.tolerance)
+        allocation = Allocation.from_edges(network, "optimal", chosen)
+        return allocation, evaluate(allocation, coefficients).efficiency
+
+    if guess is None:
+        allocation, level = choose(FeasibleSet(network, "single"), 0.0)
+        if feasible.constraints:
+            allocation, level = choose(feasible, level)
+    else:
+        allocation, level = choose(feasible, guess)
+    for _ in range(_MOST_ROUNDS):
+        yield allocation
+        # With one recipient each, C is fixed and the level cannot change the choice.
+        if feasible.limit == 1:
+            return
+        allocation, reached = choose(feasible, level)
+        if reached <= level + 1e-13 * abs(level):
+            return
+        level = reached
+    raise SolverError(f"The optimum was still improving after {_MOST_ROUNDS} rounds.")
+
+
+def _slack(feasible: FeasibleSet, coefficients: Coefficients, threshold: Threshold) -> float:
+    scores = _scores(feasible.network, coefficients, threshold.efficiency)
+    return float(scores[feasible.best(scores)].sum()) / threshold.cost
+
+
+def _scores(network: Network, coefficients: Coefficients, level: float) -> Floats:
+    return coefficients.gain - level * coefficients.cost[network.donors]

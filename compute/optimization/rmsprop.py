@@ -1,0 +1,197 @@
+"""The RMSprop search of Meng, Cornelius, Liu and Li (Appendix B), at O(E) a step.
+
+docs/model.md says where and why it departs from the printed method.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+from numba import njit
+from scipy.special import expit, logit
+
+from compute.allocation import Allocation, named_allocation
+from compute.coefficients import Coefficients
+from compute.errors import ParameterError
+from compute.limits import limits
+from compute.network import Network
+from compute.optimization.optimum import Recipients
+from compute.ranges import Range
+from compute.threshold import NEGLIGIBLE_BENEFIT, evaluate
+from compute.types import Floats, Ints
+
+_EPSILON = 1e-6
+# Past this logit a weight is 0 or 1 for all purposes, and exp() would only underflow.
+_LOGIT_BOUND = 40.0
+# A state is yielded when the step count has grown by this factor, or after this much work.
+_REPORT_GROWTH = 1.12
+_EDGE_STEPS_PER_REPORT = 10_000_000
+# With several recipients a full κ drives useful extra donations to 0 while σ is still weak,
+# and they never come back.
+_KAPPA_SHARE = {"single": 1.0, "multiple": 0.3}
+
+
+@dataclass(frozen=True)
+class RmspropParameters:
+    """The paper's defaults. σ weighs "give once in all"; γ weighs "give all or nothing"."""
+
+    learning_rate: float = 0.1
+    decay: float = 0.9
+    sigma_start: float = 1.0
+    sigma_max: float = 1e4
+    gamma_start: float = 0.01
+    gamma_max: float = 100.0
+    growth: float = 1.01
+    tolerance: float = 1e-5
+    patience: int = 100
+    max_steps: int = 10_000
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            label = f"RMSprop's {name.replace('_', ' ')}"
+            if not isinstance(value, Real) or not 0 < float(value) < math.inf:
+                raise ParameterError(f"{label} must be a number above 0.")
+            if name in ("patience", "max_steps"):
+                object.__setattr__(self, name, Range(label, 1, 1, whole=True).check(value))
+        if self.decay >= 1:
+            raise ParameterError("RMSprop's decay must be below 1.")
+        if self.growth < 1:
+            raise ParameterError("RMSprop's penalty growth must be at least 1.")
+        if self.sigma_start > self.sigma_max or self.gamma_start > self.gamma_max:
+            raise ParameterError("A penalty (σ or γ) cannot start above its own maximum.")
+        limits().require("max_steps", self.max_steps, f"{self.max_steps:,} steps were asked for")
+
+
+@dataclass(frozen=True, eq=False)
+class RmspropState:
+    """The search after `step` steps. `history[s]` is B/C of the fractional weights at step s."""
+
+    step: int
+    allocation: Allocation
+    history: Floats
+    recipients: Recipients
+    converged: bool
+
+    def rounded(self) -> Allocation:
+        """Each donor's heaviest edge, and with several recipients every edge above one half."""
+        network, amounts = self.allocation.network, self.allocation.amounts
+        chosen = (amounts > 0.5) & (self.recipients == "multiple")
+        chosen[network.best_edges(amounts, 1e-9)] = True
+        return Allocation.from_edges(network, "rmsprop", chosen)
+
+
+def rmsprop_states(
+    network: Network,
+    coefficients: Coefficients,
+    recipients: Recipients = "single",
+    parameters: RmspropParameters | None = None,
+) -> Iterator[RmspropState]:
+    """Yield the start, states at growing intervals, and the last state."""
+    chosen = parameters or RmspropParameters()
+    start = named_allocation(network, "split")
+    logits = logit(np.clip(start.amounts, expit(-_LOGIT_BOUND), 1 - 1e-12))
+    amounts, mean_squares = start.amounts.copy(), np.zeros_like(logits)
+    history = np.empty(chosen.max_steps + 1)
+    history[0] = evaluate(start, coefficients).efficiency
+    kappa = _pole_free_weight(start, coefficients) * _KAPPA_SHARE[recipients]
+    rates = (chosen.learning_rate, chosen.decay, chosen.growth, chosen.tolerance)
+    ceilings = (chosen.sigma_max, chosen.gamma_max)
+    carried = np.array([chosen.sigma_start, chosen.gamma_start, math.inf, 0.0])
+    problem = (network.offsets.astype(np.int64), coefficients.cost.copy(), coefficients.gain.copy())
+    longest_stride = max(1, _EDGE_STEPS_PER_REPORT // len(logits))
+
+    step = 0
+    while True:
+        converged = bool(carried[3] >= chosen.patience)
+        weights = Allocation(network, "rmsprop", amounts.copy())
+        yield RmspropState(step, weights, history[: step + 1], recipients, converged)
+        if converged or step == chosen.max_steps:
+            return
+        stride = min(max(1, int(step * (_REPORT_GROWTH - 1))), longest_stride)
+        step += _descend(
+            problem,
+            (logits, amounts, mean_squares),
+            (*map(float, rates), *map(float, ceilings), kappa),
+            (recipients == "multiple", bool(history[0] <= 0), int(chosen.patience)),
+            carried,
+            history[step + 1 : step + 1 + stride],
+        )
+
+
+def _pole_free_weight(start: Allocation, coefficients: Coefficients) -> float:
+    """κ of the objective −κ·B/C, which stands in for (C*)² when the start has B ≤ 0."""
+    spread = float(coefficients.gain.std())
+    if spread <= 100 * coefficients.tolerance:
+        return 0.0
+    return evaluate(start, coefficients).cost / spread
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _totals(offsets: Ints, cost: Floats, gain: Floats, amounts: Floats) -> tuple[float, float]:
+    total_cost = total_benefit = 0.0
+    for donor in range(len(cost)):
+        for edge in range(offsets[donor], offsets[donor + 1]):
+            total_cost += cost[donor] * amounts[edge]
+            total_benefit += gain[edge] * amounts[edge]
+    return total_cost, total_benefit
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _descend(
+    problem: tuple[Ints, Floats, Floats],
+    weights: tuple[Floats, Floats, Floats],
+    rates: tuple[float, ...],
+    modes: tuple[bool, bool, int],
+    carried: Floats,
+    history: Floats,
+) -> int:
+    """Take one step per slot of `history`, or fewer on convergence; return how many.
+
+    `carried` holds σ, γ, the last penalty and the length of the calm stretch between calls.
+    """
+    offsets, cost, gain = problem
+    logits, amounts, mean_squares = weights
+    learning_rate, decay, growth, tolerance, sigma_max, gamma_max, kappa = rates
+    multiple, pole_free, patience = modes
+    total_cost, total_benefit = _totals(offsets, cost, gain, amounts)
+
+    for step in range(len(history)):
+        sigma, gamma = carried[0], carried[1]
+        # Either objective has the derivative by_cost·cost + by_gain·gain in each weight.
+        if pole_free:
+            penalty = -kappa * total_benefit / total_cost
+            by_cost, by_gain = -penalty / total_cost, -kappa / total_cost
+        else:
+            penalty = (total_cost / total_benefit) ** 2
+            by_cost, by_gain = 2 * penalty / total_cost, -2 * penalty / total_benefit
+
+        for donor in range(len(cost)):
+            first, last = offsets[donor], offsets[donor + 1]
+            if last - first == 1:
+                continue
+            excess = amounts[first:last].sum() - 1
+            if multiple:
+                excess = min(excess, 0.0)
+            penalty += sigma * excess**2
+            shared = by_cost * cost[donor] + 2 * sigma * excess
+            for edge in range(first, last):
+                amount = amounts[edge]
+                slope = amount * (1 - amount)
+                penalty += gamma * slope
+                gradient = (shared + by_gain * gain[edge] + gamma * (1 - 2 * amount)) * slope
+                mean_squares[edge] = decay * mean_squares[edge] + (1 - decay) * gradient**2
+                move = learning_rate * gradient / math.sqrt(mean_squares[edge] + _EPSILON)
+                logits[edge] = min(max(logits[edge] - move, -_LOGIT_BOUND), _LOGIT_BOUND)
+                amounts[edge] = 1 / (1 + math.exp(-logits[edge]))
+
+        total_cost, total_benefit = _totals(offsets, cost, gain, amounts)
+        efficiency = total_benefit / total_cost
+        history[step] = efficiency if abs(efficiency) > NEGLIGIBLE_BENEFIT else 0.0
+        carried[0], carried[1] = min(sigma * growth, sigma_max), min(gamma * growth, gamma_max)
+        carried[3] = carried[3] + 1 if abs(penalty - carried[2]) < tolerance else 0
+        carried[2] = penalty
+        if carried[3] >= patience:
+            return step + 1
+    return len(history)

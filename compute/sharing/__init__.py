@@ -1,0 +1,1 @@
+"""Work that leaves the program and comes back: workspace files and links."""

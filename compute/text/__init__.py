@@ -1,0 +1,1 @@
+"""Results in words, shared by the dashboard, the command and the library."""

@@ -1,0 +1,1 @@
+"""Largesse by its own name. `commands` has a module for each subcommand of `largesse`."""

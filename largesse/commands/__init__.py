@@ -1,0 +1,46 @@
+"""The `largesse` command. It loads Dash only to serve."""
+
+import sys
+
+import click
+
+from compute.errors import AmbiguousError, LargesseError
+from largesse.commands import inspect, serve, simulate, solve
+from largesse.commands.output import fail, offer_line
+
+
+@click.group(
+    commands=[serve.serve, serve.worker, inspect.inspect, solve.solve, simulate.simulate],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(package_name="largesse")
+def largesse() -> None:
+    """Who should give to whom so that cooperation spreads most easily?
+
+    Without a command, serves the dashboard.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    words = sys.argv[1:] if arguments is None else arguments
+    if not words or words[0].startswith(("--host", "--port")):
+        words = ["serve", *words]
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe or a C locale has no Greek letters; a placeholder beats a traceback.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        largesse.main(words, "largesse", standalone_mode=False)
+    except click.Abort:
+        sys.exit(130)
+    except click.ClickException as error:
+        fail(error.format_message())
+    except MemoryError:
+        fail("This machine ran out of memory.")
+    except OSError as error:
+        fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+    except AmbiguousError as error:
+        advice = " To choose a reading, add the flags that end its line." if error.offers else ""
+        fail(f"{error}{advice}", *map(offer_line, error.offers))
+    except LargesseError as error:
+        fail(str(error))

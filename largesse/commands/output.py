@@ -1,0 +1,75 @@
+"""What the commands print: results, notes, offers, progress and failures."""
+
+import json
+import math
+import re
+import sys
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+from tqdm import tqdm
+
+from compute.network import Network
+from compute.reading import Offer, caution_of
+from compute.text.wording import counted, printable
+from compute.types import Progress
+
+Report = dict[str, Any]
+
+
+def emit(
+    network: Network, as_json: bool, report: Report, lines: list[str], notes: tuple[str, ...] = ()
+) -> None:
+    all_notes = [*network.notes, *notes]
+    for note in all_notes:
+        click.echo(f"Note: {printable(note)}", err=True)
+    caution = caution_of(network)
+    if as_json:
+        facts: Report = {"nodes": network.node_count, "edges": network.tie_count}
+        facts |= {"notes": all_notes, "caution": caution}
+        click.echo(json.dumps(without_infinity(facts | report), allow_nan=False))
+        return
+    size = f"{counted(network.node_count, 'node')}, {counted(network.tie_count, 'tie')}"
+    cautions = [f"Caution: {printable(caution)}"] if caution else []
+    click.echo("\n".join([f"{printable(network.name)}: {size}", *cautions, *lines]))
+
+
+def without_infinity(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: without_infinity(item) for key, item in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on stderr, shown only on a terminal and only for a noticeable wait."""
+    shape = "{desc} {percentage:3.0f}% |{bar}| {elapsed}"
+    with tqdm(total=1.0, delay=0.5, leave=False, disable=None, bar_format=shape, miniters=0) as bar:
+
+        def report(stage: str, fraction: float) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(min(fraction, 1.0) - bar.n)
+
+        yield report
+
+
+def offer_line(offer: Offer) -> str:
+    # Scripts take everything from the first " --" as the flags.
+    summary = re.sub("-{2,}", "-", printable(offer.summary))
+    return f"  {summary}: {''.join(map(shell_safe, offer.flags))}"
+
+
+def shell_safe(character: str) -> str:
+    """A character within single quotes, spelled so that a terminal does not obey it."""
+    if character.isprintable() or unicodedata.category(character) == "Zs":
+        return character
+    escapes = "".join(f"\\x{byte:02x}" for byte in character.encode(errors="replace"))
+    return f"'$'{escapes}''"
+
+
+def fail(message: str, *details: str) -> None:
+    click.echo("\n".join([f"largesse: {printable(message)}", *details]), err=True)
+    sys.exit(2)

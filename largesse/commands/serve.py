@@ -1,0 +1,26 @@
+"""`largesse serve` and `largesse worker`: the commands that keep running."""
+
+import click
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", envvar="LARGESSE_HOST", show_default=True)
+@click.option(
+    "--port", default=8050, envvar="LARGESSE_PORT", type=click.IntRange(0, 65535), show_default=True
+)
+def serve(host: str, port: int) -> None:
+    """Serve the dashboard."""
+    import app
+
+    app.serve(host, port)
+
+
+@click.command()
+def worker() -> None:
+    """Run jobs for the dashboard that shares the Redis at LARGESSE_REDIS_URL."""
+    from server.storage.redis_url import require_cluster
+
+    require_cluster()
+    from server.cluster.machine import run_worker
+
+    run_worker()

@@ -1,0 +1,54 @@
+"""`largesse simulate`: the chance that one cooperator takes over."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+import compute
+from compute.simulation.parameters import DELTA, RUNS
+from compute.simulation.summary import fixation_notes, fixation_sentences
+from largesse.commands.output import Report, emit, progress_bar
+from largesse.commands.reading_flags import file_command
+
+
+@file_command
+@click.option(
+    "--allocation",
+    type=click.Choice(["optimal", *compute.NAMED_ALLOCATIONS]),
+    default="optimal",
+    show_default=True,
+    help="The optimum is the one with a single recipient each.",
+)
+@click.option("--benefit", type=float, required=True, help="b, at a cost of 1.")
+@click.option("--delta", default=DELTA.default, show_default=True, help="The selection strength.")
+@click.option(
+    "--runs",
+    type=float,
+    metavar="INTEGER",
+    help=f"[default: {RUNS.default:,}; with --precision, as many as it takes]",
+)
+@click.option("--seed", default=0, show_default=True)
+@click.option("--precision", type=float, help="Stop once the standard error is this small.")
+def simulate(
+    file: Path,
+    as_json: bool,
+    allocation: str,
+    benefit: float,
+    delta: float,
+    runs: int | None,
+    seed: int,
+    precision: float | None,
+    **reading: Any,
+) -> None:
+    """Measure the chance that one cooperator takes over the network in FILE."""
+    network = compute.read_network(file, **reading)
+    settings: Report = {"runs": runs, "seed": seed, "precision": precision}
+    with progress_bar() as progress:
+        result = compute.simulate(
+            network, allocation, benefit, delta, progress=progress, **settings
+        )
+    size = network.node_count
+    notes = fixation_notes(result, size, precision)
+    emit(network, as_json, asdict(result), fixation_sentences(result, size), notes)

@@ -1,0 +1,130 @@
+"""All allocations ranked on the current network."""
+
+from contextlib import suppress
+from typing import Any
+
+from dash import ALL, Input, Output, callback, ctx, dcc
+
+from components.cards import row
+from components.controls import button
+from components.experiment import Experiment, Finding, Result
+from components.glossary import term
+from components.ranking import Entry, ranked, ranking
+from components.snippets import script
+from components.state import (
+    CURRENT_STATE,
+    RUNS_STATE,
+    SETTINGS_STATE,
+    Runs,
+    Values,
+    make_current,
+)
+from compute.errors import LargesseError
+from compute.exports import to_csv
+from compute.text.verdicts import format_ratio
+from compute.threshold import Threshold
+from pages.compare.common import seed
+from server.http.visitors import visitor_data
+from server.results.references import references_of
+from server.storage.visitor_data import Selection
+
+
+def _entries(facts: dict[str, Any], current: Selection, values: Values) -> list[Entry]:
+    """The job's, and then those that the visitor made on this network."""
+    found = [
+        (each["reference"], Threshold(**each["threshold"]), each["qualifier"])
+        for each in facts["entries"]
+    ]
+    for selection in [current, *(values.get("kept") or {}).values()]:
+        is_new = all(selection["allocation"] != reference for reference, *_ in found)
+        if is_new and selection["network"] == current["network"]:
+            with suppress(LargesseError):
+                allocation = visitor_data().allocation(selection)
+                if references := references_of(allocation.network):
+                    found.append((selection["allocation"], references.threshold(allocation), ""))
+    return [
+        Entry(
+            reference["name"], threshold, qualifier, reference == current["allocation"], reference
+        )
+        for reference, threshold, qualifier in found
+    ]
+
+
+def _use_button(entry: Entry) -> Any:
+    identifier = {
+        "use": entry.name,
+        "stored": (entry.reference or {}).get("id", ""),
+        "as": entry.title,
+    }
+    return button("Use", identifier, "small", **{"aria-label": f"Use {entry.title}"})
+
+
+def _present(result: Result) -> Finding:
+    entries = ranked(_entries(result.facts, result.current, result.values))
+    best, worst = entries[0], entries[-1]
+    hopeless = sum(entry.threshold.verdict != "favored" for entry in entries)
+    if hopeless == len(entries):
+        sentence = "No allocation lets any benefit favor cooperation on this network."
+    else:
+        sentence = f"“{best.title}” leads with a C* of {format_ratio(best.threshold)}. " + (
+            f"For {hopeless} of the {len(entries)}, no benefit is enough."
+            if hopeless
+            else f"“{worst.title}” comes last with {format_ratio(worst.threshold)}."
+        )
+    code = script(
+        result.dataset,
+        "for name in compute.NAMED_ALLOCATIONS:",
+        f"    allocation = compute.named_allocation(network, name, seed={result.params['seed']!r})",
+        "    print(name, compute.threshold_of(network, allocation).critical_ratio)",
+        "for recipients in ('single', 'multiple'):",
+        "    print(recipients, compute.solve(network, recipients).critical_ratio)",
+    )
+    saving = row(button("Download CSV", "ranking-download"), dcc.Download(id="ranking-file"))
+    return Finding(sentence, [], code, [ranking(entries, _use_button), saving])
+
+
+@callback(
+    Input({"use": ALL, "stored": ALL, "as": ALL}, "n_clicks"),
+    CURRENT_STATE,
+    prevent_initial_call=True,
+)
+def use(clicks: list[int | None], current: Selection) -> None:
+    if ctx.triggered_id and ctx.triggered[0]["value"]:
+        name, stored = ctx.triggered_id["use"], ctx.triggered_id["stored"]
+        make_current(current | {"allocation": {"name": name} | ({"id": stored} if stored else {})})
+
+
+@callback(
+    Output("ranking-file", "data"),
+    Input("ranking-download", "n_clicks"),
+    [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
+    prevent_initial_call=True,
+)
+def download(_: int, current: Selection, values: Values, runs: Runs) -> Any:
+    rows = [
+        [
+            entry.title,
+            (each := entry.threshold).verdict,
+            each.critical_ratio,
+            each.efficiency,
+            each.estimated,
+        ]
+        for entry in ranked(_entries(EXPERIMENT.facts(runs), current, values))
+    ]
+    header = ["allocation", "verdict", "critical_ratio", "benefit_over_cost", "estimated"]
+    return dcc.send_bytes(to_csv(header, rows), "ranking.csv")
+
+
+EXPERIMENT = Experiment(
+    "ranking",
+    "Which way of giving helps cooperation most?",
+    [
+        "Every ",
+        term("allocation"),
+        " on the current network, best first. Press Use to make one current on every page. "
+        "The seed picks the random one.",
+    ],
+    [],
+    _present,
+    {"seed": seed("ranking")},
+)

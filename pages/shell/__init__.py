@@ -1,0 +1,137 @@
+"""What surrounds every page: the header, the browser's state and the router."""
+
+import secrets
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import (
+    Input,
+    Output,
+    callback,
+    clientside_callback,
+    dcc,
+    get_relative_path,
+    html,
+    strip_relative_path,
+)
+from dash.exceptions import PreventUpdate
+
+from components import state
+from components.cards import swatch
+from components.notices import notice_area
+from components.plots.palette import ALLOCATION_COLORS
+from components.sections import not_found
+from components.state import Values, in_browser, widget
+from compute.text.verdicts import ALLOCATIONS
+from compute.text.wording import counted
+from pages import compare, learn, network, optimize, simulate
+from pages.shell import arrival, share_menu
+from server.http.visitors import visitor_data
+from server.storage.visitor_data import Selection
+
+PAGES = {
+    "": ("Optimize", optimize.layout),
+    "network": ("Network", network.layout),
+    "compare": ("Compare", compare.layout),
+    "simulate": ("Simulate", simulate.layout),
+    "learn": ("Learn", learn.layout),
+}
+
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="data:,">{%css%}</head>
+<body>
+<noscript>Largesse needs JavaScript.</noscript>
+{%app_entry%}{%config%}{%scripts%}{%renderer%}
+</body>
+</html>"""
+
+_THEME = {
+    "primaryColor": "blue",
+    "primaryShade": 8,
+    "respectReducedMotion": True,
+    "fontFamily": "var(--font)",
+}
+
+
+def layout() -> dmc.MantineProvider:
+    label: dict[str, Any] = {"aria-label": "Pages"}
+    header = html.Header(
+        [
+            html.Span("Largesse", className="brand"),
+            html.Nav(id="navigation", **label),
+            html.Div(id="context"),
+            share_menu.menu(),
+            html.Div(id="appearance", className="row tight", **widget("appearance")),
+        ],
+        className="top",
+    )
+    parts = [dcc.Location(id="url", refresh=False), dcc.Store(id="ready"), *state.stores()]
+    return dmc.MantineProvider(
+        [*parts, header, html.Main([arrival.LINK.layout(), html.Div(id="page")]), notice_area()],
+        id="mantine",
+        theme=_THEME,
+    )
+
+
+@callback(
+    Output("ready", "data"),
+    Output(state.CURRENT, "data"),
+    Output(state.RUNS, "data"),
+    Output(state.SETTINGS, "data"),
+    Input(state.RESTORED, "data"),
+)
+def arrive(restored: dict[str, Any] | None) -> tuple[bool, Selection, state.Runs, Values]:
+    if restored is None:
+        raise PreventUpdate
+    return True, *arrival.resume(restored)
+
+
+@callback(
+    Output("page", "children"),
+    Output("navigation", "children"),
+    Input("ready", "data"),
+    Input("url", "pathname"),
+    state.SETTINGS_STATE,
+)
+def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[Any]]:
+    if not ready:
+        raise PreventUpdate
+    section, _, part = (strip_relative_path(pathname) or "").partition("/")
+    links = [
+        dcc.Link(title, get_relative_path(f"/{path}"), className="here" if path == section else "")
+        for path, (title, _) in PAGES.items()
+    ]
+    if section not in PAGES:
+        return not_found(), links
+    title, page = PAGES[section]
+    heading = html.H1(title, className="unseen")
+    # A new id makes the browser build the page anew, even where it resembles the last one.
+    content = html.Div(page(values, part), id=f"visit-{secrets.token_hex(4)}")
+    return html.Div([heading, content], id=f"page-{title}"), links
+
+
+@callback(Output("context", "children"), state.CURRENT_INPUT, prevent_initial_call=True)
+def name_selection(current: Selection) -> list[Any]:
+    shown, name = visitor_data().network(current["network"]), current["allocation"]["name"]
+    size = f"{counted(shown.node_count, 'node')}, {counted(shown.tie_count, 'tie')}"
+    return [
+        html.Strong(shown.name, title=shown.name),
+        html.Span(size + (", weighted" if shown.weighted else ""), className="size"),
+        html.Span([swatch(ALLOCATION_COLORS[name]), ALLOCATIONS[name].title], className="key"),
+    ]
+
+
+clientside_callback(in_browser("restoreState"), Output(state.RESTORED, "data"), Input("url", "id"))
+clientside_callback(
+    in_browser("saveState"),
+    [Input(name, "data") for name in (state.CURRENT, state.RUNS, state.SETTINGS)],
+    prevent_initial_call=True,
+)
+clientside_callback(
+    in_browser("followRun"), Input(state.STARTED, "data"), prevent_initial_call=True
+)
+clientside_callback(
+    in_browser("changeSetting"), Input(state.CHANGED_SETTING, "data"), prevent_initial_call=True
+)
+clientside_callback(in_browser("pageShown"), Input("navigation", "children"))

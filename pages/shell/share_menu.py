@@ -1,0 +1,107 @@
+"""The header's Share menu: links, the workspace file, and the network's exports."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import ALL, Input, Output, callback, ctx, dcc, html
+from dash.exceptions import PreventUpdate
+from werkzeug.utils import secure_filename
+
+from components.cards import aside, row
+from components.controls import button, fold
+from components.job_panel import latest_run
+from components.link_box import LinkBox
+from components.network.drawing import as_arranged
+from components.notices import notify
+from components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values
+from compute import exports
+from compute.reading.sizes import upload_allowance
+from compute.sharing.workspace import Workspace, save_workspace
+from pages.network.offers import FOLDING
+from server.http.visitors import visitor_data
+from server.results.references import references_of
+from server.storage.visitor_data import Selection
+from server.tasks.workspaces import repeatable
+
+
+def _nodes_csv(workspace: Any) -> bytes:
+    references = references_of(workspace.dataset.network)
+    coefficients = references.coefficients if references else None
+    return exports.nodes_csv(workspace.dataset, workspace.allocation, coefficients)
+
+
+# By the end of the file's name: the button's label, and the writer.
+_FILES: dict[str, tuple[str, Callable[[Any], bytes]]] = {
+    ".largesse.json": ("Save workspace", save_workspace),
+    "-donations.csv": ("Donations (CSV)", lambda each: exports.donations_csv(each.allocation)),
+    "-nodes.csv": ("Nodes (CSV)", _nodes_csv),
+    "-ties.csv": ("Ties (CSV)", lambda each: exports.ties_csv(each.dataset.network)),
+    ".graphml": ("GraphML", lambda each: exports.graphml(each.dataset, each.allocation)),
+    ".gexf": ("GEXF", lambda each: exports.gexf(each.dataset, each.allocation)),
+}
+_ENDINGS = list(_FILES)
+LINK = LinkBox("link")
+
+
+def menu() -> html.Div:
+    saving, *others = (
+        button(label, {"export": place}) for place, (label, _) in enumerate(_FILES.values())
+    )
+    contents = row(
+        row(button("Copy link", "copy-link", "primary"), saving),
+        LINK.layout(),
+        aside(
+            "Both hold the network, its layout, the donations and your settings. "
+            "To open a workspace, upload it on the Network page."
+        ),
+        html.Strong("Export the network and its donations"),
+        row(*others),
+        kind="stack",
+    )
+    return html.Div(
+        [fold("Share", contents, floating=True), dcc.Download(id="exported")], className="share"
+    )
+
+
+def _workspace(current: Selection, values: Values, runs: Runs, *, for_link: bool) -> Workspace:
+    dataset = as_arranged(
+        visitor_data().dataset(current["network"]), values, only_if_moved=for_link
+    )
+    # An unfinished drawing is no part of what a link shows, unless it is on screen.
+    shows_draft = not for_link or values.get("source") == "draw"
+    has_draft = shows_draft and (values.get("draft") or {}).get("nodes")
+    private = {"moved", "kept", FOLDING} | (set() if has_draft else {"draft"})
+    shared = {name: value for name, value in values.items() if name not in private}
+    # Only the first few are run again: the optimization, then the newest.
+    again = {slot: repeatable(latest_run(runs, slot), current) for slot in reversed(runs)}
+    again = {"optimize": None} | again
+    kept = {slot: run for slot, run in again.items() if run}
+    return Workspace(dataset, visitor_data().allocation(current), shared, kept)
+
+
+@callback(
+    LINK.output,
+    Input("copy-link", "n_clicks"),
+    [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
+    prevent_initial_call=True,
+)
+def link(_: int, current: Selection, values: Values, runs: Runs) -> dict[str, Any]:
+    return LINK.offer(_workspace(current, values, runs, for_link=True))
+
+
+@callback(
+    Output("exported", "data"),
+    Input({"export": ALL}, "n_clicks"),
+    [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
+    prevent_initial_call=True,
+)
+def export(clicks: list[int | None], current: Selection, values: Values, runs: Runs) -> Any:
+    if not any(clicks):
+        raise PreventUpdate
+    ending = _ENDINGS[ctx.triggered_id["export"]]
+    workspace = _workspace(current, values, runs, for_link=False)
+    stem = secure_filename(workspace.dataset.network.name.replace("–", "-")) or "network"
+    data = _FILES[ending][1](workspace)
+    if len(data) > upload_allowance():
+        notify("This file is above the upload limit. To open it, raise LARGESSE_MAX_UPLOAD_MB.")
+    return dcc.send_bytes(data, stem + ending)

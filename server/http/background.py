@@ -1,0 +1,53 @@
+"""Dash's background callback, and the manager that puts it through our queue."""
+
+from collections.abc import Callable
+
+import diskcache
+from dash import DiskcacheManager, Input, Output, callback
+from dash.background_callback.managers import BaseBackgroundCallbackManager
+
+from server.http.manager_base import RunRecords
+from server.http.visitors import visitor
+from server.jobs.admission import admit
+from server.jobs.execution import carry_out
+from server.jobs.local.supervisor import keep_dispatcher_running
+from server.runs.records import load_run
+from server.settings import data_folder
+from server.storage.redis_url import redis_url, require_cluster
+
+LAUNCHED, ENDED = "launched-run", "ended-run"
+
+
+class QueueingManager(RunRecords, DiskcacheManager):
+    """The stock manager forks the web server at once. This one leaves that to the dispatcher."""
+
+    def call_job_fn(
+        self, key: str, job_fn: Callable[..., None], args: list[str], context: object
+    ) -> str:
+        run = load_run(args[0], visitor())
+        admit(run)
+        return run.id
+
+
+def _start_manager() -> BaseBackgroundCallbackManager:
+    if redis_url():
+        require_cluster()
+        from server.http.cluster_manager import start_cluster_manager
+
+        return start_cluster_manager()
+    manager = QueueingManager(diskcache.Cache(str(data_folder() / "system" / "Dash")))
+    keep_dispatcher_running()
+    return manager
+
+
+def start_background_jobs() -> BaseBackgroundCallbackManager:
+    manager = _start_manager()
+    callback(
+        Output(ENDED, "data"),
+        Input(LAUNCHED, "data"),
+        background=True,
+        manager=manager,
+        interval=2000,
+        prevent_initial_call=True,
+    )(carry_out)
+    return manager

@@ -1,0 +1,76 @@
+"""Plain HTTP beside Dash's callbacks: what is polled often or is too large for one."""
+
+import time
+from typing import Any
+
+from flask import Blueprint, Response, abort, jsonify, request
+
+from compute.errors import LargesseError, LimitError
+from compute.reading.sizes import require_upload, upload_allowance
+from server.errors import MissingError, StoreError
+from server.http.visitors import visitor, visitor_data
+from server.jobs.admission import observed, place_of
+from server.runs.records import Run, end_run, load_run
+
+routes = Blueprint("largesse", __name__)
+
+_STATUS_CODES = {MissingError: 404, LimitError: 413, StoreError: 503}
+
+
+@routes.before_request
+def refuse_other_sites() -> None:
+    # Another site's form can post here, but it cannot add a header.
+    if request.method == "POST" and "X-Largesse" not in request.headers:
+        abort(403)
+
+
+@routes.after_request
+def forbid_caching(response: Response) -> Response:
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+@routes.errorhandler(LargesseError)
+def explain(error: LargesseError) -> tuple[Response, int]:
+    return jsonify(message=str(error)), _STATUS_CODES.get(type(error), 400)
+
+
+@routes.get("/healthz")
+def health() -> Response:
+    return Response("ok\n", mimetype="text/plain")
+
+
+def run_state(run: Run) -> dict[str, Any]:
+    return {
+        "id": run.id,
+        "token": run.token,
+        "status": run.status,
+        "revision": run.revision,
+        "stage": run.stage,
+        "fraction": run.fraction,
+        "place": place_of(run),
+        "seconds": (run.ended or time.time()) - run.started if run.started else 0,
+        "message": run.message,
+        "network": run.params.get("network"),
+        "selects": run.selects,
+        "restores": run.restores,
+    }
+
+
+@routes.get("/api/runs/<identifier>")
+def show_run(identifier: str) -> Response:
+    return jsonify(run_state(observed(load_run(identifier, visitor()))))
+
+
+@routes.post("/api/runs/<identifier>/cancel")
+def cancel_run(identifier: str) -> Response:
+    return jsonify(run_state(end_run(load_run(identifier, visitor()).id, "canceled")))
+
+
+@routes.post("/api/uploads")
+def receive_upload() -> Response:
+    require_upload(request.content_length or 0)
+    request.max_content_length = upload_allowance() + 1
+    data = request.get_data(cache=False)
+    require_upload(len(data))
+    return jsonify(id=visitor_data().save_upload(data), size=len(data))

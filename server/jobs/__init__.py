@@ -1,0 +1,1 @@
+"""Getting runs done: admission, scheduling and execution."""

@@ -1,0 +1,101 @@
+"""Admission to the queue. A run holds a ticket from then until its job has ended."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+
+from compute.errors import LargesseError, LimitError, ParameterError
+from compute.limits import MEGABYTE, variable_name
+from server.runs.job import Estimate
+from server.runs.records import Run, end_run, load_run, update_run
+from server.settings import settings
+from server.storage.store import store
+from server.storage.visitor_data import VisitorData
+from server.tasks import TASKS
+
+
+@dataclass(frozen=True)
+class Ticket:
+    run: str
+    owner: str
+    created: float
+    estimate: Estimate
+
+    @property
+    def name(self) -> str:
+        return f"{self.owner}-{self.run}"
+
+
+def admit(run: Run) -> Ticket | None:
+    """Queue a new run, or fail it with the reason. Asking twice does no harm."""
+    if run.status != "created":
+        return None
+    try:
+        ticket = Ticket(run.id, run.owner, run.created, _estimate(run))
+        with store().lock("queue"):
+            if store().has("queue", ticket.name):
+                return None
+            _require_room(ticket)
+            store().put("queue", ticket.name, json.dumps(asdict(ticket)).encode())
+    except LargesseError as error:
+        end_run(run.id, "failed", str(error))
+        return None
+    update_run(run.id, ("created",), status="queued")
+    return ticket
+
+
+def _estimate(run: Run) -> Estimate:
+    try:
+        return TASKS[run.task].estimate(VisitorData(run.owner), run.params)
+    except (KeyError, TypeError, AttributeError) as error:
+        # Links and workspaces bring parameters that no page of ours has put together.
+        raise ParameterError(
+            "The saved settings of this job are damaged. Start it anew."
+        ) from error
+
+
+def _require_room(ticket: Ticket) -> None:
+    allowed, names = settings(), store().names("queue")
+    own = [name.split("-")[1] for name in names if name.startswith(ticket.owner)]
+    if sum(load_run(run).active for run in own) >= allowed.max_jobs_per_visitor:
+        raise LimitError(
+            f"You already have the most jobs that one visitor may have, "
+            f"{allowed.max_jobs_per_visitor} ({variable_name('max_jobs_per_visitor')}). "
+            "Wait for one or cancel it."
+        )
+    if len(names) >= allowed.max_queued_jobs:
+        raise LimitError(
+            f"The queue is full at {allowed.max_queued_jobs:,} jobs "
+            f"({variable_name('max_queued_jobs')}). Try again in a minute."
+        )
+    memory = (ticket.estimate.memory + ticket.estimate.solve_memory) / MEGABYTE
+    allowed.require("max_job_memory_mb", memory, f"This job needs about {memory:,.0f} MB")
+
+
+def open_ticket(name: str) -> Ticket | None:
+    with suppress(ValueError, TypeError, KeyError):
+        fields = json.loads(store().get("queue", name) or b"")
+        return Ticket(**fields | {"estimate": Estimate(**fields["estimate"])})
+    store().delete("queue", name)
+    return None
+
+
+def announce_order(waiting: list[str]) -> None:
+    store().put("system", "waiting", json.dumps(waiting).encode())
+
+
+def place_of(run: Run) -> int | None:
+    """1 for the next run to start."""
+    if run.status != "queued":
+        return None
+    waiting = json.loads(store().get("system", "waiting") or b"[]")
+    return waiting.index(run.id) + 1 if run.id in waiting else None
+
+
+def observed(run: Run) -> Run:
+    """The run as the user should see it: one whose end could not be written has failed."""
+    if run.status not in ("queued", "running") or store().has("queue", f"{run.owner}-{run.id}"):
+        return run
+    run = load_run(run.id)
+    lost = "The job ended, but the server could not save its result. Its disk may be full."
+    return replace(run, status="failed", message=lost) if run.active else run

@@ -1,0 +1,1 @@
+"""Jobs on one machine: a dispatcher that gives each a process."""

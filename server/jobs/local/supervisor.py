@@ -1,0 +1,49 @@
+"""Keeps a dispatcher running. Every web process offers to; a file lock picks one."""
+
+import atexit
+import os
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+
+from filelock import Timeout
+
+from server.settings import data_folder
+from server.storage.store import file_store
+
+
+def keep_dispatcher_running() -> None:
+    stopping = threading.Event()
+    children: list[subprocess.Popen[bytes]] = []
+
+    def supervise() -> None:
+        lock = file_store(data_folder()).lock("supervisor")
+        while not stopping.is_set():
+            with suppress(Timeout, OSError), lock.acquire(timeout=0):
+                children[:] = [_start_dispatcher()]
+                children[0].wait()
+            stopping.wait(0.5)
+
+    def stop() -> None:
+        stopping.set()
+        for child in children:
+            child.terminate()
+            try:
+                child.wait(5)
+            except subprocess.TimeoutExpired:
+                child.kill()
+
+    atexit.register(stop)
+    threading.Thread(target=supervise, name="supervisor", daemon=True).start()
+
+
+def _start_dispatcher() -> subprocess.Popen[bytes]:
+    # Starting beside our packages keeps a folder named `server` in the user's own from hiding ours.
+    return subprocess.Popen(
+        [sys.executable, "-m", "server.jobs.local.dispatcher", str(os.getpid())],
+        cwd=Path(__file__).parents[3],
+        env=os.environ | {"LARGESSE_DATA_DIR": str(data_folder())},
+        stdin=subprocess.DEVNULL,
+    )

@@ -1,0 +1,17 @@
+"""How pages begin a run."""
+
+from typing import Any
+
+from server.jobs.execution import carry_out
+from server.runs.records import Run, create_run, load_run
+from server.storage.visitor_data import VisitorData
+from server.tasks import TASKS
+
+
+def start_run(owner: str, task: str, params: dict[str, Any], at_once_below: float = 0.0) -> Run:
+    """A new run for the browser to launch, or a finished one if it takes under so many seconds."""
+    estimate = TASKS[task].estimate(VisitorData(owner), params)
+    run = create_run(owner, task, params)
+    if estimate.seconds + estimate.solve_seconds < at_once_below:
+        return load_run(carry_out(run.id))
+    return run

@@ -1,0 +1,1 @@
+"""What is computed once for a network and shared by all visitors."""

@@ -1,0 +1,37 @@
+"""Allocations as pages name them: the current one, an optimum, or one from the literature."""
+
+from collections.abc import Sequence
+
+from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
+from compute.coefficients import Coefficients
+from compute.errors import ParameterError
+from compute.optimization.optimum import find_optimum
+from compute.text.verdicts import ALLOCATIONS
+from server.storage.visitor_data import Selection, VisitorData
+
+OFFERED = {"current": "Current"} | {
+    name: ALLOCATIONS[name].title
+    for name in ("optimal", "rule", "hub", "leaf", "split", "everyone")
+}
+
+
+def chosen_allocation(
+    visitor_data: VisitorData, current: Selection, name: object, coefficients: Coefficients | None
+) -> Allocation:
+    if name == "current":
+        return visitor_data.allocation(current)
+    network = visitor_data.network(current["network"])
+    if name != "optimal":
+        return named_allocation(network, str(name))
+    if coefficients is None:
+        raise ParameterError("The optimum is not known yet. Press Optimize on the first page.")
+    if coefficients.estimated:
+        raise ParameterError("This network is beyond the exact limit, so its optimum is unknown.")
+    return find_optimum(network, coefficients, "single").allocation
+
+
+def checked_names(names: object) -> Sequence[str]:
+    known = ("current", "optimal", *NAMED_ALLOCATIONS)
+    if not isinstance(names, list) or not names or any(name not in known for name in names):
+        raise ParameterError("Choose at least one allocation from the list.")
+    return [name for name in known if name in names]

@@ -1,0 +1,1 @@
+"""A run: its stored record, and what a task sees of it."""

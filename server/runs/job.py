@@ -1,0 +1,90 @@
+"""What a task is, and its line to the outside while it runs."""
+
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from compute.coalescence import fits_exactly, memory_needed
+from compute.network import Network
+from server.results.coefficients import cache_name
+from server.runs.records import Run, update_run
+from server.storage.packing import Parcel
+from server.storage.store import store
+from server.storage.visitor_data import Selection, VisitorData
+
+_REPORT_SECONDS = 0.25
+_BYTES_PER_TIE = 600
+
+
+class RunEndedError(Exception):
+    """The run was canceled or given up from outside, so its job should stop."""
+
+
+class Job:
+    def __init__(self, run: Run) -> None:
+        self.run, self.params, self.visitor_data = run, run.params, VisitorData(run.owner)
+        self._reported = self._published = -_REPORT_SECONDS
+
+    def progress(self, stage: str, fraction: float) -> None:
+        if stage != self.run.stage or time.monotonic() - self._reported >= _REPORT_SECONDS:
+            self._reported = time.monotonic()
+            self._update(stage=stage, fraction=min(max(float(fraction), 0.0), 1.0))
+
+    @property
+    def due(self) -> bool:
+        """Whether the page is ready for another partial output."""
+        return time.monotonic() - self._published >= _REPORT_SECONDS
+
+    def publish(self, output: Parcel) -> None:
+        """Replace the run's output. Each one is whole, so a missed one costs nothing."""
+        store().put("runs", f"{self.run.id}.output", output.pack())
+        self._update(revision=self.run.revision + 1)
+        self._published = time.monotonic()
+
+    def stream(self, stage: str, reports: Iterable[tuple[float, dict[str, Any]]]) -> None:
+        """Publish (share done, facts so far) as often as the page can use them, and the last."""
+        self.progress(stage, 0.0)
+        facts: dict[str, Any] = {}
+        for fraction, facts in reports:
+            self.progress(stage, fraction)
+            if self.due:
+                self.publish(Parcel(facts))
+        self.publish(Parcel(facts))
+
+    def restore(self, settings: dict[str, Any], runs: dict[str, Any]) -> None:
+        self._update(restores={"settings": settings, "runs": runs})
+
+    def _update(self, **changes: Any) -> None:
+        attempt = self.run.attempts
+        self.run = update_run(self.run.id, ("running",), **changes)
+        if self.run.status != "running" or self.run.attempts != attempt:
+            raise RunEndedError
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Rough needs, for the queue. The `solve_` parts lapse once `solves` is in the cache."""
+
+    seconds: float
+    memory: float = 0.0
+    solves: str | None = None
+    solve_seconds: float = 0.0
+    solve_memory: float = 0.0
+
+
+def estimate_on(network: Network, seconds: float) -> Estimate:
+    """The needs of `seconds` of work that starts from a network's coefficients."""
+    memory = _BYTES_PER_TIE * network.tie_count
+    if not fits_exactly(network):
+        return Estimate(seconds, memory)
+    solve_seconds = (network.node_count / 1000) ** 3
+    return Estimate(seconds, memory, cache_name(network), solve_seconds, memory_needed(network))
+
+
+@dataclass(frozen=True)
+class Task:
+    """`estimate` also checks the parameters, so that a bad request is refused before it queues."""
+
+    estimate: Callable[[VisitorData, dict[str, Any]], Estimate]
+    work: Callable[[Job], Selection | None]

@@ -1,0 +1,82 @@
+"""The record of each run. Pages draw from it, so a reload or a dead job loses nothing."""
+
+import json
+import secrets
+import time
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from server.errors import MissingError
+from server.storage.packing import FORMAT_VERSION, Parcel
+from server.storage.store import store
+
+Status = Literal["created", "queued", "running", "done", "failed", "canceled"]
+ACTIVE: tuple[Status, ...] = ("created", "queued", "running")
+
+
+@dataclass(frozen=True)
+class Run:
+    """`revision` counts published outputs.
+
+    Once it is done the browser makes `selects` current, and takes the settings and runs that
+    `restores` holds.
+    """
+
+    id: str
+    owner: str
+    task: str
+    params: dict[str, Any]
+    status: Status = "created"
+    stage: str = "Starting"
+    fraction: float = 0.0
+    revision: int = 0
+    message: str = ""
+    selects: dict[str, Any] | None = None
+    restores: dict[str, Any] | None = None
+    created: float = field(default_factory=time.time)
+    started: float = 0.0
+    ended: float = 0.0
+    attempts: int = 0
+    version: int = FORMAT_VERSION
+
+    @property
+    def active(self) -> bool:
+        return self.status in ACTIVE
+
+    @property
+    def token(self) -> str:
+        """Changes whenever there is something new to draw."""
+        return f"{self.id}:{self.revision}:{'active' if self.active else self.status}"
+
+    def output(self) -> Parcel | None:
+        data = store().get("runs", f"{self.id}.output") if self.revision else None
+        return Parcel.unpack(data) if data else None
+
+
+def create_run(owner: str, task: str, params: dict[str, Any]) -> Run:
+    return _save(Run(secrets.token_hex(16), owner, task, params))
+
+
+def load_run(identifier: object, owner: str | None = None) -> Run:
+    """With `owner`, anyone else's run is as missing as one that never was."""
+    data = store().get("runs", f"{identifier}.json")
+    run = Run(**json.loads(data)) if data else None
+    if run is None or owner not in (None, run.owner):
+        raise MissingError("That run is no longer stored on this server. Start it again.")
+    return run
+
+
+def update_run(identifier: str, only_if: tuple[Status, ...] = ACTIVE, **changes: Any) -> Run:
+    """Change a run unless it has ended: of a cancel and a result, the first one stands."""
+    with store().lock(f"run-{identifier[:2]}"):
+        run = load_run(identifier)
+        return _save(replace(run, **changes)) if run.status in only_if else run
+
+
+def end_run(identifier: str, status: Status, message: str = "", **changes: Any) -> Run:
+    return update_run(identifier, status=status, message=message, ended=time.time(), **changes)
+
+
+def _save(run: Run) -> Run:
+    store().put("runs", f"{run.id}.json", json.dumps(vars(run)).encode())
+    return run

@@ -1,0 +1,1 @@
+"""What the server keeps, where, for whom and for how long."""

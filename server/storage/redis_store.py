@@ -1,0 +1,60 @@
+"""The store in Redis: a key per name, and per area an index of when each was last used."""
+
+import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, suppress
+
+from server.errors import StoreError
+from server.storage import redis_locks
+from server.storage.redis_connection import connected, key, run_even_if_full
+from server.storage.store import Area, Entry, checked_name
+
+_DELETE = "redis.call('DEL', KEYS[1]) redis.call('ZREM', KEYS[2], ARGV[1])"
+_TOUCH = "redis.call('ZADD', KEYS[1], 'XX', ARGV[1], ARGV[2])"
+
+
+def _key(area: Area, name: str) -> str:
+    return key("data", area, checked_name(name))
+
+
+def _index(area: Area) -> str:
+    return key("index", area)
+
+
+class RedisStore:
+    def get(self, area: Area, name: str) -> bytes | None:
+        with connected() as client:
+            return client.get(_key(area, name))
+
+    def put(self, area: Area, name: str, data: bytes) -> None:
+        with connected() as client, client.pipeline(transaction=True) as both:
+            both.set(_key(area, name), data).zadd(_index(area), {name: time.time()}).execute()
+
+    def delete(self, area: Area, name: str) -> None:
+        run_even_if_full(_DELETE, [_key(area, name), _index(area)], name)
+
+    def has(self, area: Area, name: str) -> bool:
+        with connected() as client:
+            return bool(client.exists(_key(area, name)))
+
+    def touch(self, area: Area, name: str) -> None:
+        checked_name(name)
+        with suppress(StoreError):
+            run_even_if_full(_TOUCH, [_index(area)], time.time(), name)
+
+    def names(self, area: Area) -> list[str]:
+        with connected() as client:
+            return [name.decode() for name in client.zrange(_index(area), 0, -1)]
+
+    def entries(self, area: Area) -> Iterator[Entry]:
+        with connected() as client, client.pipeline(transaction=False) as lengths:
+            used = client.zrange(_index(area), 0, -1, withscores=True)
+            for name, _ in used:
+                lengths.strlen(_key(area, name.decode()))
+            sizes = lengths.execute()
+        for (name, moment), size in zip(used, sizes, strict=True):
+            yield Entry(name.decode(), size, time.time() - moment)
+
+    def lock(self, name: str) -> AbstractContextManager[None]:
+        """It frees itself within a lease's length of its holder's death."""
+        return redis_locks.lock(checked_name(name))

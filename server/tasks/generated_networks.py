@@ -1,0 +1,107 @@
+"""Experiments on generated networks, which do not depend on the current one."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from functools import lru_cache
+from typing import Any
+
+from compute import experiments
+from compute.network import Network
+from compute.ranges import SEED, Range
+from compute.solving import Search, coefficients_of
+from server.runs.job import Estimate, Job, Task
+from server.settings import settings
+from server.storage.redis_url import redis_url
+from server.storage.visitor_data import VisitorData
+from server.tasks.optimizing import Recorder
+
+RANGES = {
+    "nodes": Range("Nodes", 100, 12, whole=True),
+    "mean_degree": Range("Mean degree", 6, 2, 50, whole=True),
+    "points": Range("Points", 10, 2, 50, whole=True),
+    "repeats": Range("Networks per point", 5, 1, whole=True),
+    "seed": SEED,
+}
+
+
+def _numbers(params: dict[str, Any], *names: str) -> dict[str, Any]:
+    numbers = {name: RANGES[name].check(params[name]) for name in ("nodes", "seed", *names)}
+    nodes = numbers["nodes"]
+    settings().require("max_sweep_nodes", nodes, f"Each network would have {nodes:,} nodes")
+    return numbers
+
+
+@lru_cache(maxsize=4)
+def _families(**numbers: Any) -> dict[str, Network]:
+    return experiments.convergence_networks(**numbers)
+
+
+def families_for(params: dict[str, Any]) -> dict[str, Network]:
+    return _families(**_numbers(params, "mean_degree"))
+
+
+def _estimate_families(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+    numbers = _numbers(params, "mean_degree")
+    return Estimate(6e-4 * numbers["nodes"] * numbers["mean_degree"], 150 * numbers["nodes"] ** 2)
+
+
+def _converge(job: Job) -> None:
+    networks = families_for(job.params)
+
+    def reports() -> Iterator[tuple[float, dict[str, Any]]]:
+        found: dict[str, Any] = {}
+        for place, (family, network) in enumerate(networks.items()):
+            search = Search(network, coefficients_of(network), "single", "rmsprop")
+            recorder, best = Recorder(search), search.optimum
+            references = {"rule": search.baselines["rule"]} | (
+                {"optimal": best.threshold} if best else {}
+            )
+            for step in search:
+                recorder.add(step)
+                if step.fraction == 1 or job.due:
+                    recording = recorder.recording(step, finished=False)
+                    curves = ("steps", "whole", "fine_steps", "fractional")
+                    found[family] = {name: getattr(recording, name).tolist() for name in curves} | {
+                        "edges": step.whole.edges.tolist(),
+                        "references": {name: asdict(each) for name, each in references.items()},
+                    }
+                    yield (place + step.fraction) / len(networks), {"families": found}
+
+    job.stream("Optimizing", reports())
+
+
+def _cases(params: dict[str, Any]) -> list[dict[str, Any]]:
+    numbers = _numbers(params, "points", "repeats")
+    total = numbers["points"] * numbers["repeats"]
+    settings().require("max_sweep_networks", total, f"That sweep has {total:,} networks")
+    return experiments.sweep_cases(params["family"], **numbers)
+
+
+def _estimate_sweep(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+    count, nodes = len(_cases(params)), float(params["nodes"])
+    return Estimate(count * (2e-6 * nodes**2 + (nodes / 1000) ** 3), 400 * nodes**2)
+
+
+def _measured(job: Job, cases: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    if not redis_url():
+        return map(experiments.measure_case, cases)
+    from server.cluster.spreading import measured_together
+
+    return measured_together(job.run.id, cases)
+
+
+def _sweep(job: Job) -> None:
+    cases = _cases(job.params)
+
+    def reports() -> Iterator[tuple[float, dict[str, Any]]]:
+        results = []
+        for result in _measured(job, cases):
+            results.append(result)
+            if len(results) == len(cases) or job.due:
+                yield len(results) / len(cases), asdict(experiments.summarize_sweep(results))
+
+    job.stream("Solving networks", reports())
+
+
+FAMILIES = Task(_estimate_families, _converge)
+DENSITY = Task(_estimate_sweep, _sweep)
