@@ -8,8 +8,8 @@ from dash import html
 
 from components.cards import swatch, table
 from components.glossary import explained, term
-from components.plots.palette import ALLOCATION_COLORS
-from compute.text.verdicts import ALLOCATIONS, format_ratio
+from compute.allocation import ALLOCATIONS
+from compute.text.verdicts import format_ratio
 from compute.threshold import Threshold
 
 _HOPELESS = {"spite": "only spite can spread", "never": "no benefit is enough"}
@@ -38,7 +38,7 @@ def ranking(entries: Sequence[Entry], action: Callable[[Entry], Any] | None = No
     longest = max((threshold.critical_ratio for threshold in favored), default=1.0)
 
     def cells(entry: Entry) -> list[Any]:
-        color, threshold = ALLOCATION_COLORS[entry.name], entry.threshold
+        color, threshold = ALLOCATIONS[entry.name].color, entry.threshold
         title = [swatch(color), explained(entry.title, ALLOCATIONS[entry.name].meaning)]
         if threshold.verdict == "favored":
             width = f"{100 * threshold.critical_ratio / longest:.1f}%"

@@ -95,7 +95,7 @@ def _rule(network: Network) -> Allocation:
     return _by_degree(network, "rule", network.degrees[network.donors] < network.degree_threshold)
 
 
-def _random(network: Network, recipients: int, seed: int) -> Allocation:
+def _random(network: Network, recipients: int = 1, seed: int = 0) -> Allocation:
     if recipients < 1:
         raise ParameterError("A random allocation needs at least 1 recipient per donor.")
     draws = np.random.default_rng(seed).random(2 * network.tie_count)
@@ -104,15 +104,77 @@ def _random(network: Network, recipients: int, seed: int) -> Allocation:
     return Allocation.from_edges(network, "random", shuffled[place < recipients])
 
 
-_DETERMINISTIC: dict[str, Callable[[Network], Allocation]] = {
-    "everyone": _everyone,
-    "averaged": _averaged,
-    "split": _split,
-    "hub": lambda network: _by_degree(network, "hub", True),
-    "leaf": lambda network: _by_degree(network, "leaf", False),
-    "rule": _rule,
+@dataclass(frozen=True)
+class AllocationKind:
+    """`rule` makes it from a network alone, if that can be done.
+
+    With `whole`, every donor makes whole donations of its own choosing, so the optimum is its
+    fair measure. Colors are from the Okabe-Ito and Tol sets, legible on light and dark.
+    """
+
+    title: str
+    meaning: str
+    color: str
+    rule: Callable[[Network], Allocation] | None = None
+    whole: bool = False
+
+
+ALLOCATIONS = {
+    "optimal": AllocationKind(
+        "Optimum", "The donations with the lowest possible C*.", "#009E73", whole=True
+    ),
+    "constrained": AllocationKind(
+        "Limited optimum", "The lowest C* within the limits you set.", "#5B8C2A"
+    ),
+    "rmsprop": AllocationKind(
+        "RMSprop", "The paper's gradient search, rounded to whole donations.", "#0077BB", whole=True
+    ),
+    "everyone": AllocationKind(
+        "To everyone",
+        "A full donation goes to every neighbor (Ohtsuki et al. 2006).",
+        "#D55E00",
+        _everyone,
+    ),
+    "averaged": AllocationKind(
+        "Averaged",
+        "Each pays once and gets the average of its neighbors (Allen et al. 2017).",
+        "#8877DD",
+        _averaged,
+    ),
+    "split": AllocationKind(
+        "Split evenly",
+        "One donation is divided among all neighbors (McAvoy et al. 2020).",
+        "#999933",
+        _split,
+    ),
+    "hub": AllocationKind(
+        "To hubs",
+        "Everyone gives to their best-connected neighbor.",
+        "#CC79A7",
+        lambda network: _by_degree(network, "hub", True),
+        whole=True,
+    ),
+    "leaf": AllocationKind(
+        "To leaves",
+        "Everyone gives to their least-connected neighbor.",
+        "#56B4E9",
+        lambda network: _by_degree(network, "leaf", False),
+        whole=True,
+    ),
+    "rule": AllocationKind(
+        "Degree rule",
+        "Nodes below the degree threshold give to their largest neighbor, "
+        "the others to their smallest.",
+        "#E69F00",
+        _rule,
+        whole=True,
+    ),
+    "random": AllocationKind(
+        "Random", "Everyone gives to one neighbor drawn at random.", "#8C8C8C", _random, whole=True
+    ),
+    "custom": AllocationKind("Your own", "Donations that you chose.", "#AA4499"),
 }
-NAMED_ALLOCATIONS = (*_DETERMINISTIC, "random")
+NAMED_ALLOCATIONS = tuple(name for name, kind in ALLOCATIONS.items() if kind.rule)
 
 
 def named_allocation(
@@ -126,9 +188,10 @@ def named_allocation(
     network = as_network(graph)
     if name == "random":
         return _random(network, recipients, seed)
-    if name not in _DETERMINISTIC:
+    rule = ALLOCATIONS[name].rule if name in ALLOCATIONS else None
+    if rule is None:
         raise ParameterError(f"No allocation is named {name!r}: {', '.join(NAMED_ALLOCATIONS)}.")
-    return _DETERMINISTIC[name](network)
+    return rule(network)
 
 
 def is_named(allocation: Allocation) -> bool:

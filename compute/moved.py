@@ -24,7 +24,7 @@ MOVED = {
     "sketch": ["drawing.sketch"],
     "tradeoffs": ["optimization.tradeoffs"],
     "transport": ["optimization.transport"],
-    "verdicts": ["text.verdicts"],
+    "verdicts": ["text.verdicts", "allocation"],
     "wording": ["text.wording"],
     "workspace": ["sharing.workspace"],
     "reading.adjacency": ["reading.tables.proposals.lists"],

@@ -9,9 +9,9 @@ from components.cards import key
 from components.glossary import term
 from components.network.colorings import Coloring
 from components.network.drawing import Drawing
-from components.plots.palette import ALLOCATION_COLORS, NEUTRAL
+from components.plots.palette import NEUTRAL
 from components.state import in_browser, widget
-from compute.allocation import Allocation
+from compute.allocation import ALLOCATIONS, Allocation
 
 
 class NetworkView:
@@ -51,7 +51,7 @@ class NetworkView:
         scene = drawing.structure() | looks | {"view": self.name, **extra}
         legend = [*coloring.legend, html.Span(["size: ", term("degree")])]
         if allocation:
-            color = ALLOCATION_COLORS[allocation.name]
+            color = ALLOCATIONS[allocation.name].color
             scene |= {"arrow": color, "flow": drawing.flow(allocation.amounts)}
             legend.insert(0, key(color, "donation", shape="arrow"))
         if drawing.scene.extent != "donations":

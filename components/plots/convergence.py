@@ -3,9 +3,10 @@
 import numpy as np
 
 from components.plots.figures import Figure, Trace, axis, figure, line
-from components.plots.palette import ALLOCATION_COLORS, translucent
+from components.plots.palette import translucent
 from components.plots.ratio_scale import RatioScale
-from compute.text.verdicts import ALLOCATIONS, format_ratio
+from compute.allocation import ALLOCATIONS
+from compute.text.verdicts import format_ratio
 from compute.threshold import Threshold
 from compute.types import Floats, Ints
 
@@ -24,7 +25,7 @@ def convergence_figure(
     levels = [threshold.efficiency for threshold in references.values()]
     scale = RatioScale.of(levels, *(values for _, values in curves))
     heights = scale.heights
-    color, last = ALLOCATION_COLORS[name], max(int(whole[0][-1]), 1)
+    color, last = ALLOCATIONS[name].color, max(int(whole[0][-1]), 1)
     if fractional is None:
         span = (-0.03 * last, 1.03 * last)
         steps = axis("Step", span=span, dtick=1)
@@ -55,5 +56,5 @@ def convergence_figure(
 def _reference(name: str, threshold: Threshold, span: tuple[float, float], y: Floats) -> Trace:
     label = f"{ALLOCATIONS[name].title} {format_ratio(threshold)}"
     dash = "dash" if name == "optimal" else "dot"
-    trace = line(label, span, y, ALLOCATION_COLORS[name], dash=dash, width=2)
+    trace = line(label, span, y, ALLOCATIONS[name].color, dash=dash, width=2)
     return trace | {"hoverinfo": "skip"}

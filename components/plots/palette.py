@@ -1,18 +1,5 @@
-"""One color per meaning, from the Okabe-Ito and Tol sets, legible on light and dark."""
+"""One color per meaning, from the Okabe-Ito and Tol sets. Allocations declare their own."""
 
-ALLOCATION_COLORS = {
-    "optimal": "#009E73",
-    "constrained": "#5B8C2A",
-    "rmsprop": "#0077BB",
-    "rule": "#E69F00",
-    "hub": "#CC79A7",
-    "leaf": "#56B4E9",
-    "random": "#8C8C8C",
-    "split": "#999933",
-    "averaged": "#8877DD",
-    "everyone": "#D55E00",
-    "custom": "#AA4499",
-}
 BELOW_THRESHOLD, ABOVE_THRESHOLD = "#88CCEE", "#CC6677"
 GAINS, EVEN, LOSES = "#44AA99", "#BBBBBB", "#CC6677"
 GROUP_COLORS = (

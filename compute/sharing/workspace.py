@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from compute.allocation import Allocation
+from compute.allocation import ALLOCATIONS, Allocation
 from compute.cleaning import build_network
 from compute.dataset import Dataset
 from compute.errors import ParameterError
@@ -19,7 +19,6 @@ from compute.reading.formats.workspace_file import (
     workspace_fields,
 )
 from compute.reading.sizes import require_upload
-from compute.text.verdicts import ALLOCATIONS
 from compute.types import Floats, Ints
 
 __all__ = ["Workspace", "is_workspace", "open_workspace", "save_workspace"]

@@ -1,39 +1,6 @@
-"""Thresholds and allocations in plain words."""
-
-from dataclasses import dataclass
+"""Thresholds in plain words."""
 
 from compute.threshold import Threshold
-
-
-@dataclass(frozen=True)
-class Description:
-    title: str
-    meaning: str
-
-
-ALLOCATIONS = {
-    "optimal": Description("Optimum", "The donations with the lowest possible C*."),
-    "constrained": Description("Limited optimum", "The lowest C* within the limits you set."),
-    "rmsprop": Description("RMSprop", "The paper's gradient search, rounded to whole donations."),
-    "rule": Description(
-        "Degree rule",
-        "Nodes below the degree threshold give to their largest neighbor, "
-        "the others to their smallest.",
-    ),
-    "hub": Description("To hubs", "Everyone gives to their best-connected neighbor."),
-    "leaf": Description("To leaves", "Everyone gives to their least-connected neighbor."),
-    "random": Description("Random", "Everyone gives to one neighbor drawn at random."),
-    "split": Description(
-        "Split evenly", "One donation is divided among all neighbors (McAvoy et al. 2020)."
-    ),
-    "averaged": Description(
-        "Averaged", "Each pays once and gets the average of its neighbors (Allen et al. 2017)."
-    ),
-    "everyone": Description(
-        "To everyone", "A full donation goes to every neighbor (Ohtsuki et al. 2006)."
-    ),
-    "custom": Description("Your own", "Donations that you chose."),
-}
 
 
 def format_number(value: float) -> str:

@@ -7,11 +7,12 @@ from typing import Any, get_args
 import click
 
 import compute
+from compute.allocation import ALLOCATIONS
 from compute.errors import LargesseError
 from compute.exports import donations_csv
 from compute.optimization.optimum import Recipients
 from compute.solving import Method, Solution
-from compute.text.verdicts import ALLOCATIONS, answer, format_ratio, gap_sentence
+from compute.text.verdicts import answer, format_ratio, gap_sentence
 from compute.text.wording import counted
 from largesse.commands.output import Report, emit, progress_bar
 from largesse.commands.reading_flags import file_command

@@ -4,9 +4,9 @@ from components.cards import key, table
 from components.experiment import Experiment, Finding, Result
 from components.glossary import term
 from components.plots.figures import Figure, axis, figure, line, markers
-from components.plots.palette import ALLOCATION_COLORS, NEUTRAL, ORDERED_COLORS
+from components.plots.palette import NEUTRAL, ORDERED_COLORS
 from components.plots.ratio_scale import ratio_text
-from compute.text.verdicts import ALLOCATIONS
+from compute.allocation import ALLOCATIONS
 from pages.compare.common import with_coefficients
 
 
@@ -37,7 +37,7 @@ def _present(result: Result) -> Finding:
     )
     rows = [
         [
-            key(ALLOCATION_COLORS[name], ALLOCATIONS[name].title),
+            key(ALLOCATIONS[name].color, ALLOCATIONS[name].title),
             *map(ratio_text, both),
             _error(*both),
         ]

@@ -5,8 +5,8 @@ import numpy as np
 from components.cards import table
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import axis, blank, figure, markers
-from components.plots.palette import ALLOCATION_COLORS
 from components.plots.ratio_scale import ratio_text
+from compute.allocation import ALLOCATIONS
 from pages.compare.common import with_coefficients
 
 _MOST_ROWS = 5
@@ -31,7 +31,7 @@ def _present(result: Result) -> Finding:
     else:
         heights, title = optimum - after, "Fall in B/C = 1/C*"
     points = markers(
-        "Donors", network.degrees[facts["donors"]], heights, ALLOCATION_COLORS["optimal"]
+        "Donors", network.degrees[facts["donors"]], heights, ALLOCATIONS["optimal"].color
     )
     points |= {"text": donors, "hovertemplate": "%{text}: %{y:.3g}<extra></extra>"}
     sentence = (

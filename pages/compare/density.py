@@ -9,12 +9,12 @@ from components.controls import Choice, Number
 from components.experiment import Experiment, Finding, Result
 from components.glossary import term
 from components.plots.figures import Trace, axis, figure, line
-from components.plots.palette import ABOVE_THRESHOLD, ALLOCATION_COLORS, NEUTRAL, translucent
+from components.plots.palette import ABOVE_THRESHOLD, NEUTRAL, translucent
 from components.plots.ratio_scale import RatioScale
 from components.snippets import call
+from compute.allocation import ALLOCATIONS, NAMED_ALLOCATIONS
 from compute.catalog import GENERATORS
 from compute.experiments import SWEEP_FAMILIES
-from compute.text.verdicts import ALLOCATIONS
 from pages.compare.common import SCALE, gap_note, seed
 from server.tasks.generated_networks import RANGES
 
@@ -24,7 +24,7 @@ FAMILY = Choice("density-family", "Kind", {name: GENERATORS[name].title for name
 def _traces(sweep: dict[str, Any], name: str, scale: RatioScale) -> list[Trace]:
     title, color, degrees = (
         ALLOCATIONS[name].title,
-        ALLOCATION_COLORS[name],
+        ALLOCATIONS[name].color,
         np.array(sweep["mean_degrees"]),
     )
     low, high = (scale.heights(sweep[end][name]) for end in ("low", "high"))
@@ -48,7 +48,7 @@ def _present(result: Result) -> Finding:
     sweep, params = result.facts, dict(result.params)
     degrees, shares, crossing = sweep["mean_degrees"], sweep["share_above"], sweep["crossing"]
     scale = RatioScale.of(*sweep["median"].values(), view=result.views[0])
-    names = [name for name in ALLOCATIONS if name in sweep["median"]]
+    names = [name for name in ("optimal", *reversed(NAMED_ALLOCATIONS)) if name in sweep["median"]]
     x = axis("Mean degree", span=(0, 1.03 * degrees[-1]))
     stroke = {"color": NEUTRAL, "dash": "dash", "width": 1.5}
     marker = {

@@ -4,9 +4,9 @@ from components.cards import aside
 from components.controls import Choice
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import axis, figure, line
-from components.plots.palette import ALLOCATION_COLORS
 from components.plots.ratio_scale import RatioScale, ratio_text
 from components.snippets import script
+from compute.allocation import ALLOCATIONS
 from compute.text.wording import counted
 
 RECIPIENTS = Choice(
@@ -20,12 +20,12 @@ def _present(result: Result) -> Finding:
     possible = [(cap, best) for cap, best in pairs if best is not None]
     caps, values = [cap for cap, _ in possible], [best for _, best in possible]
     scale, ends = RatioScale.of(values, [facts["free"]]), (0.5, facts["most"] + 0.5)
-    capped = line("With the cap", caps, scale.heights(values), ALLOCATION_COLORS["constrained"])
+    capped = line("With the cap", caps, scale.heights(values), ALLOCATIONS["constrained"].color)
     free = line(
         "Without a cap",
         ends,
         scale.heights([facts["free"]] * 2),
-        ALLOCATION_COLORS["optimal"],
+        ALLOCATIONS["optimal"].color,
         dash="dash",
     )
     x = axis(

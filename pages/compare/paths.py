@@ -4,9 +4,10 @@ import numpy as np
 
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import axis, figure, line
-from components.plots.palette import ALLOCATION_COLORS, ORDERED_COLORS, translucent
+from components.plots.palette import ORDERED_COLORS, translucent
 from components.plots.ratio_scale import RatioScale, ratio_text
 from components.snippets import call
+from compute.allocation import ALLOCATIONS
 from pages.compare.common import SCALE, gap_note, seed, with_coefficients
 
 
@@ -14,7 +15,7 @@ def _present(result: Result) -> Finding:
     facts = result.facts
     totals, (floor_totals, floor) = facts["totals"], facts["floor"]
     scale = RatioScale.of(facts["paper"], facts["reverse"], floor, view=result.views[0])
-    faint = translucent(ALLOCATION_COLORS["random"], 0.45)
+    faint = translucent(ALLOCATIONS["random"].color, 0.45)
     traces = [
         line(
             f"Random order {number}" if number > 1 else "Random orders",
@@ -44,7 +45,7 @@ def _present(result: Result) -> Finding:
     )
     if floor:
         traces.append(
-            line("Best possible", floor_totals, scale.heights(floor), ALLOCATION_COLORS["optimal"])
+            line("Best possible", floor_totals, scale.heights(floor), ALLOCATIONS["optimal"].color)
         )
         sentence += f" The best possible is {lowest(floor_totals, floor)}."
     if max(facts["paper"] + floor) <= 0:

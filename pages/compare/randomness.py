@@ -4,9 +4,10 @@ from components.cards import table
 from components.controls import Number
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import axis, figure, line
-from components.plots.palette import ALLOCATION_COLORS, ORDERED_COLORS, translucent
+from components.plots.palette import ORDERED_COLORS, translucent
 from components.plots.ratio_scale import EFFICIENCY_TITLE, RATIO_TITLE, ratio_text
 from components.snippets import call
+from compute.allocation import ALLOCATIONS
 from compute.text.wording import counted
 from pages.compare.common import seed, with_coefficients
 from server.tasks.comparing import MOST_RECIPIENTS, SAMPLES
@@ -40,7 +41,7 @@ def _present(result: Result) -> Finding:
         place = 1 / facts["rule"] if facts["as_ratio"] else facts["rule"]
         top = max(max(trace["y"]) for trace in traces)
         traces.append(
-            line("Degree rule", [place] * 2, [0, top], ALLOCATION_COLORS["rule"], dash="dot")
+            line("Degree rule", [place] * 2, [0, top], ALLOCATIONS["rule"].color, dash="dot")
         )
     low, *_, high = sorted(float(place) for trace in traces for place in trace["x"])
     span = (low - 0.04 * (high - low), high + 0.04 * (high - low))

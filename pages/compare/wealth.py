@@ -8,9 +8,9 @@ from components.network.colorings import by_payoff
 from components.network.drawing import Drawing
 from components.network.view import NetworkView
 from components.plots.figures import axis, figure, line, markers
-from components.plots.palette import ALLOCATION_COLORS, NEUTRAL
+from components.plots.palette import NEUTRAL
 from components.snippets import allocation_lines, script
-from compute.text.verdicts import ALLOCATIONS
+from compute.allocation import ALLOCATIONS
 from server.http.visitors import visitor_data
 from server.results.allocations import OFFERED
 
@@ -20,7 +20,7 @@ VIEW = NetworkView("wealth-view")
 def _present(result: Result) -> Finding:
     facts = result.facts
     allocation = visitor_data().allocation(result.current | {"allocation": facts["reference"]})
-    own, color = facts["wealth"][allocation.name], ALLOCATION_COLORS[allocation.name]
+    own, color = facts["wealth"][allocation.name], ALLOCATIONS[allocation.name].color
     sentence = (
         f"Under “{ALLOCATIONS[allocation.name].title}”, the richest tenth of the nodes receive "
         f"{own['top_tenth_share']:.0%} of all gifts. Of all nodes, "
@@ -40,7 +40,7 @@ def _present(result: Result) -> Finding:
             ALLOCATIONS[name].title,
             each["lorenz_x"],
             each["lorenz_y"],
-            ALLOCATION_COLORS[name],
+            ALLOCATIONS[name].color,
             width=2,
         )
         for name, each in facts["wealth"].items()
@@ -49,7 +49,7 @@ def _present(result: Result) -> Finding:
     x, y = (axis(title, tickformat=".0%") for title in ("Poorest share of nodes", "Share of gifts"))
     rows = [
         [
-            key(ALLOCATION_COLORS[name], ALLOCATIONS[name].title),
+            key(ALLOCATIONS[name].color, ALLOCATIONS[name].title),
             f"{each['gini']:.2f}",
             f"{each['top_tenth_share']:.0%}",
             f"{each['net_losers_share']:.0%}",

@@ -10,9 +10,8 @@ from components.link_box import LinkBox
 from components.network.colorings import plain
 from components.network.drawing import Drawing, as_arranged
 from components.network.view import NetworkView
-from components.plots.palette import ALLOCATION_COLORS
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
-from compute.allocation import Allocation
+from compute.allocation import ALLOCATIONS, Allocation
 from compute.dataset import Dataset
 from compute.errors import LargesseError
 from compute.sharing.workspace import Workspace
@@ -95,7 +94,7 @@ def scene_of(dataset: Dataset) -> list[Any]:
         "start": start.edges.tolist(),
         "best": best.allocation.edges.tolist(),
         "rule": best.baselines["rule"].efficiency,
-        "colors": [ALLOCATION_COLORS[name] for name in ("custom", "rule", "optimal")],
+        "colors": [ALLOCATIONS[name].color for name in ("custom", "rule", "optimal")],
     }
     drawing = Drawing.of(dataset, start.edges)
     return VIEW.show(drawing, plain(drawing), start, puzzle=puzzle)

@@ -12,10 +12,10 @@ import numpy as np
 from components.plots.figures import Figure, axis, figure, line, markers
 from components.plots.palette import COOPERATOR, NEUTRAL
 from compute import named_allocation, solve, threshold_of
-from compute.allocation import Allocation
+from compute.allocation import ALLOCATIONS, Allocation
 from compute.dataset import Dataset
 from compute.simulation import exact_fixation
-from compute.text.verdicts import ALLOCATIONS, format_ratio
+from compute.text.verdicts import format_ratio
 from pages.learn.networks import FRIENDS, THREE_HUBS, VILLAGE, lettered
 
 _GIFT, _TRIED_WORTH, _WEAK_DELTA = 3, 2, 0.01

@@ -11,9 +11,9 @@ from components.glossary import term
 from components.network.drawing import as_arranged
 from components.network.view import NetworkView
 from components.notices import notify
-from components.plots.palette import ALLOCATION_COLORS, BELOW_THRESHOLD
+from components.plots.palette import BELOW_THRESHOLD
 from components.state import CURRENT_STATE, SETTINGS_STATE, Values, in_browser, make_current, widget
-from compute.allocation import Allocation, named_allocation
+from compute.allocation import ALLOCATIONS, Allocation, named_allocation
 from compute.dataset import Dataset
 from compute.drawing.sketch import ASPECT, Sketch
 from compute.errors import LargesseError
@@ -41,7 +41,7 @@ def tools(values: Values) -> html.Div:
 
 
 def canvas() -> html.Section:
-    colors = {name: ALLOCATION_COLORS[name] for name in ("optimal", "custom")}
+    colors = {name: ALLOCATIONS[name].color for name in ("optimal", "custom")}
     options = widget(
         "editor",
         view=VIEW.name,

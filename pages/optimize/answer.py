@@ -8,14 +8,13 @@ from components.cards import aside
 from components.glossary import term
 from components.ranking import Entry, ranking
 from components.snippets import allocation_lines, call, script
+from compute.allocation import ALLOCATIONS
 from compute.optimization.rmsprop import RmspropParameters
 from compute.reading import caution_of
 from compute.text.verdicts import answer, format_ratio, gap_sentence, verdict_sentence
 from compute.threshold import Threshold
 from pages.optimize.page_state import PageState
 
-# These choose whole gifts for every donor, so the optimum is their fair measure.
-_COMPARABLE = ("optimal", "rmsprop", "rule", "hub", "leaf", "random")
 _KINDS = {"single": "one recipient each", "multiple": "several recipients"}
 
 
@@ -60,7 +59,7 @@ def note(page_state: PageState) -> list[Any]:
     if page_state.allocation.name == "custom" and optimum:
         best = f"The optimum with {_KINDS[page_state.recipients]}"
         return [f"These donations are your own. {best} is {format_ratio(optimum.threshold)}."]
-    if page_state.allocation.name not in _COMPARABLE:
+    if not ALLOCATIONS[page_state.allocation.name].whole:
         return ["Press Optimize to find the donations that make cooperation easiest."]
     if optimum is None:
         return [" ".join(remarks) or "This network is beyond the exact limit: C* is an estimate."]

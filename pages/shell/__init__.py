@@ -19,10 +19,9 @@ from dash.exceptions import PreventUpdate
 from components import state
 from components.cards import swatch
 from components.notices import notice_area
-from components.plots.palette import ALLOCATION_COLORS
 from components.sections import not_found
 from components.state import Values, in_browser, widget
-from compute.text.verdicts import ALLOCATIONS
+from compute.allocation import ALLOCATIONS
 from compute.text.wording import counted
 from pages import compare, learn, network, optimize, simulate
 from pages.shell import arrival, share_menu
@@ -118,7 +117,7 @@ def name_selection(current: Selection) -> list[Any]:
     return [
         html.Strong(shown.name, title=shown.name),
         html.Span(size + (", weighted" if shown.weighted else ""), className="size"),
-        html.Span([swatch(ALLOCATION_COLORS[name]), ALLOCATIONS[name].title], className="key"),
+        html.Span([swatch(ALLOCATIONS[name].color), ALLOCATIONS[name].title], className="key"),
     ]
 
 

@@ -1,6 +1,7 @@
 """The header's Share menu: links, the workspace file, and the network's exports."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from dash import ALL, Input, Output, callback, ctx, dcc, html
@@ -15,6 +16,8 @@ from components.network.drawing import as_arranged
 from components.notices import notify
 from components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values
 from compute import exports
+from compute.allocation import Allocation
+from compute.dataset import Dataset
 from compute.reading.sizes import upload_allowance
 from compute.sharing.workspace import Workspace, save_workspace
 from pages.network.offers import FOLDING
@@ -24,20 +27,44 @@ from server.storage.visitor_data import Selection
 from server.tasks.workspaces import repeatable
 
 
-def _nodes_csv(workspace: Any) -> bytes:
-    references = references_of(workspace.dataset.network)
+@dataclass(frozen=True)
+class Exportable:
+    """What the visitor has. Each file loads only the parts that it holds."""
+
+    current: Selection
+    values: Values
+    runs: Runs
+
+    @property
+    def dataset(self) -> Dataset:
+        return visitor_data().dataset(self.current["network"])
+
+    @property
+    def arranged(self) -> Dataset:
+        return as_arranged(self.dataset, self.values)
+
+    @property
+    def allocation(self) -> Allocation:
+        return visitor_data().allocation(self.current)
+
+
+def _nodes_csv(own: Exportable) -> bytes:
+    references = references_of(own.dataset.network)
     coefficients = references.coefficients if references else None
-    return exports.nodes_csv(workspace.dataset, workspace.allocation, coefficients)
+    return exports.nodes_csv(own.dataset, own.allocation, coefficients)
 
 
 # By the end of the file's name: the button's label, and the writer.
-_FILES: dict[str, tuple[str, Callable[[Any], bytes]]] = {
-    ".largesse.json": ("Save workspace", save_workspace),
-    "-donations.csv": ("Donations (CSV)", lambda each: exports.donations_csv(each.allocation)),
+_FILES: dict[str, tuple[str, Callable[[Exportable], bytes]]] = {
+    ".largesse.json": (
+        "Save workspace",
+        lambda own: save_workspace(_workspace(own, for_link=False)),
+    ),
+    "-donations.csv": ("Donations (CSV)", lambda own: exports.donations_csv(own.allocation)),
     "-nodes.csv": ("Nodes (CSV)", _nodes_csv),
-    "-ties.csv": ("Ties (CSV)", lambda each: exports.ties_csv(each.dataset.network)),
-    ".graphml": ("GraphML", lambda each: exports.graphml(each.dataset, each.allocation)),
-    ".gexf": ("GEXF", lambda each: exports.gexf(each.dataset, each.allocation)),
+    "-ties.csv": ("Ties (CSV)", lambda own: exports.ties_csv(own.dataset.network)),
+    ".graphml": ("GraphML", lambda own: exports.graphml(own.arranged, own.allocation)),
+    ".gexf": ("GEXF", lambda own: exports.gexf(own.arranged, own.allocation)),
 }
 _ENDINGS = list(_FILES)
 LINK = LinkBox("link")
@@ -63,10 +90,9 @@ def menu() -> html.Div:
     )
 
 
-def _workspace(current: Selection, values: Values, runs: Runs, *, for_link: bool) -> Workspace:
-    dataset = as_arranged(
-        visitor_data().dataset(current["network"]), values, only_if_moved=for_link
-    )
+def _workspace(own: Exportable, *, for_link: bool) -> Workspace:
+    current, values, runs = own.current, own.values, own.runs
+    dataset = as_arranged(own.dataset, values, only_if_moved=for_link)
     # An unfinished drawing is no part of what a link shows, unless it is on screen.
     shows_draft = not for_link or values.get("source") == "draw"
     has_draft = shows_draft and (values.get("draft") or {}).get("nodes")
@@ -76,7 +102,7 @@ def _workspace(current: Selection, values: Values, runs: Runs, *, for_link: bool
     again = {slot: repeatable(latest_run(runs, slot), current) for slot in reversed(runs)}
     again = {"optimize": None} | again
     kept = {slot: run for slot, run in again.items() if run}
-    return Workspace(dataset, visitor_data().allocation(current), shared, kept)
+    return Workspace(dataset, own.allocation, shared, kept)
 
 
 @callback(
@@ -86,7 +112,7 @@ def _workspace(current: Selection, values: Values, runs: Runs, *, for_link: bool
     prevent_initial_call=True,
 )
 def link(_: int, current: Selection, values: Values, runs: Runs) -> dict[str, Any]:
-    return LINK.offer(_workspace(current, values, runs, for_link=True))
+    return LINK.offer(_workspace(Exportable(current, values, runs), for_link=True))
 
 
 @callback(
@@ -99,9 +125,9 @@ def export(clicks: list[int | None], current: Selection, values: Values, runs: R
     if not any(clicks):
         raise PreventUpdate
     ending = _ENDINGS[ctx.triggered_id["export"]]
-    workspace = _workspace(current, values, runs, for_link=False)
-    stem = secure_filename(workspace.dataset.network.name.replace("–", "-")) or "network"
-    data = _FILES[ending][1](workspace)
+    own = Exportable(current, values, runs)
+    stem = secure_filename(own.dataset.network.name.replace("–", "-")) or "network"
+    data = _FILES[ending][1](own)
     if len(data) > upload_allowance():
         notify("This file is above the upload limit. To open it, raise LARGESSE_MAX_UPLOAD_MB.")
     return dcc.send_bytes(data, stem + ending)

@@ -9,9 +9,10 @@ from components.controls import Choice, Choices, Number
 from components.experiment import Experiment, Finding, Result
 from components.glossary import term
 from components.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
-from components.plots.palette import ALLOCATION_COLORS, NEUTRAL, translucent
+from components.plots.palette import NEUTRAL, translucent
 from components.snippets import allocations_lines, call, script
-from compute.text.verdicts import ALLOCATIONS, format_number, format_ratio
+from compute.allocation import ALLOCATIONS
+from compute.text.verdicts import format_number, format_ratio
 from compute.text.wording import plain_number
 from compute.threshold import Threshold
 from server.results.allocations import OFFERED
@@ -88,7 +89,7 @@ def _figure(curves: list[Curve], neutral: float, estimate: str) -> Figure:
 
 
 def _traces(curve: Curve, neutral: float, estimate: str) -> list[Trace]:
-    title, color = ALLOCATIONS[curve["name"]].title, ALLOCATION_COLORS[curve["name"]]
+    title, color = ALLOCATIONS[curve["name"]].title, ALLOCATIONS[curve["name"]].color
     value, error = _ESTIMATES.get(estimate, _ESTIMATES["sharp"])
     ratios, points, crossing = curve["ratios"], curve["points"], curve["crossing"]
     measured = markers(title, ratios, [point[value] for point in points], color)
@@ -111,7 +112,7 @@ def _traces(curve: Curve, neutral: float, estimate: str) -> list[Trace]:
 def _table(curves: list[Curve], thresholds: list[Threshold]) -> html.Table:
     rows = [
         [
-            key(ALLOCATION_COLORS[curve["name"]], ALLOCATIONS[curve["name"]].title),
+            key(ALLOCATIONS[curve["name"]].color, ALLOCATIONS[curve["name"]].title),
             format_ratio(threshold),
             _crossing(curve),
             f"{sum(point['runs'] for point in curve['points']):,}",

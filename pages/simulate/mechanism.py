@@ -8,9 +8,9 @@ import numpy as np
 from components.controls import Number
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import Figure, axis, figure, line
-from components.plots.palette import ALLOCATION_COLORS
 from components.snippets import allocations_lines, call, script
-from compute.text.verdicts import ALLOCATIONS, format_number
+from compute.allocation import ALLOCATIONS
+from compute.text.verdicts import format_number
 from compute.text.wording import plain_number
 from server.tasks.simulating import RANGES
 
@@ -23,7 +23,7 @@ def _figure(series: list[dict[str, Any]], quantity: str) -> Figure:
             ALLOCATIONS[each["name"]].title,
             each["cooperators"],
             each[quantity],
-            ALLOCATION_COLORS[each["name"]],
+            ALLOCATIONS[each["name"]].color,
             width=2,
         )
         for each in series

@@ -9,10 +9,10 @@ from components.controls import Choice, Number
 from components.glossary import term
 from components.players.watched_run import Watcher
 from components.state import CURRENT_INPUT, Values
-from compute.allocation import Allocation
+from compute.allocation import ALLOCATIONS, Allocation
 from compute.errors import LargesseError
 from compute.simulation.parameters import check_game
-from compute.text.verdicts import ALLOCATIONS, format_ratio
+from compute.text.verdicts import format_ratio
 from compute.text.wording import plain_number
 from compute.threshold import Threshold
 from server.http.visitors import visitor_data

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
+from compute.allocation import ALLOCATIONS, NAMED_ALLOCATIONS, Allocation, named_allocation
 from compute.coefficients import Coefficients
 from compute.errors import ParameterError
 from compute.optimization.optimum import find_optimum
-from compute.text.verdicts import ALLOCATIONS
 from server.storage.visitor_data import Selection, VisitorData
 
 OFFERED = {"current": "Current"} | {

@@ -6,10 +6,11 @@ from typing import Any, get_args
 import numpy as np
 
 from compute.errors import ParameterError
+from compute.limits import limits
 from compute.optimization.constraints import Constraints
 from compute.optimization.optimum import Recipients
 from compute.optimization.rmsprop import RmspropParameters
-from compute.solving import Method, Search, Step
+from compute.solving import Method, Search, Step, check_request
 from compute.threshold import Threshold, evaluate
 from compute.types import Floats, Ints
 from server.results.coefficients import coefficients_for
@@ -101,9 +102,11 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
 
 def _optimize(job: Job) -> Selection:
     params, network = job.params, job.visitor_data.network(job.params["network"])
-    coefficients = coefficients_for(network, job.progress)
     parameters = RmspropParameters(**params["rmsprop"])
     constraints = Constraints(**params.get("constraints", {}))
+    estimated = network.node_count > limits().max_exact_nodes
+    check_request(network, params["recipients"], params["method"], constraints, estimated)
+    coefficients = coefficients_for(network, job.progress)
     job.progress("Optimizing", 0.0)
     search = Search(
         network,

@@ -8,19 +8,14 @@ from server.runs.job import Estimate, Job, Task
 from server.runs.records import Run, create_run
 from server.storage.links import open_link, size_of
 from server.storage.visitor_data import Selection, VisitorData
+from server.tasks.computations import COMPUTATIONS
 
-# Tasks that only compute something about the current network. Their results are not saved in a
-# workspace: seeds make running them again give the same.
-REPEATABLE = (
-    *("optimize", "fixation", "mechanism", "ranking", "random", "wealth", "paths"),
-    *("approximation", "fairness", "choices", "families", "density"),
-)
 _MOST_REPEATED = 3
 
 
 def repeatable(run: Run | None, current: Selection) -> dict[str, Any] | None:
     """How to run it again, if its result is one that the visitor now sees."""
-    if run is None or run.task not in REPEATABLE or run.status != "done":
+    if run is None or run.task not in COMPUTATIONS or run.status != "done":
         return None
     about = {name: run.params.get(name, current[name]) for name in current}
     if (run.selects or about) != current:
@@ -33,7 +28,7 @@ def restore(job: Job, workspace: Workspace) -> Selection:
     current = job.visitor_data.select(workspace.dataset, workspace.allocation)
     runs = {}
     for slot, saved in list(workspace.runs.items())[:_MOST_REPEATED]:
-        if saved.get("task") not in REPEATABLE or not isinstance(saved.get("params"), dict):
+        if str(saved.get("task")) not in COMPUTATIONS or not isinstance(saved.get("params"), dict):
             raise ReadError("The workspace asks for a kind of job that this server does not have.")
         params = {name: current.get(name, value) for name, value in saved["params"].items()}
         run = create_run(job.run.owner, saved["task"], params)
