@@ -53,8 +53,9 @@
     slot.render();
     // A quick job's first output is worth more than a drawing of the wait for it.
     const justBegun = isActive(slot) && !state.revision && now - slot.launched < 900;
-    const behind = slot.draws && state?.token && state.token !== slot.drawn && !justBegun;
-    if (behind && now - slot.asked > RETRY_MS * slot.patience) {
+    const behind = Boolean(slot.draws && state?.token && state.token !== slot.drawn);
+    slot.panel.toggleAttribute("data-behind", behind);
+    if (behind && !justBegun && now - slot.asked > RETRY_MS * slot.patience) {
       slot.asked = now;
       slot.patience += 1;
       L.set(`${name}-news`, { data: now });

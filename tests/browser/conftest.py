@@ -28,7 +28,7 @@ def server(browser, tmp_path_factory):
 @pytest.fixture
 def visit(browser, server):
     """Opens a page as a new visitor. A console error or an outside request fails the test."""
-    contexts, faults = [], []
+    contexts, faults, logged = [], [], len(server.log.read_text())
 
     def open_page(path="/", viewport=LAPTOP, tolerate=(), **options):
         def note(text):
@@ -54,4 +54,4 @@ def visit(browser, server):
     for context in contexts:
         context.close()
     assert faults == []
-    assert "Traceback" not in server.log.read_text()
+    assert "Traceback" not in server.log.read_text()[logged:]

@@ -5,6 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser import actions as do
+from tests.serving import eventually
 
 # Links to follow, and what shows that the page has drawn.
 TOUR = [
@@ -74,17 +75,21 @@ def test_the_theme_and_the_presentation_mode_reach_plots_and_networks(visit):
     do.plotted(page, "convergence")
 
     def looks():
-        page.wait_for_timeout(300)
         ink = page.locator("#convergence .xtitle").evaluate("text => getComputedStyle(text).fill")
         ties = do.in_view(page, "donations-view", "cy.edges('[level = 0]').style('line-color')")
         return ink, ties
 
-    light = looks()
+    light = eventually(lambda: all(seen := looks()) and seen)
     do.press(page, "Dark theme")
-    assert all(before != after for before, after in zip(light, looks(), strict=True))
-    small = page.locator("#convergence .xtitle").bounding_box()["height"]
+    eventually(lambda: all(before != after for before, after in zip(light, looks(), strict=True)))
+
+    def title_height():
+        box = page.locator("#convergence .xtitle").bounding_box()
+        return box["height"] if box else 0
+
+    small = eventually(title_height)
     do.press(page, "Present")
     page.reload()
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     expect(page.locator("#baselines")).to_be_hidden()
-    assert page.locator("#convergence .xtitle").bounding_box()["height"] > 1.1 * small
+    eventually(lambda: title_height() > 1.1 * small)
