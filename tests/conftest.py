@@ -31,13 +31,6 @@ def pytest_configure(config):
     config.add_cleanup(environment.undo)
 
 
-def pytest_collection_modifyitems(items):
-    # These race real processes on shared cores, so they get a second try, which the summary lists.
-    for item in items:
-        if {"server", "cluster"} & set(getattr(item, "fixturenames", ())):
-            item.add_marker(pytest.mark.flaky(reruns=1))
-
-
 def pytest_runtest_setup(item):
     if item.get_closest_marker("large") and os.environ.get("LARGESSE_TEST_LARGE") != "1":
         pytest.skip("networks of over 2,000 nodes run only with LARGESSE_TEST_LARGE=1")
