@@ -1,1 +1,1 @@
-"""Speed and memory measurements. Run one with `python -m benchmarks.NAME`."""
+"""Measurements and slow checks. Each file here is a command: `python -m benchmarks.NAME`."""

@@ -13,7 +13,7 @@ from statistics import median
 
 import numpy as np
 
-from benchmarks.timing import Row, print_table
+from benchmarks.support.timing import Row, print_table
 from compute import Network, generate_network, solve
 from compute.catalog import GENERATORS
 from compute.experiments.families import SWEEP_FAMILIES, family_parameters

@@ -14,8 +14,8 @@ import networkx as nx
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from benchmarks.baselines import direct_times, laplacian, quartic_times
-from benchmarks.timing import NETWORKS, Row, best_time, peak_memory, print_table
+from benchmarks.support.baselines import direct_times, laplacian, quartic_times
+from benchmarks.support.timing import NETWORKS, Row, best_time, peak_memory, print_table
 from compute.cleaning import as_network
 from compute.coalescence import coalescence_times, exact_coefficients, warm_up
 from compute.network import Network

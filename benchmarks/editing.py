@@ -2,8 +2,8 @@
 
 import statistics
 
-from benchmarks.browsing import served_page
-from benchmarks.timing import Row, print_table
+from benchmarks.support.browsing import served_page
+from benchmarks.support.timing import Row, print_table
 from tests.browser import actions as do
 
 _TOGGLE_AND_WAIT = """async (other) => {

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks.timing import Row, best_time, print_table
+from benchmarks.support.timing import Row, best_time, print_table
 from compute import generate_network, named_allocation, solve
 from compute.catalog import GENERATORS
 from compute.coalescence import exact_coefficients

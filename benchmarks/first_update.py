@@ -4,8 +4,8 @@ import statistics
 
 from playwright.sync_api import Page
 
-from benchmarks.browsing import served_page
-from benchmarks.timing import Row, print_table
+from benchmarks.support.browsing import served_page
+from benchmarks.support.timing import Row, print_table
 from tests.browser import actions as do
 
 _CLICK_AND_WAIT = """async () => {

@@ -1,7 +1,11 @@
-"""Rehearses the Docker image where no engine runs: its steps, its start, the main job, its stop."""
+"""Builds the Dockerfile of the last commit with buildah, starts it, finishes a job and stops it."""
 
 import argparse
+import json
+import os
 import re
+import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -9,68 +13,91 @@ import time
 from pathlib import Path
 
 import psutil
-from playwright.sync_api import expect, sync_playwright
 
-from benchmarks.dockerfile import Image
-from benchmarks.timing import NETWORKS, Row, print_table
-from tests.browser import actions as do
-from tests.chromium import require_chromium
+from benchmarks.support.base_image import provide_base
+from benchmarks.support.buildah import buildah
+from benchmarks.support.timing import Row, print_table
 from tests.serving import ROOT, eventually, free_port, is_alive, stop
+from tests.visitor import Visitor
 
-_OFFICE = NETWORKS / "tij_InVS.dat"
-
-
-def main_job(url: str) -> float:
-    """The threshold that a browser shows after uploading the office network and optimizing."""
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=require_chromium())
-        page = browser.new_page(viewport=do.LAPTOP)
-        page.set_default_timeout(60_000)
-        page.goto(f"{url}/network")
-        do.upload(page, _OFFICE.name, _OFFICE.read_bytes())
-        expect(page.locator("#context")).to_contain_text("92 nodes", timeout=60_000)
-        do.go_to(page, "Optimize")
-        do.press(page, "Optimize")
-        expect(page.locator("#answer")).to_contain_text("If everyone gave", timeout=60_000)
-        return float(re.findall(r"\d+\.\d+", page.locator("#answer").inner_text())[0])
+_IMAGE = "localhost/largesse-check"
+# Needs no container runtime, so it also works inside another container.
+_ISOLATION = ("--isolation", "chroot", "--network", "host")
 
 
-def _kernels(image: Image) -> set[tuple[Path, int]]:
-    return {(path, path.stat().st_mtime_ns) for path in image.root.rglob("*.nb[ic]")}
+def build(context: Path, *, cluster: bool) -> str:
+    """Returns which base it was built on."""
+    archive = subprocess.check_output(["git", "archive", "HEAD"], cwd=ROOT)
+    subprocess.run(["tar", "-x", "-C", context], input=archive, check=True)
+    (name,) = re.findall(r"^FROM (\S+)", (context / "Dockerfile").read_text(), re.MULTILINE)
+    base = provide_base(name)
+    # The default format has no place for a HEALTHCHECK.
+    options = ["--format", "docker", "--pull-never", "--tag", _IMAGE]
+    options += ["--build-arg", "CLUSTER=1"] if cluster else []
+    subprocess.run(["buildah", "bud", *_ISOLATION, *options, context], check=True)
+    return base
 
 
-def rehearse(image: Image) -> list[Row]:
-    port, log, built = free_port(), image.root / "server.log", _kernels(image)
-    # What `docker run --env` would do; here there is no container to keep the port private.
-    options = image.process_options(LARGESSE_HOST="127.0.0.1", LARGESSE_PORT=str(port))
+def finish_a_job(url: str) -> list[Row]:
+    visitor = Visitor(url)
+    assets = re.findall(r'"(/assets/[^"]+)"', visitor.get("/").text)
+    served = sum(visitor.get(path).ok for path in assets)
+    visitor.generate("ring", nodes=10)
+    visitor.finish(visitor.start("optimize", method="rmsprop"))
+    answer = visitor.answer()
+    return [
+        Row("assets served", served, "", at_least=max(1, len(assets))),
+        Row("right answers on a ring of 10", "it would take 2.67" in answer, "", at_least=1),
+    ]
+
+
+def _kernels(root: Path) -> set[tuple[Path, int]]:
+    return {(path, path.stat().st_mtime_ns) for path in (root / "home").rglob("*.nb[ic]")}
+
+
+def check(container: str, log: Path) -> list[Row]:
+    config = json.loads(buildah("inspect", container))["Docker"]["config"]
+    root, port = Path(buildah("mount", container)), free_port()
+    built, user = _kernels(root), int(config["User"].partition(":")[0])
+    # The container shares this machine's network, so the image's 0.0.0.0 would be public.
+    address = ["--env", "LARGESSE_HOST=127.0.0.1", "--env", f"LARGESSE_PORT={port}"]
+    inside = ["buildah", "run", *_ISOLATION, *address, container, "--"]
 
     def is_healthy() -> bool:
-        return subprocess.run(image.health_check, capture_output=True, **options).returncode == 0
+        command = [*inside, *config["Healthcheck"]["Test"][1:]]
+        return subprocess.run(command, capture_output=True).returncode == 0
 
     began = time.monotonic()
     with log.open("wb") as output:
-        server = psutil.Popen(image.command, stdout=output, stderr=output, **options)
+        runner = psutil.Popen(
+            [*inside, *config["Cmd"]], stdin=subprocess.DEVNULL, stdout=output, stderr=output
+        )
     try:
-        eventually(lambda: server.poll() is not None or is_healthy(), 180)
+        eventually(lambda: runner.poll() is not None or is_healthy(), 180)
         starting = time.monotonic() - began
-        if server.poll() is not None:
+        if runner.poll() is not None:
             raise SystemExit(log.read_text())
-        threshold = main_job(f"http://127.0.0.1:{port}")
+        job = finish_a_job(f"http://127.0.0.1:{port}")
+        # Docker would signal the command itself, which here is below buildah's own processes.
+        server = runner
+        while server.exe() == runner.exe():
+            (server,) = server.children()
         family = [server, *server.children(recursive=True)]
-        as_root = sum(each.uids().effective == 0 for each in family if is_alive(each))
+        others = sum(each.uids().effective != user for each in family if is_alive(each))
         began = time.monotonic()
-        server.terminate()
-        status = server.wait(30)
+        server.send_signal(signal.Signals[config["StopSignal"]])
+        status = runner.wait(30)
         stopping, left = time.monotonic() - began, sum(map(is_alive, family))
     finally:
-        stop(server)
+        stop(runner)
     return [
         Row("start to a passing health check", starting, "s", at_most=90),
-        Row("processes running as root", as_root, "", at_most=0, note=f"of {len(family)}"),
-        Row("office threshold, off 11.27 by", abs(threshold - 11.27), "", 0, note=f"{threshold}"),
+        Row("the image's user", user, "", at_least=1),
+        Row("processes of another user", others, "", at_most=0, note=f"of {len(family)}"),
+        *job,
         Row("kernel files from the build", len(built), "", at_least=1),
-        Row("kernel files written after it", len(_kernels(image) - built), "", at_most=0),
-        Row("SIGTERM to exit", stopping, "s", at_most=10),
+        Row("kernel files written after it", len(_kernels(root) - built), "", at_most=0),
+        Row(f"{config['StopSignal']} to exit", stopping, "s", at_most=10),
         Row("exit status", status, "", at_most=0, at_least=0),
         Row("processes left", left, "", at_most=0),
         Row("health checks passed once stopped", is_healthy(), "", at_most=0),
@@ -80,19 +107,18 @@ def rehearse(image: Image) -> list[Row]:
 
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--python", default="/usr/bin/python3", help="3.11 or newer, which any user can run"
-    )
     parser.add_argument("--cluster", action="store_true", help="build with CLUSTER=1")
     chosen = parser.parse_args()
-    if not _OFFICE.exists():
-        parser.error(
-            f"{_OFFICE.name} is not ours to ship; set LARGESSE_TEST_NETWORKS to its folder"
-        )
-    with tempfile.TemporaryDirectory(prefix="largesse-image-") as root:
-        image = Image(Path(root), chosen.python, {"CLUSTER": "1"} if chosen.cluster else {})
-        image.build(ROOT)
-        return print_table("The image's steps, without Docker", rehearse(image))
+    if not shutil.which("buildah") or os.geteuid() != 0:
+        parser.error("this needs buildah, and must run as root")
+    with tempfile.TemporaryDirectory(prefix="largesse-image-") as folder:
+        base = build(Path(folder), cluster=chosen.cluster)
+        container = buildah("from", "--pull-never", "--format", "docker", _IMAGE)
+        try:
+            return print_table(f"The image, on {base}", check(container, Path(folder) / "log"))
+        finally:
+            buildah("rm", container)
+            buildah("rmi", _IMAGE)
 
 
 if __name__ == "__main__":

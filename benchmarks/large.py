@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import cli
-from benchmarks.timing import NETWORKS, Row, best_time, peak_memory, print_table
+from benchmarks.support.timing import NETWORKS, Row, best_time, peak_memory, print_table
 from compute import Network, generate_network, named_allocation, read_network, sample_network, solve
 from compute.coefficients import approximate_coefficients
 from compute.text.verdicts import format_ratio

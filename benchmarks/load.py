@@ -18,9 +18,9 @@ import numpy as np
 import psutil
 from threadpoolctl import threadpool_limits
 
-from benchmarks.classroom import Host, Seat, page_timer, sampled, spread
+from benchmarks.support.classroom import Host, Seat, page_timer, sampled, spread
 from benchmarks.pupil import Pupil, Traffic, insisting
-from benchmarks.timing import Row, print_table
+from benchmarks.support.timing import Row, print_table
 from tests.serving import eventually
 from tests.visitor import ENDLESS, Visitor
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.timing import Row, print_table
+from benchmarks.support.timing import Row, print_table
 
 SMALL, LARGE = 100_000, 1_000_000
 FIRST_RELEASE = "b089e3e"

@@ -10,7 +10,7 @@ from unittest.mock import patch
 
 import networkx as nx
 
-from benchmarks.timing import Row, best_time, print_table
+from benchmarks.support.timing import Row, best_time, print_table
 from compute import Network, RmspropParameters, as_network, solve
 from compute.coefficients import approximate_coefficients
 from compute.optimization import rmsprop

@@ -9,7 +9,7 @@ from numba import njit
 from threadpoolctl import threadpool_limits
 
 import compute
-from benchmarks.timing import NETWORKS, Row, best_time, peak_memory, print_table
+from benchmarks.support.timing import NETWORKS, Row, best_time, peak_memory, print_table
 from compute.simulation import MOST_EXACT_NODES, exact_fixation, seconds_per_run, warm_up
 
 FILES = {"BA_n20_k6_idx2.mat": (500_000, 2000), "sf_n100_k6_idx0.mat": (150_000, 2000)}

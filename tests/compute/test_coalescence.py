@@ -14,7 +14,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from threadpoolctl import threadpool_limits
 
-from benchmarks.baselines import direct_times, quartic_times, weight_matrix
+from benchmarks.support.baselines import direct_times, quartic_times, weight_matrix
 from compute.allocation import named_allocation
 from compute.cleaning import as_network
 from compute.coalescence import (

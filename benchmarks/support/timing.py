@@ -17,7 +17,7 @@ from compute.threads import thread_count
 
 # The real networks are not ours to ship, so they are read in place from beside the checkout.
 NETWORKS = Path(
-    os.environ.get("LARGESSE_TEST_NETWORKS", Path(__file__).parents[2] / "shared" / "networks")
+    os.environ.get("LARGESSE_TEST_NETWORKS", Path(__file__).parents[3] / "shared" / "networks")
 )
 
 
