@@ -9,8 +9,8 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --native-tls --universal \
 	--python-version 3.11 --custom-compile-command "make lock"
-# Each script there with a main block is a benchmark; the others are what they share.
-BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^if __name__' benchmarks/*.py)))
+# The image is left out, since it needs root and buildah.
+BENCHMARKS ?= $(filter-out __init__ image,$(basename $(notdir $(wildcard benchmarks/*.py))))
 
 .PHONY: run test lint benchmarks lock
 
@@ -24,6 +24,7 @@ test: lint
 lint: $(VENV)/.dev-ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/oxlint --deny-warnings assets
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 

@@ -70,7 +70,7 @@
         const scale = format === "png" ? 2 : 1;
         save(
           `${name}.${format}`,
-          await Plotly.toImage(figure, { format, width: 900, height: 520, scale }),
+          await window.Plotly.toImage(figure, { format, width: 900, height: 520, scale }),
         );
       });
     const table = withPlot((plot) => save(`${name}.csv`, plotCsv(plot), "text/csv"));
