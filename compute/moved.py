@@ -98,13 +98,19 @@ class MovedModules:
 
     def exec_module(self, module: ModuleType) -> None:
         vars(module).setdefault("__getattr__", partial(self._lend, module))
+        if module.__name__ in self.homes:
+            vars(module).setdefault("__dir__", partial(self._names, module))
+
+    def _names(self, module: ModuleType) -> set[str]:
+        homes = map(import_module, self.homes[module.__name__])
+        return {name for each in (module, *homes) for name in vars(each)}
 
     def _lend(self, module: ModuleType, name: str) -> Any:
         old = module.__name__
         if not name.startswith("__") or name == "__all__":
             homes = [vars(import_module(home)) for home in self.homes.get(old, ())]
             if name == "__all__" and homes:
-                return sorted({n for each in (vars(module), *homes) for n in each if n[0] != "_"})
+                return sorted(each for each in self._names(module) if each[0] != "_")
             for home in homes:
                 if name in home:
                     return home[name]

@@ -17,7 +17,7 @@ from compute.sharing.workspace import Workspace
 from tests.compute.workspaces import assert_same, spoiled, tiny_workspace, workspaces
 
 # Users have links like this one: never write it again, add a new one for a new version.
-FROZEN = (Path(__file__).parent / "fixtures" / "link-v1.txt").read_text().strip()
+FROZEN = (Path(__file__).parents[1] / "released" / "link-v1.txt").read_text().strip()
 
 
 def content(link):

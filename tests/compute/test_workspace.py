@@ -11,7 +11,7 @@ from compute.sharing.workspace import is_workspace, open_workspace, save_workspa
 from tests.compute.workspaces import assert_same, spoiled, tiny_workspace, workspaces
 
 # Users have files like this one: never write it again, add a new one for a new version.
-FROZEN = Path(__file__).parent / "fixtures" / "workspace-v1.json"
+FROZEN = Path(__file__).parents[1] / "released" / "workspace-v1.json"
 TINY = tiny_workspace()
 SAVED = save_workspace(TINY)
 

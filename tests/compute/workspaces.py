@@ -37,7 +37,7 @@ def workspaces(draw):
 
 
 def tiny_workspace():
-    """What the files in fixtures/ hold."""
+    """What the workspace and the `#w1.` link in tests/released/ hold."""
     labels = ["=1+1", "Ann", "Bo, Jr.", "Zoë"]
     network = build_network(
         labels, [0, 1, 1, 2], [1, 2, 3, 3], [1, 2.5, 1, 3], name="Kite", notes=["Drawn."]
