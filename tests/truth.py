@@ -7,6 +7,8 @@ to `j`, and `paid[i]` the multiple of c that this costs it.
 from itertools import combinations
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, bicgstab
 
 
 def fixation(weights, gifts, paid, benefit, cost, delta):
@@ -34,6 +36,57 @@ def cost_and_benefit(weights, gifts, paid):
         return len(weights) * fixation(weights, gifts, paid, benefit, cost, step * 1j).imag / step
 
     return -slope(0, 1), slope(1, 0)
+
+
+def large_cost_and_benefit(weights, gifts, paid):
+    """The same slope, up to some 16 nodes: the chain is applied to vectors and never stored."""
+    size = len(weights)
+    states, bits = np.arange(2**size), 1 << np.arange(size)
+    cooperates = (states[:, None] & bits > 0).astype(float)
+    gained, lost = states[:, None] | bits, states[:, None] & ~bits
+
+    def copying(fitness):
+        return ((fitness * cooperates) @ weights) / (fitness @ weights)
+
+    drift = copying(np.ones_like(cooperates))
+
+    def less_one_step(values):
+        after = (drift * values[gained] + (1 - drift) * values[lost]).mean(axis=1)
+        after[[0, -1]] = 0
+        return values - after
+
+    # Without selection, each node's line takes over in proportion to its strength.
+    neutral = cooperates @ weights.sum(axis=1) / weights.sum()
+
+    def slope(payoffs):
+        pull = copying(1 + 1e-30j * payoffs).imag / 1e-30
+        push = (pull * (neutral[gained] - neutral[lost])).mean(axis=1)
+        return size * _solved(less_one_step, push)[bits].mean()
+
+    return -slope(-cooperates * paid), slope(cooperates @ gifts)
+
+
+def averaged_efficiency(weights):
+    """B/C of averaged giving, from all N² meeting times of two walks that step in turn."""
+    size, strengths = len(weights), weights.sum(axis=1)
+    step, stay = sparse.csr_array(weights / strengths[:, None]), sparse.eye_array(size)
+    apart = 1 - np.eye(size).ravel()
+    either = sparse.diags_array(apart) @ (sparse.kron(step, stay) + sparse.kron(stay, step)) / 2
+    times = _solved(lambda values: values - either @ values, apart).reshape(size, size)
+    # The mean meeting time from the two ends of a walk of one, two and three steps.
+    one, two, three = (
+        strengths @ (np.linalg.matrix_power(step.toarray(), steps) * times).sum(axis=1)
+        for steps in (1, 2, 3)
+    )
+    return (three - one) / two
+
+
+def _solved(apply, right):
+    solution, failure = bicgstab(
+        LinearOperator((len(right),) * 2, apply, dtype=float), right, rtol=1e-12
+    )
+    assert not failure
+    return solution
 
 
 def named_gifts(weights, name):
