@@ -26,4 +26,4 @@ def test_the_wheel_serves_its_assets_and_runs_a_job(tmp_path, monkeypatch):
         visitor.generate("ring", nodes=10)
         visitor.finish(visitor.start("optimize", method="exact"))
         assert "it would take 2.67" in visitor.answer()
-        assert server.jobs.local.dispatcher().cwd() == str(tmp_path / "site")
+        assert server.dispatcher().cwd() == str(tmp_path / "site")

@@ -50,10 +50,10 @@ def test_a_job_is_started_again_when_the_dispatcher_is_killed(server):
     visitor = with_network(server)
     run = visitor.wait_for(visitor.start("optimize", **ENDLESS), "running")
     record = server.folder / "runs" / f"{run['id']}.json"
-    server.jobs.local.dispatcher().kill()
+    server.dispatcher().kill()
     # The status alone would not tell: it says "running" until the next dispatcher looks.
     eventually(lambda: json.loads(record.read_text())["attempts"] == 2)
-    server.jobs.local.dispatcher().kill()
+    server.dispatcher().kill()
     assert "interrupted twice" in visitor.finish(run)["message"]
 
 
