@@ -87,9 +87,13 @@ def describe_machine() -> str:
 def print_table(title: str, rows: Sequence[Row]) -> bool:
     """Print the rows as a Markdown table, and return whether every target was met."""
     lines = [["measurement", "result", "target", "verdict", "note"], *(row.cells() for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["-" * width for width in widths])
-    print(f"\n{title} ({describe_machine()})\n")
-    for line in lines:
-        print("|", " | ".join(map(str.ljust, line, widths)), "|", flush=True)
+    print_markdown(f"{title} ({describe_machine()})", lines)
     return all(row.met for row in rows)
+
+
+def print_markdown(title: str, lines: Sequence[Sequence[str]]) -> None:
+    """The first line is the table's head."""
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    print(f"\n{title}\n")
+    for line in (lines[0], ["-" * width for width in widths], *lines[1:]):
+        print("|", " | ".join(map(str.ljust, line, widths)), "|", flush=True)
