@@ -19,7 +19,7 @@ import psutil
 from threadpoolctl import threadpool_limits
 
 from benchmarks.support.classroom import Host, Seat, page_timer, sampled, spread
-from benchmarks.pupil import Pupil, Traffic, insisting
+from benchmarks.support.pupil import Pupil, Traffic, insisting
 from benchmarks.support.timing import Row, print_table
 from tests.serving import eventually
 from tests.visitor import ENDLESS, Visitor

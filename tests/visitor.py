@@ -1,7 +1,6 @@
 """A visitor without a browser: it makes the same requests that the pages do."""
 
-import requests
-
+from tests.dash_client import DashClient, json_of
 from tests.serving import eventually
 
 ACTIVE = ("created", "queued", "running")
@@ -9,54 +8,17 @@ ACTIVE = ("created", "queued", "running")
 ENDLESS = {"rmsprop-max_steps": 1_000_000, "rmsprop-patience": 1_000_000}
 
 
-class Visitor:
+class Visitor(DashClient):
     def __init__(self, url):
-        self.url, self.http = url, requests.Session()
-        self.http.trust_env = False
-        self.http.headers["X-Largesse"] = "1"
+        super().__init__(url)
         self.values = {"settings.data": {}, "runs.data": {}}
         self.get("/").raise_for_status()
-        self._callbacks = self.get("/_dash-dependencies").json()
-
-    def get(self, path):
-        return self.http.get(self.url + path, timeout=60)
-
-    def post(self, path, **content):
-        return self.http.post(self.url + path, timeout=60, **content)
+        self.load_callbacks()
 
     def trigger(self, name, value):
         """Change the property `id.property`, run its callback, and keep what comes back."""
         self.values[name] = value
-        callback = next(
-            each
-            for each in self._callbacks
-            if name in map(_name, each["inputs"]) and not each["clientside_function"]
-        )
-        outputs = [
-            dict(zip(("id", "property"), output.rsplit(".", 1), strict=True))
-            for output in callback["output"].strip(".").split("...")
-            if not callback["no_output"]
-        ]
-        body = {
-            "output": callback["output"],
-            "outputs": outputs[0] if outputs and callback["output"][0] != "." else outputs,
-            "changedPropIds": [name],
-            **{
-                kind: [each | {"value": self.values.get(_name(each))} for each in callback[kind]]
-                for kind in ("inputs", "state")
-            },
-        }
-        response = self.post("/_dash-update-component", json=body)
-        response.raise_for_status()
-        answer = response.json() if response.content else {}
-        changes = {
-            f"{identifier}.{prop}": new
-            for part in ("response", "sideUpdate")
-            for identifier, props in answer.get(part, {}).items()
-            for prop, new in props.items()
-        }
-        self.values |= changes
-        return changes
+        return self.call(self.listening(name)[0], [name])
 
     def start(self, slot, trigger=None, **settings):
         """Press a job panel's button and launch its run. Returns its state, or the refusal."""
@@ -71,9 +33,7 @@ class Visitor:
         return run
 
     def state(self, run):
-        response = self.get(f"/api/runs/{run['id']}")
-        response.raise_for_status()
-        return response.json()
+        return json_of(self.get(f"/api/runs/{run['id']}"))
 
     def wait_for(self, run, *statuses):
         return eventually(lambda: (state := self.state(run))["status"] in statuses and state)
@@ -95,7 +55,3 @@ class Visitor:
     def answer(self):
         """The Optimize page's sentence."""
         return self.trigger("optimize-news.data", 1)["answer.children"]
-
-
-def _name(dependency):
-    return f"{dependency['id']}.{dependency['property']}"

@@ -13,7 +13,7 @@ import networkx as nx
 import psutil
 
 import compute
-from benchmarks.pupil import OUTAGE, Pupil, Traffic, insisting
+from benchmarks.support.pupil import OUTAGE, Pupil, Traffic, insisting
 from compute.text.verdicts import answer
 from tests.serving import PRODUCTION, free_port, is_alive, running_server
 

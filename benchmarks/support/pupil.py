@@ -3,17 +3,16 @@
 import json
 import re
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-import orjson
 import requests
 
+from tests.dash_client import DashClient, Json, json_of, outputs_of
 from tests.visitor import ACTIVE
 
-Json = dict[str, Any]
 # What a lost connection or a restarting server looks like.
 OUTAGE = (requests.ConnectionError, requests.exceptions.ChunkedEncodingError)
 _LATE_SCRIPTS = (
@@ -34,23 +33,20 @@ class Traffic:
     unanswered: list[str] = field(default_factory=list)
 
 
-class Pupil:
+class Pupil(DashClient):
     def __init__(self, url: str, traffic: Traffic) -> None:
-        self.url, self.traffic, self._http = url, traffic, requests.Session()
-        self._http.trust_env = False
-        self._http.headers["X-Largesse"] = "1"
-        self.values: Json = {}
-        self._callbacks: list[Json] = []
+        super().__init__(url)
+        self.traffic = traffic
         self._shell: set[str] = set()
         self._page: set[str] = set()
 
-    def request(self, path: str, *, unpack: bool = True, **content: Any) -> bytes:
-        method, began = "POST" if content else "GET", time.monotonic()
+    def send(self, method: str, path: str, **content: Any) -> requests.Response:
+        began = time.monotonic()
         try:
-            response = self._http.request(
-                method, self.url + path, timeout=60, stream=not unpack, **content
-            )
-            body = response.content if unpack else response.raw.read()
+            response = super().send(method, path, **content)
+            if content.get("stream"):
+                # Left compressed, since unpacking would take the cores from the server.
+                response.raw.read()
         except requests.RequestException as error:
             self.traffic.unanswered.append(f"{path}: {error!r}")
             raise
@@ -58,18 +54,17 @@ class Pupil:
         if not response.ok:
             self.traffic.errors.append(f"{path}: {response.status_code}")
         response.raise_for_status()
-        return body
+        return response
 
     def arrive(self, link: str | None = None, *, scripts: bool = False) -> None:
         """Open the first page. Without `scripts`, the browser has them cached."""
-        index = self.request("/").decode()
+        index = self.get("/").content.decode()
         if scripts:
             late = [f"/_dash-component-suites/{name}" for name in _LATE_SCRIPTS]
             for path in re.findall(r'(?:src|href)="(/[^"]+)"', index) + late:
-                self.request(path, unpack=False)
-        self._shell = self._mount(orjson.loads(self.request("/_dash-layout")))
-        listed = orjson.loads(self.request("/_dash-dependencies"))
-        self._callbacks = [each for each in listed if not each["clientside_function"]]
+                self.get(path, stream=True)
+        self._shell = self._mount(json_of(self.get("/_dash-layout")))
+        self.load_callbacks()
         self.values["url.pathname"] = "/"
         self.change("restored.data", {"link": link})
         for slot in ("link", "optimize"):
@@ -84,7 +79,7 @@ class Pupil:
         return self.start("generate")
 
     def upload(self, name: str, data: bytes) -> Json:
-        file = orjson.loads(self.request("/api/uploads", data=data)) | {"name": name}
+        file = json_of(self.post("/api/uploads", data=data)) | {"name": name}
         return self.start("read", "network-file-received.data", file)
 
     def link(self) -> str:
@@ -124,11 +119,11 @@ class Pupil:
         return {"status": "hung", "message": ""}
 
     def _state(self, run: str) -> Json:
-        return orjson.loads(self.request(f"/api/runs/{run}"))
+        return json_of(self.get(f"/api/runs/{run}"))
 
     def _launch(self, handles: Json) -> Json:
-        (callback,) = self._listening("launched-run.data")
-        answer = self._ask(callback, ["launched-run.data"], handles)
+        (callback,) = self.listening("launched-run.data")
+        answer = self.ask(callback, ["launched-run.data"], handles)
         return {name: answer[name] for name in ("cacheKey", "job") if name in answer}
 
     def _draw(self, slot: str, state: Json, *, just_begun: bool) -> None:
@@ -148,30 +143,20 @@ class Pupil:
     def change(self, name: str, value: Any) -> None:
         """Set the property `id.property`, and run the callbacks that follow from it."""
         self.values[name] = value
-        self._run(self._listening(name), [name])
+        self._run(self.listening(name), [name])
 
-    def _listening(self, name: str) -> list[Json]:
-        return [each for each in self._shown() if name in map(_name, each["inputs"])]
+    def listening(self, name: str) -> list[Json]:
+        return list(filter(self._is_shown, super().listening(name)))
 
-    def _shown(self) -> Iterable[Json]:
-        present = self._shell | self._page
-        for callback in self._callbacks:
-            needed = {each["id"] for each in callback["inputs"] + _outputs(callback)}
-            if all(name in present for name in needed if "ALL" not in name):
-                yield callback
+    def _is_shown(self, callback: Json) -> bool:
+        needed = {name for name in _components(callback) if "ALL" not in name}
+        return needed <= self._shell | self._page
 
     def _run(self, callbacks: list[Json], changed: list[str]) -> None:
         for callback in callbacks:
-            answer = self._ask(callback, changed, {})
-            changes = {
-                f"{identifier}.{prop}": value
-                for part in ("response", "sideUpdate")
-                for identifier, props in answer.get(part, {}).items()
-                for prop, value in props.items()
-            }
-            self.values |= changes
+            changes = self.call(callback, changed)
             if "ready.data" in changes:
-                self._run(self._listening("current.data"), ["current.data"])
+                self._run(self.listening("current.data"), ["current.data"])
                 self.go_to("/")
             if "page.children" in changes:
                 self._open(changes["page.children"])
@@ -181,9 +166,8 @@ class Pupil:
         self.values["donations-grid.getRowsRequest"] = _FIRST_ROWS
         first = [
             callback
-            for callback in self._shown()
-            if not callback["prevent_initial_call"]
-            and any(each["id"] in self._page for each in callback["inputs"] + _outputs(callback))
+            for callback in filter(self._is_shown, self.callbacks)
+            if not callback["prevent_initial_call"] and _components(callback) & self._page
         ]
         self._run(first, [])
 
@@ -201,20 +185,6 @@ class Pupil:
         self.values |= {f"{name}.{k}": v for k, v in part["props"].items() if k != "children"}
         return inside | {name}
 
-    def _ask(self, callback: Json, changed: list[str], handles: Json) -> Json:
-        def filled(each: Json) -> Any:
-            return [] if "ALL" in each["id"] else each | {"value": self.values.get(_name(each))}
-
-        outputs = _outputs(callback)
-        body = {
-            "output": callback["output"],
-            "outputs": outputs[0] if outputs and callback["output"][0] != "." else outputs,
-            "changedPropIds": changed,
-            **{kind: [filled(each) for each in callback[kind]] for kind in ("inputs", "state")},
-        }
-        answer = self.request("/_dash-update-component", json=body, params=handles)
-        return orjson.loads(answer) if answer else {}
-
 
 def insisting(action: Callable[[], Any], tries: int = 40) -> Any:
     """Do it again while the server cannot be reached, as a person would."""
@@ -225,10 +195,5 @@ def insisting(action: Callable[[], Any], tries: int = 40) -> Any:
     return action()
 
 
-def _outputs(callback: Json) -> list[Json]:
-    names = [] if callback["no_output"] else callback["output"].strip(".").split("...")
-    return [dict(zip(("id", "property"), name.rsplit(".", 1), strict=True)) for name in names]
-
-
-def _name(dependency: Json) -> str:
-    return f"{dependency['id']}.{dependency['property']}"
+def _components(callback: Json) -> set[str]:
+    return {each["id"] for each in callback["inputs"] + outputs_of(callback)}
