@@ -1,5 +1,6 @@
 """Builds the Dash app. `python app.py` serves it; gunicorn takes `app:create_server()`."""
 
+import errno
 import logging
 import os
 import signal
@@ -22,7 +23,14 @@ from server.http.routes import routes
 from server.http.visitors import recognize_visitors
 from server.jobs.execution import warm_up
 from server.settings import settings, url_prefix
-from server.storage.cleanup import keep_swept
+from server.storage.cleanup import keep_clean
+
+# Windows has numbers of its own, and denies access to a port that is held exclusively.
+_REFUSALS: dict[int | None, str] = {
+    **dict.fromkeys((errno.EADDRINUSE, 10048), "the port is already in use"),
+    **dict.fromkeys((errno.EACCES, 10013), "the port is reserved, or in use by another program"),
+    **dict.fromkeys((errno.EADDRNOTAVAIL, 10049), "this machine has no such address"),
+}
 
 
 @cache
@@ -54,7 +62,7 @@ def create_app() -> dash.Dash:
     )
     app.layout = shell.layout()
     wrap_responses(server, app.csp_hashes())
-    keep_swept()
+    keep_clean()
     return app
 
 
@@ -62,14 +70,28 @@ def create_server() -> Flask:
     return create_app().server
 
 
-def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
+def listen(host: str, port: int) -> socket.socket:
+    family = select_address_family(host, port)
     try:
-        listener = socket.create_server((host, port), family=select_address_family(host, port))
+        if sys.platform == "win32" and port:
+            _require_unshared(host, port, family)
+        return socket.create_server((host, port), family=family)
     except OSError as error:
-        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
+        reason = _REFUSALS.get(error.errno) or str(error.strerror or error).partition(" (while")[0]
         raise LargesseError(
             f"Cannot serve on {host}:{port}: {reason}. Choose another --host or --port."
         ) from error
+
+
+def _require_unshared(host: str, port: int, family: socket.AddressFamily) -> None:
+    """Windows lets one program take a port on all addresses while another has it on one."""
+    every, loopback = ("::", "::1") if family == socket.AF_INET6 else ("0.0.0.0", "127.0.0.1")
+    with socket.socket(family) as probe:
+        probe.bind((loopback if host in ("", every) else every, port))
+
+
+def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
+    listener = listen(host, port)
     print("Starting Largesse. The first start compiles its kernels and takes longer.", flush=True)
     logging.getLogger("werkzeug").setLevel(logging.WARNING)
     server = make_server(host, port, create_server(), threaded=True, fd=listener.fileno())

@@ -8,6 +8,7 @@ from dash import Input, Output, callback, clientside_callback, dcc, html
 
 from components.state import in_browser
 from compute.sharing.workspace import Workspace
+from server.http.visitors import visitor
 from server.storage.links import lifetime_of, make_link
 
 # A longer address makes a code too fine to scan from across a room.
@@ -46,6 +47,6 @@ class LinkBox:
 
     def offer(self, workspace: Workspace, path: str | None = None) -> dict[str, Any]:
         """The value for `output`. Without a `path`, the link leads to the page that is open."""
-        fragment = make_link(workspace)
+        fragment = make_link(workspace, visitor())
         where = {"box": self._name, "path": path, "nonce": secrets.token_hex(4)}
         return {"fragment": fragment, "lifetime": lifetime_of(fragment), **where}

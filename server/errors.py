@@ -9,3 +9,7 @@ class StoreError(LargesseError):
 
 class MissingError(StoreError):
     """It has expired, never existed, or belongs to someone else: the visitor cannot tell which."""
+
+
+class NewerRunError(MissingError):
+    """A later version wrote the run's record, so to this one it is as good as missing."""

@@ -41,6 +41,7 @@ class Settings(NumericSettings):
     max_cache_mb: float = 2000
     max_saved_mb: float = 5000
     max_visitor_mb: float = 500
+    max_visitor_runs: int = 200
     run_hours: float = 48
     network_days: float = 60
     link_days: float = 365

@@ -13,6 +13,7 @@
     const signal = AbortSignal.timeout(8000);
     const response = await fetch(L.url(`api/runs/${path}`), { headers, signal, ...options });
     if (response.status === 404) return null;
+    if (response.status === 409) return { id: path, status: "failed", ...(await response.json()) };
     if (!response.ok) throw new Error(response.statusText);
     return response.json();
   }

@@ -1,5 +1,6 @@
 """What each method needs, and what this process can have."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from typing import Literal
@@ -27,20 +28,24 @@ CGROUP_NAMES = {
 }
 
 
-def memory_needed(network: Network) -> int:
+def memory_needed(network: Network, budget: float = math.inf) -> int:
     """An upper estimate, in bytes, of what an exact solve adds to the process.
 
-    It covers every method that fits in memory now, since one may take over from the other.
+    It covers every method that fits the machine and `budget`, since one may take over from the
+    other.
     """
     needs = [solver_memory(network, solver) for solver in SOLVERS]
-    available = available_memory()
-    return max((need for need in needs if need <= available), default=min(needs))
+    most = min(budget, total_memory())
+    return max((need for need in needs if need <= most), default=min(needs))
 
 
 def fits_exactly(network: Network) -> bool:
-    """Whether the network is within both the exact limit and the memory now available."""
+    """Whether the network is within the exact limit and the machine's whole memory.
+
+    What is free at the moment plays no part, so the answer does not change from call to call.
+    """
     within_limit = network.node_count <= limits().max_exact_nodes
-    return within_limit and memory_needed(network) <= available_memory()
+    return within_limit and memory_needed(network) <= total_memory()
 
 
 def solvers_that_fit(network: Network, wanted: tuple[Solver, ...]) -> list[Solver]:
@@ -65,15 +70,17 @@ def solver_memory(network: Network, solver: Solver) -> int:
 
 def available_memory() -> int:
     """Bytes that the machine and every control group around this process can still give."""
-    return max(0, min([int(psutil.virtual_memory().available), *_cgroup_headrooms()]))
+    headrooms = (limit - used for limit, used in _cgroup_limits())
+    return max(0, min([int(psutil.virtual_memory().available), *headrooms]))
 
 
 def total_memory() -> int:
-    """The machine's bytes, or in a container with a limit, what is left of that."""
-    return max(1, min([int(psutil.virtual_memory().total), *_cgroup_headrooms()]))
+    """The machine's bytes, or a container's limit."""
+    return min([int(psutil.virtual_memory().total), *(limit for limit, _ in _cgroup_limits())])
 
 
-def _cgroup_headrooms() -> Iterator[int]:
+def _cgroup_limits() -> Iterator[tuple[int, int]]:
+    """Each limit, with the bytes in use that cannot be reclaimed."""
     for line in _read(CGROUP_MEMBERSHIP).splitlines():
         _, controller, group = line.split(":", 2)
         if controller not in CGROUP_NAMES:
@@ -87,7 +94,7 @@ def _cgroup_headrooms() -> Iterator[int]:
             if limit.isdigit() and int(limit) < psutil.virtual_memory().total:
                 words = _read(folder / "memory.stat").split()
                 cache = dict(zip(words[::2], words[1::2], strict=False)).get(cache_key, 0)
-                yield int(limit) - int(_read(folder / usage_file) or 0) + int(cache)
+                yield int(limit), int(_read(folder / usage_file) or 0) - int(cache)
 
 
 def _read(path: Path) -> str:

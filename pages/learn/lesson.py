@@ -165,6 +165,8 @@ def open_in_full(clicks: int | None, name: str, progress: dict[str, Any], dial: 
     if clicks:
         showing = _showing(name, progress, dial)
         make_current(
-            visitor_data().select(showing.dataset, None if showing.givers else showing.allocation)
+            visitor_data().select(
+                showing.dataset, None if showing.givers else showing.allocation, example=True
+            )
         )
         set_props("url", {"pathname": get_relative_path(DEMONSTRATIONS[name].opens)})

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-import diskcache
 from dash import DiskcacheManager, Input, Output, callback
 from dash.background_callback.managers import BaseBackgroundCallbackManager
 
@@ -14,6 +13,7 @@ from server.jobs.local.supervisor import keep_dispatcher_running
 from server.runs.records import load_run
 from server.settings import data_folder
 from server.storage.redis_url import redis_url, require_cluster
+from server.storage.store import folder_store
 
 LAUNCHED, ENDED = "launched-run", "ended-run"
 
@@ -35,7 +35,7 @@ def _start_manager() -> BaseBackgroundCallbackManager:
         from server.http.cluster_manager import start_cluster_manager
 
         return start_cluster_manager()
-    manager = QueueingManager(diskcache.Cache(str(data_folder() / "system" / "Dash")))
+    manager = QueueingManager(folder_store(data_folder()).cache)
     keep_dispatcher_running()
     return manager
 

@@ -7,14 +7,14 @@ from flask import Blueprint, Response, abort, jsonify, request
 
 from compute.errors import LargesseError, LimitError
 from compute.reading.sizes import require_upload, upload_allowance
-from server.errors import MissingError, StoreError
+from server.errors import MissingError, NewerRunError, StoreError
 from server.http.visitors import visitor, visitor_data
 from server.jobs.admission import observed, place_of
 from server.runs.records import Run, end_run, load_run
 
 routes = Blueprint("largesse", __name__)
 
-_STATUS_CODES = {MissingError: 404, LimitError: 413, StoreError: 503}
+_STATUS_CODES = {MissingError: 404, NewerRunError: 409, LimitError: 413, StoreError: 503}
 
 
 @routes.before_request

@@ -1,13 +1,17 @@
 """Telling visitors apart by a random cookie. There are no accounts."""
 
 import hashlib
+import hmac
 import re
 import secrets
+from contextlib import suppress
 
 from flask import Flask, Response, g, request
 
+from server.errors import StoreError
 from server.http.responses import is_secure
 from server.settings import url_prefix
+from server.storage.cache_shares import common_share, take_over
 from server.storage.secret import secret_key
 from server.storage.visitor_data import VisitorData
 
@@ -17,11 +21,16 @@ _YEAR = 365 * 24 * 3600
 
 def visitor() -> str:
     """The owner's name in the store: a hash, so that reading the folder gives no one's cookie."""
-    token = request.cookies.get(COOKIE, "")
-    if not re.fullmatch(r"[0-9a-f]{32}", token):
+    token = _token_sent()
+    if not token:
         token = g.get("visitor_token") or secrets.token_hex(16)
         g.visitor_token = token
     return hashlib.sha256(token.encode()).hexdigest()[:24]
+
+
+def _token_sent() -> str | None:
+    token = request.cookies.get(COOKIE, "")
+    return token if re.fullmatch(r"[0-9a-f]{32}", token) else None
 
 
 def visitor_data() -> VisitorData:
@@ -29,7 +38,24 @@ def visitor_data() -> VisitorData:
 
 
 def recognize_visitors(server: Flask) -> None:
-    server.secret_key = secret_key()
+    server.secret_key = key = secret_key()
+
+    @server.before_request
+    def choose_share() -> None:
+        """Requests without a cookie share by address. A class has its cookies from the page."""
+        if request.method != "POST":
+            return
+        address = f"address {request.remote_addr}".encode()
+        common = hmac.new(key, address, hashlib.sha256).hexdigest()[:24]
+        if _token_sent():
+            with suppress(StoreError):
+                take_over(common, visitor())
+        else:
+            common_share.set(common)
+
+    @server.teardown_request
+    def forget_share(error: BaseException | None) -> None:
+        common_share.set(None)
 
     @server.after_request
     def hand_out_cookie(response: Response) -> Response:

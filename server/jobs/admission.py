@@ -6,9 +6,11 @@ from dataclasses import asdict, dataclass, replace
 
 from compute.errors import LargesseError, LimitError, ParameterError
 from compute.limits import MEGABYTE, variable_name
+from server.errors import MissingError
 from server.runs.job import Estimate
 from server.runs.records import Run, end_run, load_run, update_run
 from server.settings import settings
+from server.storage.contract import held_upload_name
 from server.storage.store import store
 from server.storage.visitor_data import VisitorData
 from server.tasks import TASKS
@@ -36,6 +38,7 @@ def admit(run: Run) -> Ticket | None:
             if store().has("queue", ticket.name):
                 return None
             _require_room(ticket)
+            _hold_upload(run)
             store().put("queue", ticket.name, json.dumps(asdict(ticket)).encode())
     except LargesseError as error:
         end_run(run.id, "failed", str(error))
@@ -57,7 +60,7 @@ def _estimate(run: Run) -> Estimate:
 def _require_room(ticket: Ticket) -> None:
     allowed, names = settings(), store().names("queue")
     own = [name.split("-")[1] for name in names if name.startswith(ticket.owner)]
-    if sum(load_run(run).active for run in own) >= allowed.max_jobs_per_visitor:
+    if sum(map(_is_active, own)) >= allowed.max_jobs_per_visitor:
         raise LimitError(
             f"You already have the most jobs that one visitor may have, "
             f"{allowed.max_jobs_per_visitor} ({variable_name('max_jobs_per_visitor')}). "
@@ -70,6 +73,26 @@ def _require_room(ticket: Ticket) -> None:
         )
     memory = (ticket.estimate.memory + ticket.estimate.solve_memory) / MEGABYTE
     allowed.require("max_job_memory_mb", memory, f"This job needs about {memory:,.0f} MB")
+
+
+def _is_active(run: str) -> bool:
+    try:
+        return load_run(run).active
+    except MissingError:
+        return False
+
+
+def _hold_upload(run: Run) -> None:
+    """Copy the run's file out of eviction's reach. The copy goes when the run ends."""
+    if "upload" not in run.params:
+        return
+    data, limit = VisitorData(run.owner).upload(run.params["upload"]), settings().max_cache_mb
+    if len(data) + sum(entry.size for entry in store().entries("held")) > limit * MEGABYTE:
+        raise LimitError(
+            f"The files that wait to be read fill {limit:,.12g} MB "
+            f"({variable_name('max_cache_mb')}). Try again in a minute."
+        )
+    store().put("held", held_upload_name(run.id, run.owner, run.params["upload"]), data)
 
 
 def open_ticket(name: str) -> Ticket | None:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from compute.coalescence import memory
 from server.jobs.execution import carry_out
 from server.runs.records import Run, create_run, load_run
 from server.storage.visitor_data import VisitorData
@@ -12,6 +13,7 @@ def start_run(owner: str, task: str, params: dict[str, Any], at_once_below: floa
     """A new run for the browser to launch, or a finished one if it takes under so many seconds."""
     estimate = TASKS[task].estimate(VisitorData(owner), params)
     run = create_run(owner, task, params)
-    if estimate.seconds + estimate.solve_seconds < at_once_below:
+    is_quick = estimate.seconds + estimate.solve_seconds < at_once_below
+    if is_quick and estimate.solve_memory <= memory.available_memory():
         return load_run(carry_out(run.id))
     return run

@@ -1,22 +1,31 @@
 """Each network's costs and gains, solved once for the whole server."""
 
+import time
 from contextlib import suppress
 
-from compute.coalescence import exact_coefficients, fits_exactly
+from compute.coalescence import exact_coefficients, fits_exactly, memory
 from compute.coefficients import Coefficients, approximate_coefficients
-from compute.limits import limits
+from compute.limits import MEGABYTE, limits
 from compute.network import Network
 from compute.types import Progress, no_progress
 from server.errors import StoreError
+from server.settings import settings
 from server.storage.packing import Parcel
 from server.storage.store import store
 
 # Up to this size a solve is quick enough to happen inside a web request.
 INSTANT_NODES = 400
 
+_MEMORY_PAUSE = 0.25
+
 
 def cache_name(network: Network) -> str:
     return f"coefficients-{network.digest}"
+
+
+def solve_memory(network: Network) -> int:
+    """The bytes that the queue sets aside for solving it."""
+    return memory.memory_needed(network, settings().max_job_memory_mb * MEGABYTE)
 
 
 def known_coefficients(network: Network) -> Coefficients | None:
@@ -32,16 +41,31 @@ def coefficients_for(network: Network, progress: Progress = no_progress) -> Coef
     if not fits_exactly(network):
         return approximate_coefficients(network)
     if network.node_count <= INSTANT_NODES:
+        _wait_for_memory(network, progress)
         # A web request must not wait on a lock that a long solve shares.
         with store().lock(f"quick-solve-{network.digest[:2]}"):
             return _cached(network) or _solve(network, progress)
     progress("Finding coalescence times", 0.0)
     with store().lock(f"solve-{network.digest[:2]}"):
+        _wait_for_memory(network, progress)
         return _cached(network) or _solve(network, progress)
 
 
+def _wait_for_memory(network: Network, progress: Progress) -> None:
+    """The queue counts only its own jobs, and other programs may hold memory too."""
+    # Only a job can show that it waits, and be canceled. A web request gets the solver's refusal.
+    if progress is no_progress:
+        return
+    while memory.available_memory() < memory.solver_memory(network, "pair"):
+        if store().has("cache", cache_name(network)):
+            return
+        progress("Waiting for free memory", 0.0)
+        time.sleep(_MEMORY_PAUSE)
+
+
 def _solve(network: Network, progress: Progress) -> Coefficients:
-    solved = exact_coefficients(network, progress=progress)
+    lean = solve_memory(network) < memory.solver_memory(network, "spectral")
+    solved = exact_coefficients(network, method="pair" if lean else "auto", progress=progress)
     with suppress(StoreError):
         parcel = Parcel({}, {"cost": solved.cost, "gain": solved.gain})
         store().put("cache", cache_name(network), parcel.pack())

@@ -3,15 +3,20 @@
 import json
 import secrets
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from server.errors import MissingError
+from server.errors import MissingError, NewerRunError, StoreError
+from server.storage.cache_shares import Item, charge
+from server.storage.contract import held_upload_name
 from server.storage.packing import FORMAT_VERSION, Parcel
 from server.storage.store import store
 
 Status = Literal["created", "queued", "running", "done", "failed", "canceled"]
 ACTIVE: tuple[Status, ...] = ("created", "queued", "running")
+# A job depends on its record, so for that time the record is kept out of the cache.
+_HELD: tuple[Status, ...] = ("queued", "running")
 
 
 @dataclass(frozen=True)
@@ -59,11 +64,16 @@ def create_run(owner: str, task: str, params: dict[str, Any]) -> Run:
 
 def load_run(identifier: object, owner: str | None = None) -> Run:
     """With `owner`, anyone else's run is as missing as one that never was."""
-    data = store().get("runs", f"{identifier}.json")
-    run = Run(**json.loads(data)) if data else None
-    if run is None or owner not in (None, run.owner):
+    name = f"{identifier}.json"
+    data = store().get("held", name) or store().get("runs", name)
+    fields = json.loads(data) if data else None
+    if fields is None or owner not in (None, fields.get("owner")):
         raise MissingError("That run is no longer stored on this server. Start it again.")
-    return run
+    if fields["version"] > FORMAT_VERSION:
+        raise NewerRunError(
+            "That run was saved by a newer Largesse. Upgrade to open it, or start it again."
+        )
+    return Run(**fields)
 
 
 def update_run(identifier: str, only_if: tuple[Status, ...] = ACTIVE, **changes: Any) -> Run:
@@ -78,5 +88,22 @@ def end_run(identifier: str, status: Status, message: str = "", **changes: Any) 
 
 
 def _save(run: Run) -> Run:
-    store().put("runs", f"{run.id}.json", json.dumps(vars(run)).encode())
+    name, data = f"{run.id}.json", json.dumps(vars(run)).encode()
+    if run.status in _HELD:
+        store().put("held", name, data)
+        return run
+    store().put("runs", name, data)
+    output, size = f"{run.id}.output", len(data)
+    if not run.active:
+        _release(run)
+        size += len(store().get("runs", output) or b"") if run.revision else 0
+    with suppress(StoreError):
+        charge(Item(run.owner, "runs", [name, output], size))
     return run
+
+
+def _release(run: Run) -> None:
+    store().delete("held", f"{run.id}.json")
+    if "upload" in run.params:
+        with suppress(MissingError):
+            store().delete("held", held_upload_name(run.id, run.owner, run.params["upload"]))

@@ -9,7 +9,8 @@ from compute.sharing.links import decode_link, encode_link, link_size
 from compute.sharing.workspace import Workspace, open_workspace, save_workspace
 from server.errors import MissingError
 from server.settings import settings
-from server.storage.cleanup import require_room
+from server.storage.cache_shares import share_of
+from server.storage.quota import LinkCharge, claim_room
 from server.storage.secret import secret_key
 from server.storage.store import store
 
@@ -17,7 +18,7 @@ _STORED = "s1."
 _BYTES_PER_TIE = 5
 
 
-def make_link(workspace: Workspace) -> str:
+def make_link(workspace: Workspace, owner: str) -> str:
     """An upload may be private, so it stays on the server, behind an id that cannot be guessed."""
     origin = workspace.dataset.origin
     if origin.get("kind") != "file" or origin.get("public"):
@@ -32,8 +33,10 @@ def make_link(workspace: Workspace) -> str:
     store().touch("links", name)
     if not store().has("links", name):
         packed = gzip.compress(data, 3)
-        require_room("links", len(packed))
+        charge = LinkCharge(share_of(owner), name, len(packed))
+        claim_room(charge.owner, charge.size)
         store().put("links", name, packed)
+        store().put("link-makers", charge.name, b"")
     return _STORED + name
 
 

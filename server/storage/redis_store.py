@@ -4,10 +4,12 @@ import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, suppress
 
+from compute.limits import MEGABYTE
 from server.errors import StoreError
-from server.storage import redis_locks
+from server.settings import settings
+from server.storage import layout, redis_locks
+from server.storage.contract import TEMPORARY, Area, Entry, checked_name, lifetime
 from server.storage.redis_connection import connected, key, run_even_if_full
-from server.storage.store import Area, Entry, checked_name
 
 _DELETE = "redis.call('DEL', KEYS[1]) redis.call('ZREM', KEYS[2], ARGV[1])"
 _TOUCH = "redis.call('ZADD', KEYS[1], 'XX', ARGV[1], ARGV[2])"
@@ -22,6 +24,12 @@ def _index(area: Area) -> str:
 
 
 class RedisStore:
+    def __init__(self) -> None:
+        layout.require_known(self)
+        # A full Redis must still open, or nothing would ever free it. The next start tries again.
+        with suppress(StoreError):
+            layout.upgrade(self, self.get)
+
     def get(self, area: Area, name: str) -> bytes | None:
         with connected() as client:
             return client.get(_key(area, name))
@@ -54,6 +62,18 @@ class RedisStore:
             sizes = lengths.execute()
         for (name, moment), size in zip(used, sizes, strict=True):
             yield Entry(name.decode(), size, time.time() - moment)
+
+    def free_space(self) -> None:
+        """Redis's own eviction would take saved work and queued messages too."""
+        found = [(area, entry) for area in TEMPORARY for entry in self.entries(area)]
+        lifetimes = {area: lifetime(area) for area in TEMPORARY}
+        excess = sum(entry.size for _, entry in found) - settings().max_cache_mb * MEGABYTE
+        # The expired first, then the oldest.
+        found.sort(key=lambda each: (each[1].age <= lifetimes[each[0]], -each[1].age))
+        for area, entry in found:
+            if excess > 0 or entry.age > lifetimes[area]:
+                self.delete(area, entry.name)
+                excess -= entry.size
 
     def lock(self, name: str) -> AbstractContextManager[None]:
         """It frees itself within a lease's length of its holder's death."""

@@ -1,6 +1,7 @@
 """One visitor's networks, allocations and uploads. Each is immutable and named by its content."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -10,11 +11,16 @@ from scipy import sparse
 
 from compute.allocation import NAMED_ALLOCATIONS, Allocation, is_named, named_allocation
 from compute.dataset import Dataset
+from compute.errors import LimitError
+from compute.limits import MEGABYTE, variable_name
 from compute.network import Network
-from server.errors import MissingError
-from server.storage.cleanup import require_room
+from server.errors import MissingError, StoreError
+from server.settings import settings
+from server.storage.cache_shares import Item, charge, common_share
+from server.storage.contract import Area
 from server.storage.packing import Parcel
-from server.storage.store import Area, store
+from server.storage.quota import SMALL_BYTES, claim_room, require_share
+from server.storage.store import store
 
 # What the browser holds: {"network": id, "allocation": {"name": name, "id": id if it is stored}}.
 Selection = dict[str, Any]
@@ -27,69 +33,129 @@ class VisitorData:
     owner: str
 
     def save_dataset(self, dataset: Dataset) -> str:
-        return self._save("networks", _dataset_parcel(dataset).pack())
+        return self._save(_dataset_parcel(dataset))
 
     def dataset(self, identifier: object) -> Dataset:
-        name = f"{self.owner}-{identifier}"
-        store().touch("networks", name)
-        if not store().has("networks", name):
-            raise MissingError(f"That network {_GONE}")
-        return _open_dataset(name)
+        return _open_dataset(self._find(identifier, "That network"))
 
     def network(self, identifier: object) -> Network:
         return self.dataset(identifier).network
 
     def save_allocation(self, allocation: Allocation) -> dict[str, str]:
         """The reference to put in a `Selection`."""
-        edges = allocation.edges
-        facts = {"network": allocation.network.digest, "flat_cost": allocation.flat_cost}
-        parcel = Parcel(facts, {"edges": edges, "amounts": allocation.amounts[edges]})
-        return {"name": allocation.name, "id": self._save("networks", parcel.pack())}
+        return {"name": allocation.name, "id": self._save(_allocation_parcel(allocation))}
 
-    def refer_to(self, allocation: Allocation) -> dict[str, str]:
-        """Like `save_allocation`, but one that its name determines is not stored."""
-        return (
-            {"name": allocation.name} if is_named(allocation) else self.save_allocation(allocation)
-        )
+    def refer_to(self, found: Allocation) -> dict[str, str]:
+        """The reference to what a job found. One that its name determines is not stored."""
+        if is_named(found):
+            return {"name": found.name}
+        return {"name": found.name, "id": self._save(_allocation_parcel(found), replaceable=True)}
 
     def allocation(self, selection: Selection) -> Allocation:
         network, reference = self.network(selection["network"]), selection["allocation"]
         if "id" not in reference and reference["name"] in NAMED_ALLOCATIONS:
             return named_allocation(network, reference["name"])
-        parcel = Parcel.unpack(self._open("networks", reference.get("id"), "That allocation"))
+        parcel = _open_parcel(self._find(reference.get("id"), "That allocation"))
         if parcel.facts.get("network") != network.digest:
             raise MissingError("That allocation was made for a different network.")
         amounts = np.zeros(2 * network.tie_count)
         amounts[parcel.arrays["edges"]] = parcel.arrays["amounts"]
         return Allocation(network, reference["name"], amounts, parcel.facts["flat_cost"])
 
-    def select(self, dataset: Dataset, allocation: Allocation | None = None) -> Selection:
-        """Store both. A new network starts with everyone giving to all neighbors."""
-        reference = self.refer_to(allocation) if allocation else {"name": "everyone"}
-        return {"network": self.save_dataset(dataset), "allocation": reference}
+    def select(
+        self, dataset: Dataset, allocation: Allocation | None = None, *, example: bool = False
+    ) -> Selection:
+        """Store both. A new network starts with everyone giving to all neighbors.
+
+        A full store still takes a sample, or another `example` that comes with Largesse.
+        """
+        example = example or dataset.origin.get("kind") == "sample"
+        reference = {"name": allocation.name if allocation else "everyone"}
+        if allocation and not is_named(allocation):
+            reference["id"] = self._save(_allocation_parcel(allocation), replaceable=example)
+        network = self._save(_dataset_parcel(dataset), replaceable=example)
+        return {"network": network, "allocation": reference}
 
     def save_upload(self, data: bytes) -> str:
-        return self._save("uploads", data)
-
-    def upload(self, identifier: object) -> bytes:
-        return self._open("uploads", identifier, "That file")
-
-    def _save(self, area: Area, data: bytes) -> str:
-        identifier = hashlib.sha256(data).hexdigest()[:32]
+        if len(data) > (limit := settings().max_cache_mb) * MEGABYTE / 2:
+            raise LimitError(
+                f"The file would take over half of the server's cache of {limit:,.12g} MB "
+                f"({variable_name('max_cache_mb')})."
+            )
+        identifier = _identifier(data)
         name = f"{self.owner}-{identifier}"
-        store().touch(area, name)
-        if not store().has(area, name):
-            require_room(area, len(data), self.owner)
-            store().put(area, name, data)
+        if not store().has("uploads", name):
+            require_share(self.owner, len(data))
+        self._cache("uploads", name, data)
         return identifier
 
-    def _open(self, area: Area, identifier: object, subject: str) -> bytes:
+    def upload(self, identifier: object) -> bytes:
         name = f"{self.owner}-{identifier}"
-        data = store().get(area, name)
+        data = store().get("uploads", name)
+        if data is None:
+            copies = (each for each in store().names("held") if each.endswith(f".{name}"))
+            data = next(filter(None, (store().get("held", each) for each in copies)), None)
+        if data is None:
+            raise MissingError(f"That file {_GONE}")
+        store().touch("uploads", name)
+        return data
+
+    def _save(self, parcel: Parcel, *, replaceable: bool = False) -> str:
+        """What is small and can be made again goes to the cache if there is no room to save it."""
+        data = parcel.pack()
+        identifier = _identifier(data)
+        name = f"{self.owner}-{identifier}"
+        store().touch("networks", name)
+        if store().has("networks", name):
+            return identifier
+        if common_share.get():
+            # Without its cookie nobody can come back for it.
+            self._cache("cache", name, data)
+            return identifier
+        try:
+            self._keep(name, data)
+        except LimitError:
+            if not replaceable or len(data) >= SMALL_BYTES:
+                raise
+            self._cache("cache", name, data)
+        return identifier
+
+    def _keep(self, name: str, data: bytes) -> None:
+        claim_room(self.owner, len(data))
+        store().put("networks", name, data)
+
+    def _cache(self, area: Area, name: str, data: bytes) -> None:
+        store().put(area, name, data)
+        charge(Item(self.owner, area, [name], len(data)))
+
+    def _find(self, identifier: object, subject: str) -> str:
+        """Its name in the store. What is only in the cache is saved as soon as it can be."""
+        name = f"{self.owner}-{identifier}"
+        store().touch("networks", name)
+        if store().has("networks", name):
+            return name
+        data = store().get("cache", name)
         if data is None:
             raise MissingError(f"{subject} {_GONE}")
-        store().touch(area, name)
-        return data
+        store().touch("cache", name)
+        if not common_share.get():
+            with suppress(LimitError, StoreError):
+                self._keep(name, data)
+        return name
+
+
+def _identifier(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:32]
+
+
+def _open_parcel(name: str) -> Parcel:
+    return Parcel.unpack(store().get("networks", name) or store().get("cache", name) or b"")
+
+
+def _allocation_parcel(allocation: Allocation) -> Parcel:
+    edges = allocation.edges
+    facts = {"network": allocation.network.digest, "flat_cost": allocation.flat_cost}
+    return Parcel(facts, {"edges": edges, "amounts": allocation.amounts[edges]})
 
 
 def _dataset_parcel(dataset: Dataset) -> Parcel:
@@ -112,7 +178,7 @@ def _dataset_parcel(dataset: Dataset) -> Parcel:
 
 @lru_cache(maxsize=8)
 def _open_dataset(name: str) -> Dataset:
-    parcel = Parcel.unpack(store().get("networks", name) or b"")
+    parcel = _open_parcel(name)
     facts, arrays = parcel.facts, parcel.arrays
     if "labels" not in facts:
         raise MissingError(f"That network {_GONE}")

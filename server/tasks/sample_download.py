@@ -47,7 +47,7 @@ def _fetch(job: Job) -> Selection:
     dataset, _ = read_dataset(job, data, ADDRESS.rsplit("/", 1)[1])
     network = replace(dataset.network, name=TITLE, notes=(CREDIT, *dataset.network.notes))
     origin = dataset.origin | {"public": True}
-    return job.visitor_data.select(replace(dataset, network=network, origin=origin))
+    return job.visitor_data.select(replace(dataset, network=network, origin=origin), example=True)
 
 
 FETCH = Task(_estimate, _fetch)

@@ -252,10 +252,10 @@ def test_short_memory_leaves_the_leaner_method_and_then_refuses(monkeypatch):
     network = as_network(SMALL["path"])
     lean = memory.solver_memory(network, "pair")
     monkeypatch.setattr(memory, "available_memory", lambda: lean)
-    assert memory_needed(network) == lean
+    assert memory_needed(network, lean) == lean
     assert_allclose(coalescence_times(network), direct_times(network), rtol=1e-9)
     monkeypatch.setattr(memory, "available_memory", lambda: lean - 1)
-    assert not fits_exactly(network)
+    assert fits_exactly(network)
     with pytest.raises(LimitError, match="MB available"):
         coalescence_times(network)
 

@@ -1,16 +1,14 @@
 """The store stays bounded, and what was saved survives a failed write."""
 
-import os
 import signal
 import subprocess
 import sys
-import time
 
 import pytest
 
 from compute.errors import LimitError
 from server.settings import core_count
-from server.storage.cleanup import sweep
+from server.storage.cleanup import clean_up
 from server.storage.store import store
 from server.storage.visitor_data import VisitorData
 from tests.serving import ROOT
@@ -24,30 +22,22 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-def put_aged(area, name, days, size=1):
-    store().put(area, name, bytes(size))
-    then = time.time() - days * DAY
-    os.utime(store().folder / area / name, (then, then))
+def test_each_area_lasts_for_its_stated_time(kept, put_aged):
+    lifetimes = {"runs": 2, "uploads": 2, "cache": 60, "networks": 60, "links": 365, "held": 2}
+    for area, lifetime in lifetimes.items():
+        put_aged(area, "kept.json", (lifetime - 0.1) * DAY)
+        put_aged(area, "expired.json", (lifetime + 0.1) * DAY)
+        clean_up()
+        assert kept.names(area) == ["kept.json"]
 
 
-def test_each_area_lasts_for_its_stated_time():
-    for area, lifetime in {"runs": 2, "uploads": 2, "networks": 60, "links": 365}.items():
-        put_aged(area, "kept", lifetime - 0.1)
-        put_aged(area, "expired", lifetime + 0.1)
-        sweep()
-        assert store().names(area) == ["kept"]
-
-
-def test_caches_give_way_oldest_first_and_saved_work_never(monkeypatch):
-    monkeypatch.setenv("LARGESSE_MAX_CACHE_MB", "0.25")
-    put_aged("links", "oldest", 30, 900_000)
-    for days in (1, 2, 3, 4):
-        put_aged("cache", f"aged-{days}", days, 100_000)
-    sweep()
-    assert (sorted(store().names("cache")), store().names("links")) == (
-        ["aged-1", "aged-2"],
-        ["oldest"],
-    )
+def test_caches_give_way_oldest_first_and_saved_work_never(kept, put_aged, monkeypatch):
+    monkeypatch.setenv("LARGESSE_MAX_CACHE_MB", "0.28")
+    put_aged("links", "oldest", 30 * DAY, 900_000)
+    for days in (4, 3, 2, 1):
+        put_aged("cache", f"aged-{days}", days * DAY, 100_000)
+    clean_up()
+    assert (sorted(kept.names("cache")), kept.names("links")) == (["aged-1", "aged-2"], ["oldest"])
 
 
 def test_one_visitor_cannot_fill_the_store(monkeypatch):

@@ -4,6 +4,8 @@ import networkx as nx
 import pytest
 
 import compute
+from server.storage.folder_store import FolderStore
+from server.storage.packing import Parcel
 from tests.serving import eventually, running_server
 from tests.visitor import ENDLESS, Visitor
 
@@ -55,15 +57,18 @@ def test_a_visitor_cannot_reach_the_work_of_another(server, visitor):
 
 def test_a_second_job_reuses_the_solved_network(server):
     first, second = Visitor(server.url), Visitor(server.url)
-    before = set((server.folder / "cache").glob("coefficients-*"))
+    kept = FolderStore(server.folder)
+    before = set(kept.names("cache"))
     first.generate(nodes=450)
     first.finish(first.start("optimize", method="exact"))
-    (solved,) = set((server.folder / "cache").glob("coefficients-*")) - before
-    inode = solved.stat().st_ino
+    (solved,) = (name for name in set(kept.names("cache")) - before if "coefficients" in name)
+    # A second solve would write over this mark.
+    marked = Parcel({"mark": 1}, Parcel.unpack(kept.get("cache", solved)).arrays).pack()
+    kept.put("cache", solved, marked)
     second.generate(nodes=450)
     second.finish(second.start("optimize", method="exact"))
     assert second.answer() == first.answer()
-    assert solved.stat().st_ino == inode
+    assert kept.get("cache", solved) == marked
 
 
 @pytest.mark.parametrize(

@@ -9,19 +9,19 @@ import compute
 from compute.dataset import Dataset
 from server.errors import MissingError, StoreError
 from server.runs.records import create_run, end_run, load_run
+from server.storage.folder_store import FolderStore
 from server.storage.packing import Parcel
-from server.storage.store import FileStore
 from server.storage.visitor_data import VisitorData
 
 
 @pytest.mark.parametrize("name", ["../secret", "a/b", "", ".hidden", None, "a" * 500])
 def test_a_name_cannot_leave_its_area(tmp_path, name):
     with pytest.raises(MissingError):
-        FileStore(tmp_path).get("runs", name)
+        FolderStore(tmp_path).get("runs", name)
 
 
 def test_the_folder_is_private(tmp_path):
-    assert FileStore(tmp_path / "data").folder.stat().st_mode & 0o077 == 0
+    assert FolderStore(tmp_path / "data").folder.stat().st_mode & 0o077 == 0
 
 
 def test_a_weighted_network_and_its_allocation_come_back_whole():

@@ -3,26 +3,12 @@
 import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from server.errors import MissingError
-from server.storage.store import store
-from tests.clustering import running_redis
 from tests.serving import ROOT
-
-
-@pytest.fixture(params=["files", "redis"])
-def kept(request, tmp_path, monkeypatch):
-    monkeypatch.setenv("LARGESSE_DATA_DIR", str(tmp_path / "data"))
-    if request.param == "files":
-        yield store()
-        return
-    with running_redis(tmp_path) as redis:
-        monkeypatch.setenv("LARGESSE_REDIS_URL", redis.url)
-        yield store()
 
 
 def test_bytes_come_back_from_their_own_area_until_deleted(kept):
@@ -37,11 +23,9 @@ def test_bytes_come_back_from_their_own_area_until_deleted(kept):
     assert (kept.get("runs", "a"), kept.names("runs")) == (None, ["empty"])
 
 
-def test_entries_have_sizes_and_a_touch_makes_one_the_youngest(kept):
-    for name in ("a", "bb"):
-        kept.put("cache", name, name.encode())
-        # A file's clock ticks coarsely.
-        time.sleep(0.05)
+def test_entries_have_sizes_and_a_touch_makes_one_the_youngest(kept, put_aged):
+    put_aged("cache", "a", 200, size=1)
+    put_aged("cache", "bb", 100, size=2)
     kept.touch("cache", "a")
     kept.touch("cache", "absent")
     entries = sorted(kept.entries("cache"), key=lambda entry: entry.age)

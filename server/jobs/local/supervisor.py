@@ -11,7 +11,7 @@ from pathlib import Path
 from filelock import Timeout
 
 from server.settings import data_folder
-from server.storage.store import file_store
+from server.storage.store import folder_store
 
 
 def keep_dispatcher_running() -> None:
@@ -19,7 +19,7 @@ def keep_dispatcher_running() -> None:
     children: list[subprocess.Popen[bytes]] = []
 
     def supervise() -> None:
-        lock = file_store(data_folder()).lock("supervisor")
+        lock = folder_store(data_folder()).lock("supervisor")
         while not stopping.is_set():
             with suppress(Timeout, OSError), lock.acquire(timeout=0):
                 children[:] = [_start_dispatcher()]

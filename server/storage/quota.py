@@ -1,0 +1,75 @@
+"""Room for saved work. It is never evicted, so a full store or a full share refuses more."""
+
+import time
+from collections import Counter
+from functools import lru_cache
+from typing import NamedTuple
+
+from compute.errors import LimitError
+from compute.limits import MEGABYTE, variable_name
+from server.settings import settings
+from server.storage.cache_shares import uploaded_bytes
+from server.storage.contract import Store
+from server.storage.store import store
+
+SMALL_BYTES = 50_000
+
+_RECOUNT_SECONDS = 2
+_EVERYONE = "*"
+
+
+class LinkCharge(NamedTuple):
+    """An empty entry whose name says all, so that counting reads no file."""
+
+    owner: str
+    link: str
+    size: int
+
+    @property
+    def name(self) -> str:
+        return f"{self.owner}-{self.link}-{self.size}"
+
+    @classmethod
+    def named(cls, name: str) -> "LinkCharge":
+        owner, link, size = name.rsplit("-", 2)
+        return cls(owner, link, int(size))
+
+
+def claim_room(owner: str, size: int) -> None:
+    """Call it before saving a network, an allocation or a link."""
+    saved = _saved_bytes()
+    _require("max_saved_mb", saved[_EVERYONE], size, "The server's storage is")
+    require_share(owner, size)
+    # Counted now, so that a burst of writes cannot slip in before the next count.
+    saved.update({_EVERYONE: size, owner: size})
+
+
+def require_share(owner: str, size: int) -> None:
+    used = _saved_bytes()[owner] + uploaded_bytes(owner)
+    _require("max_visitor_mb", used, size, "Your share of the server's storage is")
+
+
+def _require(setting: str, used: int, size: int, subject: str) -> None:
+    limit = getattr(settings(), setting)
+    # The last tenth is kept for small things, so that a class can work after large files fill it.
+    if used + size > (1.0 if size < SMALL_BYTES else 0.9) * limit * MEGABYTE:
+        raise LimitError(
+            f"{subject} full at {limit:,.12g} MB ({variable_name(setting)}). "
+            "What was saved before is unharmed, and space frees up as old work expires."
+        )
+
+
+def _saved_bytes() -> Counter[str]:
+    return _count(store(), int(time.monotonic() / _RECOUNT_SECONDS))
+
+
+@lru_cache(maxsize=1)
+def _count(counted: Store, moment: int) -> Counter[str]:
+    """Bytes by owner and in all. `moment` only says when to count again."""
+    saved: Counter[str] = Counter()
+    for entry in counted.entries("networks"):
+        saved.update({_EVERYONE: entry.size, entry.name.split("-")[0]: entry.size})
+    saved[_EVERYONE] += sum(entry.size for entry in counted.entries("links"))
+    for charge in map(LinkCharge.named, counted.names("link-makers")):
+        saved[charge.owner] += charge.size
+    return saved
