@@ -9,7 +9,6 @@ from compute.errors import LimitError
 from compute.limits import MEGABYTE, variable_name
 from server.settings import settings
 from server.storage.cache_shares import uploaded_bytes
-from server.storage.contract import Store
 from server.storage.store import store
 
 SMALL_BYTES = 50_000
@@ -60,16 +59,16 @@ def _require(setting: str, used: int, size: int, subject: str) -> None:
 
 
 def _saved_bytes() -> Counter[str]:
-    return _count(store(), int(time.monotonic() / _RECOUNT_SECONDS))
+    return _count(id(store()), int(time.monotonic() / _RECOUNT_SECONDS))
 
 
 @lru_cache(maxsize=1)
-def _count(counted: Store, moment: int) -> Counter[str]:
-    """Bytes by owner and in all. `moment` only says when to count again."""
+def _count(*moment: int) -> Counter[str]:
+    """Bytes by owner and in all. The arguments only say when to count again."""
     saved: Counter[str] = Counter()
-    for entry in counted.entries("networks"):
+    for entry in store().entries("networks"):
         saved.update({_EVERYONE: entry.size, entry.name.split("-")[0]: entry.size})
-    saved[_EVERYONE] += sum(entry.size for entry in counted.entries("links"))
-    for charge in map(LinkCharge.named, counted.names("link-makers")):
+    saved[_EVERYONE] += sum(entry.size for entry in store().entries("links"))
+    for charge in map(LinkCharge.named, store().names("link-makers")):
         saved[charge.owner] += charge.size
     return saved
