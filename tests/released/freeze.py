@@ -1,0 +1,191 @@
+"""Makes the stores in this folder by using a release in Chromium. See README.md."""
+
+import base64
+import json
+import os
+import re
+import sys
+import tempfile
+import time
+import zipfile
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import kept
+import returning
+from playwright.sync_api import expect, sync_playwright
+from redis import Redis
+
+from tests.browser import actions as do
+from tests.chromium import find_chromium
+from tests.clustering import running_redis, running_worker
+from tests.serving import ROOT, eventually, running_server, stop
+
+NAMES = ["Ann", "Bob", "Zoë", "Dev", "Eli", "李", "Gus", "Hal", "Ida", "Jo"]
+TIES = "01 02 03 04 12 25 36 45 57 67 68 89 09"
+CLUB = "source,target,minutes\n" + "".join(
+    f"{NAMES[int(a)]},{NAMES[int(b)]},{5 + 7 * at % 11}\n" for at, (a, b) in enumerate(TIES.split())
+)
+TEAMS = "name,team\n" + "".join(f"{n},{['red', 'blue'][at > 4]}\n" for at, n in enumerate(NAMES))
+
+
+def storage(page):
+    return page.evaluate("({...localStorage})")
+
+
+def prepare(page, slot, runs):
+    # A quick question starts by itself when it is opened.
+    expect(page.locator(f"#{slot}-finding")).to_have_text(re.compile("^(At δ|With b|Press Run)"))
+    do.fill(page, runs, 3000)
+    page.wait_for_function(f"() => largesse.state.settings['{slot}-runs'] === 3000")
+
+
+def start(page, slot):
+    latest = f"largesse.state.runs.{slot}?.id"
+    before = page.evaluate(f"{latest} ?? ''")
+    do.press(page, "Run")
+    page.wait_for_function(f"() => ({latest} ?? '') !== '{before}'")
+    return page.evaluate(latest)
+
+
+def work(browser, url, stop_jobs):
+    with returning.tab(browser, url) as page:
+        page.goto("/")
+        page.wait_for_selector("#context strong")
+        # Too large to be solved within a request, so only its cached coefficients give a number.
+        do.generate(page, 410)
+        large = storage(page)
+        do.go_to(page, "Optimize")
+        do.choose(page, "Exact")
+        do.press(page, "Optimize")
+        expect(page.locator("#answer-note")).to_contain_text("certified optimum")
+
+        do.go_to(page, "Network")
+        do.choose(page, "Upload")
+        do.upload(page, "club.csv", CLUB.encode())
+        expect(page.locator("#context")).to_contain_text("10 nodes")
+        expect(page.locator("#preview-legend")).to_contain_text("= 2.2")
+        do.upload(page, "teams.csv", TEAMS.encode(), zone="groups-file")
+        expect(page.locator("#preview-legend")).to_contain_text("blue")
+        do.go_to(page, "Optimize")
+        do.choose(page, "Several")
+        do.choose(page, "RMSprop")
+        page.get_by_text("Expert settings").click()
+        do.fill(page, "Patience", 37)
+        do.press(page, "Optimize")
+        expect(page.locator("#context")).to_contain_text("RMSprop")
+        page.get_by_role("button", name="Dark theme").click()
+        page.locator(".share summary").click()
+        do.press(page, "Copy link")
+        expect(page.locator("#link-status")).to_contain_text("365 days")
+        link = page.locator("#link-address").inner_text().partition("#")[2]
+        page.keyboard.press("Escape")
+
+        returning.follow(page, "Simulate", "Fixation")
+        prepare(page, "fixation", "Runs per point")
+        run = start(page, "fixation")
+        eventually(lambda: page.request.get(f"/api/runs/{run}").json()["status"] == "done")
+        returning.follow(page, "Mechanism")
+        prepare(page, "mechanism", "Runs each")
+        stop_jobs()
+        run = start(page, "mechanism")
+        eventually(lambda: page.request.get(f"/api/runs/{run}").json()["status"] == "queued")
+        return {
+            "frozen": time.time(),
+            "cookies": {each["name"]: each["value"] for each in page.context.cookies()},
+            "link": link,
+            "storage": storage(page),
+            "storage with the large network": large,
+        }
+
+
+def freeze_folder(browser, scratch):
+    with running_server(scratch) as server:
+        visitor = work(browser, server.url, lambda: server.dispatcher().suspend())
+        dispatcher = server.dispatcher()
+        server.process.kill()
+        dispatcher.kill()
+    with zipfile.ZipFile(kept.HERE / "folder.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for path in sorted(server.folder.rglob("*")):
+            archive.write(path, path.relative_to(server.folder))
+    write("folder-visitor.json", visitor)
+
+
+def freeze_redis(browser, scratch):
+    with (
+        running_redis(scratch / "redis") as redis,
+        running_worker(scratch / "worker", redis.url) as worker,
+        running_server(scratch, redis_url=redis.url) as server,
+    ):
+        worker.wait_until_ready()
+        write("redis-visitor.json", work(browser, server.url, lambda: stop(worker.process)))
+        stop(server.process)
+        client = Redis.from_url(redis.url)
+        # Keys with a lifetime are leases, which lapse within seconds of a stop.
+        lasting = [key for key in sorted(client.keys()) if client.ttl(key) == -1]
+        write("redis.json", {key.decode(): dumped(client, key) for key in lasting})
+
+
+def dumped(client, key):
+    """Redis's own DUMP is tied to its version."""
+    kind = client.type(key).decode()
+    if kind == "string":
+        return {kind: base64.b64encode(client.get(key)).decode()}
+    if kind == "zset":
+        return {kind: {name.decode(): at for name, at in client.zscan_iter(key)}}
+    items = {"set": client.smembers, "list": lambda key: client.lrange(key, 0, -1)}[kind](key)
+    # Celery's messages name the machine that sent them.
+    return {kind: [re.sub(r'(gen\d+)@[^"]*', r"\1@host", item.decode()) for item in items]}
+
+
+@contextmanager
+def restored(store, scratch):
+    with ExitStack() as stack:
+        settings = {}
+        if store == "folder":
+            kept.restore_folder(scratch / "data")
+        else:
+            url = settings["redis_url"] = stack.enter_context(running_redis(scratch / "redis")).url
+            kept.restore_redis(url)
+            stack.enter_context(running_worker(scratch / "worker", url))
+        yield stack.enter_context(running_server(scratch, **settings))
+
+
+def record(browser, store, scratch):
+    visitor = kept.visitor_of(store)
+    cookies, state = visitor["cookies"], visitor["storage"][kept.STATE_KEY]
+    with restored(store, scratch) as server:
+        with returning.tab(browser, server.url, cookies, visitor["storage"]) as page:
+
+            def runs():
+                found = returning.runs(lambda path: page.request.get(path).json(), state)
+                return all(run["status"] == "done" for run in found.values()) and found
+
+            seen = {"runs": eventually(runs), "own work": returning.own_work(page)}
+        large = visitor["storage with the large network"]
+        with returning.tab(browser, server.url, cookies, large) as page:
+            page.goto("/")
+            seen["large network"] = returning.numbers(page, "#answer")
+        with returning.tab(browser, server.url) as page:
+            page.goto(f"/#{visitor['link']}")
+            seen["link"] = returning.optimize_page(page)
+    write(f"{store}-seen.json", seen)
+
+
+def write(name, content):
+    text = json.dumps(content, indent=1, ensure_ascii=False)
+    (kept.HERE / name).write_text(text + "\n", "utf-8")
+
+
+if __name__ == "__main__":
+    assert not kept.HERE.is_relative_to(ROOT), "PYTHONPATH must name the unpacked release."
+    expect.set_options(timeout=60_000)
+    # Drawing the whole of the large network would take most of the time.
+    os.environ["LARGESSE_MAX_DRAWN_TIES"] = "30"
+    (step, store), program = sys.argv[1:], find_chromium()
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as scratch:
+        browser = playwright.chromium.launch(executable_path=program)
+        if step == "record":
+            record(browser, store, Path(scratch))
+        else:
+            {"folder": freeze_folder, "redis": freeze_redis}[store](browser, Path(scratch))
