@@ -1,8 +1,8 @@
 """A real Redis and real workers on loopback, each in a process of its own."""
 
 import os
+import re
 import shutil
-import socket
 import subprocess
 import sys
 from contextlib import contextmanager, suppress
@@ -13,7 +13,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.serving import ROOT, eventually, stop
+from tests.serving import ROOT, eventually, free_port, is_alive, stop
 
 PASSWORD = "open-sesame"
 WORKER = (sys.executable, str(ROOT / "cli.py"), "worker")
@@ -38,16 +38,20 @@ class Redis:
 
 
 @contextmanager
-def running_redis(folder, port=0):
+def running_redis(folder, port=0, certificate=None, **more):
+    """With `certificate`, the paths of one and of its key, it speaks TLS only."""
     require_redis()
-    with socket.create_server(("127.0.0.1", port)) as probe:
-        port = probe.getsockname()[1]
-    options = {"bind": "127.0.0.1", "port": port, "save": "", "requirepass": PASSWORD}
+    port = port or free_port()
+    options = {"bind": "127.0.0.1", "port": port, "save": "", "requirepass": PASSWORD, **more}
+    if certificate:
+        options |= {"port": 0, "tls-port": port, "tls-auth-clients": "no"}
+        options |= dict(zip(("tls-cert-file", "tls-key-file"), certificate, strict=True))
+    scheme = "rediss" if certificate else "redis"
     words = [word for name, value in options.items() for word in (f"--{name}", str(value))]
     process, log = _launch(["redis-server", *words], folder, {})
     try:
         _await_words(process, log, "Ready to accept connections")
-        yield Redis(f"redis://:{PASSWORD}@127.0.0.1:{port}/0", port, process)
+        yield Redis(f"{scheme}://:{PASSWORD}@127.0.0.1:{port}/0", port, process)
     finally:
         stop(process)
 
@@ -57,16 +61,21 @@ class Worker:
     process: psutil.Popen
     folder: Path
     log: Path
+    nodes: int
 
     def wait_until_ready(self):
-        _await_words(self.process, self.log, "is ready")
+        _await_words(self.process, self.log, "is ready", self.nodes)
 
     def has_said(self, words):
         return words in self.log.read_text()
 
-    def jobs(self):
+    def jobs(self, what=""):
+        """The living processes whose line in the log has `what`, such as "Started run 12ab"."""
+        lines = re.findall(r"(Started .*) in process (\d+)", self.log.read_text())
+        started = {int(pid) for line, pid in lines if what in line}
         with suppress(psutil.Error):
-            return [job for slot in self.process.children() for job in slot.children()]
+            family = self.process.children(recursive=True)
+            return [member for member in family if member.pid in started and is_alive(member)]
         return []
 
     def kill(self):
@@ -85,7 +94,7 @@ def running_worker(folder, url, **settings):
     variables = {f"LARGESSE_{name.upper()}": str(value) for name, value in named.items()}
     process, log = _launch(WORKER, folder, variables)
     try:
-        yield Worker(process, folder / "data", log)
+        yield Worker(process, folder / "data", log, min(2, named["max_running_jobs"]))
     finally:
         stop(process)
 
@@ -98,9 +107,9 @@ def _launch(command, folder, variables):
         return psutil.Popen(command, env=os.environ | variables, cwd=folder, **streams), log
 
 
-def _await_words(process, log, words):
+def _await_words(process, log, words, times=1):
     def said():
         assert process.poll() is None, log.read_text()
-        return words in log.read_text()
+        return log.read_text().count(words) >= times
 
     eventually(said, 180)

@@ -21,6 +21,6 @@ def worker() -> None:
     from server.storage.redis_url import require_cluster
 
     require_cluster()
-    from server.cluster.machine import run_worker
+    from server.cluster.worker import run_worker
 
     run_worker()

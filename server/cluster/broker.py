@@ -1,23 +1,22 @@
-"""The Celery app. A message only wakes a slot, which then takes the ticket whose turn it is.
+"""The Celery app, and the messages that go through it."""
 
-Tickets stay in the store until their jobs end, so a lost or repeated message does no harm.
-"""
-
-import logging
-import ssl
+import json
 from functools import cache
+from urllib.parse import urlsplit
 
-from celery import Celery
+from celery import Celery, Signature
+from celery.result import ResultBase
 from kombu.exceptions import KombuError
 from redis import RedisError
+from redis.connection import parse_url
 
+from server.errors import StoreError
 from server.storage.redis_connection import TIMEOUTS, connected, key
 from server.storage.redis_url import redis_url
 
-TASK = "largesse.take_jobs"
-SHORT, LONG = key("short"), key("long")
-_MOST_UNREAD = 4
-_log = logging.getLogger(__name__)
+RUN, PART = "largesse.run", "largesse.part"
+# A free process takes from the first of its queues, by name, that has a message.
+SHORT, LONG, PARTS = key("1-short"), key("2-long"), key("3-parts")
 
 
 def celery_app() -> Celery:
@@ -26,37 +25,42 @@ def celery_app() -> Celery:
 
 @cache
 def _app_for(url: str) -> Celery:
+    # kombu takes few of redis-py's options in a URL, so they are handed over separately.
+    options, parts = parse_url(url), urlsplit(url)
+    address = f"{parts.scheme}://{parts.netloc}/{options.get('db', 0)}"
+    tls = {name: value for name, value in options.items() if name.startswith("ssl_")}
     # Dash insists on a result backend, but results go to the run records.
     app = Celery("largesse", backend="cache+memory://", set_as_current=False)
     app.conf.update(
-        broker_url=url,
-        broker_read_url=url,
-        broker_write_url=url,
-        broker_use_ssl=url.startswith("rediss:") and {"ssl_cert_reqs": ssl.CERT_REQUIRED},
-        broker_transport_options=TIMEOUTS | {"max_retries": 0},
+        broker_read_url=address,
+        broker_write_url=address,
+        broker_use_ssl=parts.scheme == "rediss" and {"ssl_cert_reqs": "required"} | tls,
+        broker_transport_options=TIMEOUTS | {"max_retries": 0, "queue_order_strategy": "sorted"},
         broker_connection_max_retries=None,
-        broker_connection_retry_on_startup=True,
-        accept_content=["json"],
-        result_accept_content=["json"],
-        task_serializer="json",
-        result_serializer="json",
-        task_default_queue=SHORT,
         task_ignore_result=True,
         task_publish_retry=False,
-        worker_enable_remote_control=False,
-        # A busy slot reads nothing anyway. With a limit, one acknowledgment lost to a restart of
-        # Redis would stop it from ever reading again.
+        worker_disable_prefetch=True,
         worker_prefetch_multiplier=0,
     )
     return app
 
 
-def wake_slots(long: bool, count: int = 1) -> None:
-    queue = LONG if long else SHORT
-    with connected() as client:
-        room = _MOST_UNREAD - client.llen(queue)
+def send(work: Signature, run_id: str, queue: str) -> ResultBase:
+    """Send a task or a group. Its stamp lets one revocation reach a run and all its parts."""
     try:
-        for _ in range(min(count, room)):
-            celery_app().send_task(TASK, queue=queue, ignore_result=True)
+        work.stamp(run=run_id)
+        return work.apply_async(queue=queue, ignore_result=True)
     except (KombuError, RedisError) as error:
-        _log.warning("The workers could not be woken (%s).", type(error).__name__)
+        raise StoreError(f"The workers cannot be reached ({type(error).__name__}).") from None
+
+
+def revoke(run_id: str) -> None:
+    stamp = {"run": run_id}
+    celery_app().control.revoke_by_stamped_headers(stamp, terminate=True, signal="SIGKILL")
+
+
+def runs_in_line() -> list[str]:
+    """The runs whose messages no worker has taken yet, the next one first."""
+    with connected() as client:
+        messages = client.lrange(LONG, 0, -1) + client.lrange(SHORT, 0, -1)
+    return [json.loads(message)["headers"]["stamps"]["run"] for message in reversed(messages)]

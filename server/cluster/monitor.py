@@ -1,85 +1,74 @@
-"""The web server's watch over the line: places, lost workers, and waking idle slots."""
+"""The web server's watch over admitted runs: it sends, resends and revokes them."""
 
 import logging
-import threading
 import time
 from contextlib import suppress
 
-from server.cluster.broker import wake_slots
-from server.cluster.claims import CLAIMING, Line, claimed_runs, live_claims
-from server.cluster.spreading import wants_help
+from server.cluster.broker import LONG, RUN, SHORT, celery_app, revoke, runs_in_line, send
+from server.cluster.heartbeats import ANY_WORKER, beat, is_beating
 from server.errors import MissingError, StoreError
-from server.jobs.admission import Ticket, announce_order
-from server.jobs.local.processes import retry_or_fail
+from server.jobs.admission import Ticket, announce_order, open_ticket
+from server.jobs.execution import retry_or_fail
+from server.jobs.scheduling import demand_of
 from server.runs.records import end_run, load_run, update_run
-from server.storage.redis_locks import ANY_WORKER
 from server.storage.store import store
 
-NO_WORKER_STAGE = "Waiting for a worker to start"
-_PAUSE = 0.5
+_PATIENCE_SECONDS = 30
+_NO_WORKER_STAGE = "Waiting for a worker to start"
+_NO_WORKER = (
+    "No worker is running to take this job. "
+    "Ask the server's host to start one with `largesse worker`."
+)
 _log = logging.getLogger(__name__)
 
 
-class Monitor:
-    """Every step can be repeated, so each web process runs one."""
+def send_if_silent(ticket: Ticket) -> None:
+    """A run without a heartbeat is new, or has lost its message or its worker."""
+    if is_beating(ticket.run) or not beat(ticket.run):
+        return
+    if load_run(ticket.run).status != "running" or retry_or_fail(ticket.run):
+        demand = demand_of(ticket, lambda name: store().has("cache", name))
+        task = celery_app().signature(RUN, (ticket.run, demand.memory, demand.long))
+        send(task, ticket.run, LONG if demand.long else SHORT)
 
-    def __init__(self, patience: float = 30.0) -> None:
-        self._line, self._patience = Line(), patience
-        self._stranded: dict[str, float] = {}
 
-    def turn(self) -> None:
-        claims, staffed = live_claims(), ANY_WORKER.is_held()
-        waiting = [each for each in self._line.waiting(claims) if self._keep(each.ticket, staffed)]
-        order = [demand.ticket.run for demand in waiting]
-        now = time.monotonic()
-        self._stranded = {run: self._stranded.get(run, now) for run in order if not staffed}
-        for run, since in self._stranded.items():
-            if now - since >= self._patience:
-                message = (
-                    "No worker is running to take this job. "
-                    "Ask the server's host to start one with `largesse worker`."
-                )
-                end_run(run, "failed", message)
-        for long in {demand.long for demand in waiting}:
-            wake_slots(long)
-        if any(map(wants_help, claimed_runs(claims))):
-            wake_slots(long=True, count=4)
-        announce_order(order)
-
-    def _keep(self, ticket: Ticket, staffed: bool) -> bool:
-        """Whether an unclaimed ticket still waits. If not, it is freed."""
+def check_runs(stranded: dict[str, float]) -> None:
+    """`stranded` notes when a run first found no worker. Every web process may check at once."""
+    line, staffed = runs_in_line(), is_beating(ANY_WORKER)
+    tickets, waiting = filter(None, map(open_ticket, store().names("queue"))), set()
+    for ticket in sorted(tickets, key=lambda ticket: ticket.created):
         with suppress(MissingError):
             run = load_run(ticket.run)
-            if run.status == "running":
-                with store().lock(CLAIMING):
-                    if run.id in claimed_runs(live_claims()):
-                        return False
-                    if load_run(run.id).status == "running":
-                        retry_or_fail(run.id)
-                run = load_run(run.id)
             if run.active:
-                if staffed == (run.stage == NO_WORKER_STAGE):
-                    stage = "Starting" if staffed else NO_WORKER_STAGE
+                if run.id in line:
+                    waiting.add(run.id)
+                    beat(run.id)
+                send_if_silent(ticket)
+                if run.status == "queued" and staffed == (run.stage == _NO_WORKER_STAGE):
+                    stage = "Starting" if staffed else _NO_WORKER_STAGE
                     update_run(run.id, ("queued",), stage=stage)
-                return True
+                if time.time() - stranded.get(run.id, time.time()) >= _PATIENCE_SECONDS:
+                    end_run(run.id, "failed", _NO_WORKER)
+                continue
+            if run.status != "done":
+                revoke(run.id)
         store().delete("queue", ticket.name)
-        return False
+    since = {run: stranded.get(run, time.time()) for run in waiting if not staffed}
+    stranded.clear()
+    stranded.update(since)
+    announce_order([run for run in line if run in waiting])
 
 
-def keep_monitoring() -> None:
-    def loop() -> None:
-        monitor, trouble = Monitor(), ""
-        while True:
-            try:
-                monitor.turn()
-                trouble = ""
-            except StoreError as error:
-                if trouble != str(error):
-                    _log.warning("The queue is held up: %s", error)
-                trouble = str(error)
-            except Exception:
-                # Were this thread to end, lost jobs would hang.
-                _log.exception("The queue could not be checked")
-            time.sleep(_PAUSE)
-
-    threading.Thread(target=loop, name="monitor", daemon=True).start()
+def keep_checking() -> None:
+    stranded: dict[str, float] = {}
+    trouble = ""
+    while True:
+        try:
+            check_runs(stranded)
+            trouble = ""
+        # Were this loop to end, lost runs would hang.
+        except Exception as error:
+            if trouble != (trouble := str(error)):
+                unforeseen = not isinstance(error, StoreError)
+                _log.warning("The queue is held up: %s", error, exc_info=unforeseen)
+        time.sleep(0.25)

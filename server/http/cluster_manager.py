@@ -1,19 +1,18 @@
 """The manager that takes Dash's background callback to the Celery workers."""
 
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 
 from dash import CeleryManager
 
-from server.cluster.broker import celery_app, wake_slots
-from server.cluster.monitor import keep_monitoring
+from server.cluster.broker import celery_app
+from server.cluster.monitor import keep_checking, send_if_silent
 from server.errors import StoreError
 from server.http.manager_base import RunRecords
 from server.http.visitors import visitor
 from server.jobs.admission import admit
-from server.jobs.scheduling import demand_of
 from server.runs.records import load_run
-from server.storage.store import store
 
 
 class ClusterManager(RunRecords, CeleryManager):
@@ -30,9 +29,9 @@ class ClusterManager(RunRecords, CeleryManager):
     ) -> str:
         run = load_run(args[0], visitor())
         if ticket := admit(run):
-            # The monitor wakes a slot later if this fails.
+            # The monitor sends it later if this fails.
             with suppress(StoreError):
-                wake_slots(demand_of(ticket, lambda name: store().has("cache", name)).long)
+                send_if_silent(ticket)
         return run.id
 
     def get_progress(self, key: str) -> None:
@@ -40,5 +39,5 @@ class ClusterManager(RunRecords, CeleryManager):
 
 
 def start_cluster_manager() -> ClusterManager:
-    keep_monitoring()
+    threading.Thread(target=keep_checking, name="monitor", daemon=True).start()
     return ClusterManager(celery_app())

@@ -1,13 +1,14 @@
 """What a task is, and its line to the outside while it runs."""
 
+import json
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from compute.coalescence import fits_exactly, memory_needed
+from compute.coalescence import fits_exactly
 from compute.network import Network
-from server.results.coefficients import cache_name
+from server.results.coefficients import cache_name, solve_memory
 from server.runs.records import Run, update_run
 from server.storage.packing import Parcel
 from server.storage.store import store
@@ -16,13 +17,32 @@ from server.storage.visitor_data import Selection, VisitorData
 _REPORT_SECONDS = 0.25
 _BYTES_PER_TIE = 600
 
+Piece = Callable[[Any], Parcel]
+Splitter = Callable[[Piece, Sequence[Any]], Iterator[tuple[int, Parcel]]]
+PIECES: dict[str, Piece] = {}
+
+
+def piece(function: Piece) -> Piece:
+    """Declare a function for `Job.split`. Workers call no other, whatever a message names."""
+    PIECES[piece_name(function)] = function
+    return function
+
+
+def piece_name(function: Piece) -> str:
+    return f"{function.__module__}.{function.__qualname__}"
+
+
+def split_in_process(function: Piece, items: Sequence[Any]) -> Iterator[tuple[int, Parcel]]:
+    return enumerate(map(function, items))
+
 
 class RunEndedError(Exception):
     """The run was canceled or given up from outside, so its job should stop."""
 
 
 class Job:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, splitter: Splitter = split_in_process) -> None:
+        self._splitter = splitter
         self.run, self.params, self.visitor_data = run, run.params, VisitorData(run.owner)
         self._reported = self._published = -_REPORT_SECONDS
 
@@ -52,6 +72,16 @@ class Job:
                 self.publish(Parcel(facts))
         self.publish(Parcel(facts))
 
+    def split(self, function: Piece, items: Sequence[Any]) -> Iterator[tuple[int, Parcel]]:
+        """Each item's place and `function(item)`, once, as they arrive from whoever is idle.
+
+        `function` is declared with `@piece`, and may be called twice for an item. Items are JSON.
+        """
+        if PIECES.get(piece_name(function)) is not function:
+            raise TypeError(f"{piece_name(function)} is not declared with @piece.")
+        # A task must see the same items on one machine as on several.
+        return self._splitter(function, json.loads(json.dumps(items))) if items else iter(())
+
     def restore(self, settings: dict[str, Any], runs: dict[str, Any]) -> None:
         self._update(restores={"settings": settings, "runs": runs})
 
@@ -79,7 +109,7 @@ def estimate_on(network: Network, seconds: float) -> Estimate:
     if not fits_exactly(network):
         return Estimate(seconds, memory)
     solve_seconds = (network.node_count / 1000) ** 3
-    return Estimate(seconds, memory, cache_name(network), solve_seconds, memory_needed(network))
+    return Estimate(seconds, memory, cache_name(network), solve_seconds, solve_memory(network))
 
 
 @dataclass(frozen=True)

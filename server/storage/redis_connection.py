@@ -1,5 +1,6 @@
 """The line to Redis, and its failures in words for the user."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -38,6 +39,11 @@ def connected() -> Iterator[Any]:
 def _explain(error: redis.RedisError) -> str:
     if isinstance(error, redis.AuthenticationError):
         return "The server's storage (Redis) refused the password in LARGESSE_REDIS_URL."
+    if isinstance(error, redis.ConnectionError) and re.search(r"\[(SSL|X509)", str(error)):
+        return (
+            "The server's storage (Redis) was reached, but a TLS certificate was not accepted. "
+            "Check the host name, ssl_ca_certs and ssl_certfile in LARGESSE_REDIS_URL."
+        )
     if isinstance(error, redis.ConnectionError | redis.TimeoutError):
         return (
             "The server cannot reach its storage (the Redis at LARGESSE_REDIS_URL). "

@@ -9,9 +9,9 @@ from compute import experiments
 from compute.network import Network
 from compute.ranges import SEED, Range
 from compute.solving import Search, coefficients_of
-from server.runs.job import Estimate, Job, Task
+from server.runs.job import Estimate, Job, Task, piece
 from server.settings import settings
-from server.storage.redis_url import redis_url
+from server.storage.packing import Parcel
 from server.storage.visitor_data import VisitorData
 from server.tasks.optimizing import Recorder
 
@@ -82,12 +82,9 @@ def _estimate_sweep(visitor_data: VisitorData, params: dict[str, Any]) -> Estima
     return Estimate(count * (2e-6 * nodes**2 + (nodes / 1000) ** 3), 400 * nodes**2)
 
 
-def _measured(job: Job, cases: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
-    if not redis_url():
-        return map(experiments.measure_case, cases)
-    from server.cluster.spreading import measured_together
-
-    return measured_together(job.run.id, cases)
+@piece
+def measure(case: dict[str, Any]) -> Parcel:
+    return Parcel(experiments.measure_case(case))
 
 
 def _sweep(job: Job) -> None:
@@ -95,8 +92,8 @@ def _sweep(job: Job) -> None:
 
     def reports() -> Iterator[tuple[float, dict[str, Any]]]:
         results = []
-        for result in _measured(job, cases):
-            results.append(result)
+        for _, result in job.split(measure, cases):
+            results.append(result.facts)
             if len(results) == len(cases) or job.due:
                 yield len(results) / len(cases), asdict(experiments.summarize_sweep(results))
 

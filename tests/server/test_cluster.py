@@ -1,7 +1,10 @@
 """A web server and two workers that share nothing but a Redis."""
 
+import subprocess
+import sys
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -10,16 +13,18 @@ import compute
 from compute import experiments
 from compute.dataset import Dataset
 from compute.sharing.workspace import Workspace
-from server.runs.records import create_run, load_run
+from server.runs.job import Job
+from server.runs.records import create_run, load_run, update_run
 from server.storage.links import make_link
 from server.storage.store import store
 from server.storage.visitor_data import VisitorData
+from server.tasks.generated_networks import measure
 from tests.clustering import PASSWORD, running_redis, running_worker
-from tests.serving import Server, eventually, running_server
+from tests.serving import ROOT, Server, eventually, is_alive, running_server
 from tests.visitor import ENDLESS, Visitor
 
 FAMILY = "barabasi-albert"
-SWEEP = {"nodes": 100, "points": 10, "repeats": 5, "seed": 3}
+SWEEP = {"nodes": 30, "points": 4, "repeats": 3, "seed": 3}
 
 
 @dataclass
@@ -36,6 +41,9 @@ class Cluster:
 
     def runner_of(self, run):
         return self.saying(f"Started run {run['id']}")
+
+    def process_of(self, run):
+        return self.runner_of(run).jobs(f"Started run {run['id']}")[0]
 
     def is_idle(self):
         return not store().names("queue") and not any(each.jobs() for each in self.alive())
@@ -81,6 +89,21 @@ def launch(visitor, task, params):
     run = create_run(owner, task, params)
     visitor.trigger("launched-run.data", run.id)
     return {"id": run.id, "status": "created"}
+
+
+def freeze(process):
+    """Like a solve that lets no other thread run. It is never caught holding its record's lock."""
+    from server.storage.redis_connection import connected
+
+    def frozen():
+        process.resume()
+        process.suspend()
+        eventually(lambda: process.status() == "stopped")
+        with connected() as client:
+            return not client.keys("largesse:held:run-*")
+
+    eventually(frozen)
+    return process
 
 
 def wait_for_attempt(run, number):
@@ -134,41 +157,86 @@ def test_two_visitors_with_one_network_cause_one_solve(cluster):
 
 def test_a_stored_link_opens(visitor):
     network = compute.as_network(nx.karate_club_graph())
-    link = make_link(Workspace(Dataset(network, {"kind": "file", "filename": "club.csv"})))
+    link = make_link(Workspace(Dataset(network, {"kind": "file", "filename": "club.csv"})), "ann")
     assert link.startswith("s1.")
     run = visitor.finish(launch(visitor, "open", {"link": link}))
     opened = VisitorData(load_run(run["id"]).owner).network(run["selects"]["network"])
     assert opened.digest == network.digest
 
 
+def test_a_workbook_is_read_in_a_subprocess_of_a_task(cluster, visitor):
+    workbook = (ROOT / "tests/reading/formats/files/class.ods").read_bytes()
+    upload = visitor.post("/api/uploads", data=workbook).json()["id"]
+    params = {"upload": upload, "filename": "class.ods", "options": {}, "can_ask": True}
+    run = visitor.finish(launch(visitor, "read", params))
+    assert run["status"] == "done", run["message"]
+    assert cluster.runner_of(run)
+
+
+def test_a_silent_solve_keeps_its_heartbeat_and_cancel_kills_it_with_its_children(cluster, visitor):
+    from server.storage.redis_connection import connected, key
+
+    visitor.generate(nodes=1800)
+    run = visitor.start("optimize", method="exact")
+    eventually(lambda: "coalescence" in visitor.state(run)["stage"])
+    solver = freeze(cluster.process_of(run))
+    command = [sys.executable, "-c", "input()"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, process_group=solver.pid) as child:
+        with connected() as client:
+            lapses = client.pexpiretime(key("heartbeat", run["id"]))
+            eventually(lambda: client.pexpiretime(key("heartbeat", run["id"])) > lapses + 1500)
+        assert visitor.cancel(run).json()["status"] == "canceled"
+        eventually(lambda: not is_alive(solver))
+        assert child.wait(60) == -9
+    assert visitor.state(run)["status"] == "canceled"
+
+
 def test_a_killed_job_says_so(cluster, visitor):
     run = visitor.wait_for(visitor.start("optimize", **ENDLESS), "running")
-    cluster.runner_of(run).jobs()[0].kill()
+    freeze(cluster.process_of(run)).kill()
     assert "was killed" in visitor.finish(run)["message"]
 
 
-def test_a_sweep_uses_both_workers_and_outlives_its_helper(cluster, visitor):
-    from server.cluster.spreading import wants_help
-
-    run = launch(visitor, "density", {"family": FAMILY, **SWEEP})
-    eventually(lambda: wants_help(run["id"]))
-    # Paused, so that even a fast machine leaves some networks to the helper.
-    paused = cluster.runner_of(run).jobs()
-    for job in paused:
-        job.suspend()
-    (helper,) = [each for each in cluster.alive() if each is not cluster.runner_of(run)]
-    eventually(lambda: helper.has_said(f"Measuring networks for run {run['id']}"))
-    helper.kill()
-    for job in paused:
-        job.resume()
-    cluster.add_worker()
-    assert visitor.finish(run)["status"] == "done"
+def test_a_sweep_gives_the_answer_of_the_library_while_every_slot_is_busy(cluster, visitor):
+    blockers = [visitor.wait_for(visitor.start("optimize", **ENDLESS), "running") for _ in "ab"]
+    run = visitor.finish(launch(visitor, "density", {"family": FAMILY, **SWEEP}))
+    assert run["status"] == "done"
+    assert not any(each.has_said(f"a part of run {run['id']}") for each in cluster.workers)
+    for blocker in blockers:
+        visitor.cancel(blocker)
     found = load_run(run["id"]).output().facts
     for name, expected in asdict(experiments.degree_sweep(FAMILY, **SWEEP)).items():
         if isinstance(expected, dict):
             assert found[name] == {key: pytest.approx(each) for key, each in expected.items()}
         else:
             assert found[name] == pytest.approx(expected)
+
+
+def test_cancel_kills_the_parts_of_a_sweep(cluster, visitor):
+    run = launch(visitor, "density", {"family": FAMILY, **SWEEP, "nodes": 400, "repeats": 100})
+    words = f"a part of run {run['id']}"
+    part = freeze(cluster.saying(words).jobs(words)[0])
+    visitor.cancel(run)
+    eventually(lambda: not is_alive(part))
+
+
+def test_split_work_comes_from_both_workers_and_what_one_loses_is_made_up(cluster):
+    from server.cluster.splitting import split_among_workers
+    from server.storage.redis_connection import connected, key
+
+    # This process is the run, so it works only when asked for a result.
+    run = update_run(create_run("someone", "density", {}).id, status="running")
+    cases = experiments.sweep_cases(FAMILY, **SWEEP)
+    with connected() as client:
+        others = set(client.keys(key("split", "*")))
+        results = Job(run, partial(split_among_workers, run.id, 0)).split(measure, cases)
+        first = next(results)
+        (pile,) = {name.removesuffix(b":done") for name in set(client.keys("*:split:*")) - others}
+        eventually(lambda: client.llen(pile + b":done") == len(cases) - 1)
+        client.rpop(pile + b":done")
+    assert all(each.has_said(f"a part of run {run.id}") for each in cluster.alive())
+    found = sorted([(place, part.facts) for place, part in (first, *results)])
+    assert found == list(enumerate(map(experiments.measure_case, cases)))
 
 
 def test_a_job_moves_on_from_a_killed_worker_and_from_a_stopped_one(cluster, visitor):
@@ -179,9 +247,9 @@ def test_a_job_moves_on_from_a_killed_worker_and_from_a_stopped_one(cluster, vis
     family = second.process.children(recursive=True)
     second.process.terminate()
     assert second.process.wait(60) == 0
-    assert not any(member.is_running() for member in family)
+    eventually(lambda: not any(map(is_alive, family)))
     eventually(lambda: "Waiting for a worker" in visitor.state(run)["stage"])
-    assert visitor.state(run)["status"] == "queued"
+    assert (load_run(run["id"]).status, load_run(run["id"]).attempts) == ("queued", 1)
     assert visitor.cancel(run).json()["status"] == "canceled"
 
 
@@ -189,4 +257,5 @@ def test_nothing_was_written_to_disk_and_no_log_shows_the_password(machines):
     for machine in (machines.server, *machines.workers):
         assert not machine.folder.exists()
         assert PASSWORD not in machine.log.read_text()
-        assert "Traceback" not in machine.log.read_text()
+        # Celery logs a killed process with a traceback of its own.
+        assert f'File "{ROOT / "server"}' not in machine.log.read_text()

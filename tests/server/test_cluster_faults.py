@@ -1,19 +1,25 @@
 """A cluster's parts with Redis down, full or misnamed, and with workers missing."""
 
+import json
+import shutil
 import subprocess
 import sys
 import threading
+import time
 import traceback
+from itertools import islice
 
 import pytest
 
 import cli
 from server.errors import StoreError
 from server.jobs.admission import admit
-from server.runs.records import create_run, load_run, update_run
+from server.runs.job import Job, piece
+from server.runs.records import create_run, end_run, load_run, update_run
+from server.storage.packing import Parcel
 from server.storage.store import store
 from tests.clustering import PASSWORD, running_redis, running_worker
-from tests.serving import ROOT, eventually, stop
+from tests.serving import ROOT, eventually, is_alive, stop
 
 
 @pytest.fixture
@@ -32,8 +38,25 @@ def queued_sweep(nodes=20, repeats=1):
     params = {"family": "barabasi-albert", "points": 2, "seed": 0}
     params |= {"nodes": nodes, "repeats": repeats}
     created = create_run("someone", "density", params)
-    assert admit(created)
+    assert admit(created), load_run(created.id).message
     return created
+
+
+def reaches(run, *statuses):
+    from server.cluster.monitor import check_runs
+
+    def reached():
+        check_runs({})
+        return (record := load_run(run.id)).status in statuses and record
+
+    return eventually(reached)
+
+
+def stop_heartbeat(run):
+    from server.storage.redis_connection import connected, key
+
+    with connected() as client:
+        client.delete(key("heartbeat", run.id))
 
 
 def refusal_of_worker(capsys):
@@ -57,6 +80,44 @@ def test_a_wrong_url_is_refused_without_its_password(redis, monkeypatch, capsys,
     refusal = refusal_of_worker(capsys)
     assert "LARGESSE_REDIS_URL" in refusal
     assert PASSWORD not in refusal
+
+
+@pytest.mark.parametrize(
+    ("scheme", "option"),
+    [
+        ("redis", "socket_timeout=3"),
+        ("redis", "db=two"),
+        ("redis", "ssl_cert_reqs=none"),
+        ("rediss", "ssl_cert_reqs=maybe"),
+        ("rediss", "ssl_ca_certs=absent.pem"),
+    ],
+)
+def test_an_option_that_cannot_work_is_refused_by_name(redis, monkeypatch, capsys, scheme, option):
+    monkeypatch.setenv("LARGESSE_REDIS_URL", f"{redis.url.replace('redis', scheme, 1)}?{option}")
+    assert f"The option {option.split('=')[0]} in" in refusal_of_worker(capsys)
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl on the PATH")
+def test_tls_and_a_database_work_as_options_and_a_bad_certificate_says_so(
+    tmp_path, monkeypatch, capsys
+):
+    public, private = tmp_path / "public.pem", tmp_path / "private.pem"
+    command = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext"
+    files = ["subjectAltName=IP:127.0.0.1", "-out", public, "-keyout", private]
+    subprocess.run([*command.split(), *files], check=True, capture_output=True)
+    with running_redis(tmp_path, certificate=(public, private)) as redis:
+        for options in ("", f"?ssl_ca_certs={private}"):
+            monkeypatch.setenv("LARGESSE_REDIS_URL", redis.url + options)
+            assert "certificate was not accepted" in refusal_of_worker(capsys)
+        url = f"{redis.url}?db=2&ssl_ca_certs={public}"
+        monkeypatch.setenv("LARGESSE_REDIS_URL", url)
+        with running_worker(tmp_path / "worker", url) as worker:
+            worker.wait_until_ready()
+            assert reaches(queued_sweep(), "done", "failed").status == "done"
+        from server.storage.redis_connection import connected
+
+        with connected() as client:
+            assert list(client.info("keyspace")) == ["db2"]
 
 
 def test_a_single_machine_loads_neither_celery_nor_redis():
@@ -89,9 +150,9 @@ def test_a_full_redis_refuses_writes_but_still_reads_locks_and_deletes(redis):
 
 def test_a_lock_outlasts_its_lease_while_its_holder_lives(redis, monkeypatch):
     from server.storage import redis_locks as leases
+    from server.storage.redis_connection import connected, key
 
     monkeypatch.setattr(leases, "LEASE_SECONDS", 2)
-    monkeypatch.setattr(leases, "RENEWAL_SECONDS", 0.1)
     taken = threading.Event()
 
     def take():
@@ -101,52 +162,151 @@ def test_a_lock_outlasts_its_lease_while_its_holder_lives(redis, monkeypatch):
     with store().lock("solve"):
         rival = threading.Thread(target=take, daemon=True)
         rival.start()
-        assert not taken.wait(2.5)
+        with connected() as client:
+            lapses = client.pexpiretime(key("held", "solve"))
+            eventually(lambda: client.pexpiretime(key("held", "solve")) > lapses + 2000)
+        assert not taken.is_set()
     rival.join(60)
     assert taken.is_set()
 
 
-def test_a_run_gives_up_when_no_worker_comes(run):
-    from server.cluster.monitor import Monitor
+@pytest.mark.parametrize("lost", [1, 2], ids=["taking", "freeing"])
+def test_a_lock_survives_a_lost_reply(redis, monkeypatch, lost):
+    from redis import Connection, ConnectionError
 
+    from server.storage import redis_locks
+    from server.storage.redis_connection import connected, key
+
+    send, sent = Connection.send_command, []
+
+    def lose_reply(connection, *words, **options):
+        send(connection, *words, **options)
+        if words[0] == "EVAL":
+            sent.append(words)
+            assert len(sent) <= 3, "It waits for itself."
+            if len(sent) == lost:
+                connection.read_response()
+                raise ConnectionError
+
+    monkeypatch.setattr(redis_locks, "LEASE_SECONDS", 600)
+    monkeypatch.setattr(Connection, "send_command", lose_reply)
+    with connected() as client:
+        with store().lock("any"):
+            assert client.exists(key("held", "any"))
+        assert not client.exists(key("held", "any"))
+    assert len(sent) == 3
+
+
+def test_a_run_gives_up_when_no_worker_comes(run):
+    from server.cluster.monitor import check_runs
+
+    stranded = {}
+    eventually(lambda: check_runs(stranded) or stranded)
+    assert load_run(run.id).stage == "Waiting for a worker to start"
+    stranded[run.id] -= 30
     for _ in range(2):
-        Monitor(patience=0).turn()
+        check_runs(stranded)
     assert "No worker is running" in load_run(run.id).message
     assert store().names("queue") == []
 
 
+def test_a_run_is_sent_again_only_when_its_message_is_lost(run):
+    from server.cluster.broker import SHORT, runs_in_line
+    from server.cluster.monitor import check_runs
+    from server.storage.redis_connection import connected
+
+    for lost in (False, False, True):
+        if lost:
+            with connected() as client:
+                assert client.delete(SHORT)
+        stop_heartbeat(run)
+        check_runs({})
+        assert runs_in_line() == [run.id]
+
+
 def test_a_run_that_loses_two_workers_is_reported(run):
-    from server.cluster.monitor import Monitor
+    from server.cluster.broker import SHORT
+    from server.storage.redis_connection import connected
 
     for attempts, status in ((1, "queued"), (2, "failed")):
+        with connected() as client:
+            client.delete(SHORT)
         update_run(run.id, status="running", attempts=attempts)
-        Monitor().turn()
-        assert load_run(run.id).status == status
+        stop_heartbeat(run)
+        reaches(run, status)
     assert "interrupted twice" in load_run(run.id).message
-    assert store().names("queue") == []
 
 
-def test_a_busy_worker_takes_jobs_again_after_redis_restarts(redis, tmp_path):
-    from server.cluster.monitor import Monitor
+def test_a_worker_keeps_to_its_time_limit_and_its_memory(redis, tmp_path):
+    from server.cluster.broker import runs_in_line
 
-    def reaches(run, status):
-        Monitor().turn()
-        return load_run(run.id).status == status
-
-    with running_worker(tmp_path / "worker", redis.url, max_running_jobs=1) as worker:
+    limits = {"max_job_seconds": 4, "max_job_memory_mb": 150, "max_running_jobs": 3}
+    with running_worker(tmp_path / "worker", redis.url, **limits) as worker:
         worker.wait_until_ready()
-        long = queued_sweep(nodes=500, repeats=100)
-        eventually(lambda: reaches(long, "running"))
-        stop(redis.process)
-        eventually(lambda: worker.has_said("Couldn't ack") or worker.has_said("Cannot connect"))
-        with running_redis(tmp_path, redis.port):
-            short = queued_sweep()
-            assert eventually(lambda: reaches(short, "done"))
+        first = reaches(queued_sweep(nodes=500, repeats=100), "running")
+        second = reaches(queued_sweep(nodes=500, repeats=100), "queued")
+        eventually(lambda: not runs_in_line())
+        assert "time limit of 4 seconds" in reaches(first, "failed").message
+        assert reaches(second, "running").started > load_run(first.id).ended
 
 
-def test_a_sweep_finishes_with_no_helper(redis):
-    from compute import experiments
-    from server.cluster.spreading import measured_together
+def test_runs_go_on_after_redis_restarts(tmp_path, monkeypatch):
+    with running_redis(tmp_path, appendonly="yes") as redis:
+        monkeypatch.setenv("LARGESSE_REDIS_URL", redis.url)
+        with running_worker(tmp_path / "worker", redis.url, max_running_jobs=1) as worker:
+            worker.wait_until_ready()
+            long = reaches(queued_sweep(nodes=500, repeats=100), "running")
+            short = reaches(queued_sweep(), "queued")
+            stop(redis.process)
+            eventually(lambda: not worker.jobs())
+            with running_redis(tmp_path, redis.port, appendonly="yes"):
+                reaches(short, "done")
+                eventually(lambda: reaches(long, "running").attempts == 2)
+                (job,) = worker.jobs(f"Started run {long.id}")
+                end_run(long.id, "canceled")
+                reaches(long, "canceled")
+                eventually(lambda: not is_alive(job))
+                stop(worker.process)
 
-    cases = experiments.sweep_cases("barabasi-albert", nodes=20, points=2, repeats=2)
-    assert list(measured_together("run", cases)) == list(map(experiments.measure_case, cases))
+
+def test_runs_that_the_release_left_waiting_or_running_go_on(redis, tmp_path):
+    from server.storage.redis_connection import connected
+
+    params = {"family": "barabasi-albert", "points": 2, "seed": 0, "nodes": 20, "repeats": 1}
+    estimate = {"seconds": 1, "memory": 0, "solves": None, "solve_seconds": 0, "solve_memory": 0}
+    left = {"a" * 32: ("queued", 0), "b" * 32: ("running", 1), "c" * 32: ("running", 2)}
+    with connected() as client:
+        for name, (status, attempts) in left.items():
+            shared = {"owner": "someone", "created": time.time()}
+            record = {"id": name, "task": "density", "params": params, "version": 1}
+            record |= {"status": status, "attempts": attempts}
+            ticket = {"run": name, "estimate": estimate}
+            for area, item, fields in (
+                ("runs", f"{name}.json", record),
+                ("queue", f"someone-{name}", ticket),
+            ):
+                client.set(f"largesse:data:{area}:{item}", json.dumps(fields | shared))
+                client.zadd(f"largesse:index:{area}", {item: time.time()})
+            client.set(f"largesse:lock:run-{name[:2]}", "largesse:lease:lapsed")
+    with running_worker(tmp_path / "worker", redis.url) as worker:
+        worker.wait_until_ready()
+        ended = [reaches(load_run(name), "done", "failed") for name in left]
+    assert [run.status for run in ended] == ["done", "done", "failed"]
+    assert "interrupted twice" in ended[2].message
+
+
+@piece
+def square(number):
+    return Parcel({"square": number**2})
+
+
+def test_one_machine_splits_in_process_and_only_as_results_are_asked_for():
+    job = Job(create_run("someone", "density", {}))
+    results = job.split(square, [3, 4, "not reached"])
+    assert [(place, part.facts) for place, part in islice(results, 2)] == [
+        (0, {"square": 9}),
+        (1, {"square": 16}),
+    ]
+    assert list(job.split(square, [])) == []
+    with pytest.raises(TypeError, match="@piece"):
+        job.split(lambda number: Parcel({}), [1])

@@ -12,10 +12,10 @@ import psutil
 from threadpoolctl import threadpool_limits
 
 from compute.limits import MEGABYTE
-from server.errors import StoreError
+from server.errors import MissingError, StoreError
 from server.jobs.admission import Ticket, announce_order, open_ticket
-from server.jobs.execution import warm_up
-from server.jobs.local.processes import JobProcess, retry_or_fail
+from server.jobs.execution import retry_or_fail, warm_up
+from server.jobs.local.processes import JobProcess
 from server.jobs.scheduling import Demand, demand_of, startable
 from server.runs.records import load_run
 from server.settings import core_count, settings
@@ -74,7 +74,7 @@ class Dispatcher:
             return
         self._pruned = time.monotonic()
         for name, ticket in list(self._waiting.items()):
-            with suppress(StoreError):
+            with suppress(MissingError):
                 if load_run(ticket.run).active:
                     continue
             del self._waiting[name]
