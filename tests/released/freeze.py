@@ -20,6 +20,7 @@ from tests.browser import actions as do
 from tests.chromium import find_chromium
 from tests.clustering import running_redis, running_worker
 from tests.serving import ROOT, eventually, running_server, stop
+from tests.visitor import Visitor
 
 NAMES = ["Ann", "Bob", "Zoë", "Dev", "Eli", "李", "Gus", "Hal", "Ida", "Jo"]
 TIES = "01 02 03 04 12 25 36 45 57 67 68 89 09"
@@ -162,13 +163,12 @@ def record(browser, store, scratch):
                 return all(run["status"] == "done" for run in found.values()) and found
 
             seen = {"runs": eventually(runs), "own work": returning.own_work(page)}
-        large = visitor["storage with the large network"]
-        with returning.tab(browser, server.url, cookies, large) as page:
-            page.goto("/")
-            seen["large network"] = returning.numbers(page, "#answer")
-        with returning.tab(browser, server.url) as page:
-            page.goto(f"/#{visitor['link']}")
-            seen["link"] = returning.optimize_page(page)
+        owner = Visitor(server.url)
+        owner.http.cookies.clear()
+        owner.http.cookies.update(cookies)
+        large = json.loads(visitor["storage with the large network"][kept.STATE_KEY])
+        owner.values["current.data"] = large["current"]
+        seen["large network"] = returning.NUMBER.findall(owner.answer())
     write(f"{store}-seen.json", seen)
 
 
