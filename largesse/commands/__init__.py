@@ -1,5 +1,7 @@
 """The `largesse` command. It loads Dash only to serve."""
 
+import io
+import os
 import sys
 
 import click
@@ -21,14 +23,20 @@ def largesse() -> None:
     """
 
 
+def _keep_every_character() -> None:
+    """Windows gives a pipe or a file its local code page, which lacks most of the world's names."""
+    is_chosen = os.environ.get("PYTHONIOENCODING", "").partition(":")[0]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if is_chosen or stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
 def main(arguments: list[str] | None = None) -> None:
     words = sys.argv[1:] if arguments is None else arguments
     if not words or words[0].startswith(("--host", "--port")):
         words = ["serve", *words]
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows pipe or a C locale has no Greek letters; a placeholder beats a traceback.
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    _keep_every_character()
     try:
         largesse.main(words, "largesse", standalone_mode=False)
     except click.Abort:

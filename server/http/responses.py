@@ -1,8 +1,9 @@
-"""What wraps every response: a path prefix, security headers, compression and plain errors."""
+"""What wraps every response: a path prefix, types, security headers, compression and errors."""
 
 import gzip
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from pathlib import PurePosixPath
 from typing import Any
 
 from flask import Flask, Response, request
@@ -27,6 +28,18 @@ _HEADERS = {
     "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
 }
 _BUNDLES = "/_dash-component-suites/"
+_FILES = (_BUNDLES, "/assets/", "/_favicon.ico")
+_TYPES = {
+    ".js": "text/javascript",
+    ".mjs": "text/javascript",
+    ".css": "text/css",
+    ".json": "application/json",
+    ".map": "application/json",
+    ".ico": "image/x-icon",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+    ".woff2": "font/woff2",
+}
 
 Application = Callable[[dict[str, Any], Any], Iterable[bytes]]
 
@@ -46,6 +59,8 @@ def wrap_responses(server: Flask, script_hashes: Sequence[str]) -> None:
     server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=3)
     Compress(server)
     server.after_request(_compress_bundle)
+    # Added last so that it runs first: compression goes by the type.
+    server.after_request(_set_type)
     server.wsgi_app = _without_prefix(server.wsgi_app, url_prefix())  # type: ignore[assignment]
 
     @server.after_request
@@ -71,6 +86,14 @@ def _without_prefix(application: Application, prefix: str) -> Application:
         return application(environ, start_response)
 
     return strip
+
+
+def _set_type(response: Response) -> Response:
+    """Python takes types from the Windows registry, and with `nosniff` a wrong one is fatal."""
+    known = _TYPES.get(PurePosixPath(request.path).suffix)
+    if known and request.path.startswith(_FILES) and response.status_code in (200, 206):
+        response.mimetype = known
+    return response
 
 
 def _compress_bundle(response: Response) -> Response:
