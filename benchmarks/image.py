@@ -55,6 +55,14 @@ def _kernels(root: Path) -> set[tuple[Path, int]]:
     return {(path, path.stat().st_mtime_ns) for path in (root / "home").rglob("*.nb[ic]")}
 
 
+def _command_under(runner: psutil.Process) -> psutil.Process:
+    """The process that Docker would signal. Buildah puts helpers of its own above it."""
+    process = runner
+    while process.cmdline()[0].startswith("buildah"):
+        (process,) = process.children()
+    return process
+
+
 def check(container: str, log: Path) -> list[Row]:
     config = json.loads(buildah("inspect", container))["Docker"]["config"]
     root, port = Path(buildah("mount", container)), free_port()
@@ -78,10 +86,7 @@ def check(container: str, log: Path) -> list[Row]:
         if runner.poll() is not None:
             raise SystemExit(log.read_text())
         job = finish_a_job(f"http://127.0.0.1:{port}")
-        # Docker would signal the command itself, which here is below buildah's own processes.
-        server = runner
-        while server.exe() == runner.exe():
-            (server,) = server.children()
+        server = _command_under(runner)
         family = [server, *server.children(recursive=True)]
         others = sum(each.uids().effective != user for each in family if is_alive(each))
         began = time.monotonic()
