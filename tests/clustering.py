@@ -99,6 +99,21 @@ def running_worker(folder, url, **settings):
         stop(process)
 
 
+def freeze(process):
+    """Like a solve that lets no other thread run. It is never caught holding its record's lock."""
+    from server.storage.redis_connection import connected
+
+    def frozen():
+        process.resume()
+        process.suspend()
+        eventually(lambda: process.status() == "stopped")
+        with connected() as client:
+            return not client.keys("largesse:held:run-*")
+
+    eventually(frozen)
+    return process
+
+
 def _launch(command, folder, variables):
     folder.mkdir(parents=True, exist_ok=True)
     log = folder / "output.log"

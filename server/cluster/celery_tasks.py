@@ -62,15 +62,18 @@ def _if_room(task: Task, what: str, memory: float, long: bool, work: Callable[[]
     os.setpgid(0, 0)
     os.nice(10 if long else 0)
     allowed, ledger = settings(), key("memory", task.request.hostname.partition("@")[2])
-    with suppress(LargesseError, MemoryError), connected() as client:
-        entering = client.pipeline().hset(ledger, os.getpid(), memory).hgetall(ledger)
-        needs = entering.expire(ledger, math.ceil(allowed.max_job_seconds)).execute()[1]
-        for ended in [pid for pid in needs if not psutil.pid_exists(int(pid))]:
-            client.hdel(ledger, ended)
-            del needs[ended]
-        total = sum(map(float, needs.values()))
-        if len(needs) == 1 or total <= allowed.max_job_memory_mb * MEGABYTE:
-            _log.info("Started %s in process %d", what, os.getpid())
-            with threadpool_limits(1 if task.name == PART else max(1, core_count() // len(needs))):
+    try:
+        with connected() as client:
+            entering = client.pipeline().hset(ledger, os.getpid(), memory).hgetall(ledger)
+            needs = entering.expire(ledger, math.ceil(allowed.max_job_seconds)).execute()[1]
+            for ended in [pid for pid in needs if not psutil.pid_exists(int(pid))]:
+                client.hdel(ledger, ended)
+                del needs[ended]
+            total = sum(map(float, needs.values()))
+            if len(needs) == 1 or total <= allowed.max_job_memory_mb * MEGABYTE:
+                _log.info("Started %s in process %d", what, os.getpid())
+                threadpool_limits(1 if task.name == PART else max(1, core_count() // len(needs)))
                 work()
-        client.hdel(ledger, os.getpid())
+            client.hdel(ledger, os.getpid())
+    except (LargesseError, MemoryError) as error:
+        _log.warning("Left %s: %s", what, error)

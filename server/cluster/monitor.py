@@ -13,7 +13,8 @@ from server.jobs.scheduling import demand_of
 from server.runs.records import end_run, load_run, update_run
 from server.storage.store import store
 
-_PATIENCE_SECONDS = 30
+# After an outage of Redis, Celery can take half of this to connect again.
+_PATIENCE_SECONDS = 60
 _NO_WORKER_STAGE = "Waiting for a worker to start"
 _NO_WORKER = (
     "No worker is running to take this job. "

@@ -26,8 +26,9 @@ def split_among_workers(
 ) -> Iterator[tuple[int, Parcel]]:
     pile, numbered = key("split", secrets.token_hex(12)), list(enumerate(items))
     missing, size = dict(numbered), math.ceil(len(items) / _MOST_TASKS)
+    share = piece_name(piece), load_run(run_id).started, pile
     tasks = [
-        celery_app().signature(PART, (run_id, memory, piece_name(piece), pile, batch))
+        celery_app().signature(PART, (run_id, memory, *share, batch))
         for batch in (numbered[start : start + size] for start in range(0, len(items), size))
     ]
     with connected() as client:
@@ -50,10 +51,12 @@ def split_among_workers(
             parts.revoke(terminate=True, signal="SIGKILL")
 
 
-def work_on_part(run_id: str, name: str, pile: str, batch: list[tuple[int, Any]]) -> None:
+def work_on_part(run_id: str, name: str, started: float, pile: str, batch: list[Any]) -> None:
+    """`started` tells this attempt of the run from a later one, which has its own pile."""
     with connected() as client:
         for place, item in batch:
-            if load_run(run_id).status == "running" and client.srem(pile, place):
+            run = load_run(run_id)
+            if (run.status, run.started) == ("running", started) and client.srem(pile, place):
                 result, done = b"%d %b" % (place, PIECES[name](item).pack()), f"{pile}:done"
                 client.pipeline().rpush(done, result).expire(done, _lifetime()).execute()
 

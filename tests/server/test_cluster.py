@@ -19,7 +19,7 @@ from server.storage.links import make_link
 from server.storage.store import store
 from server.storage.visitor_data import VisitorData
 from server.tasks.generated_networks import measure
-from tests.clustering import PASSWORD, running_redis, running_worker
+from tests.clustering import PASSWORD, freeze, running_redis, running_worker
 from tests.serving import ROOT, Server, eventually, is_alive, running_server
 from tests.visitor import ENDLESS, Visitor
 
@@ -89,21 +89,6 @@ def launch(visitor, task, params):
     run = create_run(owner, task, params)
     visitor.trigger("launched-run.data", run.id)
     return {"id": run.id, "status": "created"}
-
-
-def freeze(process):
-    """Like a solve that lets no other thread run. It is never caught holding its record's lock."""
-    from server.storage.redis_connection import connected
-
-    def frozen():
-        process.resume()
-        process.suspend()
-        eventually(lambda: process.status() == "stopped")
-        with connected() as client:
-            return not client.keys("largesse:held:run-*")
-
-    eventually(frozen)
-    return process
 
 
 def wait_for_attempt(run, number):

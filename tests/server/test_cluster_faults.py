@@ -18,7 +18,7 @@ from server.runs.job import Job, piece
 from server.runs.records import create_run, end_run, load_run, update_run
 from server.storage.packing import Parcel
 from server.storage.store import store
-from tests.clustering import PASSWORD, running_redis, running_worker
+from tests.clustering import PASSWORD, freeze, running_redis, running_worker
 from tests.serving import ROOT, eventually, is_alive, stop
 
 
@@ -203,7 +203,7 @@ def test_a_run_gives_up_when_no_worker_comes(run):
     stranded = {}
     eventually(lambda: check_runs(stranded) or stranded)
     assert load_run(run.id).stage == "Waiting for a worker to start"
-    stranded[run.id] -= 30
+    stranded[run.id] -= 60
     for _ in range(2):
         check_runs(stranded)
     assert "No worker is running" in load_run(run.id).message
@@ -258,11 +258,13 @@ def test_runs_go_on_after_redis_restarts(tmp_path, monkeypatch):
             long = reaches(queued_sweep(nodes=500, repeats=100), "running")
             short = reaches(queued_sweep(), "queued")
             stop(redis.process)
-            eventually(lambda: not worker.jobs())
+            eventually(lambda: worker.has_said(f"Left run {long.id}"))
             with running_redis(tmp_path, redis.port, appendonly="yes"):
                 reaches(short, "done")
                 eventually(lambda: reaches(long, "running").attempts == 2)
                 (job,) = worker.jobs(f"Started run {long.id}")
+                # Stopped, it cannot end by itself: the revocation must reach the worker anew.
+                freeze(job)
                 end_run(long.id, "canceled")
                 reaches(long, "canceled")
                 eventually(lambda: not is_alive(job))
