@@ -49,7 +49,7 @@ def test_the_queue_shows_places_lets_short_jobs_pass_and_refuses_when_full(serve
 def test_a_job_is_started_again_when_the_dispatcher_is_killed(server):
     visitor = with_network(server)
     run = visitor.wait_for(visitor.start("optimize", **ENDLESS), "running")
-    record = server.folder / "runs" / f"{run['id']}.json"
+    record = server.folder / "held" / f"{run['id']}.json"
     server.dispatcher().kill()
     # The status alone would not tell: it says "running" until the next dispatcher looks.
     eventually(lambda: json.loads(record.read_text())["attempts"] == 2)
