@@ -31,6 +31,8 @@ class Lesson:
     def __init__(self, host: Host, chosen: argparse.Namespace) -> None:
         self.host, self.chosen, self.traffic = host, chosen, Traffic()
         self._seeds = itertools.count(1)
+        # Its onlooker arrives now, since it could not during an outage.
+        self._time_page = page_timer(host.url, self.traffic)
         self.pupils = [Pupil(host.url, self.traffic) for _ in range(chosen.visitors)]
 
     def newcomer(self, link: str | None = None) -> Pupil:
@@ -75,9 +77,8 @@ class Lesson:
         ]
 
     def _optimize(self, seats: list[Seat], *, outages: bool = False) -> list[Row]:
-        timer = page_timer(self.host.url, self.traffic)
         self.traffic.seconds.clear()
-        with sampled(self.host.megabytes, 1) as memory, sampled(timer, 1) as pages:
+        with sampled(self.host.megabytes, 1) as memory, sampled(self._time_page, 1) as pages:
             endings = spread([seat.optimize for seat in seats], self.chosen.window)
         counts, waits = Counter(how for how, _ in endings), [wait for _, wait in endings]
         right, bad = counts.pop("right", 0), counts.pop("wrong", 0) + counts.pop("hung", 0)
