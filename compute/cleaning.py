@@ -12,8 +12,8 @@ from scipy.sparse.csgraph import connected_components
 from compute.errors import NetworkError
 from compute.limits import MIN_NODES, limits
 from compute.network import Network
-from compute.text.wording import counted
 from compute.types import Floats, Ints
+from compute.wording import counted
 
 
 def label_order(label: str) -> tuple[bool, int, str, str]:

@@ -101,7 +101,7 @@ def running_worker(folder, url, **settings):
 
 def freeze(process):
     """Like a solve that lets no other thread run. It is never caught holding its record's lock."""
-    from server.storage.redis_connection import connected
+    from server.storage.redis.connection import connected
 
     def frozen():
         process.resume()

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-import cli
 import compute
 from compute.errors import AmbiguousError
 from compute.reading import Offer
+from largesse.commands.output import offer_line
 from tests.test_cli import report_of, run
 
 __all__ = ["run"]
@@ -50,7 +50,7 @@ def test_every_command_asks(run, command):
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
 def test_users_text_stays_on_its_line_and_survives_the_shell():
     part = "it's\n\x1b[2J\xa0é"
-    line = cli.offer_line(Offer({"part": part}, "a --b\nc", compute.sample_network("karate")))
+    line = offer_line(Offer({"part": part}, "a --b\nc", compute.sample_network("karate")))
     assert line.replace("\xa0", " ").isprintable()
     script = f"printf %s {line[line.index(' --') :]}"
     assert subprocess.check_output(["bash", "-c", script]).decode() == f"--part{part}"

@@ -12,8 +12,8 @@ from components.plots.figures import numbers
 from components.state import Values
 from compute.dataset import Dataset
 from compute.drawing.scenes import Scene, choose_scene
-from compute.text.wording import counted
 from compute.types import Floats, Ints
+from compute.wording import counted
 from server.results.layouts import layout_of
 from server.settings import settings
 

@@ -11,7 +11,7 @@ from compute.cleaning import build_network
 from compute.dataset import Dataset
 from compute.errors import NetworkError
 from compute.limits import MIN_NODES
-from compute.text.wording import counted
+from compute.wording import counted
 
 # The canvas runs from 0 to 1 in height and from 0 to this in width.
 ASPECT = 1.4

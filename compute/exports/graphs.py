@@ -14,7 +14,7 @@ from compute.allocation import Allocation
 from compute.dataset import Dataset
 from compute.errors import ParameterError
 from compute.exports.tables import require_same_network
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

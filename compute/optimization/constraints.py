@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from compute.errors import ParameterError
 from compute.ranges import Range
-from compute.text.wording import counted
+from compute.wording import counted
 
 NUMBERS = {
     "most_per_donor": Range("The most recipients per donor", 1, 1, whole=True),

@@ -9,8 +9,8 @@ from compute.errors import InfeasibleError, ParameterError
 from compute.network import Network
 from compute.optimization.constraints import Constraints
 from compute.optimization.transport import best_transport, most_donations
-from compute.text.wording import counted
 from compute.types import Floats, Ints, Mask
+from compute.wording import counted
 
 Recipients = Literal["single", "multiple"]
 

@@ -17,7 +17,7 @@ from typing import Any
 from compute.errors import ReadError
 from compute.reading.content import Member, Parts
 from compute.reading.sizes import require_unpacked, unpacked_allowance
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _MOST_MEMBERS = 10_000
 _TAR_MARKS = (b"ustar\x0000", b"ustar  \x00")

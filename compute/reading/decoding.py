@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from compute.errors import ParameterError, ReadError
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (

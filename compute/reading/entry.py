@@ -20,8 +20,8 @@ from compute.reading.sizes import require_upload, upload_allowance
 from compute.reading.tables.table import Table
 from compute.reading.ties import Ties
 from compute.reading.two_mode import has_two_kinds, projected
-from compute.text.wording import quoted, shortened
 from compute.types import Progress, no_progress
+from compute.wording import quoted, shortened
 
 _MOST_OTHER_PARTS = 5
 

@@ -14,8 +14,8 @@ from compute.reading.coverage import MUCH, caution_note
 from compute.reading.results import Preview, Reading
 from compute.reading.ties import Ties
 from compute.reading.two_mode import kinds_note
-from compute.text.wording import counted, quoted
 from compute.types import Floats, Ints
+from compute.wording import counted, quoted
 
 
 def to_network(ties: Ties, name: str, weighted: bool) -> Network:

@@ -20,8 +20,8 @@ from compute.reading.tables.frames import below_titles, framed, skipped_notes
 from compute.reading.tables.table import Table
 from compute.reading.tables.text import split_table
 from compute.reading.ties import Ties
-from compute.text.wording import listed, quoted
 from compute.types import Progress, no_progress
+from compute.wording import listed, quoted
 
 _DEEPEST = 3
 _MOST_PARTS = 200

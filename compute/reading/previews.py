@@ -9,7 +9,7 @@ from compute.reading.tables.frames import header_and_body
 from compute.reading.tables.reading import Span, TableReading
 from compute.reading.tables.table import Table
 from compute.reading.ties import Ties
-from compute.text.wording import shortened
+from compute.wording import shortened
 
 _ROWS = 8
 _COLUMNS = 12

@@ -7,8 +7,8 @@ from typing import Any
 from compute.allocation import Allocation
 from compute.network import Network
 from compute.reading.options import flags_for
-from compute.text.wording import counted
 from compute.types import Floats
+from compute.wording import counted
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from scipy import sparse
 from compute.reading.cells import is_number, is_whole, plain_spaces, without_guard
 from compute.reading.sizes import require_nodes, require_records
 from compute.reading.weights import Place, Weights, checked_weights
-from compute.text.wording import counted
 from compute.types import Floats, Ints
+from compute.wording import counted
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from compute.network import Network
 from compute.reading.sizes import record_allowance, require_records
 from compute.reading.ties import Ties
 from compute.reading.weights import Weights
-from compute.text.wording import counted
+from compute.wording import counted
 
 
 def has_two_kinds(ties: Ties) -> bool:

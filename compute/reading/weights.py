@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from compute.reading.cells import MISSING, to_numbers
-from compute.text.wording import counted, quoted
 from compute.types import Floats, Ints
+from compute.wording import counted, quoted
 
 # Names the place of a pair in the file, given its position among the pairs: "Line 7".
 Place = Callable[[int], str]

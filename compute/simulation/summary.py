@@ -4,7 +4,7 @@ import math
 
 from compute.simulation.crossing import Z_95
 from compute.simulation.fixation import Fixation, trusted_runs
-from compute.text.wording import counted
+from compute.wording import counted
 
 
 def fixation_sentences(result: Fixation, node_count: int) -> list[str]:

@@ -3,8 +3,8 @@
 from compute.allocation import Allocation
 from compute.coefficients import Coefficients
 from compute.network import Network
-from compute.text.wording import counted
 from compute.types import Ints
+from compute.wording import counted
 
 _MOST_NAMED = 4
 

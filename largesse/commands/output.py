@@ -14,8 +14,8 @@ from tqdm import tqdm
 
 from compute.network import Network
 from compute.reading import Offer, caution_of
-from compute.text.wording import counted, printable
 from compute.types import Progress
+from compute.wording import counted, printable
 
 Report = dict[str, Any]
 

@@ -18,7 +18,7 @@ def serve(host: str, port: int) -> None:
 @click.command()
 def worker() -> None:
     """Run jobs for the dashboard that shares the Redis at LARGESSE_REDIS_URL."""
-    from server.storage.redis_url import require_cluster
+    from server.storage.redis.url import require_cluster
 
     require_cluster()
     from server.cluster.worker import run_worker

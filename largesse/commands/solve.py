@@ -13,7 +13,7 @@ from compute.exports import donations_csv
 from compute.optimization.optimum import Recipients
 from compute.solving import Method, Solution
 from compute.text.verdicts import answer, format_ratio, gap_sentence
-from compute.text.wording import counted
+from compute.wording import counted
 from largesse.commands.output import Report, emit, progress_bar
 from largesse.commands.reading_flags import file_command
 

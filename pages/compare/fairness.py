@@ -7,7 +7,7 @@ from components.plots.figures import axis, figure, line
 from components.plots.ratio_scale import RatioScale, ratio_text
 from components.snippets import script
 from compute.allocation import ALLOCATIONS
-from compute.text.wording import counted
+from compute.wording import counted
 
 RECIPIENTS = Choice(
     "fairness-recipients", "Recipients", {"single": "One each", "multiple": "Several"}

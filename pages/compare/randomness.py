@@ -8,7 +8,7 @@ from components.plots.palette import ORDERED_COLORS, translucent
 from components.plots.ratio_scale import EFFICIENCY_TITLE, RATIO_TITLE, ratio_text
 from components.snippets import call
 from compute.allocation import ALLOCATIONS
-from compute.text.wording import counted
+from compute.wording import counted
 from pages.compare.common import seed, with_coefficients
 from server.tasks.comparing import MOST_RECIPIENTS, SAMPLES
 

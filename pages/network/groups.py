@@ -9,7 +9,7 @@ from components.notices import notify
 from components.state import change_setting, make_current
 from components.uploads import Attachment
 from compute.reading.attachments import read_groups
-from compute.text.wording import counted
+from compute.wording import counted
 from server.http.visitors import visitor_data
 from server.storage.visitor_data import Selection
 

@@ -11,7 +11,7 @@ from components.controls import button
 from components.network.thumbnail import thumbnail
 from components.state import Values, change_setting, widget
 from compute.dataset import Dataset
-from compute.text.wording import counted
+from compute.wording import counted
 from server.errors import MissingError
 from server.runs.records import Run, load_run
 from server.tasks.reading_output import Findings, Question, StoredOffer, but_weights

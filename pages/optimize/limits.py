@@ -10,7 +10,7 @@ from components.controls import Number, button, fold
 from components.state import CURRENT_INPUT, CURRENT_STATE, Values, change_setting
 from compute.network import Network
 from compute.ranges import Range
-from compute.text.wording import counted
+from compute.wording import counted
 from server.http.visitors import visitor_data
 from server.storage.visitor_data import Selection
 

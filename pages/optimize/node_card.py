@@ -13,7 +13,7 @@ from compute.allocation import Allocation
 from compute.coefficients import Coefficients, approximate_coefficients
 from compute.errors import NetworkError
 from compute.text.explanations import explain_donor
-from compute.text.wording import counted
+from compute.wording import counted
 from pages.optimize import limits, own_donations
 from pages.optimize.views import VIEW
 from server.http.visitors import visitor_data

@@ -22,7 +22,7 @@ from components.notices import notice_area
 from components.sections import not_found
 from components.state import Values, in_browser, widget
 from compute.allocation import ALLOCATIONS
-from compute.text.wording import counted
+from compute.wording import counted
 from pages import compare, learn, network, optimize, simulate
 from pages.shell import arrival, share_menu
 from server.http.visitors import visitor_data

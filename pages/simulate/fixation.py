@@ -13,8 +13,8 @@ from components.plots.palette import NEUTRAL, translucent
 from components.snippets import allocations_lines, call, script
 from compute.allocation import ALLOCATIONS
 from compute.text.verdicts import format_number, format_ratio
-from compute.text.wording import plain_number
 from compute.threshold import Threshold
+from compute.wording import plain_number
 from server.results.allocations import OFFERED
 from server.tasks.simulating import RANGES
 

@@ -11,7 +11,7 @@ from components.plots.figures import Figure, axis, figure, line
 from components.snippets import allocations_lines, call, script
 from compute.allocation import ALLOCATIONS
 from compute.text.verdicts import format_number
-from compute.text.wording import plain_number
+from compute.wording import plain_number
 from server.tasks.simulating import RANGES
 
 _PLOTS = {"difference": "Rise minus fall", "rise": "Chance of a rise", "fall": "Chance of a fall"}

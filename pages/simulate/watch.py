@@ -13,8 +13,8 @@ from compute.allocation import ALLOCATIONS, Allocation
 from compute.errors import LargesseError
 from compute.simulation.parameters import check_game
 from compute.text.verdicts import format_ratio
-from compute.text.wording import plain_number
 from compute.threshold import Threshold
+from compute.wording import plain_number
 from server.http.visitors import visitor_data
 from server.results.allocations import OFFERED, chosen_allocation
 from server.results.references import references_of

@@ -11,8 +11,8 @@ from redis import RedisError
 from redis.connection import parse_url
 
 from server.errors import StoreError
-from server.storage.redis_connection import TIMEOUTS, connected, key
-from server.storage.redis_url import redis_url
+from server.storage.redis.connection import TIMEOUTS, connected, key
+from server.storage.redis.url import redis_url
 
 RUN, PART = "largesse.run", "largesse.part"
 # A free process takes from the first of its queues, by name, that has a message.

@@ -22,7 +22,7 @@ from server.cluster.broker import PART, RUN
 from server.cluster.splitting import split_among_workers, work_on_part
 from server.jobs.execution import carry_out, record_death
 from server.settings import core_count, settings
-from server.storage.redis_connection import connected, key
+from server.storage.redis.connection import connected, key
 
 _log = logging.getLogger(__name__)
 

@@ -15,7 +15,7 @@ from server.runs.job import PIECES, Piece, piece_name
 from server.runs.records import load_run
 from server.settings import settings
 from server.storage.packing import Parcel
-from server.storage.redis_connection import connected, key
+from server.storage.redis.connection import connected, key
 
 # Each task costs a process, so one takes several items.
 _MOST_TASKS = 32

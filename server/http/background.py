@@ -12,7 +12,7 @@ from server.jobs.execution import carry_out
 from server.jobs.local.supervisor import keep_dispatcher_running
 from server.runs.records import load_run
 from server.settings import data_folder
-from server.storage.redis_url import redis_url, require_cluster
+from server.storage.redis.url import redis_url, require_cluster
 from server.storage.store import folder_store
 
 LAUNCHED, ENDED = "launched-run", "ended-run"

@@ -6,7 +6,7 @@ from pathlib import Path
 from server.settings import data_folder
 from server.storage.contract import Store
 from server.storage.folder_store import FolderStore
-from server.storage.redis_url import redis_url, require_cluster
+from server.storage.redis.url import redis_url, require_cluster
 
 
 @cache
@@ -18,7 +18,7 @@ def folder_store(folder: Path) -> FolderStore:
 def _redis_store(url: str) -> Store:
     """`url` only makes a new value of the setting be checked anew."""
     require_cluster()
-    from server.storage.redis_store import RedisStore
+    from server.storage.redis.store import RedisStore
 
     return RedisStore()
 

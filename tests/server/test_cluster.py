@@ -125,7 +125,7 @@ def test_long_jobs_wait_in_line_while_a_short_one_passes_and_cancel_frees_them(c
 
 
 def test_two_visitors_with_one_network_cause_one_solve(cluster):
-    from server.storage.redis_connection import connected
+    from server.storage.redis.connection import connected
 
     visitors = [Visitor(cluster.server.url) for _ in range(2)]
     for visitor in visitors:
@@ -159,7 +159,7 @@ def test_a_workbook_is_read_in_a_subprocess_of_a_task(cluster, visitor):
 
 
 def test_a_silent_solve_keeps_its_heartbeat_and_cancel_kills_it_with_its_children(cluster, visitor):
-    from server.storage.redis_connection import connected, key
+    from server.storage.redis.connection import connected, key
 
     visitor.generate(nodes=1800)
     run = visitor.start("optimize", method="exact")
@@ -207,7 +207,7 @@ def test_cancel_kills_the_parts_of_a_sweep(cluster, visitor):
 
 def test_split_work_comes_from_both_workers_and_what_one_loses_is_made_up(cluster):
     from server.cluster.splitting import split_among_workers
-    from server.storage.redis_connection import connected, key
+    from server.storage.redis.connection import connected, key
 
     # This process is the run, so it works only when asked for a result.
     run = update_run(create_run("someone", "density", {}).id, status="running")

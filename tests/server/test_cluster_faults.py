@@ -53,7 +53,7 @@ def reaches(run, *statuses):
 
 
 def stop_heartbeat(run):
-    from server.storage.redis_connection import connected, key
+    from server.storage.redis.connection import connected, key
 
     with connected() as client:
         client.delete(key("heartbeat", run.id))
@@ -114,7 +114,7 @@ def test_tls_and_a_database_work_as_options_and_a_bad_certificate_says_so(
         with running_worker(tmp_path / "worker", url) as worker:
             worker.wait_until_ready()
             assert reaches(queued_sweep(), "done", "failed").status == "done"
-        from server.storage.redis_connection import connected
+        from server.storage.redis.connection import connected
 
         with connected() as client:
             assert list(client.info("keyspace")) == ["db2"]
@@ -135,7 +135,7 @@ def test_a_stopped_redis_gives_a_plain_error(redis):
 
 
 def test_a_full_redis_refuses_writes_but_still_reads_locks_and_deletes(redis):
-    from server.storage.redis_connection import connected
+    from server.storage.redis.connection import connected
 
     store().put("links", "a", b"saved")
     with connected() as client:
@@ -149,8 +149,8 @@ def test_a_full_redis_refuses_writes_but_still_reads_locks_and_deletes(redis):
 
 
 def test_a_lock_outlasts_its_lease_while_its_holder_lives(redis, monkeypatch):
-    from server.storage import redis_locks as leases
-    from server.storage.redis_connection import connected, key
+    from server.storage.redis import locks as leases
+    from server.storage.redis.connection import connected, key
 
     monkeypatch.setattr(leases, "LEASE_SECONDS", 2)
     taken = threading.Event()
@@ -174,8 +174,8 @@ def test_a_lock_outlasts_its_lease_while_its_holder_lives(redis, monkeypatch):
 def test_a_lock_survives_a_lost_reply(redis, monkeypatch, lost):
     from redis import Connection, ConnectionError
 
-    from server.storage import redis_locks
-    from server.storage.redis_connection import connected, key
+    from server.storage.redis import locks
+    from server.storage.redis.connection import connected, key
 
     send, sent = Connection.send_command, []
 
@@ -188,7 +188,7 @@ def test_a_lock_survives_a_lost_reply(redis, monkeypatch, lost):
                 connection.read_response()
                 raise ConnectionError
 
-    monkeypatch.setattr(redis_locks, "LEASE_SECONDS", 600)
+    monkeypatch.setattr(locks, "LEASE_SECONDS", 600)
     monkeypatch.setattr(Connection, "send_command", lose_reply)
     with connected() as client:
         with store().lock("any"):
@@ -213,7 +213,7 @@ def test_a_run_gives_up_when_no_worker_comes(run):
 def test_a_run_is_sent_again_only_when_its_message_is_lost(run):
     from server.cluster.broker import SHORT, runs_in_line
     from server.cluster.monitor import check_runs
-    from server.storage.redis_connection import connected
+    from server.storage.redis.connection import connected
 
     for lost in (False, False, True):
         if lost:
@@ -226,7 +226,7 @@ def test_a_run_is_sent_again_only_when_its_message_is_lost(run):
 
 def test_a_run_that_loses_two_workers_is_reported(run):
     from server.cluster.broker import SHORT
-    from server.storage.redis_connection import connected
+    from server.storage.redis.connection import connected
 
     for attempts, status in ((1, "queued"), (2, "failed")):
         with connected() as client:
@@ -272,7 +272,7 @@ def test_runs_go_on_after_redis_restarts(tmp_path, monkeypatch):
 
 
 def test_runs_that_the_release_left_waiting_or_running_go_on(redis, tmp_path):
-    from server.storage.redis_connection import connected
+    from server.storage.redis.connection import connected
 
     params = {"family": "barabasi-albert", "points": 2, "seed": 0, "nodes": 20, "repeats": 1}
     estimate = {"seconds": 1, "memory": 0, "solves": None, "solve_seconds": 0, "solve_memory": 0}

@@ -18,8 +18,8 @@ from compute.reading.finishing import allocation_of
 from compute.reading.formats.own_tables import DONATIONS_HEADER, own_table
 from compute.reading.opening import format_of, open_file, open_table, unpacked
 from compute.reading.options import FORMATS
-from compute.text.wording import counted, quoted
 from compute.types import Ints
+from compute.wording import counted, quoted
 
 
 def read_allocation(data: bytes, filename: str, network: Network) -> tuple[Allocation, list[str]]:

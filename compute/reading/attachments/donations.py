@@ -11,7 +11,7 @@ from compute.reading.documents import parse_json
 from compute.reading.tables import headings
 from compute.reading.tables.table import Table
 from compute.reading.ties import Ties
-from compute.text.wording import listed, quoted
+from compute.wording import listed, quoted
 
 _AMOUNT_HEADINGS = ("amount", "amounts", "donation", "gift", "share", "given")
 

@@ -9,7 +9,7 @@ from compute.reading.opening import format_of, open_file, open_table, unpacked
 from compute.reading.tables import headings
 from compute.reading.tables.table import Table
 from compute.reading.ties import Ties
-from compute.text.wording import counted, quoted
+from compute.wording import counted, quoted
 
 _NODE_HEADINGS = ("node", "id", "nodeid", "name", "label")
 _GROUP_HEADINGS = (

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from compute.reading.sizes import require_nodes
 from compute.reading.ties import Ties, positions_of
 from compute.reading.weights import Place, on_lines, optional_weights
-from compute.text.wording import counted, listed
+from compute.wording import counted, listed
 
 # Attribute names in lower case, the most trusted first.
 NAME_KEYS = ("label", "name", "shared_name", "shared name")

@@ -19,7 +19,7 @@ from compute.reading.tables.reading import GRIDS, TableReading
 from compute.reading.tables.table import Row, Table, trimmed
 from compute.reading.ties import Ties, named_ties, numbered
 from compute.reading.weights import Weights, on_lines, weights_in
-from compute.text.wording import counted, listed
+from compute.wording import counted, listed
 
 _SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")

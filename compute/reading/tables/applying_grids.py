@@ -13,8 +13,8 @@ from compute.reading.tables.names import Roster, usual_question, without_questio
 from compute.reading.tables.reading import TableReading
 from compute.reading.tables.table import Row, Table
 from compute.reading.ties import Ties, matrix_ties, numbered, positions_of, two_mode_labels
-from compute.text.wording import counted, listed, quoted
 from compute.types import Floats, Ints
+from compute.wording import counted, listed, quoted
 
 # The commonest spellings, which spare a large matrix a closer look at most of its cells.
 ZEROS = frozenset({"0", "0.0", "0,0", "", "0.000000000000000000e+00"})

@@ -8,7 +8,7 @@ from compute.reading.tables.evidence import Candidate
 from compute.reading.tables.reading import GRIDS, Fixed, TableReading
 from compute.reading.tables.splitting import SEPARATORS
 from compute.reading.tables.table import Row, Table
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 
 def flaw_of(table: Table, candidate: Candidate, fixed: Fixed) -> str | None:

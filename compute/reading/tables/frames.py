@@ -13,7 +13,7 @@ from compute.reading.tables.names import Roster, is_crowded
 from compute.reading.tables.reading import GRIDS, Span, TableReading
 from compute.reading.tables.splitting import split_words
 from compute.reading.tables.table import Row, Table, trimmed
-from compute.text.wording import counted, quoted
+from compute.wording import counted, quoted
 
 _MOST_TITLES = 10
 _MOST_HEADINGS = 3

@@ -8,7 +8,7 @@ from compute.reading.tables.evidence import Candidate
 from compute.reading.tables.frames import header_and_body, skipped_notes
 from compute.reading.tables.reading import GRIDS, Fixed, TableReading
 from compute.reading.tables.table import Row, Table
-from compute.text.wording import counted, listed, quoted
+from compute.wording import counted, listed, quoted
 
 _SMALL_MATRIX = 5
 

@@ -13,8 +13,8 @@ from compute.reading.tables import dialects
 from compute.reading.tables.headings import names_both_ends
 from compute.reading.tables.splitting import SEPARATORS, guess_separator, split_lines
 from compute.reading.tables.table import Row, Table, collect_rows
-from compute.text.wording import counted
 from compute.types import Progress, no_progress
+from compute.wording import counted
 
 _SAMPLE_LINES = 300
 _LONGEST_LINE = 10_000_000

@@ -11,7 +11,7 @@ from compute.reading.tables.proposals import grids, lines, lists, stacked, ties
 from compute.reading.tables.proposals.gaps import with_gaps_explained
 from compute.reading.tables.reading import GRIDS, Fixed, Span, TableReading
 from compute.reading.tables.table import Row, Table
-from compute.text.wording import counted, quoted
+from compute.wording import counted, quoted
 
 # A reading this many points behind the best is no rival to it.
 MARGIN = 2.0

@@ -12,8 +12,8 @@ from compute.reading.content import Parts
 from compute.reading.sizes import require_records
 from compute.reading.tables.table import Table, collect_rows, trimmed
 from compute.reading.ties import Ties, matrix_ties, numbered
-from compute.text.wording import quoted
 from compute.types import Floats, Ints
+from compute.wording import quoted
 
 _NETWORK_NAME = re.compile(r"adj|net|graph|edge|(^|\.)[AWG]($|_)", re.IGNORECASE)
 

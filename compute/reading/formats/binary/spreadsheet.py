@@ -20,7 +20,7 @@ from compute.reading.sizes import require_unpacked, unpacked_allowance
 from compute.reading.tables.headings import names_both_ends
 from compute.reading.tables.table import Row, Table, collect_rows, trimmed
 from compute.reading.tables.text import unstacked
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _PROGRAM = Path(__file__).with_name("sheet_process.py")
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"

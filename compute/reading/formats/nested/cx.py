@@ -10,7 +10,7 @@ from compute.reading.documents import parse_json
 from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
 from compute.reading.sizes import require_nodes, require_records
 from compute.reading.ties import Ties
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _OPENING = re.compile(r'\[\s*+\{\s*+"')
 _SIGNATURE = re.compile(

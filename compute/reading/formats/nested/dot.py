@@ -10,7 +10,7 @@ from compute.reading.content import Format, Parts, Source
 from compute.reading.formats.declared import Declared
 from compute.reading.sizes import record_allowance, require_records
 from compute.reading.ties import Ties
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _DEEPEST = 100
 _GAP = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"

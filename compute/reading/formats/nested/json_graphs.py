@@ -14,7 +14,7 @@ from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared, d
 from compute.reading.sizes import require_nodes, require_records
 from compute.reading.tables.headings import named_ends
 from compute.reading.ties import Ties, matrix_ties, numbered
-from compute.text.wording import listed, quoted
+from compute.wording import listed, quoted
 
 _WRAPPERS = ("elements", "graph", "graphs", "network", "data")
 _LINK_KEYS = ("links", "edges", "ties")

@@ -11,7 +11,7 @@ from compute.reading.formats.declared import Declared
 from compute.reading.sizes import require_records
 from compute.reading.tables.table import Table, collect_rows, trimmed
 from compute.reading.ties import Ties
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _DEEPEST = 50
 # The private-use characters are what copying from a notebook gives.

@@ -12,7 +12,7 @@ from compute.reading.formats.nested.xml_stream import (
     root_tag,
 )
 from compute.reading.ties import Ties
-from compute.text.wording import counted, quoted
+from compute.wording import counted, quoted
 
 _NAME_KEYS = (*NAME_KEYS, "canonicalname")
 _TRUE = ("1", "true")

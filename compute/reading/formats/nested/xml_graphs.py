@@ -14,7 +14,7 @@ from compute.reading.formats.nested.xml_stream import (
     XmlStream,
 )
 from compute.reading.ties import Ties
-from compute.text.wording import counted, quoted
+from compute.wording import counted, quoted
 
 
 def _read(source: Source) -> Ties:

@@ -7,8 +7,8 @@ import numpy as np
 from compute.errors import ReadError
 from compute.reading.cells import MISSING, to_numbers
 from compute.reading.sizes import record_allowance, require_records
-from compute.text.wording import quoted
 from compute.types import Floats, Ints
+from compute.wording import quoted
 
 _MOST_DIGITS = 18
 

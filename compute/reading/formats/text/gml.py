@@ -8,7 +8,7 @@ from compute.reading.content import Format, Source, opens_with
 from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
 from compute.reading.sizes import require_records
 from compute.reading.ties import Ties
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _DEEPEST = 200
 _ITEM = re.compile(

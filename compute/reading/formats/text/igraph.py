@@ -7,7 +7,7 @@ from compute.errors import ReadError
 from compute.reading.content import Format, Source
 from compute.reading.sizes import require_records
 from compute.reading.ties import Ties, named_ties
-from compute.text.wording import counted
+from compute.wording import counted
 
 # R Markdown and reprex start each line of output with a mark.
 _MARGIN = re.compile(r"^[ \t]*+#[#>] ?", re.MULTILINE)

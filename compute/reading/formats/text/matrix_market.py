@@ -20,8 +20,8 @@ from compute.reading.sizes import require_nodes
 from compute.reading.tables.text import text_lines
 from compute.reading.ties import Ties, matrix_ties, numbered, two_mode_labels
 from compute.reading.weights import on_lines
-from compute.text.wording import quoted
 from compute.types import Floats, Ints
+from compute.wording import quoted
 
 _COMMENTED_SIZE = re.compile(r"[%\s]+(\d+)\s+\1\s+(\d+)\s*")
 

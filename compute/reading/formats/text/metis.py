@@ -11,8 +11,8 @@ from compute.reading.sizes import require_records
 from compute.reading.tables.text import text_lines
 from compute.reading.ties import Ties, numbered
 from compute.reading.weights import on_lines, weights_in
-from compute.text.wording import counted
 from compute.types import Ints
+from compute.wording import counted
 
 _HEADER = re.compile(
     r"[ \t]*+(?P<nodes>[1-9]\d{0,8})[ \t]++(?P<ties>\d{1,12})"

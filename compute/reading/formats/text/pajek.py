@@ -15,7 +15,7 @@ from compute.reading.tables.splitting import split_words
 from compute.reading.tables.text import text_lines
 from compute.reading.ties import Ties, matrix_ties, numbered
 from compute.reading.weights import Weights, on_lines, optional_weights
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _PAIRS, _LISTS = ("arcs", "edges"), ("arcslist", "edgeslist")
 _AFTER_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")

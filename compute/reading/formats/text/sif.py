@@ -7,7 +7,7 @@ from compute.reading.formats.text import endings
 from compute.reading.sizes import require_records
 from compute.reading.tables.text import text_lines
 from compute.reading.ties import Ties
-from compute.text.wording import listed
+from compute.wording import listed
 
 _RELATIONS = frozenset({"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"})
 

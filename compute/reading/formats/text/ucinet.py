@@ -27,8 +27,8 @@ from compute.reading.ties import (
     two_mode_labels,
 )
 from compute.reading.weights import on_lines, optional_weights
-from compute.text.wording import quoted
 from compute.types import Ints
+from compute.wording import quoted
 
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
 # Lists leave out nodes without ties, so a few unnamed ones say nothing.

@@ -7,7 +7,7 @@ from compute.errors import ReadError
 from compute.reading.formats.text.blocks import read_count
 from compute.reading.sizes import require_nodes
 from compute.reading.ties import numbered
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _LABEL_LIST = re.compile(
     r"\b(?:(row|col|column|level|matrix)\s+)?labels\s*(embedded\b\s*:?|:)", re.IGNORECASE

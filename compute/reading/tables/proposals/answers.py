@@ -10,7 +10,7 @@ from compute.reading.cells import MISSING, is_value, is_zero
 from compute.reading.tables import headings
 from compute.reading.tables.evidence import Candidate, Column, View, components
 from compute.reading.tables.proposals.codes import is_no_one, no_tie_choices
-from compute.text.wording import quoted
+from compute.wording import quoted
 
 _HEAD_ROWS = 20_000
 _MOST_RELATIONS = 8

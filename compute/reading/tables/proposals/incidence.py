@@ -17,7 +17,7 @@ from compute.reading.tables.proposals.blocks import (
 )
 from compute.reading.tables.reading import Fixed
 from compute.reading.tables.table import Row
-from compute.text.wording import counted
+from compute.wording import counted
 
 
 def people_by_events(grid: Grid, fixed: Fixed) -> Iterator[Candidate]:

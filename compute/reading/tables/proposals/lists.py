@@ -23,7 +23,7 @@ from compute.reading.tables.proposals.nominees import (
     questions,
 )
 from compute.reading.tables.proposals.ties import NO_CHOOSERS
-from compute.text.wording import counted
+from compute.wording import counted
 
 MEMBERSHIPS = "Each row seems to list what someone belongs to, not whom they know."
 

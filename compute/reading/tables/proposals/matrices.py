@@ -19,7 +19,7 @@ from compute.reading.tables.proposals.blocks import (
 from compute.reading.tables.proposals.codes import is_no_one
 from compute.reading.tables.reading import Fixed
 from compute.reading.tables.table import Row
-from compute.text.wording import counted, listed
+from compute.wording import counted, listed
 
 _MOST_LEADING = 12
 

@@ -17,7 +17,7 @@ from compute.reading.tables.evidence import (
 )
 from compute.reading.tables.proposals.answers import with_other_columns
 from compute.reading.tables.proposals.nominees import is_list, may_be_weights, names_nodes
-from compute.text.wording import counted, listed
+from compute.wording import counted, listed
 
 NODE_TABLE = "This looks like a table of nodes and their groups, not of ties."
 NO_CHOOSERS = "No column seems to say whose choices these are."

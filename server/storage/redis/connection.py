@@ -11,7 +11,7 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from server.errors import StoreError
-from server.storage.redis_url import redis_url
+from server.storage.redis.url import redis_url
 
 TIMEOUTS = {"socket_connect_timeout": 3, "socket_timeout": 20}
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from server.errors import StoreError
-from server.storage.redis_connection import key, run_even_if_full
+from server.storage.redis.connection import key, run_even_if_full
 
 LEASE_SECONDS = 5
 _UNLESS_ANOTHERS = "if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return end "

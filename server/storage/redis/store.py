@@ -7,9 +7,10 @@ from contextlib import AbstractContextManager, suppress
 from compute.limits import MEGABYTE
 from server.errors import StoreError
 from server.settings import settings
-from server.storage import layout, redis_locks
+from server.storage import layout
 from server.storage.contract import TEMPORARY, Area, Entry, checked_name, lifetime
-from server.storage.redis_connection import connected, key, run_even_if_full
+from server.storage.redis import locks
+from server.storage.redis.connection import connected, key, run_even_if_full
 
 _DELETE = "redis.call('DEL', KEYS[1]) redis.call('ZREM', KEYS[2], ARGV[1])"
 _TOUCH = "redis.call('ZADD', KEYS[1], 'XX', ARGV[1], ARGV[2])"
@@ -77,4 +78,4 @@ class RedisStore:
 
     def lock(self, name: str) -> AbstractContextManager[None]:
         """It frees itself within a lease's length of its holder's death."""
-        return redis_locks.lock(checked_name(name))
+        return locks.lock(checked_name(name))
