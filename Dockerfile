@@ -5,6 +5,7 @@ ENV LARGESSE_HOST=0.0.0.0 \
     LARGESSE_PORT=8050 \
     LARGESSE_DATA_DIR=/data \
     NUMBA_CACHE_DIR=/home/largesse/kernels \
+    MPLCONFIGDIR=/home/largesse/fonts \
     PYTHONUNBUFFERED=1
 
 RUN useradd --uid 10001 --user-group --no-create-home --no-log-init largesse

@@ -33,13 +33,13 @@ benchmarks: $(VENV)/.dev-ready
 		$(BIN)/python -m benchmarks.$$name $(ARGS) || missed=1; done; exit $$missed
 
 # Keeps the pins that still fit pyproject.toml; `make lock ARGS=--upgrade` moves them all.
+# The widest set goes first, since an extra may hold back a package that all of them share.
 lock: | $(BIN)/pip
 	test -x $(BIN)/uv || $(INSTALL) uv
-	$(COMPILE) $(ARGS) --output-file requirements.txt
-	$(COMPILE) $(ARGS) --extra cluster --constraint requirements.txt \
+	$(COMPILE) $(ARGS) --extra cluster --extra dev --output-file requirements-dev.txt
+	$(COMPILE) $(ARGS) --extra cluster --constraint requirements-dev.txt \
 		--output-file requirements-cluster.txt
-	$(COMPILE) $(ARGS) --extra cluster --extra dev --constraint requirements-cluster.txt \
-		--output-file requirements-dev.txt
+	$(COMPILE) $(ARGS) --constraint requirements-cluster.txt --output-file requirements.txt
 
 # pip is the last thing that venv writes, so an interrupted set-up starts again.
 $(BIN)/pip:

@@ -2,7 +2,7 @@
 ((L) => {
   const KEY = "largesse-state-1";
   const AREAS = ["sessionStorage", "localStorage"];
-  L.state = { current: null, runs: {}, settings: {} };
+  L.state = { current: null, runs: {}, settings: {}, recent: [] };
 
   // Dash reports each change a moment later, when a newer one may already have been made.
   const known = new WeakSet();
@@ -10,11 +10,12 @@
   L.change = (name, value) => {
     L.state[name] = value;
     known.add(value);
-    save();
-    L.set(name, { data: value });
+    L.keepRecent(false);
+    L.save();
+    L.set(name, { data: L.state[name] });
   };
 
-  function save() {
+  L.save = () => {
     for (const area of AREAS) {
       try {
         window[area].setItem(KEY, JSON.stringify(L.state));
@@ -22,7 +23,7 @@
         // Without storage everything still works until the next reload.
       }
     }
-  }
+  };
 
   const isLink = () => /^#[ws]\d+\./.test(location.hash);
   addEventListener("hashchange", () => isLink() && location.reload());
@@ -31,7 +32,9 @@
   L.callbacks.restoreState = () => {
     const link = isLink() ? location.hash.slice(1) : null;
     if (link) history.replaceState(null, "", location.pathname);
-    return { ...saved(), link };
+    const { recent, ...state } = saved();
+    L.state.recent = Array.isArray(recent) ? recent : [];
+    return { ...state, link };
   };
 
   function saved() {
@@ -56,13 +59,15 @@
   };
 
   L.callbacks.saveState = (current, runs, settings) => {
+    const settingsAreNew = settings && !known.has(settings);
     for (const [name, value] of Object.entries({ current, runs, settings })) {
       if (value && !known.has(value)) {
         known.add(value);
         L.state[name] = value;
       }
     }
-    save();
+    L.keepRecent(settingsAreNew);
+    L.save();
     // What the visitor made or searched for stays on offer after choosing another allocation.
     const { name, id } = L.state.current?.allocation ?? {};
     const { kept } = L.state.settings;

@@ -47,7 +47,7 @@ def finish_a_job(url: str) -> list[Row]:
     answer = visitor.answer()
     return [
         Row("assets served", served, "", at_least=max(1, len(assets))),
-        Row("right answers on a ring of 10", "it would take 2.67" in answer, "", at_least=1),
+        Row("right answers on a ring of 10", "over 2.67 times" in answer, "", at_least=1),
     ]
 
 

@@ -62,6 +62,15 @@ class Choice(Setting):
         caption = term(self.term, self.label) if self.term else self.label
         return html.Div([html.Div(caption, className="caption"), control], className="field")
 
+    def fixed(self, value: str, reason: str) -> Component:
+        """The segments with no choice left. This stores nothing."""
+        options = self._properties({})["data"]
+        data: Any = [option | {"disabled": option["value"] != value} for option in options]
+        label: dict[str, Any] = {"aria-label": f"{self.label}: {reason}"}
+        control = dmc.SegmentedControl(data=data, value=value, readOnly=True, size="sm", **label)
+        caption = html.Div(f"{self.label}: {reason}", className="caption")
+        return html.Div([caption, control], className="field")
+
     def tabs(self, values: Values) -> Component:
         properties = self._properties(values) | {"aria-label": self.label}
         return dmc.SegmentedControl(**properties, fullWidth=True, className="tabs")

@@ -10,8 +10,9 @@ from components.cards import aside, card, row
 from components.controls import Setting, button
 from components.job_panel import JobPanel
 from components.network.view import NetworkView
-from components.plots.figures import Figure, blank, plot
-from components.snippets import python_fold
+from components.plot_frame import plot
+from components.plots.figures import Figure, blank
+from components.python_fold import python_fold
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Runs, Values
 from compute.dataset import Dataset
 from compute.errors import LargesseError
@@ -96,6 +97,9 @@ class Experiment:
         drawn = [self.network_view.layout()] if self.network_view else []
         answer = card(
             "What we find",
+            html.P(
+                "This is the earlier result, for other settings.", className="warning unanswered"
+            ),
             html.P(id=f"{self.task}-finding", className="finding"),
             row(*drawn, *plots, kind=f"plot-grid of-{len(plots)}"),
             html.Div(id=f"{self.task}-details", className="details"),

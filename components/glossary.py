@@ -5,37 +5,38 @@ from dash import html
 from dash.development.base_component import Component
 
 TERMS = {
-    "C*": "The critical ratio: how many times its cost a gift must be worth before cooperation "
+    "C*": "The critical ratio: how many times its cost a donation must be worth before cooperation "
     "spreads more often than by chance. Lower is better, as long as it is positive.",
     "B/C": "One divided by C*. Larger is better. Below zero no benefit helps cooperation, and "
     "unlike C* it does not jump through infinity on the way there.",
-    "convergence": "RMSprop works with fractions of gifts, which can bend the rules and dip below "
-    "the optimum for a while. The rounded line shows the whole gifts that they would become.",
+    "convergence": "RMSprop works with fractions of donations, which can break the rules and so "
+    "pass the optimum. The rounded line shows the whole donations that they would become.",
     "degree": "A node's number of neighbors.",
     "N/4ξ": "The degree threshold. N is the number of nodes, and ξ grows as degrees get more "
-    "unequal. As a rule, nodes below it should give to their largest neighbor and nodes above "
-    "it to their smallest.",
+    "unequal. As a rule, nodes below it should give to their largest neighbor and the others "
+    "to their smallest.",
     "r": "Pearson's correlation between the degrees of donors and recipients. Below zero, small "
     "nodes give to large ones and large nodes to small ones.",
-    "gain": "How much a gift helps cooperation. It is high when the recipient is likely to share "
-    "the donor's strategy and does not compete with the donor's other allies.",
+    "gain": "How much a donation helps cooperation. It is high when the recipient is likely to "
+    "share the donor's strategy and does not compete with the donor's other allies.",
     "payoff": "Benefits received minus costs paid, with everyone cooperating and b = c = 1.",
-    "certified": "A short calculation proves that no other choice of donations has a lower C*.",
+    "certified": "A short calculation proves that no other choice of donations does better "
+    "under the conditions that are named with it.",
     "recipients": "Whether each node gives to exactly one neighbor, or to as many as helps. "
-    "Every gift costs the same.",
+    "Every donation costs the same.",
     "method": "RMSprop is the paper's gradient search, and the one to watch. Exact finds the "
     "proven optimum in a few steps. The degree rule looks at numbers of neighbors alone.",
     "weights": "Off, every tie counts the same, as in the paper. On, the file's weights are used "
     "and repeated rows add up, so that contacts become counts.",
-    "b": "What a gift is worth to its recipient. It costs its donor c = 1.",
-    "b/c": "How many times its cost a gift is worth.",
+    "b": "What a donation is worth to its recipient. It costs its donor c = 1.",
+    "b/c": "How many times its cost a donation is worth.",
     "δ": "The strength of selection: fitness is 1 + δ × payoff. At 0, payoffs do not matter.",
     "1/N": "The chance that one of N nodes takes over by luck alone.",
     "fixation": "The fixation probability: how often a single cooperator's strategy ends up copied "
     "by everyone.",
     "precision": "A point stops early once its standard error is this small.",
     "seed": "Fixes the random numbers: the same seed gives the same result.",
-    "Gini": "How unequally gifts are received: 0 if all get the same, near 1 if one gets them all.",
+    "Gini": "How unequally donations are received: 0 if all get the same, near 1 if one gets all.",
     "allocation": "Who gives to whom while cooperating.",
 }
 

@@ -15,6 +15,7 @@ from server.http.routes import run_state
 from server.http.visitors import visitor
 from server.jobs.admission import observed
 from server.jobs.starting import start_run
+from server.messages import reported
 from server.runs.records import Run, load_run
 
 # What a starting callback returns: a task's name and its parameters.
@@ -72,7 +73,7 @@ class JobPanel:
                 try:
                     self.begin(*describe(*values))
                 except LargesseError as error:
-                    refusal = {"refusal": str(error), "nonce": secrets.token_hex(4)}
+                    refusal = {"refusal": reported(error), "nonce": secrets.token_hex(4)}
                     set_props(STARTED, {"data": {"slot": self.slot, **refusal}})
 
         return register

@@ -7,6 +7,7 @@ from dash import Input, clientside_callback, dcc, html, set_props
 
 from components.state import in_browser
 from compute.errors import LargesseError
+from server.messages import reported
 
 NOTICE = "notice"
 _log = logging.getLogger(__name__)
@@ -24,7 +25,7 @@ def notify(text: str, kind: str = "info") -> None:
 def show_error(error: Exception) -> None:
     """The last resort of every callback: the user gets words, the log gets the traceback."""
     if isinstance(error, LargesseError):
-        notify(str(error), "error")
+        notify(reported(error), "error")
         return
     _log.error("A callback failed", exc_info=error)
     notify("That did not work because of an error in Largesse. Your data is unchanged.", "error")

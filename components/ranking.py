@@ -9,10 +9,8 @@ from dash import html
 from components.cards import swatch, table
 from components.glossary import explained, term
 from compute.allocation import ALLOCATIONS
-from compute.text.verdicts import format_ratio
+from compute.text.verdicts import UNFAVORED, format_ratios
 from compute.threshold import Threshold
-
-_HOPELESS = {"spite": "only spite can spread", "never": "no benefit is enough"}
 
 
 @dataclass(frozen=True)
@@ -37,18 +35,18 @@ def ranking(entries: Sequence[Entry], action: Callable[[Entry], Any] | None = No
     favored = [each.threshold for each in entries if each.threshold.verdict == "favored"]
     longest = max((threshold.critical_ratio for threshold in favored), default=1.0)
 
-    def cells(entry: Entry) -> list[Any]:
+    def cells(entry: Entry, ratio: str) -> list[Any]:
         color, threshold = ALLOCATIONS[entry.name].color, entry.threshold
         title = [swatch(color), explained(entry.title, ALLOCATIONS[entry.name].meaning)]
         if threshold.verdict == "favored":
             width = f"{100 * threshold.critical_ratio / longest:.1f}%"
             bar: Any = html.Div(className="bar", style={"width": width, "background": color})
         else:
-            bar = html.Span(_HOPELESS[threshold.verdict], className="aside")
+            bar = html.Span(UNFAVORED[threshold.verdict], className="aside")
         tag = html.Span("current", className="tag") if entry.current else action and action(entry)
-        return [title, format_ratio(threshold), bar, tag]
+        return [title, ratio, bar, tag]
 
     head = [term("allocation", "Allocation"), term("C*"), "Shorter is better"]
-    return table(
-        [*head, html.Span("Status", className="unseen")], map(cells, ranked(entries)), "ranking"
-    )
+    ordered = ranked(entries)
+    rows = map(cells, ordered, format_ratios([entry.threshold for entry in ordered]))
+    return table([*head, html.Span("Status", className="unseen")], rows, "ranking")

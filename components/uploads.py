@@ -10,6 +10,7 @@ from components.state import CURRENT_STATE, widget
 from compute.errors import LargesseError
 from compute.limits import limits
 from server.http.visitors import visitor_data
+from server.messages import reported
 from server.storage.visitor_data import Selection
 
 
@@ -51,5 +52,5 @@ class Attachment(Upload):
             try:
                 use(visitor_data().upload(file["id"]), file["name"], current)
             except LargesseError as error:
-                return str(error)
+                return reported(error)
             return ""

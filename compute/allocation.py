@@ -1,27 +1,31 @@
 """Who gives how much to whom, and the allocations that have names in the literature."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import networkx as nx
 import numpy as np
 
 from compute.cleaning import as_network
+from compute.display import Displayed, Rows
 from compute.errors import ParameterError
 from compute.network import Network
 from compute.types import Floats, Ints
+from compute.wording import counted
+
+_SHOWN_DONATIONS = 5
 
 
-@dataclass(frozen=True, eq=False)
-class Allocation:
+@dataclass(frozen=True, eq=False, repr=False)
+class Allocation(Displayed):
     """While it cooperates, an edge's donor gives `amounts[edge]` times b to its recipient.
 
     A donor pays c times all it gives, or exactly c if `flat_cost` is set.
     """
 
-    network: Network = field(repr=False)
+    network: Network
     name: str
-    amounts: Floats = field(repr=False)
+    amounts: Floats
     flat_cost: bool = False
 
     @classmethod
@@ -63,13 +67,31 @@ class Allocation:
         amounts[edge] = 0.0 if amounts[edge] else 1.0
         return Allocation(self.network, "custom", amounts)
 
-    def to_networkx(self) -> nx.DiGraph:
-        """A directed graph of the donations, with their sizes as `amount`."""
+    def to_networkx(self, *, own_nodes: bool = False) -> nx.DiGraph:
+        """A directed graph of the donations, with their sizes as `amount`.
+
+        Its nodes are the labels, or with `own_nodes` the objects that the network was made from.
+        """
+        network, edges = self.network, self.edges
+        nodes = network.nodes if own_nodes else network.labels
         graph = nx.DiGraph(name=self.name)
-        graph.add_nodes_from(self.network.labels)
-        for pair, amount in zip(self.donations, self.amounts[self.edges].tolist(), strict=True):
-            graph.add_edge(*pair, amount=amount)
+        graph.add_nodes_from(nodes)
+        columns = (
+            each[edges].tolist() for each in (network.donors, network.recipients, self.amounts)
+        )
+        for donor, recipient, amount in zip(*columns, strict=True):
+            graph.add_edge(nodes[donor], nodes[recipient], amount=amount)
         return graph
+
+    def _summary(self) -> tuple[str, Rows]:
+        network, edges = self.network, self.edges
+        first = [
+            f"{network.labels[network.donors[edge]]} → {network.labels[network.recipients[edge]]}"
+            for edge in edges[:_SHOWN_DONATIONS]
+        ]
+        listing = ", ".join(first + ["…"] * (len(edges) > len(first)))
+        heading = f"Allocation {self.name!r} on {network.description}"
+        return heading, [(counted(len(edges), "donation"), listing)]
 
 
 def _everyone(network: Network) -> Allocation:
@@ -121,10 +143,13 @@ class AllocationKind:
 
 ALLOCATIONS = {
     "optimal": AllocationKind(
-        "Optimum", "The donations with the lowest possible C*.", "#009E73", whole=True
+        "Optimum",
+        "The best donations for a given choice of recipients, without limits.",
+        "#009E73",
+        whole=True,
     ),
     "constrained": AllocationKind(
-        "Limited optimum", "The lowest C* within the limits you set.", "#5B8C2A"
+        "Limited optimum", "The best donations within the limits that were set.", "#5B8C2A"
     ),
     "rmsprop": AllocationKind(
         "RMSprop", "The paper's gradient search, rounded to whole donations.", "#0077BB", whole=True

@@ -50,7 +50,22 @@ SAMPLES = {
 
 
 def sample_network(name: str) -> Network:
-    """One of `SAMPLES`, without weights."""
+    """Get a real network that needs no file.
+
+    Parameters
+    ----------
+    name : "karate", "florentine", "miserables" or "southern-women"
+
+    Returns
+    -------
+    Network
+        Without weights.
+
+    Examples
+    --------
+    >>> sample_network("karate")
+    Karate club (34 nodes, 78 ties)
+    """
     if name not in SAMPLES:
         raise ParameterError(f"No sample is named {name!r}: {', '.join(SAMPLES)}.")
     return replace(as_network(SAMPLES[name].build()), name=SAMPLES[name].title)
@@ -198,8 +213,26 @@ def checked_parameters(kind: str, given: Mapping[str, object]) -> dict[str, floa
 
 
 def generate_network(kind: str, **parameters: float) -> Network:
-    """A network from one of `GENERATORS`. The same parameters and seed give the same network.
+    """Generate a network. The same parameters and seed give the same network.
 
+    Parameters
+    ----------
+    kind : str
+        One of the kinds below.
+    **parameters
+        All kinds but "lattice" (`rows=10`, `columns=10`) take `nodes=100`, which is all that
+        "ring", "star" and "complete" take. The others are random, and take `seed=1` too:
+        "barabasi-albert" (`links=3`), "erdos-renyi" (`mean_degree=6`), "regular" (`degree=6`),
+        "watts-strogatz" (`degree=6`, `rewiring=0.1`) and "communities" (`groups=4`,
+        `mean_degree=6`, `mixing=0.1`).
+
+    Returns
+    -------
+    Network
+        The largest component.
+
+    Examples
+    --------
     >>> generate_network("barabasi-albert", nodes=20, links=3, seed=7).tie_count
     51
     """

@@ -1,7 +1,8 @@
 """From raw pairs to a `Network`, with a note for everything merged or dropped."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -9,11 +10,13 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from compute.errors import NetworkError
+from compute.errors import NetworkError, ParameterError
 from compute.limits import MIN_NODES, limits
 from compute.network import Network
 from compute.types import Floats, Ints
 from compute.wording import counted
+
+_LARGEST = "Used the largest of"
 
 
 def label_order(label: str) -> tuple[bool, int, str, str]:
@@ -69,23 +72,49 @@ def as_network(graph: Network | nx.Graph, weight: str | None = None) -> Network:
     (('1', '2', '3'), 2)
     """
     if isinstance(graph, Network):
+        if weight and not (graph.weighted and weight == "weight"):
+            has = "only the weights it was made with" if graph.weighted else "no weights"
+            raise ParameterError(
+                f"A Network keeps {has}, so weight={weight!r} cannot be applied. "
+                "Make it again from its graph or file, with the weights."
+            )
         return graph
-    labels = [str(node) for node in graph]
-    for label, times in Counter(labels).most_common(1):
-        if times > 1:
-            raise NetworkError(f"{times} different nodes are all written {label!r}. Rename them.")
+    if not isinstance(graph, nx.Graph):
+        raise NetworkError(
+            f"This takes a NetworkX graph or a Network, not a {type(graph).__name__}. "
+            "largesse.as_network converts matrices, tables, pairs and paths."
+        )
     position = {node: index for index, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     if weight and edges and not any(weight in data for _, _, data in edges):
         raise NetworkError(f"No edge has the attribute {weight!r} to use as its weight.")
-    return build_network(
-        labels,
+    network = build_network(
+        labels_of(graph),
         [position[source] for source, _, _ in edges],
         [position[target] for _, target, _ in edges],
         [data.get(weight, 1) for _, _, data in edges] if weight else None,
-        name=graph.name or "Network",
+        name=str(graph.name or "") or "Network",
         notes=["Directions were dropped."] if graph.is_directed() else [],
     )
+    return with_originals(network, graph)
+
+
+def labels_of(nodes: Iterable[Hashable]) -> list[str]:
+    labels = [str(node) for node in nodes]
+    for label, times in Counter(labels).most_common(1):
+        if times > 1:
+            raise NetworkError(f"{times} different nodes are all written {label!r}. Rename them.")
+    return labels
+
+
+def with_originals(network: Network, nodes: Iterable[Hashable]) -> Network:
+    """The network, knowing which of `nodes` each of its labels stands for."""
+    by_label = {str(node): node for node in nodes}
+    return replace(network, originals=tuple(by_label.get(each, each) for each in network.labels))
+
+
+def is_about_lost_nodes(note: str) -> bool:
+    return note.startswith(_LARGEST)
 
 
 def _checked_weights(weights: ArrayLike) -> Floats:
@@ -148,7 +177,7 @@ def _largest_component(adjacency: sparse.csr_array, notes: list[str]) -> Ints:
         )
     if count > 1:
         notes.append(
-            f"Used the largest of {count:,} connected components, leaving out "
+            f"{_LARGEST} {count:,} connected components, leaving out "
             f"{counted(int(sizes.sum() - sizes[best]), 'node')} and "
             f"{counted(int(ties.sum() - ties[best]), 'tie')}."
         )

@@ -2,17 +2,35 @@
 
 from dataclasses import dataclass
 
+from compute.display import Displayed, Rows
+from compute.errors import ParameterError
 from compute.network import Network
 from compute.types import Floats
 
 
-@dataclass(frozen=True, eq=False)
-class Coefficients:
-    """What one donation adds to C (`cost`, by donor) and to B (`gain`, by edge)."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Coefficients(Displayed):
+    """What one donation adds to C (`cost`, by donor) and to B (`gain`, by edge).
+
+    `digest` is that of their network.
+    """
 
     cost: Floats
     gain: Floats
     estimated: bool = False
+    digest: str | None = None
+
+    def require_for(self, network: Network) -> None:
+        fits = (len(self.cost), len(self.gain)) == (network.node_count, 2 * network.tie_count)
+        if not fits or self.digest not in (None, network.digest):
+            raise ParameterError("Those coefficients were computed for a different network.")
+
+    def _summary(self) -> tuple[str, Rows]:
+        rows = [
+            ("cost", f"an array for {len(self.cost):,} donors"),
+            ("gain", f"an array for {len(self.gain):,} possible donations"),
+        ]
+        return f"{'Estimated' if self.estimated else 'Exact'} coefficients", rows
 
     @property
     def tolerance(self) -> float:
@@ -26,4 +44,5 @@ def approximate_coefficients(network: Network) -> Coefficients:
     total = degrees.sum()
     cost = (2 * threshold - 1) * degrees / total
     pull = threshold / degrees[network.donors] - 1
-    return Coefficients(cost, (threshold + degrees[network.recipients] * pull) / total, True)
+    gain = (threshold + degrees[network.recipients] * pull) / total
+    return Coefficients(cost, gain, True, network.digest)

@@ -44,3 +44,11 @@ class LimitError(LargesseError):
 
 class SolverError(LargesseError):
     """A numerical method did not reach the accuracy it promises."""
+
+
+class MissingPackageError(LargesseError, ImportError):
+    """An optional package is not installed."""
+
+
+class LargesseWarning(UserWarning):
+    """A result that has no notes of its own left something out."""

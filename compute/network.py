@@ -1,35 +1,52 @@
 """The population structure: who can imitate whom."""
 
 import hashlib
-from dataclasses import dataclass, field
+from collections.abc import Hashable
+from dataclasses import dataclass
 from functools import cached_property
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
+from compute.display import Displayed, Rows
 from compute.errors import NetworkError
 from compute.types import Floats, Ints
+from compute.wording import counted
 
 
-@dataclass(frozen=True, eq=False)
-class Network:
+@dataclass(frozen=True, eq=False, repr=False)
+class Network(Displayed):
     """A connected, undirected, simple network. Make one with `as_network` or `read_network`.
 
     Nodes are numbered in label order, so "the first" among equals never depends on a file's
     rows. Each tie is stored as two directed *edges*, ordered by donor and then by recipient;
-    every per-edge array in the package follows that order.
+    every per-edge array in the package follows that order. `originals` are the caller's own
+    objects behind the labels, where it gave any.
     """
 
-    labels: tuple[str, ...] = field(repr=False)
-    adjacency: sparse.csr_array = field(repr=False)
+    labels: tuple[str, ...]
+    adjacency: sparse.csr_array
     name: str = "Network"
     weighted: bool = False
     notes: tuple[str, ...] = ()
+    originals: tuple[Hashable, ...] | None = None
 
     def __post_init__(self) -> None:
         for array in (self.adjacency.data, self.adjacency.indices, self.adjacency.indptr):
             array.flags.writeable = False
+
+    def _summary(self) -> tuple[str, Rows]:
+        return self.description, [("Note", note) for note in self.notes]
+
+    @property
+    def description(self) -> str:
+        size = f"{counted(self.node_count, 'node')}, {counted(self.tie_count, 'tie')}"
+        return f"{self.name} ({size}{', weighted' * self.weighted})"
+
+    @property
+    def nodes(self) -> tuple[Hashable, ...]:
+        return self.originals or self.labels
 
     @property
     def node_count(self) -> int:

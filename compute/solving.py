@@ -4,7 +4,7 @@ from collections import OrderedDict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from threading import Lock
-from typing import Literal, get_args
+from typing import get_args
 
 import networkx as nx
 import numpy as np
@@ -16,15 +16,16 @@ from compute.coefficients import Coefficients, approximate_coefficients
 from compute.errors import ParameterError
 from compute.limits import limits
 from compute.network import Network
+from compute.optimization.conditions import Conditions
 from compute.optimization.constraints import Constraints
 from compute.optimization.feasible import FeasibleSet
-from compute.optimization.optimum import Optimum, Recipients, find_optimum
+from compute.optimization.optimum import Recipients, find_optimum
 from compute.optimization.rmsprop import RmspropParameters, rmsprop_states
+from compute.solution import Course, Method, Solution
 from compute.threshold import Threshold, evaluate
 from compute.types import Floats, Progress, no_progress
 
-Method = Literal["exact", "rmsprop", "rule"]
-
+_CURVE_POINTS = 300
 _REMEMBERED_NETWORKS = 16
 _remembered: OrderedDict[str, Coefficients] = OrderedDict()
 _remembered_lock = Lock()
@@ -47,8 +48,10 @@ def coefficients_of(graph: Network | nx.Graph, progress: Progress = no_progress)
     return known
 
 
-def threshold_of(graph: Network | nx.Graph, allocation: Allocation | str = "everyone") -> Threshold:
-    """C* and its verdict for an allocation, or for one of `NAMED_ALLOCATIONS`.
+def threshold_of(
+    graph: Network | nx.Graph, allocation: Allocation | Solution | str = "everyone"
+) -> Threshold:
+    """C* and its verdict for an allocation, one of `NAMED_ALLOCATIONS`, or "optimal".
 
     >>> round(threshold_of(nx.cycle_graph(10)).critical_ratio, 6)  # (N − 2)/(N/k − 2)
     2.666667
@@ -56,11 +59,29 @@ def threshold_of(graph: Network | nx.Graph, allocation: Allocation | str = "ever
     ('spite', 'never')
     """
     network = as_network(graph)
+    if allocation == "optimal" and not fits_exactly(network):
+        raise ParameterError(f"The optimum is unknown: this network has {_why_estimated(network)}.")
+    return evaluate(allocation_on(network, allocation), coefficients_of(network))
+
+
+def allocation_on(
+    network: Network, allocation: Allocation | Solution | str, progress: Progress = no_progress
+) -> Allocation:
+    """What a caller means by an allocation. "optimal" is what `solve` finds by default."""
+    if allocation == "optimal":
+        allocation = solve(network, progress=progress)
     if isinstance(allocation, str):
-        allocation = named_allocation(network, allocation)
-    elif allocation.network.digest != network.digest:
+        return named_allocation(network, allocation)
+    if isinstance(allocation, Solution):
+        allocation = allocation.allocation
+    if not isinstance(allocation, Allocation):
+        raise ParameterError(
+            f"An allocation is a name, a Solution or an Allocation, not a "
+            f"{type(allocation).__name__}. custom_allocation makes one from pairs."
+        )
+    if allocation.network.digest != network.digest:
         raise ParameterError("That allocation was made for a different network.")
-    return evaluate(allocation, coefficients_of(network))
+    return allocation
 
 
 def baselines_of(network: Network, coefficients: Coefficients) -> dict[str, Threshold]:
@@ -68,6 +89,19 @@ def baselines_of(network: Network, coefficients: Coefficients) -> dict[str, Thre
     return {
         name: evaluate(named_allocation(network, name), coefficients) for name in NAMED_ALLOCATIONS
     }
+
+
+def recipients_in(allocation: Allocation) -> Recipients:
+    """The optimum to hold it against."""
+    return "multiple" if allocation.paid.max() > 1.001 else "single"
+
+
+def solution_for(allocation: Allocation) -> Solution:
+    """Given donations, with all that a search would set beside them."""
+    network, recipients = allocation.network, recipients_in(allocation)
+    search = Search(network, coefficients_of(network), recipients)
+    known = allocation, evaluate(allocation, search.coefficients), search.optimum, search.baselines
+    return Solution(*known, network.notes, Conditions(recipients), search.coefficients)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,27 +119,15 @@ class Step:
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """What `solve` found. `optimum` is None where C* is only estimated."""
-
-    allocation: Allocation
-    threshold: Threshold
-    optimum: Optimum | None
-    baselines: dict[str, Threshold]
-    notes: tuple[str, ...]
-
-    @property
-    def critical_ratio(self) -> float:
-        return self.threshold.critical_ratio
-
-    @property
-    def verdict(self) -> str:
-        return self.threshold.verdict
-
-    @property
-    def donations(self) -> list[tuple[str, str]]:
-        return self.allocation.donations
+def check_choices(recipients: Recipients, method: Method, constraints: Constraints | None) -> None:
+    """Refuse what can be done on no network."""
+    for value, kind in ((recipients, Recipients), (method, Method)):
+        if value not in get_args(kind):
+            raise ParameterError(f"{value!r} is not one of {', '.join(get_args(kind))}.")
+    if not isinstance(constraints, Constraints | None):
+        raise ParameterError("Give the limits as Constraints(...).")
+    if constraints and method != "exact":
+        raise ParameterError(f"Limits need the exact method, not {method!r}.")
 
 
 def check_request(
@@ -116,16 +138,12 @@ def check_request(
     estimated: bool,
 ) -> None:
     """Refuse what cannot be done. This needs no coefficients, so it can come before the wait."""
-    for value, kind in ((recipients, Recipients), (method, Method)):
-        if value not in get_args(kind):
-            raise ParameterError(f"{value!r} is not one of {', '.join(get_args(kind))}.")
+    check_choices(recipients, method, constraints)
     if not constraints:
         return
-    if method != "exact":
-        raise ParameterError(f"Constraints need the exact method, not {method!r}.")
     if estimated:
         raise ParameterError(
-            f"Constraints need the exact method, but this network has {_why_estimated(network)}."
+            f"Limits need the exact method, but this network has {_why_estimated(network)}."
         )
     FeasibleSet(network, recipients, constraints)
 
@@ -155,6 +173,7 @@ class Search:
         self.method: Method = "rule" if coefficients.estimated else method
         self.parameters = parameters or RmspropParameters()
         self.baselines = baselines_of(network, coefficients)
+        self._efficiencies: dict[int, float] = {}
         self.optimum = (
             None
             if coefficients.estimated
@@ -162,6 +181,11 @@ class Search:
         )
 
     def __iter__(self) -> Iterator[Step]:
+        for step in self._steps():
+            self._efficiencies[step.number] = evaluate(step.whole, self.coefficients).efficiency
+            yield step
+
+    def _steps(self) -> Iterator[Step]:
         if self.method == "rmsprop":
             return self._descent()
         if self.method == "exact" and self.optimum:
@@ -169,9 +193,22 @@ class Search:
         return self._rounds((named_allocation(self.network, "rule"),))
 
     def solution(self, last: Step) -> Solution:
-        notes = (*self._caveats(), *last.notes)
-        threshold = evaluate(last.whole, self.coefficients)
-        return Solution(last.whole, threshold, self.optimum, self.baselines, notes)
+        return Solution(
+            last.whole,
+            evaluate(last.whole, self.coefficients),
+            self.optimum,
+            self.baselines,
+            (*self.network.notes, *self._caveats(), *last.notes),
+            Conditions(self.recipients, self.constraints),
+            self.coefficients,
+            self.course(last),
+        )
+
+    def course(self, last: Step) -> Course:
+        whole = {step: each for step, each in self._efficiencies.items() if step <= last.number}
+        fine = np.unique(np.geomspace(1, last.number + 1, _CURVE_POINTS).round().astype(int)) - 1
+        steps, values = np.array(list(whole)), np.array(list(whole.values()))
+        return Course(self.method, steps, values, fine, last.history[fine], self.parameters)
 
     def _caveats(self) -> Iterator[str]:
         if self.coefficients.estimated:

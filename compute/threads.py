@@ -1,9 +1,14 @@
 """One knob for parallel work: the BLAS thread count, which `threadpool_limits` sets."""
 
+import math
 import os
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 from threadpoolctl import ThreadpoolController
+
+_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
 def thread_count() -> int:
@@ -17,6 +22,17 @@ def thread_count() -> int:
     counts = [library.num_threads for library in _blas_libraries().lib_controllers]
     # Apple's Accelerate reports no count.
     return min((int(count) for count in counts if count), default=os.cpu_count() or 1)
+
+
+def core_count() -> int:
+    """The cores that this process may use, within a container's quota."""
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    with suppress(OSError, ValueError):
+        quota, period = map(int, _CPU_QUOTA.read_text().split())
+        cores = min(cores, math.ceil(quota / period))
+    return cores
 
 
 @cache

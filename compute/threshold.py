@@ -6,21 +6,44 @@ from typing import Literal
 
 from compute.allocation import Allocation
 from compute.coefficients import Coefficients
+from compute.display import Displayed, Rows
+from compute.wording import format_number
 
 Verdict = Literal["favored", "spite", "never"]
 
 # A benefit below this share of the cost is rounding noise around an exact zero.
 NEGLIGIBLE_BENEFIT = 1e-8
+# Thresholds closer than this share of their size differ by rounding alone.
+_TIED = 1e-8
 
 
-@dataclass(frozen=True)
-class Threshold:
+@dataclass(frozen=True, repr=False)
+class Threshold(Displayed):
     """The terms C and B of Eq. 2 in Meng, Cornelius, Liu and Li. C* is C/B."""
 
     cost: float
     benefit: float
     node_count: int
     estimated: bool = False
+
+    @classmethod
+    def of_efficiency(cls, efficiency: float, estimated: bool = False) -> "Threshold":
+        """From B/C alone, which is enough to name and to rank it."""
+        return cls(1.0, efficiency if abs(efficiency) > NEGLIGIBLE_BENEFIT else 0.0, 0, estimated)
+
+    def ties(self, other: "Threshold") -> bool:
+        return math.isclose(self.efficiency, other.efficiency, rel_tol=_TIED)
+
+    def __repr__(self) -> str:
+        """One line, since thresholds come in dicts and lists."""
+        sign = "≈" if self.estimated else "="
+        return f"<Threshold: C* {sign} {self.critical_ratio:.6g}, {self.verdict}>"
+
+    def _summary(self) -> tuple[str, Rows]:
+        terms = {"C*": self.critical_ratio, "C": self.cost, "B": self.benefit}
+        rows = [(name, format_number(value, 4)) for name, value in terms.items()]
+        heading = "Estimated threshold" if self.estimated else "Threshold"
+        return heading, [*rows, ("Verdict", self.verdict)]
 
     @property
     def verdict(self) -> Verdict:
@@ -44,6 +67,26 @@ class Threshold:
 
 
 def evaluate(allocation: Allocation, coefficients: Coefficients) -> Threshold:
+    """Add up C and B of Eq. 2 in the paper for an allocation.
+
+    Parameters
+    ----------
+    allocation : Allocation
+    coefficients : Coefficients
+        Of the same network, from `coefficients_of` or `approximate_coefficients`.
+
+    Returns
+    -------
+    Threshold
+
+    Examples
+    --------
+    >>> from compute import coefficients_of, generate_network, named_allocation
+    >>> ring = generate_network("ring", nodes=10)
+    >>> evaluate(named_allocation(ring, "everyone"), coefficients_of(ring))
+    <Threshold: C* = 2.66667, favored>
+    """
+    coefficients.require_for(allocation.network)
     cost = float(coefficients.cost @ allocation.paid)
     benefit = float(coefficients.gain @ allocation.amounts)
     # The typical cost sets the scale when only a costless donor (a star's center) gives.

@@ -17,6 +17,23 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
+def joined(parts: Sequence[str]) -> str:
+    """
+    >>> joined(["a"]), joined(["a", "b", "c"])
+    ('a', 'a, b and c')
+    """
+    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+
+def format_number(value: float, places: int = 2) -> str:
+    """
+    >>> format_number(31.3008), format_number(-3000.7), format_number(0.04321)
+    ('31.30', '−3,000.70', '0.0432')
+    """
+    text = f"{value:,.{places}f}" if abs(value) >= 0.1 else f"{value:.{places + 1}g}"
+    return text.replace("-", "−")
+
+
 def plain_number(value: float) -> str:
     """
     >>> plain_number(5e-05), plain_number(2.0)

@@ -13,8 +13,9 @@ from threadpoolctl import threadpool_limits
 
 from compute.errors import LargesseError, ParameterError
 from compute.limits import NumericSettings, limits
+from compute.threads import core_count
 from server.jobs.execution import warm_up
-from server.settings import core_count, settings, url_prefix
+from server.settings import settings, url_prefix
 
 
 @dataclass(frozen=True)

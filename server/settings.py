@@ -1,28 +1,16 @@
 """What a host can set. Each field `x` is read from the environment variable `LARGESSE_X`."""
 
-import math
 import os
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import platformdirs
 
-from compute.coalescence.memory import CGROUP_ROOT, total_memory
+from compute.coalescence.memory import total_memory
 from compute.errors import ParameterError
 from compute.limits import MEGABYTE, NumericSettings
-
-
-def core_count() -> int:
-    """The cores that this process may use, within a container's quota."""
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
-    with suppress(OSError, ValueError):
-        quota, period = map(int, (CGROUP_ROOT / "cpu.max").read_text().split())
-        cores = min(cores, math.ceil(quota / period))
-    return cores
+from compute.threads import core_count
 
 
 @dataclass(frozen=True)

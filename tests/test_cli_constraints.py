@@ -25,7 +25,7 @@ def test_all_constraints_hold_at_once(run):
 
 def test_the_answer_says_that_it_is_constrained(run):
     out = run("solve", "karate.txt", "--max-received", 3).out
-    assert "certified optimum under the constraints: at most 3 received by anyone." in out
+    assert "certified optimum with one recipient each, at most 3 received by anyone, and" in out
     assert "no allocation does better" not in out
     assert "constraints" not in run("solve", "karate.txt").out
 

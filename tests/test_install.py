@@ -25,5 +25,5 @@ def test_the_wheel_serves_its_assets_and_runs_a_job(tmp_path, monkeypatch):
         assert all(visitor.get(f"/assets/{name}").ok for name in served)
         visitor.generate("ring", nodes=10)
         visitor.finish(visitor.start("optimize", method="exact"))
-        assert "it would take 2.67" in visitor.answer()
+        assert "over 2.67 times" in visitor.answer()
         assert server.dispatcher().cwd() == str(tmp_path / "site")

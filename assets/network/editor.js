@@ -34,7 +34,7 @@
       const tool = (name, label) => L.button(label, () => this.select(null, null, name));
       this.buttons = {
         draw: tool("draw", "Draw ties"),
-        give: tool("give", "Choose gifts"),
+        give: tool("give", "Choose donations"),
         add: L.button("Add node", () => this.add(sketch.freeSpot(this.aspect))),
         remove: L.button("Delete", () => this.remove(this.view.chosen)),
         undo: L.button("Undo", () => this.apply(() => sketch.undo())),
@@ -92,7 +92,7 @@
 
     add(at) {
       if (sketch.now.nodes.length >= this.most) {
-        return this.say(`A drawing can have ${this.most} nodes (LARGESSE_MAX_EDITOR_NODES).`);
+        return this.say(`A drawing can have ${this.most} nodes. Upload a larger one as a file.`);
       }
       const { x, y } = this.inside(at);
       this.apply(() => sketch.addNode([x, y]), sketch.now.nodes.length);
@@ -164,7 +164,7 @@
         key: "sketch",
         version: this.version,
         undimmed: true,
-        meaning: "Gifts",
+        meaning: "Donations",
         states: nodes.map((_, place) => (choosers.has(place) ? "by hand" : "best")),
         frame: [0, 0, this.aspect, 1],
         nodes: nodes.map((_, place) => place),
@@ -179,10 +179,15 @@
         arrow: gifts.length ? this.colors.custom : this.colors.optimal,
         flow: ties.flatMap(([a, b]) => [amount(a, b), amount(b, a)]),
       };
+      scene.legend = [
+        { label: "donation", color: scene.arrow, shape: "arrow" },
+        gifts.length && { label: "chose by hand", color: this.colors.node, shape: "round-diamond" },
+        { label: "size: degree" },
+      ].filter(Boolean);
       this.view.show(scene);
       const legend = gifts.length
         ? "Arrows are donations. Diamonds give as you chose."
-        : "Arrows are the best donations.";
+        : "Arrows are the optimum with one recipient each.";
       L.setText(document.getElementById(`${this.view.name}-legend`), given.size ? legend : "");
     }
   }
@@ -192,7 +197,7 @@
   L.widgets["sketch-blank"] = (button) =>
     button.addEventListener("click", () => editor.apply(() => sketch.replace()));
   L.callbacks.loadSketch = (draft) => editor.apply(() => sketch.replace(draft));
-  L.callbacks.showSketchGifts = (donations) => {
+  L.callbacks.showSketchDonations = (donations) => {
     editor.donations = donations;
     editor.draw();
   };

@@ -127,7 +127,7 @@
         const shape = scene.shapes?.[place] || "ellipse";
         assign(node, { label: scene.labels[place], color: scene.colors[place], shape });
       }
-      // Where nearly every tie carries a gift, full strength would hide the network.
+      // Where nearly every tie carries a donation, full strength would hide the network.
       const total = flow ? flow.reduce((sum, amount) => sum + amount, 0) / 255 : 0;
       const strength = Math.min(1, Math.max(0.25, (2.5 * scene.nodes.length) / total));
       for (const edge of cy.edges()) {

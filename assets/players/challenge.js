@@ -2,7 +2,18 @@
 ((L) => {
   const NEGLIGIBLE = 1e-8;
   const PROMPT = "Tap a person, then the neighbor they should give to.";
-  const ratio = (efficiency) => (efficiency > NEGLIGIBLE ? (1 / efficiency).toFixed(2) : "never");
+  const UNFAVORED = { spite: "only spite can spread", never: "the benefit has no effect" };
+  const verdict = (efficiency) => (efficiency < -NEGLIGIBLE ? "spite" : "never");
+
+  // With as many places as it takes for only ties to look alike.
+  function ratio(efficiency, all) {
+    if (efficiency <= NEGLIGIBLE) return verdict(efficiency);
+    const others = all.filter((other) => Math.abs(other - efficiency) >= 1e-9);
+    const shown = (value, places) => (1 / value).toFixed(places);
+    const differs = (places) =>
+      others.every((other) => shown(other, places) !== shown(efficiency, places));
+    return shown(efficiency, [2, 3, 4, 5, 6].find(differs) ?? 7);
+  }
 
   // By network, so that rereading a lesson costs no progress.
   const games = {};
@@ -54,10 +65,10 @@
       const { best, gains, recipients } = this.puzzle;
       const benefits = best.map((edge, donor) => gains[edge] - gains[this.edges[donor]]);
       const donor = benefits.indexOf(Math.max(...benefits));
-      if (this.isBest(this.edges)) return this.show(this.edges, "No change can improve on this.");
+      if (this.isBest(this.edges)) return this.show(this.edges, "No other recipient would improve on this.");
       const [from, to] = [donor, recipients[best[donor]]].map(this.name);
       this.view.select(donor);
-      L.setText(this.words, `The best single change: let ${from} give to ${to}. Tap ${to}.`);
+      L.setText(this.words, `No single change helps more: let ${from} give to ${to}. Tap ${to}.`);
     }
 
     isBest = (edges) => this.efficiency(this.puzzle.best) - this.efficiency(edges) < 1e-9;
@@ -72,9 +83,11 @@
     show(edges, words) {
       const { puzzle, view } = this;
       const won = this.isBest(edges);
-      const praise = this.past.length
-        ? "You reached the optimum: nothing does better!"
-        : "Here every choice is equally good.";
+      const reached =
+        this.efficiency(edges) > NEGLIGIBLE
+          ? "You reached the optimum: with one recipient each, nothing does better!"
+          : "No choice comes closer, but with one recipient each no benefit favors cooperation.";
+      const praise = this.isBest(puzzle.start) ? "Here every choice is equally good." : reached;
       this.edges = this.game.edges = edges;
       this.undo.disabled = !this.past.length;
       this.element.classList.toggle("won", won);
@@ -98,8 +111,8 @@
         bar.style.background = this.puzzle.colors[row];
         bar.style.width = `${(100 * Math.min(...favored)) / efficiency}%`;
         const cells = [
-          ratio(efficiency),
-          efficiency > NEGLIGIBLE ? bar : "no gift is big enough",
+          ratio(efficiency, efficiencies),
+          efficiency > NEGLIGIBLE ? bar : UNFAVORED[verdict(efficiency)],
           "",
         ];
         return L.make(

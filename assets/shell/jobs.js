@@ -8,6 +8,8 @@
   const isActive = (slot) => ACTIVE.includes(slot.state?.status);
   const isHere = ({ state }) => !state?.network || state.network === L.state.current?.network;
 
+  L.isBusy = (name) => isActive(slotOf(name));
+
   async function call(path, options = {}) {
     const headers = { "X-Largesse": "1" };
     const signal = AbortSignal.timeout(8000);
@@ -50,6 +52,7 @@
       L.change("runs", { ...L.state.runs, [name]: { ...run, adopted: true } });
       if (state.restores) L.restore(state.restores);
     }
+    if (state?.status === "done" && run?.id === state.id) L.noteRun(name, state);
     if (!slot.panel?.isConnected) return;
     slot.render();
     // A quick job's first output is worth more than a drawing of the wait for it.
@@ -86,7 +89,7 @@
 
   L.callbacks.followRun = ({ slot: name, state, refusal }) => {
     const slot = slotOf(name);
-    slot.refusal = refusal;
+    [slot.refusal, slot.refusedOn] = [refusal, L.state.current?.network];
     if (state) {
       if (isActive(slot)) cancel(slot);
       Object.assign(slot, { state, launched: 0, nextPoll: performance.now() + 80 });
@@ -122,6 +125,7 @@
 
     slot.render = () => {
       const active = isActive(slot);
+      if (slot.refusedOn !== L.state.current?.network) slot.refusal = null;
       const state = active || isHere(slot) ? slot.state : null;
       const blocks = active && isHere(slot);
       const status = slot.refusal ? "failed" : active ? "active" : state?.status || "none";
@@ -131,6 +135,7 @@
         done: "Done.",
       };
       if (panel.dataset.status !== status) panel.dataset.status = status;
+      panel.toggleAttribute("data-refused", Boolean(slot.refusal && slot.state?.revision));
       L.setText(words, status === "active" ? describe(slot) : texts[status] || "");
       L.setText(clock, active && state.seconds >= 2 ? `${Math.round(state.seconds)} s` : "");
       bar.hidden = stop.hidden = !active;

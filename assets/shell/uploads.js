@@ -37,7 +37,7 @@
       request?.abort();
       if (file.size > megabytes * 1e6) {
         const size = (file.size / 1e6).toFixed(1);
-        const limit = `the limit of ${megabytes} MB (LARGESSE_MAX_UPLOAD_MB)`;
+        const limit = `the limit of ${megabytes} MB. Compress the file or use a smaller one`;
         return report("failed", `${file.name} is ${size} MB, above ${limit}.`);
       }
       request = new XMLHttpRequest();

@@ -2,13 +2,9 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from dash import html
 
-from components.cards import key
-from components.glossary import term
 from components.network.drawing import Drawing
 from components.plots.palette import (
     ABOVE_THRESHOLD,
@@ -22,6 +18,19 @@ from components.plots.palette import (
     blend,
 )
 from compute.allocation import Allocation
+from compute.text.verdicts import format_degree_threshold
+
+COLORINGS = {"threshold": "Color by N/4ξ", "payoff": "Color by payoff", "group": "Color by group"}
+
+
+@dataclass(frozen=True)
+class Key:
+    """One entry of a legend. `term` is a part of its label that the glossary explains."""
+
+    label: str
+    color: str | None = None
+    shape: str = "dot"
+    term: str | None = None
 
 
 @dataclass(frozen=True)
@@ -29,7 +38,7 @@ class Coloring:
     """`states` say in words what each node's color does, under the heading `meaning`."""
 
     colors: list[str]
-    legend: list[Any]
+    legend: list[Key]
     meaning: str = ""
     states: list[str] | None = None
     shapes: list[str] | None = None
@@ -43,7 +52,7 @@ def by_strategy(cooperates: list[bool]) -> Coloring:
     def each(if_cooperating: str, otherwise: str) -> list[str]:
         return [if_cooperating if flag else otherwise for flag in cooperates]
 
-    legend = [key(COOPERATOR, "cooperator"), key(DEFECTOR, "defector", shape="square")]
+    legend = [Key("cooperator", COOPERATOR), Key("defector", DEFECTOR, "square")]
     states, shapes = each("cooperator", "defector"), each("ellipse", "round-rectangle")
     return Coloring(each(COOPERATOR, DEFECTOR), legend, "Strategy", states, shapes)
 
@@ -53,11 +62,15 @@ def by_threshold(drawing: Drawing) -> Coloring:
     threshold = network.degree_threshold
     below = network.degrees[drawing.scene.nodes] < threshold
     legend = [
-        key(BELOW_THRESHOLD, "degree below ", term("N/4ξ"), f" = {threshold:,.1f}"),
-        key(ABOVE_THRESHOLD, "at or above"),
+        Key(
+            f"degree below N/4ξ = {format_degree_threshold(network)}", BELOW_THRESHOLD, term="N/4ξ"
+        ),
+        Key("at or above", ABOVE_THRESHOLD),
     ]
     colors = np.where(below, BELOW_THRESHOLD, ABOVE_THRESHOLD).tolist()
-    return Coloring(colors, legend, "Threshold", np.where(below, "below", "above").tolist())
+    return Coloring(
+        colors, legend, "Against N/4ξ", np.where(below, "below", "at or above").tolist()
+    )
 
 
 def by_payoff(drawing: Drawing, allocation: Allocation) -> Coloring:
@@ -70,11 +83,11 @@ def by_payoff(drawing: Drawing, allocation: Allocation) -> Coloring:
         end, extreme = (GAINS, highest) if payoff > 0 else (LOSES, lowest)
         return blend(EVEN, end, 0.35 + 0.65 * payoff / extreme)
 
-    legend = [key(EVEN, term("payoff"), " 0")]
+    legend = [Key("payoff 0", EVEN, term="payoff")]
     if lowest < 0:
-        legend.append(key(LOSES, f"down to −{-lowest:,.3g}"))
+        legend.append(Key(f"down to −{-lowest:,.3g}", LOSES))
     if highest > 0:
-        legend.append(key(GAINS, f"up to +{highest:,.4g}"))
+        legend.append(Key(f"up to +{highest:,.4g}", GAINS))
     shown = payoffs[drawing.scene.nodes].tolist()
     return Coloring(list(map(color, shown)), legend, "Payoff", [f"{each:z.4g}" for each in shown])
 
@@ -83,9 +96,9 @@ def by_group(drawing: Drawing, groups: tuple[str, ...]) -> Coloring:
     """The largest groups get a color each; more colors than that could not be told apart."""
     largest = [name for name, _ in Counter(filter(None, groups)).most_common(len(GROUP_COLORS))]
     colors = dict(zip(largest, GROUP_COLORS, strict=False))
-    legend = [key(color, name[:30]) for name, color in colors.items()]
+    legend = [Key(name[:30], color) for name, color in colors.items()]
     if set(groups) - colors.keys():
-        legend.append(key(EVEN, "other or unknown"))
+        legend.append(Key("other or unknown", EVEN))
     shown = [groups[node] for node in drawing.scene.nodes]
     return Coloring([colors.get(name, EVEN) for name in shown], legend, "Group", shown)
 
@@ -98,4 +111,4 @@ def coloring_of(name: str, drawing: Drawing, allocation: Allocation) -> Coloring
     if groups := drawing.dataset.groups:
         return by_group(drawing, groups)
     instead = by_threshold(drawing)
-    return replace(instead, legend=[*instead.legend, html.Span("(this network has no groups)")])
+    return replace(instead, legend=[*instead.legend, Key("(this network has no groups)")])

@@ -2,38 +2,47 @@
 
 import base64
 import hashlib
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from components.plots.figures import numbers
-from components.state import Values
 from compute.dataset import Dataset
+from compute.drawing.layout import stress_layout
 from compute.drawing.scenes import Scene, choose_scene
 from compute.types import Floats, Ints
 from compute.wording import counted
-from server.results.layouts import layout_of
-from server.settings import settings
+
+MOST_TIES = 2000
+
+Layout = Callable[[sparse.csr_array], Floats]
 
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
     dataset: Dataset
     scene: Scene
+    layout: Layout
 
     @classmethod
-    def of(cls, dataset: Dataset, donations: Ints, center: object = None) -> "Drawing":
-        """`donations` and `center` matter only above the drawing limit."""
-        network = dataset.network
-        node = center if isinstance(center, int) and 0 <= center < network.node_count else None
-        return cls(dataset, choose_scene(network, donations, settings().max_drawn_ties, node))
+    def of(
+        cls,
+        dataset: Dataset,
+        donations: Ints,
+        most_ties: int = MOST_TIES,
+        center: int | None = None,
+        layout: Layout = stress_layout,
+    ) -> "Drawing":
+        return cls(dataset, choose_scene(dataset.network, donations, most_ties, center), layout)
 
     @cached_property
     def positions(self) -> Floats:
         given = self.dataset.positions
-        return layout_of(self.scene.skeleton) if given is None else given[self.scene.nodes]
+        return self.layout(self.scene.skeleton) if given is None else given[self.scene.nodes]
 
     @property
     def caption(self) -> str:
@@ -44,15 +53,19 @@ class Drawing:
         if scene.center is not None:
             return (
                 f"{too_many}, so this shows the {len(scene.nodes):,} nodes around "
-                f"{network.labels[scene.center]}. Tap or find a node to go there."
+                f"{network.labels[scene.center]}."
             )
         return ""
 
-    def flow(self, amounts: np.ndarray) -> str:
-        """Each drawn tie's gift one way and then the other, a byte each."""
+    @cached_property
+    def edges(self) -> Ints:
+        """Each drawn tie one way and then the other."""
         ties = self.scene.ties
-        both = np.column_stack([amounts[ties], amounts[self.dataset.network.reverse_edges[ties]]])
-        levels = np.round(255 * np.minimum(both.astype(float), 1)).astype(np.uint8)
+        return np.column_stack([ties, self.dataset.network.reverse_edges[ties]]).ravel()
+
+    def flow(self, amounts: np.ndarray) -> str:
+        """The donation along each of `edges`, a byte each."""
+        levels = np.round(255 * np.minimum(amounts[self.edges].astype(float), 1)).astype(np.uint8)
         return base64.b64encode(levels.tobytes()).decode()
 
     @property
@@ -83,17 +96,3 @@ class Drawing:
             "sources": np.searchsorted(nodes, network.donors[ties]).tolist(),
             "targets": np.searchsorted(nodes, network.recipients[ties]).tolist(),
         }
-
-
-def as_arranged(dataset: Dataset, values: Values, *, only_if_moved: bool = False) -> Dataset:
-    """The dataset with the positions that the user sees, dragged nodes included."""
-    if dataset.network.tie_count > settings().max_drawn_ties:
-        return dataset
-    drawing, moved = Drawing.of(dataset, np.arange(0)), values.get("moved") or {}
-    dragged = moved.get("nodes", {}) if moved.get("key") == drawing.key else {}
-    if only_if_moved and not dragged:
-        return dataset
-    positions = drawing.positions.copy()
-    for node, place in dragged.items():
-        positions[int(node)] = place
-    return replace(dataset, positions=positions)

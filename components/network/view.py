@@ -7,11 +7,11 @@ from dash import Input, Output, clientside_callback, dcc, html
 
 from components.cards import key
 from components.glossary import term
-from components.network.colorings import Coloring
+from components.network.colorings import Coloring, Key
 from components.network.drawing import Drawing
-from components.plots.palette import NEUTRAL
+from components.network.scene_data import Marks, SceneData, scene_data
 from components.state import in_browser, widget
-from compute.allocation import ALLOCATIONS, Allocation
+from compute.allocation import Allocation
 
 
 class NetworkView:
@@ -44,20 +44,28 @@ class NetworkView:
         return html.Div([canvas, legend, *stores], className="network-view")
 
     def show(
-        self, drawing: Drawing, coloring: Coloring, allocation: Allocation | None, **extra: Any
+        self,
+        drawing: Drawing,
+        coloring: Coloring,
+        allocation: Allocation | None,
+        marks: Marks | None = None,
+        **extra: Any,
     ) -> list[Any]:
         """Values for `outputs`. `extra` joins the scene, for the page's own script."""
-        looks = {name: value for name, value in vars(coloring).items() if name != "legend"}
-        scene = drawing.structure() | looks | {"view": self.name, **extra}
-        legend = [*coloring.legend, html.Span(["size: ", term("degree")])]
-        if allocation:
-            color = ALLOCATIONS[allocation.name].color
-            scene |= {"arrow": color, "flow": drawing.flow(allocation.amounts)}
-            legend.insert(0, key(color, "donation", shape="arrow"))
-        if drawing.scene.extent != "donations":
-            legend.insert(
-                0, key(NEUTRAL, "tie, by weight" if scene["heft"] else "tie", shape="line")
-            )
+        scene: SceneData = scene_data(drawing, coloring, allocation, marks) | {
+            "view": self.name,
+            **extra,
+        }
+        legend = [_legend_entry(Key(**each)) for each in scene["legend"]]
         if drawing.caption:
-            legend.append(html.Span(drawing.caption, className="limit"))
+            advice = "" if drawing.scene.center is None else " Tap or find a node to go there."
+            legend.append(html.Span(drawing.caption + advice, className="limit"))
         return [scene, legend]
+
+
+def _legend_entry(entry: Key) -> html.Span:
+    words: list[Any] = [entry.label]
+    if entry.term:
+        before, _, after = entry.label.partition(entry.term)
+        words = [before, term(entry.term), after]
+    return key(entry.color, *words, shape=entry.shape) if entry.color else html.Span(words)

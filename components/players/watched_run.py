@@ -5,9 +5,10 @@ from typing import Any
 from dash import html
 
 from components.network.colorings import by_strategy
-from components.network.drawing import Drawing
+from components.network.placing import drawing_of
 from components.network.view import NetworkView
-from components.plots.figures import axis, figure, line, numbers, plot
+from components.plot_frame import plot
+from components.plots.figures import axis, figure, line, numbers
 from components.plots.palette import COOPERATOR, DEFECTOR
 from components.state import widget
 from compute.allocation import Allocation
@@ -44,7 +45,7 @@ class Watcher:
     ) -> list[Any]:
         """Without a `seed`, every browser draws its own."""
         network = dataset.network
-        drawing = Drawing.of(dataset, allocation.edges)
+        drawing = drawing_of(dataset, allocation.edges)
         if drawing.scene.extent == "surroundings" or network.tie_count > _MOST_TIES:
             raise LimitError(
                 "This network is too large to draw whole, and so to watch "

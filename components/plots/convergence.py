@@ -6,7 +6,7 @@ from components.plots.figures import Figure, Trace, axis, figure, line
 from components.plots.palette import translucent
 from components.plots.ratio_scale import RatioScale
 from compute.allocation import ALLOCATIONS
-from compute.text.verdicts import format_ratio
+from compute.text.verdicts import format_ratios
 from compute.threshold import Threshold
 from compute.types import Floats, Ints
 
@@ -15,6 +15,12 @@ Curve = tuple[Ints, Floats]
 
 # Where step 0 stands on a logarithmic axis.
 _START = 0.5
+_WHY_IT_PASSES = {
+    "text": "RMSprop passes the optimum only with<br>fractional donations that break its rules.",
+    "showarrow": False,
+    "align": "right",
+    "font": {"size": 11},
+}
 
 
 def convergence_figure(
@@ -46,15 +52,22 @@ def convergence_figure(
     for trace, (numbers, _) in zip(traces, curves, strict=True):
         hover = "Step %{customdata:,}: %{y:.4g}<extra></extra>"
         trace |= {"meta": "grows", "customdata": numbers.tolist(), "hovertemplate": hover}
+    ratios = format_ratios(list(references.values()))
     traces += [
-        _reference(other, threshold, span, heights(np.full(2, threshold.efficiency)))
-        for other, threshold in references.items()
+        _reference(other, ratio, span, heights(np.full(2, level)))
+        for other, ratio, level in zip(references, ratios, levels, strict=True)
     ]
-    return figure(traces, steps, scale.axis())
+    best = references.get("optimal")
+    if fractional is None or best is None or fractional[1].max() <= best.efficiency + 1e-9:
+        return figure(traces, steps, scale.axis())
+    # The curve starts at the poor end, and so leaves that end's far corner empty.
+    corner = {"y": 1, "yanchor": "top"} if scale.as_ratio else {"y": 0, "yanchor": "bottom"}
+    note = _WHY_IT_PASSES | corner | {"xref": "paper", "yref": "paper", "x": 1, "xanchor": "right"}
+    return figure(traces, steps, scale.axis(), annotations=[note])
 
 
-def _reference(name: str, threshold: Threshold, span: tuple[float, float], y: Floats) -> Trace:
-    label = f"{ALLOCATIONS[name].title} {format_ratio(threshold)}"
-    dash = "dash" if name == "optimal" else "dot"
+def _reference(name: str, ratio: str, span: tuple[float, float], y: Floats) -> Trace:
+    label = f"{ALLOCATIONS[name].title} {ratio}"
+    dash = "dot" if name == "rule" else "dash"
     trace = line(label, span, y, ALLOCATIONS[name].color, dash=dash, width=2)
     return trace | {"hoverinfo": "skip"}

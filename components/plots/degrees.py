@@ -21,6 +21,7 @@ from compute.drawing.degree_scatter import (
     relative_degrees,
 )
 from compute.network import Network
+from compute.text.verdicts import format_degree_threshold
 from compute.types import Floats
 
 
@@ -34,7 +35,7 @@ def scatter_figure(network: Network, amounts: Floats, normalized: bool) -> Figur
         y = axis("Recipient among neighbors", span=(-0.1, 1.1), **ticks)
     else:
         y = _degree_axis("Recipient's degree", network)
-    return _cloud_figure(network, scatter_points(network, amounts, normalized), y, "Gifts")
+    return _cloud_figure(network, scatter_points(network, amounts, normalized), y, "Donations")
 
 
 def count_points(network: Network, amounts: Floats) -> Trace:
@@ -114,7 +115,7 @@ def _regions(network: Network) -> dict[str, Any]:
         tall | {"x0": x0, "x1": x1, "fillcolor": translucent(color, 0.16), "line": {"width": 0}}
         for x0, x1, color in ((low, border, BELOW_THRESHOLD), (border, high, ABOVE_THRESHOLD))
     ]
-    text = f"N/4ξ = {threshold:,.1f}"
+    text = f"N/4ξ = {format_degree_threshold(network)}"
     if border == threshold:
         stroke = {"color": NEUTRAL, "dash": "dash", "width": 1.5}
         shapes.append(tall | {"type": "line", "x0": border, "x1": border, "line": stroke})
@@ -122,4 +123,5 @@ def _regions(network: Network) -> dict[str, Any]:
         text = f"{text} →" if threshold > high else f"← {text}"
     share = np.log(border / low) / np.log(high / low) if log else (border - low) / (high - low)
     place = {"xref": "paper", "x": float(share), "yref": "paper", "y": 1, "yanchor": "bottom"}
+    place["xanchor"] = "left" if share < 0.15 else "right" if share > 0.85 else "center"
     return {"shapes": shapes, "annotations": [place | {"text": text, "showarrow": False}]}

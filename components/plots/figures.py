@@ -1,40 +1,19 @@
-"""The one way figures are made and shown. They are plain dicts, which cost little to build."""
+"""The one way figures are made. They are plain dicts, which cost little to build."""
 
 import html as markup
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from dash import dcc, html
 
 from components.plots.palette import NEUTRAL, translucent
-from components.state import widget
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
-_CONFIG: Any = {
-    "displayModeBar": False,
-    "displaylogo": False,
-    "showSendToCloud": False,
-    "showTips": False,
-}
 # The fields of a trace that can hold users' text, which Plotly would read as markup.
 _TEXT_FIELDS = ("name", "text", "hovertext", "customdata", "x", "y")
 _GRID = translucent(NEUTRAL, 0.18)
-
-
-def plot(identifier: str, description: str, shown: Figure | None = None) -> html.Div:
-    graph = dcc.Graph(
-        id=identifier,
-        figure=shown or blank(""),
-        config=_CONFIG,
-        responsive=True,
-        style={"position": "absolute", "inset": 0},
-    )
-    label: dict[str, Any] = {"aria-label": description}
-    exports = html.Div(id=f"{identifier}-exports", **widget("plot-exports", plot=identifier))
-    return html.Div([html.Div(graph, role="img", **label), exports], className="plot")
 
 
 def axis(title: str, *, log: bool = False, span: Sequence[float] = (), **rest: Any) -> Figure:
@@ -98,7 +77,7 @@ def line(name: str, x: Any, y: Any, color: str, **style: Any) -> Trace:
     }
 
 
-def markers(name: str, x: Any, y: Any, color: str, **style: Any) -> Trace:
+def markers(name: str, x: Any, y: Any, color: Any, **style: Any) -> Trace:
     """`style` holds Plotly's marker settings, such as `symbol` and `size`."""
     marker = {"color": color, "size": 7, **style}
     return {"name": name, "x": numbers(x), "y": numbers(y), "mode": "markers", "marker": marker}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from components.plots.figures import Figure, axis
-from compute.text.verdicts import format_ratio
+from compute.text.verdicts import format_ratio, format_ratios
 from compute.threshold import NEGLIGIBLE_BENEFIT, Threshold
 from compute.types import Floats
 
@@ -51,5 +51,9 @@ class RatioScale:
 
 
 def ratio_text(efficiency: float, estimated: bool = False) -> str:
-    benefit = efficiency if abs(efficiency) > NEGLIGIBLE_BENEFIT else 0.0
-    return format_ratio(Threshold(1.0, benefit, 0, estimated))
+    return format_ratio(Threshold.of_efficiency(efficiency, estimated))
+
+
+def ratio_texts(*efficiencies: float, estimated: bool = False) -> list[str]:
+    """For values that are set against each other."""
+    return format_ratios([Threshold.of_efficiency(each, estimated) for each in efficiencies])

@@ -46,4 +46,4 @@ def extract_coefficients(
             "The weights differ too much for the thresholds to be computed accurately. "
             "Drop the weakest ties or turn weights off."
         )
-    return Coefficients(cost, gain)
+    return Coefficients(cost, gain, digest=network.digest)

@@ -53,7 +53,7 @@ def _connected(network: Network, giving: np.ndarray) -> sparse.csr_array:
 def _surroundings(network: Network, giving: np.ndarray, most_ties: int, center: int) -> Scene:
     nearest = breadth_first_order(network.adjacency, center, return_predecessors=False)
     own = network.edges_of(center)
-    # Among a hub's many neighbors, those it exchanges gifts with come first.
+    # Among a hub's many neighbors, those it exchanges donations with come first.
     nearest[1 : len(own) + 1] = network.recipients[own[np.argsort(~giving[own], kind="stable")]]
     rank = np.empty(network.node_count, dtype=np.int64)
     rank[nearest] = np.arange(network.node_count)

@@ -42,6 +42,7 @@ def paths_to_all(
     """
     seed, shuffles = checked_seed(seed), int(_RANDOM_ORDERS.check(random_orders))
     most = int(_MOST_POINTS.check(most_points))
+    coefficients.require_for(network)
     start = named_allocation(network, "rule")
     order = _paper_order(start)
 

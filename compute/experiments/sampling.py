@@ -37,6 +37,7 @@ def random_allocations(
     counts = list(dict.fromkeys(int(_RECIPIENTS.check(count)) for count in recipients))
     if not 1 <= len(counts) <= _MOST_COUNTS:
         raise ParameterError(f"Choose from 1 to {_MOST_COUNTS} numbers of recipients.")
+    coefficients.require_for(network)
     return _reports(network, coefficients, counts, int(_SAMPLES.check(samples)), checked_seed(seed))
 
 

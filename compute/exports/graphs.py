@@ -18,6 +18,8 @@ from compute.wording import quoted
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# GraphML's ids are XML name tokens. Versions of XML disagree on which other letters those allow.
+_TOKEN = re.compile(r"[A-Za-z0-9_.:-]+")
 # Parsers turn white space in attributes into blanks, and text readers drop byte-order marks.
 _ESCAPES = {mark: f"&#{ord(mark)};" for mark in '"\t\n\r\ufeff'}
 
@@ -35,6 +37,8 @@ def gexf(dataset: Dataset, allocation: Allocation) -> bytes:
 
 def _graphml_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
     labels, pairs, nodes, ties = _content(dataset, allocation)
+    are_ids = all(map(_TOKEN.fullmatch, labels))
+    ids = {label: label if are_ids else f"n{node}" for node, label in enumerate(labels)}
     nodes = {"label": ("string", labels), **nodes}
     if dataset.positions is not None:
         x, y = dataset.positions.T.tolist()
@@ -52,9 +56,9 @@ def _graphml_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
     yield '<graph edgedefault="undirected">'
     yield f'<data key="name">{_text(dataset.network.name)}</data>'
     for node, label in enumerate(labels):
-        yield f'<node id="{label}">{data(nodes, node)}</node>'
+        yield f'<node id="{ids[label]}">{data(nodes, node)}</node>'
     for tie, (source, target) in enumerate(pairs):
-        yield f'<edge source="{source}" target="{target}">{data(ties, tie)}</edge>'
+        yield f'<edge source="{ids[source]}" target="{ids[target]}">{data(ties, tie)}</edge>'
     yield "</graph>\n</graphml>\n"
 
 

@@ -1,7 +1,6 @@
 """CSV that spreadsheets open safely."""
 
-import csv
-import io
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -11,68 +10,105 @@ from compute.coefficients import Coefficients
 from compute.dataset import Dataset
 from compute.errors import ParameterError
 from compute.network import Network
-from compute.reading.cells import looks_like_formula
+from compute.reading.cells import with_guard
 from compute.reading.formats.own_tables import DONATIONS_HEADER, TIES_HEADER, WEIGHTED_TIES_HEADER
+from compute.threshold import Threshold
+
+_NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n]')
+
+Columns = dict[str, Sequence[object]]
 
 
 def as_text_cell(text: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the text as a formula.
+    """An apostrophe keeps a spreadsheet from running text as a formula, wherever it splits it.
 
-    >>> as_text_cell("=1+1"), as_text_cell("Ann")
-    ("'=1+1", 'Ann')
+    >>> as_text_cell("=1+1"), as_text_cell("Ann"), as_text_cell("a;=1+1;b")
+    ("'=1+1", 'Ann', "a;'=1+1;b")
     """
-    return f"'{text}" if looks_like_formula(text) else text
+    return with_guard(text)
+
+
+def csv_line(cells: Iterable[object]) -> str:
+    def written(cell: object) -> str:
+        if not isinstance(cell, str):
+            return "" if cell is None else str(cell)
+        text = as_text_cell(cell)
+        # The csv module would quote for commas alone.
+        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+    return ",".join(map(written, cells)) + "\r\n"
 
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    buffer = io.StringIO()
-    writer = csv.writer(buffer)
-    writer.writerow(map(as_text_cell, header))
-    writer.writerows(
-        [as_text_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
-    )
     # Excel reads UTF-8 only behind a byte-order mark.
-    return buffer.getvalue().encode("utf-8-sig", errors="replace")
+    return "".join(map(csv_line, [header, *rows])).encode("utf-8-sig", errors="replace")
 
 
-def donations_csv(allocation: Allocation) -> bytes:
+def columns_csv(columns: Columns) -> bytes:
+    return to_csv(list(columns), zip(*columns.values(), strict=True))
+
+
+def donation_columns(allocation: Allocation, nodes: Sequence[object]) -> Columns:
+    """A row for each donation. `nodes` are what to call the nodes, in label order."""
     network, edges = allocation.network, allocation.edges
-    numbers = zip(
-        allocation.amounts[edges].tolist(),
-        network.degrees[network.donors[edges]].tolist(),
-        network.degrees[network.recipients[edges]].tolist(),
-        strict=True,
-    )
-    return to_csv(
-        DONATIONS_HEADER,
-        (pair + rest for pair, rest in zip(allocation.donations, numbers, strict=True)),
-    )
+    ends = network.donors[edges], network.recipients[edges]
+    names = [[nodes[node] for node in end.tolist()] for end in ends]
+    degrees = [network.degrees[end].tolist() for end in ends]
+    values = [*names, allocation.amounts[edges].tolist(), *degrees]
+    return dict(zip(DONATIONS_HEADER, values, strict=True))
 
 
-def nodes_csv(
-    dataset: Dataset, allocation: Allocation, coefficients: Coefficients | None = None
-) -> bytes:
+def node_columns(
+    allocation: Allocation,
+    coefficients: Coefficients | None,
+    nodes: Sequence[object],
+    groups: Sequence[str] | None = None,
+) -> Columns:
     """A row for each node. Its best recipient and its cost need `coefficients`."""
-    network = dataset.network
-    require_same_network(dataset, allocation)
-    columns: dict[str, Sequence[object]] = {"node": network.labels}
-    if dataset.groups is not None:
-        columns["group"] = dataset.groups
+    network = allocation.network
+    columns: Columns = {"node": list(nodes)}
+    if groups is not None:
+        columns["group"] = groups
     columns["degree"] = network.degrees.tolist()
     columns["given"] = network.sum_by_donor(allocation.amounts).tolist()
     columns["received"] = allocation.received.tolist()
     columns["payoff"] = allocation.payoffs.tolist()
     if coefficients is not None:
+        coefficients.require_for(network)
         best = network.recipients[network.best_edges(coefficients.gain, coefficients.tolerance)]
-        columns["best_recipient"] = [network.labels[node] for node in best.tolist()]
+        columns["best_recipient"] = [nodes[node] for node in best.tolist()]
         columns["cost"] = coefficients.cost.tolist()
-    return to_csv(list(columns), zip(*columns.values(), strict=True))
+    return columns
+
+
+def threshold_columns(thresholds: Iterable[tuple[str, Threshold]]) -> Columns:
+    """A row for each allocation."""
+    names, values = zip(*thresholds, strict=True)
+    return {
+        "allocation": list(names),
+        "verdict": [each.verdict for each in values],
+        "critical_ratio": [each.critical_ratio for each in values],
+        "benefit_over_cost": [each.efficiency for each in values],
+        "estimated": [each.estimated for each in values],
+    }
+
+
+def donations_csv(allocation: Allocation) -> bytes:
+    return columns_csv(donation_columns(allocation, allocation.network.labels))
+
+
+def nodes_csv(
+    dataset: Dataset, allocation: Allocation, coefficients: Coefficients | None = None
+) -> bytes:
+    require_same_network(dataset, allocation)
+    labels = dataset.network.labels
+    return columns_csv(node_columns(allocation, coefficients, labels, dataset.groups))
 
 
 def ties_csv(network: Network) -> bytes:
     """A row for each tie, under the headings that Gephi looks for."""
     edges = np.flatnonzero(network.donors < network.recipients)
-    columns: dict[str, Sequence[object]] = {
+    columns: Columns = {
         "source": [network.labels[node] for node in network.donors[edges].tolist()],
         "target": [network.labels[node] for node in network.recipients[edges].tolist()],
         "weight": network.weights[edges].tolist(),
@@ -80,7 +116,7 @@ def ties_csv(network: Network) -> bytes:
         "edge_number": range(1, len(edges) + 1),
     }
     header = WEIGHTED_TIES_HEADER if network.weighted else TIES_HEADER
-    return to_csv(header, zip(*(columns[heading] for heading in header), strict=True))
+    return columns_csv({heading: columns[heading] for heading in header})
 
 
 def require_same_network(dataset: Dataset, allocation: Allocation) -> None:

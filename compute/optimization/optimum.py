@@ -5,20 +5,23 @@ from dataclasses import dataclass, field
 
 from compute.allocation import Allocation
 from compute.coefficients import Coefficients
+from compute.display import Displayed, Rows
 from compute.errors import SolverError
 from compute.network import Network
+from compute.optimization.conditions import Conditions
 from compute.optimization.constraints import Constraints
 from compute.optimization.feasible import FeasibleSet
 from compute.optimization.feasible import Recipients as Recipients
 from compute.threshold import NEGLIGIBLE_BENEFIT, Threshold, evaluate
 from compute.types import Floats
+from compute.wording import format_number
 
 _MOST_ROUNDS = 100
 
 
-@dataclass(frozen=True, eq=False)
-class Optimum:
-    """The best allocation that meets `constraints`, with its certificate.
+@dataclass(frozen=True, eq=False, repr=False)
+class Optimum(Displayed):
+    """The best allocation under its `conditions`, with its certificate.
 
     `slack` is the largest Σ(gain − λ·cost)·I that any feasible allocation reaches at the
     optimum's λ = B/C, as a share of C. Zero, up to rounding, proves that none is better.
@@ -29,6 +32,21 @@ class Optimum:
     slack: float
     rounds: tuple[Allocation, ...]
     constraints: Constraints = field(default_factory=Constraints)
+    recipients: Recipients = "single"
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions(self.recipients, self.constraints)
+
+    @property
+    def kind(self) -> str:
+        """Its key in `ALLOCATIONS`."""
+        return "constrained" if self.constraints else "optimal"
+
+    def _summary(self) -> tuple[str, Rows]:
+        ratio = f"{format_number(self.threshold.critical_ratio)} ({self.threshold.verdict})"
+        proof = "yes" if self.certified else f"no, the slack is {self.slack:.1g}"
+        return f"Optimum {self.conditions}", [("C*", ratio), ("Certified", proof)]
 
     @property
     def certified(self) -> bool:
@@ -45,7 +63,7 @@ def find_optimum(
     rounds = tuple(improving_allocations(feasible, coefficients))
     threshold = evaluate(rounds[-1], coefficients)
     slack = _slack(feasible, coefficients, threshold)
-    return Optimum(rounds[-1], threshold, slack, rounds, feasible.constraints)
+    return Optimum(rounds[-1], threshold, slack, rounds, feasible.constraints, recipients)
 
 
 def certificate_slack(
@@ -64,6 +82,7 @@ def improving_allocations(
 ) -> Iterator[Allocation]:
     """Ever better members of `feasible`, up to the best. A `guess` at its B/C saves rounds."""
     network = feasible.network
+    coefficients.require_for(network)
 
     def choose(among: FeasibleSet, level: float) -> tuple[Allocation, float]:
         chosen = among.best(_scores(network, coefficients, level), coefficients.tolerance)

@@ -30,17 +30,29 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.'’ \xa0\u202f]\d{3})+")
 _ODD_SPACE = re.compile(r"\s*[^\S ]\s*")
 _INVISIBLE = re.compile("[\u200b\u2060\xad]")
 _LONGEST_NUMBER = 60
-_FORMULA_OPENERS = ("=", "+", "-", "@", "\t", "\r", "\n")
+# Quotes protect a cell only under the separator that we wrote. Under another, a new cell begins
+# after any of these marks. Looking past apostrophes gives '=x a guard of its own, so that taking
+# one off is always right.
+_FORMULA = r"""['" ]*[=+\-@\t\r\n]"""
+_FORMULA_PLACES = (
+    rf"^{{0}}(?={_FORMULA})"
+    rf"|(?<=[,;|\t\r\n]){{0}}(?={_FORMULA})"
+    r"""|(?<= ){0}(?=['"]*=\S)"""
+)
+_UNGUARDED, _GUARD = (re.compile(_FORMULA_PLACES.format(mark)) for mark in ("", "'"))
 
 
 def looks_like_formula(text: str) -> bool:
-    # Looking past apostrophes gives '=x a guard of its own, so taking one off is always right.
-    return text.lstrip("' ").startswith(_FORMULA_OPENERS)
+    return re.match(_FORMULA, text) is not None
+
+
+def with_guard(text: str) -> str:
+    return _UNGUARDED.sub("'", text)
 
 
 def without_guard(cell: str) -> str:
-    """The cell without the apostrophe that keeps a spreadsheet from running it."""
-    return cell[1:] if cell.startswith("'") and looks_like_formula(cell) else cell
+    """The cell without the apostrophes that keep a spreadsheet from running it."""
+    return _GUARD.sub("", cell) if "'" in cell else cell
 
 
 def is_number(cell: str) -> bool:

@@ -73,7 +73,34 @@ def preview(
 
 
 def read_network(path: str | Path, *, weighted: bool = False, **options: Any) -> Network:
-    """The network in the file at `path`. `options` are the fields of `ReadOptions`."""
+    """Read a network from a file in any of the supported formats.
+
+    Parameters
+    ----------
+    path : str or Path
+    weighted : bool
+        Use the file's weights.
+    **options
+        How to read it, such as `format`, `columns` or `part`: the fields of `ReadOptions`.
+
+    Returns
+    -------
+    Network
+        Its `notes` say how the file was read, and what was left out.
+
+    Raises
+    ------
+    AmbiguousError
+        If the file can be read in several ways. Each of its `offers` is a set of `options`.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "ties.csv").write_text("source,target\\nAnn,Bob\\nBob,Cy\\n")
+    ...     read_network(Path(folder, "ties.csv")).labels
+    ('Ann', 'Bob', 'Cy')
+    """
     chosen = ReadOptions(weighted=weighted, **options)
     return read(load_file(path), Path(path).name, chosen).network
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from compute.allocation import Allocation
+from compute.dataset import Dataset
 from compute.network import Network
-from compute.reading.options import flags_for
+from compute.reading.options import ReadOptions, flags_for
 from compute.types import Floats
 from compute.wording import counted
 
@@ -43,6 +44,11 @@ class Reading:
     groups: tuple[str, ...] | None = None
     positions: Floats | None = None
     allocation: Allocation | None = None
+
+
+def dataset_of(reading: Reading, filename: str, options: ReadOptions) -> Dataset:
+    origin = {"kind": "file", "filename": filename, "options": options.keywords()}
+    return Dataset(reading.network, origin, reading.groups, reading.positions)
 
 
 class Offer(dict[str, Any]):

@@ -69,7 +69,7 @@ def named_ties(
     dotted = [name for name in names if "." in name]
     respell = all(is_whole(name) for name in dotted if is_number(name))
     spellings = {name: str(int(float(name))) for name in dotted if respell and is_whole(name)}
-    spellings |= {name: without_guard(name) for name in names if name.startswith("'")}
+    spellings |= {name: without_guard(name) for name in names if "'" in name}
     spellings |= {name: plain_spaces(name) for name in names if not name.isprintable()}
     labels: dict[str, int] = {}
     positions = {name: labels.setdefault(spellings.get(name, name), len(labels)) for name in names}

@@ -9,13 +9,14 @@ import networkx as nx
 from compute.allocation import Allocation, named_allocation
 from compute.cleaning import as_network
 from compute.coalescence import fits_exactly
-from compute.errors import ParameterError
+from compute.display import Displayed, Rows
 from compute.limits import limits
 from compute.network import Network
 from compute.simulation import kernels
 from compute.simulation.parameters import BENEFIT, DELTA, RUNS, check_precision, check_runs
 from compute.simulation.sampler import Sampler, advance, thread_pool
-from compute.solving import coefficients_of, solve
+from compute.solution import Solution
+from compute.solving import allocation_on, coefficients_of
 from compute.threshold import Threshold, evaluate
 from compute.types import Progress, no_progress
 
@@ -24,8 +25,8 @@ from compute.types import Progress, no_progress
 TRUSTED_TAKEOVERS = 50
 
 
-@dataclass(frozen=True)
-class Fixation:
+@dataclass(frozen=True, repr=False)
+class Fixation(Displayed):
     """`fixation` is the low-variance estimate, and `counted` the share of runs that took over.
 
     `unfinished` runs met the step limit; both estimates let them end by neutral drift.
@@ -39,6 +40,16 @@ class Fixation:
     counted_stderr: float
     unfinished: int
     weak_selection: float | None
+
+    def _summary(self) -> tuple[str, Rows]:
+        theory = "unknown" if self.weak_selection is None else f"{self.weak_selection:.6g}"
+        rows = [
+            ("fixation", f"{self.fixation:.6g} ± {self.stderr:.2g} (standard error)"),
+            ("counted", f"{self.counted:.6g} ± {self.counted_stderr:.2g}"),
+            ("weak_selection", theory),
+        ]
+        cut = f", of which {self.unfinished:,} met the step limit" if self.unfinished else ""
+        return f"Chance that one cooperator takes over, from {self.runs:,} runs{cut}", rows
 
 
 def trusted_runs(node_count: int) -> int:
@@ -110,7 +121,7 @@ def _batches(
 
 def simulate(
     graph: Network | nx.Graph,
-    allocation: Allocation | str,
+    allocation: Allocation | Solution | str,
     benefit: float,
     delta: float = DELTA.default,
     *,
@@ -134,14 +145,8 @@ def simulate(
         runs = min(int(RUNS.default), most) if precision is None else most
     # Finding the optimum can take minutes, so slips are refused first.
     benefit, delta, runs = BENEFIT.check(benefit), DELTA.check(delta), check_runs(runs)
-    if allocation == "optimal":
-        allocation = solve(network, progress=progress).allocation
-    elif isinstance(allocation, str):
-        allocation = named_allocation(network, allocation)
-    elif allocation.network.digest != network.digest:
-        raise ParameterError("That allocation was made for a different network.")
     batches = fixation_batches(
-        allocation,
+        allocation_on(network, allocation, progress),
         benefit,
         delta,
         runs=runs,

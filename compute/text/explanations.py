@@ -1,20 +1,34 @@
 """Why a donor gives where it does, in words."""
 
+from collections.abc import Collection
+
+import numpy as np
+
 from compute.allocation import Allocation
 from compute.coefficients import Coefficients
 from compute.network import Network
 from compute.types import Ints
-from compute.wording import counted
+from compute.wording import counted, joined
 
 _MOST_NAMED = 4
 
 
-def explain_donor(allocation: Allocation, coefficients: Coefficients | None, donor: int) -> str:
+def explain_donor(
+    allocation: Allocation,
+    coefficients: Coefficients | None,
+    donor: int,
+    banned: Collection[int] = (),
+) -> str:
+    """`banned` are the edges along which the user has forbidden a donation."""
     network = allocation.network
     edges = network.edges_of(donor)
     given = edges[allocation.amounts[edges] > 0]
+    forbidden = np.isin(edges, list(banned))
+    bans = f" You banned the donation to {_names(network, edges[forbidden])}." * bool(
+        forbidden.any()
+    )
     if len(edges) == 1 and len(given):
-        return f"It gives to {_names(network, given)}, its only neighbor."
+        return f"It gives to {_names(network, given)}, its only neighbor.{bans}"
     side, advice = (
         ("below", "largest") if len(edges) < network.degree_threshold else ("not below", "smallest")
     )
@@ -22,33 +36,33 @@ def explain_donor(allocation: Allocation, coefficients: Coefficients | None, don
         f"With {counted(len(edges), 'neighbor')} it is {side} the degree threshold, "
         f"so the degree rule would pick its {advice} neighbor."
     )
-    return f"{_choice(allocation, coefficients, edges, given)} {rule}"
+    return f"{_choice(network, coefficients, given, edges, edges[~forbidden])}{bans} {rule}"
 
 
 def _choice(
-    allocation: Allocation, coefficients: Coefficients | None, edges: Ints, given: Ints
+    network: Network, coefficients: Coefficients | None, given: Ints, edges: Ints, allowed: Ints
 ) -> str:
-    network = allocation.network
     if not len(given):
         return "It gives to no one."
-    opening = (
-        f"It gives to {'all its neighbors' if len(given) == len(edges) else _names(network, given)}"
-    )
-    if coefficients is None:
-        return f"{opening}."
-    gain = coefficients.gain
-    best = edges[[gain[edges].argmax()]]
-    if gain[given].max() < gain[best[0]] - coefficients.tolerance:
-        return f"{opening}, though a gift to {_names(network, best)} would gain more."
+    whom = "all its neighbors" if len(given) == len(edges) else _names(network, given)
+    if coefficients is None or not len(allowed):
+        return f"It gives to {whom}."
+    gain, tolerance = coefficients.gain, coefficients.tolerance
+    hedge = ", by our estimate" if coefficients.estimated else ""
+    best = allowed[gain[allowed] >= gain[allowed].max() - tolerance]
+    if gain[given].max() < gain[best].min() - tolerance:
+        better = _names(network, best[:1])
+        return f"It gives to {whom}, though a donation to {better} would gain more{hedge}."
+    if len(best) == len(edges):
+        return f"It gives to {whom}. All its neighbors have the same gain{hedge}."
+    others = "other neighbor" if len(allowed) == len(edges) else "neighbor that you allow"
     if len(given) == 1:
-        return f"{opening}, because no other neighbor has a higher gain."
-    if allocation.name == "optimal":
-        return f"{opening}: each of these gifts gains enough for its cost to lower C*."
-    return f"{opening}. The gift to {_names(network, best)} gains the most."
+        return f"It gives to {whom}, and no {others} has a higher gain{hedge}."
+    top = _names(network, given[[gain[given].argmax()]])
+    return f"It gives to {whom}. No {others} has a higher gain than {top}{hedge}."
 
 
 def _names(network: Network, edges: Ints) -> str:
     if len(edges) > _MOST_NAMED:
         return counted(len(edges), "neighbor")
-    *others, last = (network.labels[node] for node in network.recipients[edges].tolist())
-    return f"{', '.join(others)} and {last}" if others else last
+    return joined([network.labels[node] for node in network.recipients[edges].tolist()])

@@ -1,59 +1,122 @@
 """Thresholds in plain words."""
 
+from collections.abc import Sequence
+
+from compute.network import Network
+from compute.optimization.conditions import Conditions
 from compute.threshold import Threshold
+from compute.wording import format_number as format_number
+from compute.wording import joined
+
+# What each verdict but the usual one means, to follow "with these donations".
+UNFAVORED = {"spite": "only spite can spread", "never": "the benefit has no effect"}
+
+_MOST_PLACES = 9
 
 
-def format_number(value: float) -> str:
-    """
-    >>> format_number(31.3008), format_number(-3000.7), format_number(0.04321)
-    ('31.30', '−3,000.70', '0.0432')
-    """
-    return (f"{value:,.2f}" if abs(value) >= 0.1 else f"{value:.3g}").replace("-", "−")
-
-
-def format_ratio(threshold: Threshold) -> str:
+def format_ratio(threshold: Threshold, places: int = 2) -> str:
     """C* for a table or a label: a number, and the verdict unless it is the usual one."""
     if threshold.verdict == "never":
-        return "never"
-    number = ("≈ " if threshold.estimated else "") + format_number(threshold.critical_ratio)
+        return "≈ never" if threshold.estimated else "never"
+    number = ("≈ " if threshold.estimated else "") + format_number(threshold.critical_ratio, places)
     return number if threshold.verdict == "favored" else f"spite ({number})"
+
+
+def format_ratios(thresholds: Sequence[Threshold]) -> list[str]:
+    """Like `format_ratio`, with as many places as it takes for only ties to look alike.
+
+    >>> format_ratios([Threshold(ratio, 1, 9) for ratio in (2.6651, 2.6667, 2.6667, 3)])
+    ['2.665', '2.667', '2.667', '3.00']
+    """
+
+    def told_apart(one: Threshold) -> str:
+        others = [other for other in thresholds if not one.ties(other)]
+        for places in range(2, _MOST_PLACES):
+            text = format_ratio(one, places)
+            if all(format_ratio(other, places) != text for other in others):
+                return text
+        return format_ratio(one, _MOST_PLACES)
+
+    return list(map(told_apart, thresholds))
+
+
+def format_degree_threshold(network: Network, places: int = 1) -> str:
+    """N/4ξ, which looks like a whole number only if it is one, since degrees are held to it."""
+    threshold = network.degree_threshold
+    while round(threshold, places) % 1 == 0 and threshold % 1:
+        places += 1
+    return f"{threshold:,.{places}f}"
 
 
 def verdict_sentence(threshold: Threshold) -> str:
     ratio = format_number(threshold.critical_ratio)
     if threshold.verdict == "favored":
         about = "an estimated " if threshold.estimated else ""
-        return f"Cooperation is favored once the benefit is {about}{ratio} times the cost."
+        return f"Cooperation is favored once the benefit is over {about}{ratio} times the cost."
     opening = "By our estimate, no" if threshold.estimated else "No"
     if threshold.verdict == "spite":
         return (
-            f"{opening} benefit makes cooperation favored: gifts help the giver's rivals most. "
-            f"Only spite (paying to harm) can spread, as C* is {ratio}."
+            f"{opening} benefit makes cooperation favored with these donations: they help the "
+            f"donors' rivals most. Only spite (paying to harm) can spread, as C* is {ratio}."
         )
     return (
-        f"{opening} benefit makes cooperation favored: gifts help the giver's rivals "
-        "exactly as much as its allies, so C* is infinite."
+        f"{opening} benefit makes cooperation favored with these donations: they help the "
+        "donors' rivals exactly as much as their allies, so C* is infinite."
     )
 
 
 def answer(threshold: Threshold, everyone: Threshold) -> str:
     """The verdict, set against giving to all neighbors."""
+    verdict, about = verdict_sentence(threshold), "about " if everyone.estimated else ""
+    if threshold.ties(everyone):
+        return f"{verdict} Giving to all neighbors does {about or 'exactly '}the same."
     if everyone.verdict == "favored":
-        about = "about " if everyone.estimated else ""
-        contrast = f"it would take {about}{format_number(everyone.critical_ratio)}."
-    elif threshold.verdict == "favored":
-        contrast = "no benefit would be enough."
+        contrast = f"it would take {about}{format_number(everyone.critical_ratio)}"
+    elif threshold.verdict == everyone.verdict:
+        return verdict
+    elif everyone.verdict == "spite":
+        contrast = "only spite could spread"
     else:
-        return verdict_sentence(threshold)
-    return f"{verdict_sentence(threshold)} If everyone gave to all neighbors {contrast}"
+        contrast = "the benefit would have no effect"
+    return f"{verdict} If everyone gave to all neighbors {contrast}."
 
 
-def gap_sentence(found: Threshold, best: Threshold) -> str:
-    """How a result stands against the certified optimum."""
-    if found.efficiency >= best.efficiency - 1e-9 * abs(best.efficiency):
-        return "This is the certified optimum: no allocation does better."
+def unfavored_sentence(verdicts: Sequence[str], subject: str) -> str:
+    """Spite and never, counted apart.
+
+    >>> unfavored_sentence(["favored", "spite", "never", "spite"], "allocations")
+    'Of the 4 allocations, only spite can spread with 2 and the benefit has no effect with 1.'
+    """
+    counts = {verdict: verdicts.count(verdict) for verdict in UNFAVORED}
+    for verdict, count in counts.items():
+        if count == len(verdicts):
+            return f"With all {count:,} {subject}, {UNFAVORED[verdict]}."
+    parts = [f"{UNFAVORED[verdict]} with {count:,}" for verdict, count in counts.items() if count]
+    return f"Of the {len(verdicts):,} {subject}, {joined(parts)}." if parts else ""
+
+
+def gap_sentence(found: Threshold, best: Threshold, conditions: Conditions | None = None) -> str:
+    """How a result stands against `best`, the certified optimum under `conditions`."""
+    where = f" {conditions}" if conditions else ""
+    if best.verdict != "favored":
+        return (
+            f"It is certified that no donations favor cooperation{where}. {_nearest(found, best)}"
+        )
+    if found.ties(best):
+        return f"This is the certified optimum{where}."
+    ratio = format_ratios([best, found])[0]
     if found.verdict != "favored":
-        return f"The certified optimum does better: {format_ratio(best)}."
+        return f"The certified optimum{where} does favor cooperation, at a C* of {ratio}."
+    if found.efficiency > best.efficiency:
+        return f"The certified optimum{where} is {ratio}; these donations break those conditions."
     excess = 100 * (best.efficiency / found.efficiency - 1)
     share = f"{excess:,.2f}%" if excess >= 0.01 else "Less than 0.01%"
-    return f"{share} above the certified optimum of {format_ratio(best)}."
+    return f"{share} above {ratio}, the certified optimum{where}."
+
+
+def _nearest(found: Threshold, best: Threshold) -> str:
+    if best.verdict == "never":
+        return "At best the benefit has no effect."
+    if found.ties(best):
+        return "These come closest: B/C is at its highest, but below 0."
+    return f"The closest, with the highest B/C, is {format_ratios([best, found])[0]}."

@@ -6,16 +6,24 @@ import sys
 
 import click
 
+from compute.about import VERSION
 from compute.errors import AmbiguousError, LargesseError
-from largesse.commands import inspect, serve, simulate, solve
+from largesse.commands import batch, inspect, serve, simulate, solve
 from largesse.commands.output import fail, offer_line
 
 
 @click.group(
-    commands=[serve.serve, serve.worker, inspect.inspect, solve.solve, simulate.simulate],
+    commands=[
+        serve.serve,
+        serve.worker,
+        inspect.inspect,
+        solve.solve,
+        batch.batch,
+        simulate.simulate,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-@click.version_option(package_name="largesse")
+@click.version_option(VERSION)
 def largesse() -> None:
     """Who should give to whom so that cooperation spreads most easily?
 

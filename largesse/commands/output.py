@@ -7,11 +7,13 @@ import sys
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
 from tqdm import tqdm
 
+from compute.errors import LargesseError
 from compute.network import Network
 from compute.reading import Offer, caution_of
 from compute.types import Progress
@@ -54,6 +56,16 @@ def progress_bar() -> Iterator[Progress]:
             bar.update(min(fraction, 1.0) - bar.n)
 
         yield report
+
+
+def check_output(output: Path, *sources: Path) -> None:
+    """Refuse a bad destination before the work, not after it."""
+    if output.is_dir() or not output.parent.is_dir():
+        raise LargesseError(f"Cannot write {output}: it is not a file in an existing folder.")
+    if output.exists() and any(source.exists() and output.samefile(source) for source in sources):
+        raise LargesseError(
+            f"Writing to {output} would overwrite the network. Choose another name."
+        )
 
 
 def offer_line(offer: Offer) -> str:

@@ -10,7 +10,12 @@ from compute.reading import FORMATS, PROJECTIONS, ROLES, SEPARATORS
 
 def file_command(function: Callable[..., None]) -> click.Command:
     """A command that reads a network file and can answer in JSON."""
+    json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+    file = click.argument("file", type=click.Path(path_type=Path))
+    return click.command()(file(json(reading_flags(function))))
 
+
+def reading_flags(function: Callable[..., None]) -> Callable[..., None]:
     def split_roles(_context: click.Context, _option: object, text: str | None) -> list[str] | None:
         return None if text is None else text.lower().replace(",", " ").split()
 
@@ -54,9 +59,7 @@ def file_command(function: Callable[..., None]) -> click.Command:
             metavar="NAME",
             help=f"The file's format, if the guess is wrong: {', '.join(FORMATS)}.",
         ),
-        click.option("--json", "as_json", is_flag=True, help="Print one JSON object."),
         click.option("--weighted", is_flag=True, help="Use the file's weights."),
-        click.argument("file", type=click.Path(path_type=Path)),
     ):
         function = decorate(function)
-    return click.command()(function)
+    return function

@@ -20,7 +20,7 @@ QUESTIONS = {
     "Ranking": all_allocations.EXPERIMENT,
     "Random giving": randomness.EXPERIMENT,
     "Who gains": wealth.EXPERIMENT,
-    "More gifts": paths.EXPERIMENT,
+    "More donations": paths.EXPERIMENT,
     "Fairness": fairness.EXPERIMENT,
     "Key choices": choices.EXPERIMENT,
     "Approximation": approximation.EXPERIMENT,

@@ -10,7 +10,6 @@ from components.controls import button
 from components.experiment import Experiment, Finding, Result
 from components.glossary import term
 from components.ranking import Entry, ranked, ranking
-from components.snippets import script
 from components.state import (
     CURRENT_STATE,
     RUNS_STATE,
@@ -20,8 +19,9 @@ from components.state import (
     make_current,
 )
 from compute.errors import LargesseError
-from compute.exports import to_csv
-from compute.text.verdicts import format_ratio
+from compute.exports.tables import columns_csv, threshold_columns
+from compute.sharing.scripts import script
+from compute.text.claims import ranking_sentence
 from compute.threshold import Threshold
 from pages.compare.common import seed
 from server.http.visitors import visitor_data
@@ -61,23 +61,14 @@ def _use_button(entry: Entry) -> Any:
 
 def _present(result: Result) -> Finding:
     entries = ranked(_entries(result.facts, result.current, result.values))
-    best, worst = entries[0], entries[-1]
-    hopeless = sum(entry.threshold.verdict != "favored" for entry in entries)
-    if hopeless == len(entries):
-        sentence = "No allocation lets any benefit favor cooperation on this network."
-    else:
-        sentence = f"“{best.title}” leads with a C* of {format_ratio(best.threshold)}. " + (
-            f"For {hopeless} of the {len(entries)}, no benefit is enough."
-            if hopeless
-            else f"“{worst.title}” comes last with {format_ratio(worst.threshold)}."
-        )
+    sentence = ranking_sentence([(entry.title, entry.threshold) for entry in entries])
     code = script(
         result.dataset,
-        "for name in compute.NAMED_ALLOCATIONS:",
-        f"    allocation = compute.named_allocation(network, name, seed={result.params['seed']!r})",
-        "    print(name, compute.threshold_of(network, allocation).critical_ratio)",
+        "for name in largesse.NAMED_ALLOCATIONS:",
+        f"    given = largesse.named_allocation(network, name, seed={result.params['seed']!r})",
+        "    print(name, largesse.threshold_of(network, given).critical_ratio)",
         "for recipients in ('single', 'multiple'):",
-        "    print(recipients, compute.solve(network, recipients).critical_ratio)",
+        "    print(recipients, largesse.solve(network, recipients).critical_ratio)",
     )
     saving = row(button("Download CSV", "ranking-download"), dcc.Download(id="ranking-file"))
     return Finding(sentence, [], code, [ranking(entries, _use_button), saving])
@@ -101,25 +92,16 @@ def use(clicks: list[int | None], current: Selection) -> None:
     prevent_initial_call=True,
 )
 def download(_: int, current: Selection, values: Values, runs: Runs) -> Any:
-    rows = [
-        [
-            entry.title,
-            (each := entry.threshold).verdict,
-            each.critical_ratio,
-            each.efficiency,
-            each.estimated,
-        ]
-        for entry in ranked(_entries(EXPERIMENT.facts(runs), current, values))
-    ]
-    header = ["allocation", "verdict", "critical_ratio", "benefit_over_cost", "estimated"]
-    return dcc.send_bytes(to_csv(header, rows), "ranking.csv")
+    entries = ranked(_entries(EXPERIMENT.facts(runs), current, values))
+    columns = threshold_columns([(entry.title, entry.threshold) for entry in entries])
+    return dcc.send_bytes(columns_csv(columns), "ranking.csv")
 
 
 EXPERIMENT = Experiment(
     "ranking",
     "Which way of giving helps cooperation most?",
     [
-        "Every ",
+        "Each named ",
         term("allocation"),
         " on the current network, best first. Press Use to make one current on every page. "
         "The seed picks the random one.",

@@ -20,7 +20,8 @@ def _figure(quantity: str, per: str, cloud: list[list[float]]) -> Figure:
 
 def _error(exact: float, approximate: float) -> str:
     if min(exact, approximate) > 0:
-        return f"{exact / approximate - 1:+z.0%}".replace("-", "−")
+        error = exact / approximate - 1
+        return f"{error:+.0%}".replace("-", "−") if abs(error) > 0.005 else "within 0.5%"
     return (
         "same verdict"
         if (exact > 0, exact < 0) == (approximate > 0, approximate < 0)
@@ -45,13 +46,16 @@ def _present(result: Result) -> Finding:
     ]
     code = with_coefficients(
         result,
-        "approximate = compute.approximate_coefficients(network)",
-        "for name in compute.NAMED_ALLOCATIONS:",
-        "    allocation = compute.named_allocation(network, name)",
-        "    both = [compute.evaluate(allocation, each) for each in (coefficients, approximate)]",
+        "approximate = largesse.approximate_coefficients(network)",
+        "for name in largesse.NAMED_ALLOCATIONS:",
+        "    allocation = largesse.named_allocation(network, name)",
+        "    both = [largesse.evaluate(allocation, each) for each in (coefficients, approximate)]",
         "    print(name, [threshold.critical_ratio for threshold in both])",
     )
-    figures = [_figure("cost", "Donors", facts["costs"]), _figure("gain", "Gifts", facts["gains"])]
+    figures = [
+        _figure("cost", "Donors", facts["costs"]),
+        _figure("gain", "Donations", facts["gains"]),
+    ]
     return Finding(
         sentence, figures, code, table(["Allocation", "Exact C*", "Approximate", "Error"], rows)
     )
@@ -61,7 +65,7 @@ EXPERIMENT = Experiment(
     "approximation",
     "How far do degrees alone get you?",
     [
-        "The degree rule comes from approximating each donor's cost and each gift's ",
+        "The degree rule comes from approximating each donor's cost and each donation's ",
         term("gain"),
         " by degrees. Largesse falls back on this for networks too large to solve. Both are "
         "shown in units of the mean exact cost.",

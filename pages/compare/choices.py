@@ -5,11 +5,26 @@ import numpy as np
 from components.cards import table
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import axis, blank, figure, markers
-from components.plots.ratio_scale import ratio_text
+from components.plots.ratio_scale import ratio_texts
 from compute.allocation import ALLOCATIONS
+from compute.types import Floats
 from pages.compare.common import with_coefficients
 
 _MOST_ROWS = 5
+
+
+def _sentence(donors: list[str], best: str, second: str, optimum: float, after: Floats) -> str:
+    leaders = int(np.isclose(after, after[0], rtol=1e-8, atol=0).sum())
+    before, then = ratio_texts(optimum, after[0])
+    opening = (
+        f"The choice of “{donors[0]}” matters most: giving"
+        if leaders == 1
+        else f"The choices of {leaders:,} donors tie for mattering most. For “{donors[0]}”, giving"
+    )
+    hopeless = "" if optimum > 0 else " Either way, no benefit favors cooperation."
+    return (
+        f"{opening} to “{second}” instead of “{best}” moves C* from {before} to {then}.{hopeless}"
+    )
 
 
 def _present(result: Result) -> Finding:
@@ -20,7 +35,7 @@ def _present(result: Result) -> Finding:
     )
     code = with_coefficients(
         result,
-        "after = compute.tradeoffs.second_best(network, coefficients).efficiency",
+        "after = largesse.tradeoffs.second_best(network, coefficients).efficiency",
         "print(dict(zip(network.labels, 1 / after)))  # C* if that donor switches",
     )
     if optimum - after.min() <= 1e-9 * max(abs(optimum), 1e-3):
@@ -34,11 +49,8 @@ def _present(result: Result) -> Finding:
         "Donors", network.degrees[facts["donors"]], heights, ALLOCATIONS["optimal"].color
     )
     points |= {"text": donors, "hovertemplate": "%{text}: %{y:.3g}<extra></extra>"}
-    sentence = (
-        f"The choice of “{donors[0]}” matters most: giving to “{second[0]}” instead of "
-        f"“{best[0]}” moves C* from {ratio_text(optimum)} to {ratio_text(after[0])}."
-    )
-    rows = zip(donors, best, second, map(ratio_text, after[:_MOST_ROWS]), strict=False)
+    sentence = _sentence(donors, best[0], second[0], optimum, after)
+    rows = zip(donors, best, second, ratio_texts(*after[:_MOST_ROWS], optimum)[:-1], strict=False)
     details = table(["Donor", "Best recipient", "Second best", "C* then"], rows)
     return Finding(sentence, [figure([points], axis("Donor's degree"), axis(title))], code, details)
 

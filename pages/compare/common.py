@@ -7,8 +7,8 @@ from components.cards import aside
 from components.controls import Choice, Number
 from components.experiment import Result
 from components.plots.ratio_scale import RatioScale
-from components.snippets import script
 from compute.ranges import SEED
+from compute.sharing.scripts import script
 
 SCALE = Choice("scale", "Scale", {"ratio": "Show C*", "efficiency": "Show B/C = 1/C*"})
 
@@ -24,4 +24,4 @@ def gap_note(scale: RatioScale) -> Any:
 
 
 def with_coefficients(result: Result, *lines: str) -> str:
-    return script(result.dataset, "coefficients = compute.coefficients_of(network)", *lines)
+    return script(result.dataset, "coefficients = largesse.coefficients_of(network)", *lines)

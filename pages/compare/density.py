@@ -11,10 +11,10 @@ from components.glossary import term
 from components.plots.figures import Trace, axis, figure, line
 from components.plots.palette import ABOVE_THRESHOLD, NEUTRAL, translucent
 from components.plots.ratio_scale import RatioScale
-from components.snippets import call
 from compute.allocation import ALLOCATIONS, NAMED_ALLOCATIONS
 from compute.catalog import GENERATORS
 from compute.experiments import SWEEP_FAMILIES
+from compute.sharing.scripts import call
 from pages.compare.common import SCALE, gap_note, seed
 from server.tasks.generated_networks import RANGES
 
@@ -66,21 +66,22 @@ def _present(result: Result) -> Finding:
     margin = {"l": 70, "r": 34, "t": 8, "b": 38}
     thresholds = figure(traces, x, scale.axis(), shapes=shapes, margin=margin)
     above = line("Share of nodes", degrees, shares, ABOVE_THRESHOLD) | {"mode": "lines+markers"}
-    y = axis("Above N/4ξ", span=(-0.03, 1.03), tickformat=".0%")
+    y = axis("At or above N/4ξ", span=(-0.03, 1.03), tickformat=".0%")
     overtaking = (
-        "Giving to leaves does not overtake giving to hubs in this range."
+        "By the medians, giving to leaves does not overtake giving to hubs in this range."
         if crossing is None
-        else f"Giving to leaves overtakes giving to hubs at a mean degree of {crossing:.1f}."
+        else "By the median B/C, giving to leaves overtakes giving to hubs near a mean degree of "
+        f"{crossing:.1f}."
     )
     sentence = (
-        f"{overtaking} The share of nodes above the degree threshold goes from {shares[0]:.0%} at "
-        f"mean degree {degrees[0]:.1f} to {shares[-1]:.0%} at {degrees[-1]:.1f}."
+        f"{overtaking} The share of nodes at or above the degree threshold goes from "
+        f"{shares[0]:.0%} at mean degree {degrees[0]:.1f} to {shares[-1]:.0%} at {degrees[-1]:.1f}."
     )
     sweeping = call("experiments.degree_sweep", repr(params.pop("family")), **params)
     key = f"Lines are medians and bands are ranges, over {sweep['networks']:,} networks in all."
     details = [aside(key, " The dashed line is the crossing." * len(shapes)), gap_note(scale)]
     figures = [thresholds, figure([above], x, y, shapes=shapes, margin=margin)]
-    return Finding(sentence, figures, f"import compute\n\nprint({sweeping})", details)
+    return Finding(sentence, figures, f"import largesse\n\nprint({sweeping})", details)
 
 
 EXPERIMENT = Experiment(

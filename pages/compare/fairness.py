@@ -4,14 +4,39 @@ from components.cards import aside
 from components.controls import Choice
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import axis, figure, line
-from components.plots.ratio_scale import RatioScale, ratio_text
-from components.snippets import script
+from components.plots.ratio_scale import RatioScale, ratio_texts
 from compute.allocation import ALLOCATIONS
+from compute.optimization.conditions import RECIPIENT_WORDS, Conditions
+from compute.sharing.scripts import script
+from compute.text.verdicts import UNFAVORED
+from compute.threshold import Threshold
 from compute.wording import counted
 
 RECIPIENTS = Choice(
     "fairness-recipients", "Recipients", {"single": "One each", "multiple": "Several"}
 )
+
+
+def _sentence(result: Result, possible: list[tuple[int, float]]) -> str:
+    facts, conditions = result.facts, Conditions(result.params["recipients"])
+    if facts["free"] <= 0:
+        best = Threshold.of_efficiency(facts["free"])
+        return (
+            f"No cap has a price here. Even in the optimum {conditions}, {UNFAVORED[best.verdict]}."
+        )
+    cap, capped = possible[0] if possible else (facts["most"], facts["free"])
+    free, limited = ratio_texts(facts["free"], capped)
+    opening = (
+        f"In the optimum of {free} with {RECIPIENT_WORDS[conditions.recipients]}, no one receives "
+        f"more than “{facts['favorite']}”: {counted(facts['most'], 'donation')}."
+    )
+    # On a large network only some caps are tried.
+    is_tightest = cap == 1 or cap - 1 in facts["caps"]
+    if cap == facts["most"]:
+        return opening + " No tighter cap can be met." * (result.finished and is_tightest)
+    which = "The tightest cap that can be met" if is_tightest else "The tightest cap found to work"
+    outcome = "it costs nothing" if free == limited else f"the best is then {limited}"
+    return f"{opening} {which} is {cap:,}; {outcome}."
 
 
 def _present(result: Result) -> Finding:
@@ -29,24 +54,14 @@ def _present(result: Result) -> Finding:
         dash="dash",
     )
     x = axis(
-        "Most gifts that anyone may receive", span=ends, dtick=1 if facts["most"] < 12 else None
+        "Most donations that anyone may receive", span=ends, dtick=1 if facts["most"] < 12 else None
     )
-    sentence = (
-        f"In the optimum of {ratio_text(facts['free'])}, “{facts['favorite']}” receives "
-        f"{counted(facts['most'], 'gift')}."
-    )
-    if possible and caps[0] < facts["most"]:
-        sentence += f" The tightest cap that can be met is {caps[0]:,}; the best is then "
-        sentence += f"{ratio_text(values[0])}."
-    elif result.finished:
-        sentence += " No tighter cap can be met."
-    if facts["free"] <= 0:
-        sentence = "Nothing here: with or without a cap, no benefit favors cooperation."
+    sentence = _sentence(result, possible)
     code = script(
         result.dataset,
         f"for cap in {caps}:",
-        "    fair = compute.Constraints(max_received=cap)",
-        f"    best = compute.solve(network, {result.params['recipients']!r}, constraints=fair)",
+        "    fair = largesse.Constraints(max_received=cap)",
+        f"    best = largesse.solve(network, {result.params['recipients']!r}, constraints=fair)",
         "    print(cap, best.critical_ratio)",
     )
     advice = aside("To see the donations under a cap, set it under Limits on the Optimize page.")
@@ -58,10 +73,10 @@ EXPERIMENT = Experiment(
     "fairness",
     "What does fairness cost?",
     [
-        "The optimum tends to shower a few hubs with gifts. Cap what anyone may receive, and this "
+        "An optimum can shower a few hubs with donations. Cap what anyone may receive, and this "
         "is the exact best that remains."
     ],
-    ["The best C* against the cap on gifts received"],
+    ["The best C* against the cap on donations received"],
     _present,
     {"recipients": RECIPIENTS},
 )

@@ -11,11 +11,11 @@ from components.glossary import term
 from components.plots.convergence import convergence_figure
 from components.plots.degrees import correlation_text, scatter_figure
 from components.plots.figures import Figure, blank
-from components.plots.ratio_scale import ratio_text
-from components.snippets import call
+from components.plots.ratio_scale import ratio_texts
 from compute.allocation import Allocation
 from compute.catalog import GENERATORS
 from compute.experiments import SWEEP_FAMILIES
+from compute.sharing.scripts import call
 from compute.threshold import Threshold
 from pages.compare.common import seed
 from server.tasks.generated_networks import RANGES, families_for
@@ -52,21 +52,23 @@ def _present(result: Result) -> Finding:
         best, rule = (
             Threshold(**each["references"][name]).efficiency for name in ("optimal", "rule")
         )
-        ratios = map(ratio_text, (each["whole"][-1], best, rule))
+        ratios = ratio_texts(each["whole"][-1], best, rule)
         rows.append(
             [_TITLES[family], *ratios, correlation_text(network, amounts).removeprefix(" = ")]
         )
     waiting = [blank("Waiting")] * (len(_TITLES) - len(found))
     sentence = (
-        "RMSprop reaches C* = " + ", ".join(f"{cells[1]} on {cells[0]}" for cells in rows) + "."
+        "With one recipient each, RMSprop reaches C* = "
+        + ", ".join(f"{cells[1]} on {cells[0]}" for cells in rows)
+        + "."
     )
     code = "\n".join(
         [
-            "import compute",
+            "import largesse",
             "",
             f"networks = {call('experiments.convergence_networks', **result.params)}",
             "for family, network in networks.items():",
-            "    print(family, compute.solve(network, method='rmsprop').critical_ratio)",
+            "    print(family, largesse.solve(network, method='rmsprop').critical_ratio)",
         ]
     )
     details = table(
@@ -84,7 +86,7 @@ EXPERIMENT = Experiment(
     ],
     [
         f"{kind} on {title}"
-        for kind in ("Convergence", "Gifts by degree")
+        for kind in ("Convergence", "Donations by degree")
         for title in _TITLES.values()
     ],
     _present,

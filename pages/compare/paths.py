@@ -1,14 +1,43 @@
 """From one recipient each to all (Fig. 6e-f), with the exact floor under every order."""
 
+from typing import Any
+
 import numpy as np
 
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import axis, figure, line
 from components.plots.palette import ORDERED_COLORS, translucent
-from components.plots.ratio_scale import RatioScale, ratio_text
-from components.snippets import call
+from components.plots.ratio_scale import RatioScale, ratio_texts
 from compute.allocation import ALLOCATIONS
+from compute.sharing.scripts import call
+from compute.text.verdicts import UNFAVORED
+from compute.threshold import Threshold
 from pages.compare.common import SCALE, gap_note, seed, with_coefficients
+
+
+def _sentence(facts: dict[str, Any], finished: bool) -> str:
+    totals, paper, (floor_totals, floor) = facts["totals"], facts["paper"], facts["floor"]
+    best = Threshold.of_efficiency(max(paper + floor))
+    if best.verdict != "favored":
+        # Only the whole floor speaks for every allocation.
+        where = "Whatever the number of donations" if floor and finished else "In the paper's order"
+        hedge = ", by our estimate" if facts["estimated"] else ""
+        return f"{where}, no benefit favors cooperation{hedge}: at best {UNFAVORED[best.verdict]}."
+    marks = (paper[0], paper[-1], max(paper), max(floor or paper))
+    first, last, lowest, possible = ratio_texts(*marks, estimated=facts["estimated"])
+    if Threshold.of_efficiency(min(paper)).ties(best):
+        return (
+            f"The number of donations makes no difference: in the paper's order C* stays {first}."
+        )
+    sentence = (
+        f"In the paper's order C* goes from {first} with one donation each to {last} with all "
+        f"{totals[-1]:,}."
+    )
+    if max(paper) > 0:
+        sentence += f" Its best on the way is {lowest}, at {totals[np.argmax(paper)]:,} donations."
+    if floor and finished:
+        sentence += f" The best possible is {possible}, at {floor_totals[np.argmax(floor)]:,}."
+    return sentence
 
 
 def _present(result: Result) -> Finding:
@@ -34,44 +63,35 @@ def _present(result: Result) -> Finding:
         ),
     ]
 
-    def lowest(counts: list[int], values: list[float]) -> str:
-        best = int(np.argmax(values))
-        return f"{ratio_text(values[best], facts['estimated'])}, at {counts[best]:,} gifts"
-
-    ends = [ratio_text(facts["paper"][end], facts["estimated"]) for end in (0, -1)]
-    sentence = (
-        f"In the paper's order C* goes from {ends[0]} with one gift each to {ends[1]} with all "
-        f"{totals[-1]:,}. Its best on the way is {lowest(totals, facts['paper'])}."
-    )
     if floor:
         traces.append(
             line("Best possible", floor_totals, scale.heights(floor), ALLOCATIONS["optimal"].color)
         )
-        sentence += f" The best possible is {lowest(floor_totals, floor)}."
-    if max(facts["paper"] + floor) <= 0:
-        sentence = "No: with any number of gifts, no benefit favors cooperation here."
     walking = call(
         "experiments.paths_to_all", "network", "coefficients", seed=result.params["seed"]
     )
     code = with_coefficients(
         result,
         f"paths = {walking}",
-        "*_, (_, totals, floor) = compute.tradeoffs.best_by_total(network, coefficients)",
+        "*_, (_, totals, floor) = largesse.tradeoffs.best_by_total(network, coefficients)",
         "print(paths.paper, floor)  # as B/C",
     )
     return Finding(
-        sentence, [figure(traces, axis("Gifts in all"), scale.axis())], code, gap_note(scale)
+        _sentence(facts, result.finished),
+        [figure(traces, axis("Donations in all"), scale.axis())],
+        code,
+        gap_note(scale),
     )
 
 
 EXPERIMENT = Experiment(
     "paths",
-    "Do more gifts help?",
+    "Do more donations help?",
     [
-        "Start with one gift each and add one at a time until everyone gives to all neighbors. "
+        "Start with one donation each and add one at a time until everyone gives to all neighbors. "
         "The order matters. No order can beat the exact best for each total."
     ],
-    ["C* against the total number of gifts"],
+    ["C* against the total number of donations"],
     _present,
     {"seed": seed("paths")},
     [SCALE],

@@ -5,9 +5,11 @@ from components.controls import Number
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import axis, figure, line
 from components.plots.palette import ORDERED_COLORS, translucent
-from components.plots.ratio_scale import EFFICIENCY_TITLE, RATIO_TITLE, ratio_text
-from components.snippets import call
+from components.plots.ratio_scale import EFFICIENCY_TITLE, RATIO_TITLE, ratio_text, ratio_texts
 from compute.allocation import ALLOCATIONS
+from compute.sharing.scripts import call
+from compute.text.verdicts import UNFAVORED
+from compute.threshold import Threshold
 from compute.wording import counted
 from pages.compare.common import seed, with_coefficients
 from server.tasks.comparing import MOST_RECIPIENTS, SAMPLES
@@ -47,13 +49,18 @@ def _present(result: Result) -> Finding:
     span = (low - 0.04 * (high - low), high + 0.04 * (high - low))
     x = axis(RATIO_TITLE if facts["as_ratio"] else EFFICIENCY_TITLE, span=span)
     medians = ", ".join(f"{cells[1]} with {cells[0]}" for cells in rows)
-    best = text(max(each["quantiles"][0] for each in series))
+    highest = Threshold.of_efficiency(max(each["quantiles"][0] for each in series))
+    best, rule = ratio_texts(highest.efficiency, facts["rule"], estimated=facts["estimated"])
+    hedge = ", by our estimate" if facts["estimated"] else ""
     sentence = (
         f"The median C* is {medians}. The best of all these draws is {best}; "
-        f"the degree rule gives {text(facts['rule'])}."
+        f"the degree rule gives {rule}."
     )
-    if max(each["quantiles"][0] for each in series) <= 0:
-        sentence = "In none of these draws does any benefit favor cooperation."
+    if highest.verdict != "favored":
+        sentence = (
+            f"In none of these draws does any benefit favor cooperation{hedge}: "
+            f"at best {UNFAVORED[highest.verdict]}. The degree rule gives {rule}."
+        )
     effort = {name: result.params[name] for name in ("samples", "seed")}
     counts = [each["recipients"] for each in series]
     drawing = call(

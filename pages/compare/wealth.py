@@ -1,35 +1,50 @@
 """Who gains when everyone cooperates (Fig. 5c-d)."""
 
+from typing import Any
+
+import numpy as np
+
 from components.cards import key, table
 from components.controls import Choice
 from components.experiment import Experiment, Finding, Result
 from components.glossary import term
 from components.network.colorings import by_payoff
-from components.network.drawing import Drawing
+from components.network.placing import drawing_of
 from components.network.view import NetworkView
 from components.plots.figures import axis, figure, line, markers
 from components.plots.palette import NEUTRAL
-from components.snippets import allocation_lines, script
-from compute.allocation import ALLOCATIONS
+from compute.allocation import ALLOCATIONS, Allocation
+from compute.sharing.scripts import allocation_lines, script
+from compute.wording import counted
 from server.http.visitors import visitor_data
 from server.results.allocations import OFFERED
 
 VIEW = NetworkView("wealth-view")
 
 
+def _sentence(allocation: Allocation, wealth: dict[str, Any]) -> str:
+    opening, payoffs = f"Under “{ALLOCATIONS[allocation.name].title}”,", allocation.payoffs.round(9)
+    if wealth["gini"] == 0:
+        spread = "every node receives the same."
+    else:
+        share = wealth["top_tenth_share"]
+        spread = f"the tenth of the nodes that receive most get {share:.0%} of all donations."
+    if not payoffs.any():
+        return f"{opening} {spread} All payoffs are zero: each gives as much as it gets."
+    richest = np.flatnonzero(payoffs == payoffs.max())
+    first = f"“{allocation.network.labels[richest[0]]}”"
+    who = f"{first} has" if len(richest) == 1 else f"{len(richest):,} nodes share"
+    losers = counted(
+        int((payoffs < 0).sum()), "node gives more than it gets", "nodes give more than they get"
+    )
+    return f"{opening} {spread} {losers}, and {who} the highest payoff, {payoffs.max():,.4g}."
+
+
 def _present(result: Result) -> Finding:
     facts = result.facts
     allocation = visitor_data().allocation(result.current | {"allocation": facts["reference"]})
     own, color = facts["wealth"][allocation.name], ALLOCATIONS[allocation.name].color
-    sentence = (
-        f"Under “{ALLOCATIONS[allocation.name].title}”, the richest tenth of the nodes receive "
-        f"{own['top_tenth_share']:.0%} of all gifts. Of all nodes, "
-        f"{own['net_losers_share']:.0%} give more than they get."
-    )
-    if facts["highest"] > 1e-9:
-        sentence += f" “{facts['richest']}” has the highest payoff, {facts['highest']:,.4g}."
-    else:
-        sentence += " All payoffs are zero: choose another allocation to see winners and losers."
+    sentence = _sentence(allocation, own)
     degrees, payoffs, counts = facts["payoffs"]
     points = markers("Nodes", degrees, payoffs, color) | {
         "text": [f"{n:,.0f} here" for n in counts]
@@ -46,7 +61,9 @@ def _present(result: Result) -> Finding:
         for name, each in facts["wealth"].items()
     ]
     equal = line("Equal", [0, 1], [0, 1], NEUTRAL, dash="dot", width=1)
-    x, y = (axis(title, tickformat=".0%") for title in ("Poorest share of nodes", "Share of gifts"))
+    x, y = (
+        axis(title, tickformat=".0%") for title in ("Poorest share of nodes", "Share of donations")
+    )
     rows = [
         [
             key(ALLOCATIONS[name].color, ALLOCATIONS[name].title),
@@ -59,9 +76,9 @@ def _present(result: Result) -> Finding:
     details = table(
         ["Allocation", term("Gini"), "Richest tenth get", "Give more than they get"], rows
     )
-    printing = "print(allocation.payoffs, compute.experiments.wealth(allocation).gini)"
+    printing = "print(allocation.payoffs, largesse.experiments.wealth(allocation).gini)"
     code = script(result.dataset, *allocation_lines(allocation), printing)
-    drawing = Drawing.of(result.dataset, allocation.edges, result.center)
+    drawing = drawing_of(result.dataset, allocation.edges, result.center)
     scene = VIEW.show(drawing, by_payoff(drawing, allocation), allocation)
     return Finding(sentence, [by_degree, figure([*curves, equal], x, y)], code, details, scene)
 
@@ -70,11 +87,11 @@ EXPERIMENT = Experiment(
     "wealth",
     "Who gains when everyone cooperates?",
     [
-        "With b = c, gifts only move wealth around. Each node's ",
+        "With b = c, donations only move wealth around. Each node's ",
         term("payoff"),
         " shows where it ends up.",
     ],
-    ["Payoff against degree", "The share of gifts that the poorest nodes receive"],
+    ["Payoff against degree", "The share of donations that the poorest nodes receive"],
     _present,
     {"chosen": Choice("wealth-allocation", "Allocation", OFFERED)},
     uses=("network", "allocation"),

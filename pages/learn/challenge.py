@@ -8,7 +8,7 @@ from components.cards import aside, row
 from components.controls import button, fold
 from components.link_box import LinkBox
 from components.network.colorings import plain
-from components.network.drawing import Drawing, as_arranged
+from components.network.placing import as_arranged, drawing_of
 from components.network.view import NetworkView
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
 from compute.allocation import ALLOCATIONS, Allocation
@@ -18,6 +18,7 @@ from compute.sharing.workspace import Workspace
 from compute.solving import coefficients_of, solve
 from pages.learn.networks import LEVELS
 from server.http.visitors import visitor_data
+from server.messages import reported
 from server.settings import settings
 from server.storage.visitor_data import Selection
 
@@ -96,7 +97,7 @@ def scene_of(dataset: Dataset) -> list[Any]:
         "rule": best.baselines["rule"].efficiency,
         "colors": [ALLOCATIONS[name].color for name in ("custom", "rule", "optimal")],
     }
-    drawing = Drawing.of(dataset, start.edges)
+    drawing = drawing_of(dataset, start.edges)
     return VIEW.show(drawing, plain(drawing), start, puzzle=puzzle)
 
 
@@ -113,7 +114,7 @@ def set_up(level: str, current: Selection) -> list[Any]:
     try:
         return ["", *scene_of(dataset)]
     except LargesseError as error:
-        return [str(error), no_update, no_update]
+        return [reported(error), no_update, no_update]
 
 
 @callback(

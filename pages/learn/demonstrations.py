@@ -18,7 +18,7 @@ from compute.simulation import exact_fixation
 from compute.text.verdicts import format_ratio
 from pages.learn.networks import FRIENDS, THREE_HUBS, VILLAGE, lettered
 
-_GIFT, _TRIED_WORTH, _WEAK_DELTA = 3, 2, 0.01
+_DONATION_WORTH, _TRIED_WORTH, _WEAK_DELTA = 3, 2, 0.01
 WATCHED_GAME = (10, 0.1)
 _WORTHS = np.arange(1, 8.01, 0.25).tolist()
 _RING_NODES = 10
@@ -77,23 +77,23 @@ def _ratio(allocation: Allocation) -> str:
     return format_ratio(threshold_of(allocation.network, allocation))
 
 
-def _gift(moment: Moment) -> Showing:
+def _donation(moment: Moment) -> Showing:
     dataset = lettered(FRIENDS, "Friends")
     network = dataset.network
 
-    def gifts_of(givers: list[bool]) -> tuple[Allocation, np.ndarray]:
-        gifts = Allocation.from_edges(network, "everyone", np.array(givers)[network.donors])
-        return gifts, _GIFT * gifts.received - gifts.paid
+    def donations_of(givers: list[bool]) -> tuple[Allocation, np.ndarray]:
+        donations = Allocation.from_edges(network, "everyone", np.array(givers)[network.donors])
+        return donations, _DONATION_WORTH * donations.received - donations.paid
 
     nodes = range(network.node_count)
-    alone = gifts_of([node == 0 for node in nodes])[1]
+    alone = donations_of([node == 0 for node in nodes])[1]
     givers = [(node == 0) != (node in moment.tapped) for node in nodes]
-    gifts, payoffs = gifts_of(givers)
+    donations, payoffs = donations_of(givers)
     facts = {
         "cost": 1,
-        "benefit": _GIFT,
+        "benefit": _DONATION_WORTH,
         "alone": _signed(alone[0]),
-        "poorest": _signed(gifts_of([True for _ in nodes])[1].min()),
+        "poorest": _signed(donations_of([True for _ in nodes])[1].min()),
         "givers": sum(givers),
         "total": _signed(payoffs.sum()),
     }
@@ -102,7 +102,7 @@ def _gift(moment: Moment) -> Showing:
         f"{label}: {_signed(payoff)}" for label, payoff in zip(network.labels, payoffs, strict=True)
     ]
     return Showing(
-        dataset, gifts, right, facts, givers=givers, labels=labels if moment.revealed else None
+        dataset, donations, right, facts, givers=givers, labels=labels if moment.revealed else None
     )
 
 
@@ -145,7 +145,9 @@ def _threshold(moment: Moment) -> Showing:
         line("Luck alone", (_WORTHS[0], _WORTHS[-1]), [luck] * 2, NEUTRAL, dash="dot"),
         markers("Your choice", [worth], [chance], COOPERATOR, size=14, line={"width": 2}),
     ]
-    plot = figure(traces, axis("Worth of a gift ÷ its cost"), axis("Takes over", tickformat=".1%"))
+    plot = figure(
+        traces, axis("Worth of a donation ÷ its cost"), axis("Takes over", tickformat=".1%")
+    )
     right = "yes" if _chance(_TRIED_WORTH, _WEAK_DELTA) > luck else "no"
     return Showing(dataset, everyone, right, facts, plot=plot)
 
@@ -200,7 +202,7 @@ def _limits(moment: Moment) -> Showing:
         "possible": max(stages),
         "hopeless": max(favored) + 1,
         "ties": ties,
-        "verdict": f"C* is {favored[ties]:.2f}" if ties in favored else "no gift is big enough",
+        "verdict": f"C* is {favored[ties]:.2f}" if ties in favored else "no donation is big enough",
     }
     return Showing(*stages[ties], "harder" if max(stages) in favored else "impossible", facts)
 
@@ -210,7 +212,7 @@ def _plans(*names: str) -> dict[str, str]:
 
 
 DEMONSTRATIONS = {
-    "gift": Demonstration(_gift),
+    "gift": Demonstration(_donation),
     "takeover": Demonstration(_takeover, "/simulate/watch", watched=True),
     "threshold": Demonstration(
         _threshold,

@@ -9,12 +9,13 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, dcc, get_relative_path, html, set_props
 from dash.exceptions import PreventUpdate
 
-from components.cards import key, row
+from components.cards import row
 from components.controls import button
-from components.network.colorings import by_strategy, by_threshold, plain
-from components.network.drawing import Drawing
+from components.network.colorings import Key, by_strategy, by_threshold, plain
+from components.network.placing import drawing_of
 from components.players.watched_run import Watcher
-from components.plots.figures import blank, plot
+from components.plot_frame import plot
+from components.plots.figures import blank
 from components.plots.palette import ABOVE_THRESHOLD, BELOW_THRESHOLD
 from components.ranking import Entry, ranking
 from components.state import make_current
@@ -72,7 +73,7 @@ def layout(name: str) -> html.Div:
         *([WATCHER.controls(), WATCHER.story()] if demonstration.watched else []),
         html.Div(id="lesson-ranking"),
         html.Div(
-            plot("lesson-plot", "The chance of taking over against a gift's worth"),
+            plot("lesson-plot", "The chance of taking over against a donation's worth"),
             hidden=not demonstration.plotted,
         ),
     ]
@@ -91,7 +92,7 @@ def _showing(name: str, progress: dict[str, Any], dial: Any) -> Showing:
 def _scene(showing: Showing, watched: bool) -> list[Any]:
     if watched and showing.allocation:
         return WATCHER.show(showing.dataset, showing.allocation, *WATCHED_GAME, seed=None)
-    drawing = Drawing.of(showing.dataset, showing.dataset.network.edges_of(0))
+    drawing = drawing_of(showing.dataset, showing.dataset.network.edges_of(0))
     extra: dict[str, Any] = {"undimmed": True} | (
         {"labels": showing.labels} if showing.labels else {}
     )
@@ -99,7 +100,7 @@ def _scene(showing: Showing, watched: bool) -> list[Any]:
     if showing.allocation and showing.allocation.name == "rule":
         coloring = replace(
             by_threshold(drawing),
-            legend=[key(BELOW_THRESHOLD, "leaf"), key(ABOVE_THRESHOLD, "hub")],
+            legend=[Key("leaf", BELOW_THRESHOLD), Key("hub", ABOVE_THRESHOLD)],
         )
     return VIEW.show(drawing, coloring, showing.allocation, **extra)
 

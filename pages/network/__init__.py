@@ -7,9 +7,9 @@ from dash import Output, callback, dcc, get_relative_path, html
 from components.cards import card, row
 from components.controls import Choice
 from components.network.colorings import by_group, by_threshold
-from components.network.drawing import Drawing
+from components.network.placing import drawing_of
 from components.network.view import NetworkView
-from components.state import CURRENT_INPUT, Values
+from components.state import CURRENT_INPUT, Values, widget
 from compute.network import Network
 from compute.reading import caution_of
 from pages.network import editor, generators, groups, importing, offers, samples
@@ -46,7 +46,10 @@ def layout(values: Values, part: str) -> html.Div:
     shown = card(html.Span(id="network-name"), summary, VIEW.layout(), tools=[onward], kind="tall")
     left = row(source, piece("groups", groups.layout()), kind="stack")
     right = row(piece("offers", offers.layout(values)), piece("current", shown), kind="outcome")
-    return row(left, right, piece("canvas", editor.canvas()), kind="sidebar-page")
+    label: dict[str, Any] = {"aria-label": "Recent networks"}
+    recent = [html.Span("Recent", className="caption"), html.Div(**widget("recent"))]
+    page = row(left, right, piece("canvas", editor.canvas()), kind="sidebar-page")
+    return html.Div([html.Section(recent, className="recent", **label), page], id="network-page")
 
 
 def _hidden(chosen: str) -> dict[str, bool]:
@@ -75,7 +78,7 @@ def show_pane(chosen: str) -> list[bool]:
 def draw(current: Selection, center: Any) -> list[Any]:
     dataset = visitor_data().dataset(current["network"])
     network = dataset.network
-    drawing = Drawing.of(dataset, network.weights.nonzero()[0], center)
+    drawing = drawing_of(dataset, network.weights.nonzero()[0], center)
     coloring = by_group(drawing, dataset.groups) if dataset.groups else by_threshold(drawing)
     return [network.name, _summary(network), *VIEW.show(drawing, coloring, None)]
 

@@ -8,7 +8,7 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html
 from components.cards import aside, card, row
 from components.controls import button
 from components.glossary import term
-from components.network.drawing import as_arranged
+from components.network.placing import as_arranged
 from components.network.view import NetworkView
 from components.notices import notify
 from components.plots.palette import BELOW_THRESHOLD
@@ -21,6 +21,7 @@ from compute.optimization.optimum import find_optimum
 from compute.solving import coefficients_of, threshold_of
 from compute.text.verdicts import format_ratio
 from server.http.visitors import visitor_data
+from server.messages import for_visitors
 from server.settings import settings
 from server.storage.visitor_data import Selection
 
@@ -32,7 +33,7 @@ def tools(values: Values) -> html.Div:
         button("Start blank", "sketch-blank", **widget("sketch-blank")),
         button("Edit the current network", "sketch-current"),
     )
-    stores = [dcc.Store(id=f"sketch-{name}") for name in ("draft", "loaded", "gifts")]
+    stores = [dcc.Store(id=f"sketch-{name}") for name in ("draft", "loaded", "donations")]
     keys = aside(
         "By keyboard, in the drawing: arrows go from node to node, Enter taps, N adds a node, "
         "Shift and an arrow moves it, F2 renames, Delete removes, Ctrl+Z and Ctrl+Y undo and redo."
@@ -72,7 +73,7 @@ def _solved(draft: Any) -> tuple[Dataset, Allocation, Allocation]:
 
 @callback(
     Output("sketch-readout", "children"),
-    Output("sketch-gifts", "data"),
+    Output("sketch-donations", "data"),
     Input("sketch-draft", "data"),
     prevent_initial_call=True,
 )
@@ -80,9 +81,12 @@ def follow_edit(draft: Any) -> tuple[Any, list[tuple[str, str]]]:
     try:
         _, best, shown = _solved(draft)
     except LargesseError as error:
-        return html.P(str(error), className="missing"), []
-    rows = {"with your gifts": shown} if shown is not best else {}
-    rows |= {"best, one gift each": best, "to everyone": named_allocation(best.network, "everyone")}
+        return html.P(for_visitors(error), className="missing"), []
+    rows = {"with your donations": shown} if shown is not best else {}
+    rows |= {
+        "optimum, one recipient each": best,
+        "to everyone": named_allocation(best.network, "everyone"),
+    }
     figures = [
         html.Div(
             [
@@ -120,5 +124,8 @@ def use_drawing(clicks: int | None, draft: Any) -> None:
         notify("Your drawing and its donations are now current on every page.")
 
 
-for _store, _function in (("sketch-loaded", "loadSketch"), ("sketch-gifts", "showSketchGifts")):
+for _store, _function in (
+    ("sketch-loaded", "loadSketch"),
+    ("sketch-donations", "showSketchDonations"),
+):
     clientside_callback(in_browser(_function), Input(_store, "data"), prevent_initial_call=True)

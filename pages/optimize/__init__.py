@@ -4,16 +4,17 @@ from typing import Any
 
 from dash import Input, Output, callback, dcc, html
 
-from components.cards import card, row
+from components.cards import aside, card, row
 from components.controls import button
 from components.glossary import term
 from components.job_panel import JobPanel, Request
-from components.plots.figures import plot
-from components.snippets import python_fold
+from components.plot_frame import plot
+from components.python_fold import python_fold
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
+from compute.about import PAPER_ADDRESS, PAPER_ID, VERSION
 from compute.exports import donations_csv
 from pages.optimize import answer, donations, limits, node_card, own_donations, views
-from pages.optimize.form import COLOR, METHOD, RECIPIENTS, SCATTER, expert_fold, request_for
+from pages.optimize.form import COLOR, RECIPIENTS, SCATTER, expert_fold, method_switch, request_for
 from pages.optimize.page_state import PageState
 from server.http.visitors import visitor_data
 from server.runs.records import Run
@@ -25,13 +26,17 @@ JOB = JobPanel("optimize")
 
 
 def layout(values: Values, part: str) -> html.Div:
-    verdict = html.Div(
-        [html.Div(id="answer"), JOB.layout(), html.P(id="answer-note", className="aside")],
-        className="verdict",
+    earlier = aside("That request has no result. The plots still show the earlier donations.")
+    verdict = row(
+        html.Div(id="answer"),
+        JOB.layout(),
+        html.P(id="answer-note", className="aside"),
+        html.Div(earlier, className="unanswered"),
+        kind="verdict",
     )
     controls = row(
         RECIPIENTS.segments(values),
-        METHOD.segments(values),
+        method_switch(values),
         button("Optimize", JOB.button_id, "primary large"),
         row(limits.layout(values), expert_fold(values), kind="folds"),
         kind="run-controls",
@@ -46,7 +51,10 @@ def layout(values: Values, part: str) -> html.Div:
         card("Donations", donations.grid(), own_donations.layout(), tools=download),
         kind="columns",
     )
-    return html.Div([row(hero, stage, views.REPLAY.layout(), kind="first-screen"), details])
+    paper = html.A(PAPER_ID, href=PAPER_ADDRESS, target="_blank", rel="noreferrer")
+    credit = aside(f"Largesse {VERSION} computes the model of Meng, Cornelius, Liu and Li, ", paper)
+    first_screen = row(hero, stage, views.REPLAY.layout(), kind="first-screen")
+    return html.Div([first_screen, details, row(credit, kind="credit")])
 
 
 def _network_card(values: Values) -> html.Section:
@@ -66,7 +74,7 @@ def _plot_cards(values: Values) -> html.Div:
         kind="plot-pair",
     )
     tools = [correlation, SCATTER.segments(values, captioned=False)]
-    return row(convergence, card("Gifts by degree", scatters, tools=tools), kind="plots")
+    return row(convergence, card("Donations by degree", scatters, tools=tools), kind="plots")
 
 
 @JOB.starts(Input(JOB.button_id, "n_clicks"), CURRENT_STATE, SETTINGS_STATE)

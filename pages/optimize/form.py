@@ -1,14 +1,19 @@
 """The Optimize page's settings, and the job that they describe."""
 
-from dash import html
+from typing import Any
+
+from dash import Output, callback, html
 
 from components.cards import aside, row
 from components.controls import Choice, Number, fold
 from components.job_panel import Request
-from components.state import Values
+from components.network.colorings import COLORINGS
+from components.state import CURRENT_INPUT, Values
+from compute.coalescence import fits_exactly
 from compute.optimization.rmsprop import RmspropParameters
 from compute.ranges import Range
-from pages.optimize.limits import constraints_in
+from pages.optimize.limits import CAPS, MARKS, constraints_in, count_limits
+from server.http.visitors import visitor_data
 from server.storage.visitor_data import Selection
 
 RECIPIENTS = Choice(
@@ -17,9 +22,7 @@ RECIPIENTS = Choice(
 METHOD = Choice(
     "method", "Method", {"rmsprop": "RMSprop", "exact": "Exact", "rule": "Degree rule"}, "method"
 )
-COLOR = Choice(
-    "color", "Node color", {name: f"Color by {name}" for name in ("threshold", "payoff", "group")}
-)
+COLOR = Choice("color", "Node color", COLORINGS)
 SCATTER = Choice("scatter", "Recipient's degree", {"raw": "Raw", "normalized": "Normalized"})
 
 _EXPERT = {
@@ -47,6 +50,26 @@ EXPERT = {name: _expert_setting(name) for name in _EXPERT}
 def expert_fold(values: Values) -> html.Details:
     fields = row(*(setting.control(values) for setting in EXPERT.values()), kind="fields")
     return fold("Expert settings", aside("RMSprop's parameters."), fields, floating=True)
+
+
+def method_switch(values: Values) -> html.Div:
+    """Where only one method can run, a fixed switch stands in, and the user's choice is kept."""
+    free = html.Div(METHOD.segments(values), id="method-free")
+    return html.Div([free, html.Div(id="method-fixed")])
+
+
+@callback(
+    Output("method-free", "hidden"),
+    Output("method-fixed", "children"),
+    [CURRENT_INPUT, MARKS, *(cap.input for cap in CAPS.values())],
+)
+def show_method(current: Selection, marks: Any, *caps: Any) -> tuple[bool, Any]:
+    network = visitor_data().network(current["network"])
+    if count_limits(network, marks, caps):
+        return True, METHOD.fixed("exact", "limits need Exact")
+    if not fits_exactly(network):
+        return True, METHOD.fixed("rule", "too large for the others")
+    return False, None
 
 
 def request_for(current: Selection, values: Values) -> Request:

@@ -1,5 +1,6 @@
-"""Constraints on the search: caps, and donations pinned or banned by tapping."""
+"""Limits on the search: caps, and donations pinned or banned by tapping."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html
@@ -20,8 +21,8 @@ CAPS = {
     name: Number(f"limit-{name}", Range(label, 1, 1, whole=True), optional="no limit")
     for name, label in (
         ("most_per_donor", "Most recipients per donor"),
-        ("max_received", "Most gifts received"),
-        ("total", "Exact total of gifts"),
+        ("max_received", "Most donations received"),
+        ("total", "Exact total of donations"),
     )
 }
 
@@ -31,8 +32,8 @@ Marks = dict[str, list[list[str]]]
 def layout(values: Values) -> html.Div:
     fields = row(*(cap.control(values) for cap in CAPS.values()), kind="fields")
     advice = aside(
-        "To pin or ban a gift, tap its donor in the network. Limits use the exact method, "
-        "and apply when you press Optimize."
+        "To pin or ban a donation, tap its donor in the network. Limits use the exact method, "
+        "apply when you press Optimize, and stay with this network."
     )
     marks = row(html.Span(id="marks-summary"), button("Clear pins and bans", "clear-marks"))
     title = html.Span("Limits", id="limits-title")
@@ -55,6 +56,11 @@ def constraints_in(current: Selection, values: Values) -> Values:
     return {name: value for name, value in chosen.items() if value}
 
 
+def count_limits(network: Network, stored: Any, caps: Sequence[Any]) -> int:
+    marks = sum(map(len, marks_on(network, stored).values()))
+    return marks + sum(cap not in (None, "") for cap in caps)
+
+
 def _pair(network: Network, edge: int) -> list[str]:
     return [network.labels[network.donors[edge]], network.labels[network.recipients[edge]]]
 
@@ -65,7 +71,7 @@ def switches(network: Network, edge: int, marks: Marks) -> html.Div:
     def switch(kind: str, verb: str) -> html.Button:
         state = {
             "aria-pressed": "true" if pair in marks[kind] else "false",
-            "aria-label": f"{verb.title()} the gift to {pair[1]}",
+            "aria-label": f"{verb.title()} the donation to {pair[1]}",
         }
         return button(verb, {"mark": kind, "edge": edge}, "small", **state)
 
@@ -99,8 +105,9 @@ def switch_mark(_: object, __: object, stored: Any, current: Selection) -> Value
     [CURRENT_INPUT, MARKS, *(cap.input for cap in CAPS.values())],
 )
 def summarize(current: Selection, stored: Any, *caps: Any) -> tuple[str, str]:
-    pins, bans = map(len, marks_on(visitor_data().network(current["network"]), stored).values())
-    total = pins + bans + sum(cap not in (None, "") for cap in caps)
+    network = visitor_data().network(current["network"])
+    pins, bans = map(len, marks_on(network, stored).values())
+    total = count_limits(network, stored, caps)
     return (
         f"Limits ({total})" if total else "Limits",
         f"{counted(pins, 'pin')}, {counted(bans, 'ban')}",

@@ -45,12 +45,14 @@ def show_node(tapped: dict[str, Any] | None, current: Selection, marks: Any) -> 
         return []
     references = references_of(network)
     coefficients = references.coefficients if references else None
+    banned = [network.edge_between(*pair) for pair in limits.marks_on(network, marks)["banned"]]
     close = html.Button("Close", className="button quiet", **widget("deselect", view=VIEW.name))
     return [
         html.Div([html.H3(network.labels[node]), close], className="card-head"),
-        html.P(explain_donor(allocation, coefficients, node)),
+        html.P(explain_donor(allocation, coefficients, node, banned)),
         *_neighbors(allocation, coefficients or approximate_coefficients(network), node, marks),
         aside("Gains are estimates until Optimize has run.") if coefficients is None else None,
+        aside("Gains are estimates.") if coefficients and coefficients.estimated else None,
     ]
 
 
@@ -68,19 +70,19 @@ def _neighbors(
 
     def cells(edge: int) -> list[Any]:
         neighbor, amount = network.recipients[edge], allocation.amounts[edge]
-        gift = own_donations.gift_switch(edge, network.labels[neighbor], amount)
+        donation = own_donations.donation_switch(edge, network.labels[neighbor], amount)
         gain = f"{coefficients.gain[edge] / scale:z.3f}".replace("-", "−")
         return [
             network.labels[neighbor],
             f"{network.degrees[neighbor]:,}",
             gain,
-            gift,
+            donation,
             limits.switches(network, edge, marks),
         ]
 
-    head = ["Neighbor", term("degree", "Degree"), term("gain", "Gain"), "Gift", "Limit"]
+    head = ["Neighbor", term("degree", "Degree"), term("gain", "Gain"), "Donation", "Limit"]
     rest = len(edges) - len(listed)
-    more = [aside(f"And {counted(rest, 'neighbor')} of lower gain.")] if rest > 0 else []
+    more = [aside(f"And {counted(rest, 'neighbor')} whose gain is no higher.")] if rest > 0 else []
     return [table(head, map(cells, listed)), *more]
 
 

@@ -20,26 +20,24 @@ FILE = Attachment("allocation-file")
 def layout() -> html.Details:
     return fold(
         "Use your own donations",
-        aside(
-            "Tap a node in the network and switch its gifts, or upload donor and recipient columns."
-        ),
+        aside("Tap a node in the network to switch its donations, or upload a table of them."),
         *FILE.parts("Choose a file of donations"),
     )
 
 
-def gift_switch(edge: int, recipient: str, amount: float) -> html.Button:
+def donation_switch(edge: int, recipient: str, amount: float) -> html.Button:
     state: dict[str, Any] = {
         "aria-pressed": "true" if amount else "false",
         "aria-label": f"Give to {recipient}",
     }
     label = "give" if not amount else "gives" if amount == 1 else f"{amount:.2g}"
-    return html.Button(label, id={"gift": edge}, className="button small", **state)
+    return html.Button(label, id={"donation": edge}, className="button small", **state)
 
 
-@callback(Input({"gift": ALL}, "n_clicks"), CURRENT_STATE, prevent_initial_call=True)
-def switch_gift(clicks: list[int | None], current: Selection) -> None:
+@callback(Input({"donation": ALL}, "n_clicks"), CURRENT_STATE, prevent_initial_call=True)
+def switch_donation(clicks: list[int | None], current: Selection) -> None:
     if ctx.triggered_id and ctx.triggered[0]["value"]:
-        changed = visitor_data().allocation(current).toggled(ctx.triggered_id["gift"])
+        changed = visitor_data().allocation(current).toggled(ctx.triggered_id["donation"])
         make_current(current | {"allocation": visitor_data().save_allocation(changed)})
 
 

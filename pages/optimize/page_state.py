@@ -5,7 +5,12 @@ from functools import cached_property
 
 from compute.allocation import Allocation
 from compute.dataset import Dataset
+from compute.optimization.conditions import Conditions
+from compute.optimization.constraints import Constraints
 from compute.optimization.optimum import Optimum, Recipients
+from compute.optimization.rmsprop import RmspropParameters
+from compute.solution import Course, Solution
+from compute.solving import recipients_in
 from compute.threshold import Threshold
 from server.results.references import References, references_of
 from server.runs.records import Run
@@ -49,7 +54,7 @@ class PageState:
     def recipients(self) -> Recipients:
         if self.run:
             return "multiple" if self.run.params["recipients"] == "multiple" else "single"
-        return "multiple" if self.allocation.paid.max() > 1.001 else "single"
+        return recipients_in(self.allocation)
 
     @property
     def several(self) -> bool:
@@ -63,4 +68,28 @@ class PageState:
 
     @property
     def optimum(self) -> Optimum | None:
+        """The one without limits."""
         return self.references.optimum(self.recipients) if self.references else None
+
+    @cached_property
+    def solution(self) -> Solution | None:
+        """What is on the page, with its conditions. None until the network is solved."""
+        references, threshold = self.references, self.threshold
+        if references is None or threshold is None:
+            return None
+        params = self.run.params if self.run else {}
+        limits = Constraints(**params.get("constraints", {}))
+        optimum, course, notes = self.optimum, None, self.dataset.network.notes
+        if recorded := self.recording:
+            curves = recorded.steps, recorded.whole, recorded.fine_steps, recorded.fractional
+            course = Course(recorded.method, *curves, RmspropParameters(**params["rmsprop"]))
+            notes = (*notes, *recorded.notes)
+        if limits:
+            # Finding it again could take minutes, and the finished run has just found it.
+            slack = recorded.slack if recorded else 0.0
+            found = Optimum(self.allocation, threshold, slack, (), limits, self.recipients)
+            optimum = None if self.running else found
+        known = (self.allocation, threshold, optimum, references.baselines, notes)
+        return Solution(
+            *known, Conditions(self.recipients, limits), references.coefficients, course
+        )

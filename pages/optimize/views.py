@@ -3,15 +3,14 @@
 from typing import Any
 
 import numpy as np
-from dash import html
 
 from components.network.colorings import coloring_of
-from components.network.drawing import Drawing
+from components.network.placing import drawing_of
 from components.network.view import NetworkView
 from components.players.replay import Frame, Replay
 from components.plots import degrees
-from components.plots.convergence import convergence_figure
 from components.plots.figures import Figure, blank
+from components.plots.solutions import convergence_of
 from compute.types import Floats
 from pages.optimize.limits import marks_on
 from pages.optimize.page_state import PageState
@@ -21,7 +20,6 @@ REPLAY = Replay("optimize-replay", VIEW.name)
 CONVERGENCE, SCATTER, COUNTS = "convergence", "degree-scatter", "recipient-counts"
 CORRELATION = "correlation"
 
-_MARK_KEYS = {"pinned": "thick: pinned", "banned": "red dashes: banned"}
 # A run shorter than this was over before anyone could follow it.
 _WATCHABLE_SECONDS = 2.5
 
@@ -33,7 +31,7 @@ def draw(
     allocation, recording, run = page_state.allocation, page_state.recording, page_state.run
     network = allocation.network
     outline = recording.outline if recording else allocation.edges
-    drawing = Drawing.of(page_state.dataset, outline, center)
+    drawing = drawing_of(page_state.dataset, outline, center)
     steps = recording.frame_steps.tolist() if recording else [0]
     weights = list(recording.weights.astype(float)) if recording else [allocation.amounts]
 
@@ -54,33 +52,13 @@ def draw(
     too_fast = bool(run and not run.active and run.ended - run.started < _WATCHABLE_SECONDS)
     frames = [frame(step, amounts) for step, amounts in zip(steps, weights, strict=True)]
     replay = REPLAY.recording(run.token if run else "", figures, frames, too_fast)
-    marked = _marked_ties(drawing, marks)
-    scene, legend = VIEW.show(
-        drawing, coloring_of(color, drawing, allocation), allocation, marks=marked
-    )
-    legend += [html.Span(words) for kind, words in _MARK_KEYS.items() if kind in marked.values()]
-    return [replay, scene, legend]
-
-
-def _marked_ties(drawing: Drawing, marks: object) -> dict[str, str]:
-    """Pinned or banned, by the tie's place in the drawing."""
-    network = drawing.dataset.network
-    marked: dict[str, str] = {}
-    for kind, pairs in marks_on(network, marks).items():
-        edges = [network.edge_between(*pair) for pair in pairs]
-        either_way = np.isin(drawing.scene.ties, [*edges, *network.reverse_edges[edges]])
-        marked |= {str(tie): kind for tie in np.flatnonzero(either_way)}
-    return marked
+    coloring = coloring_of(color, drawing, allocation)
+    return [replay, *VIEW.show(drawing, coloring, allocation, marks_on(network, marks))]
 
 
 def _convergence(page_state: PageState) -> Figure:
-    recording, references = page_state.recording, page_state.references
-    if recording is None or references is None:
+    solution = page_state.solution
+    if solution is None or solution.course is None:
         waiting = "The curve starts as soon as the search does."
-        return blank(waiting if page_state.running else "Press Optimize to watch C* fall.")
-    lines = {"rule": references.baselines["rule"]}
-    if page_state.optimum:
-        lines["optimal"] = page_state.optimum.threshold
-    whole = recording.steps, recording.whole
-    fine = (recording.fine_steps, recording.fractional) if recording.method == "rmsprop" else None
-    return convergence_figure(page_state.allocation.name, whole, fine, lines)
+        return blank(waiting if page_state.running else "Press Optimize to watch the search.")
+    return convergence_of(solution)

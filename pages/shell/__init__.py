@@ -16,7 +16,7 @@ from dash import (
 )
 from dash.exceptions import PreventUpdate
 
-from components import state
+from components import figure_saving, state
 from components.cards import swatch
 from components.notices import notice_area
 from components.sections import not_found
@@ -24,7 +24,7 @@ from components.state import Values, in_browser, widget
 from compute.allocation import ALLOCATIONS
 from compute.wording import counted
 from pages import compare, learn, network, optimize, simulate
-from pages.shell import arrival, share_menu
+from pages.shell import arrival, recent, share_menu
 from server.http.visitors import visitor_data
 from server.storage.visitor_data import Selection
 
@@ -65,7 +65,12 @@ def layout() -> dmc.MantineProvider:
         ],
         className="top",
     )
-    parts = [dcc.Location(id="url", refresh=False), dcc.Store(id="ready"), *state.stores()]
+    parts: list[Any] = [
+        dcc.Location(id="url", refresh=False),
+        dcc.Store(id="ready"),
+        *state.stores(),
+    ]
+    parts += [*recent.stores(), figure_saving.layout()]
     return dmc.MantineProvider(
         [*parts, header, html.Main([arrival.LINK.layout(), html.Div(id="page")]), notice_area()],
         id="mantine",

@@ -12,6 +12,7 @@ from compute.errors import LargesseError
 from pages.optimize import JOB, request_for
 from server.http.visitors import visitor, visitor_data
 from server.jobs.starting import start_run
+from server.messages import for_visitors, reported
 from server.storage.visitor_data import Selection
 
 LINK = JobPanel("link", at_once_below=0.5)
@@ -27,7 +28,7 @@ def resume(restored: dict[str, Any]) -> Arrival:
     try:
         run = start_run(visitor(), "open", {"link": restored["link"]}, LINK.at_once_below)
     except LargesseError as error:
-        notify(str(error), "error")
+        notify(reported(error), "error")
         return _as_left(restored)
     if run.selects and run.restores:
         own_draft = {"draft": (restored.get("settings") or {}).get("draft")}
@@ -35,7 +36,7 @@ def resume(restored: dict[str, Any]) -> Arrival:
     current, runs, values = _as_left(restored)
     if run.active:
         return current, runs | {LINK.slot: {"id": run.id}}, values
-    notify(run.message, "error")
+    notify(for_visitors(run.message), "error")
     return current, runs, values
 
 
@@ -50,7 +51,7 @@ def _as_left(restored: dict[str, Any]) -> Arrival:
                 del runs[LINK.slot]
             return current, runs, values
         except LargesseError as error:
-            notify(f"{error} Meanwhile, here is a sample.")
+            notify(f"{reported(error)} Meanwhile, here is a sample.")
     dataset = Dataset(sample_network(_FIRST_SAMPLE), {"kind": "sample", "name": _FIRST_SAMPLE})
     first = visitor_data().select(dataset)
     run = start_run(visitor(), *request_for(first, {}), at_once_below=math.inf)

@@ -10,17 +10,25 @@ from werkzeug.utils import secure_filename
 
 from components.cards import aside, row
 from components.controls import button, fold
+from components.figure_saving import WIDTH_SETTING
 from components.job_panel import latest_run
 from components.link_box import LinkBox
-from components.network.drawing import as_arranged
+from components.network.placing import as_arranged, drawing_of
 from components.notices import notify
-from components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values
+from components.publishing.bundle import bundle
+from components.publishing.sizes import WIDTH
+from components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values, widget
 from compute import exports
+from compute.about import PAPER_ADDRESS, PAPER_ID
 from compute.allocation import Allocation
 from compute.dataset import Dataset
+from compute.errors import ParameterError
 from compute.reading.sizes import upload_allowance
 from compute.sharing.workspace import Workspace, save_workspace
 from pages.network.offers import FOLDING
+from pages.optimize import JOB
+from pages.optimize.form import COLOR
+from pages.optimize.page_state import PageState
 from server.http.visitors import visitor_data
 from server.results.references import references_of
 from server.storage.visitor_data import Selection
@@ -54,12 +62,24 @@ def _nodes_csv(own: Exportable) -> bytes:
     return exports.nodes_csv(own.dataset, own.allocation, coefficients)
 
 
+def _bundle(own: Exportable) -> bytes:
+    page_state = PageState.of(visitor_data(), own.current, latest_run(own.runs, JOB.slot))
+    solution = page_state.solution
+    if solution is None or page_state.running:
+        raise ParameterError("There is no result yet. Press Optimize, and let it finish.")
+    drawing = drawing_of(own.arranged, solution.allocation.edges)
+    width = WIDTH_SETTING.read(own.values) or WIDTH.default
+    workspace = _workspace(own, for_link=False)
+    return bundle(solution, drawing, width, workspace, COLOR.read(own.values))
+
+
 # By the end of the file's name: the button's label, and the writer.
 _FILES: dict[str, tuple[str, Callable[[Exportable], bytes]]] = {
     ".largesse.json": (
         "Save workspace",
         lambda own: save_workspace(_workspace(own, for_link=False)),
     ),
+    "-result.zip": ("Whole result (ZIP)", _bundle),
     "-donations.csv": ("Donations (CSV)", lambda own: exports.donations_csv(own.allocation)),
     "-nodes.csv": ("Nodes (CSV)", _nodes_csv),
     "-ties.csv": ("Ties (CSV)", lambda own: exports.ties_csv(own.dataset.network)),
@@ -71,7 +91,7 @@ LINK = LinkBox("link")
 
 
 def menu() -> html.Div:
-    saving, *others = (
+    saving, whole, *others = (
         button(label, {"export": place}) for place, (label, _) in enumerate(_FILES.values())
     )
     contents = row(
@@ -80,6 +100,14 @@ def menu() -> html.Div:
         aside(
             "Both hold the network, its layout, the donations and your settings. "
             "To open a workspace, upload it on the Network page."
+        ),
+        html.Strong("For a paper"),
+        row(whole, html.Div(**widget("figure-width"))),
+        aside(
+            "Figures, their data, the donations, the workspace, a script and a methods paragraph. "
+            "The model is from Meng, Cornelius, Liu and Li, ",
+            html.A(PAPER_ID, href=PAPER_ADDRESS, target="_blank", rel="noreferrer"),
+            ".",
         ),
         html.Strong("Export the network and its donations"),
         row(*others),
@@ -128,6 +156,6 @@ def export(clicks: list[int | None], current: Selection, values: Values, runs: R
     own = Exportable(current, values, runs)
     stem = secure_filename(own.dataset.network.name.replace("–", "-")) or "network"
     data = _FILES[ending][1](own)
-    if len(data) > upload_allowance():
-        notify("This file is above the upload limit. To open it, raise LARGESSE_MAX_UPLOAD_MB.")
+    if len(data) > upload_allowance() and ending != "-result.zip":
+        notify("This file is above the upload limit. To open it here, compress it first.")
     return dcc.send_bytes(data, stem + ending)

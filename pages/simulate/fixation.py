@@ -1,5 +1,6 @@
 """The chance of taking over against b/c (Figs. 2b and 4e), beside the theory."""
 
+import math
 from typing import Any
 
 from dash import html
@@ -10,11 +11,13 @@ from components.experiment import Experiment, Finding, Result
 from components.glossary import term
 from components.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
 from components.plots.palette import NEUTRAL, translucent
-from components.snippets import allocations_lines, call, script
 from compute.allocation import ALLOCATIONS
-from compute.text.verdicts import format_number, format_ratio
+from compute.sharing.scripts import allocations_lines, call, script
+from compute.simulation.crossing import Z_95
+from compute.text.significance import Measurement, contenders
+from compute.text.verdicts import format_ratio
 from compute.threshold import Threshold
-from compute.wording import plain_number
+from compute.wording import format_number, joined, plain_number
 from server.results.allocations import OFFERED
 from server.tasks.simulating import RANGES
 
@@ -50,24 +53,49 @@ def _sentence(curves: list[Curve], thresholds: list[Threshold], delta: float) ->
     if not crossed:
         return f"{opening} no allocation's chance is seen to cross 1/N in this range of b/c."
     curve, threshold = min(crossed, key=lambda pair: pair[0]["crossing"]["ratio"])
-    return (
-        f"{opening} the first to cross 1/N is “{ALLOCATIONS[curve['name']].title}”, at b/c = "
-        f"{_crossing(curve)}; its C* is {format_ratio(threshold)}. {_agreement(curves)}"
+    found = (
+        f"{opening} {_title(curve)} crosses 1/N at b/c = {_crossing(curve)}; "
+        f"its C* is {format_ratio(threshold)}."
     )
+    remarks = _order([each for each, _ in crossed]), _agreement(curves, threshold.estimated)
+    return " ".join(filter(None, [found, *remarks]))
 
 
-def _agreement(curves: list[Curve]) -> str:
+def _title(curve: Curve) -> str:
+    return f"“{ALLOCATIONS[curve['name']].title}”"
+
+
+def _order(curves: list[Curve]) -> str:
+    def measured(curve: Curve) -> Measurement:
+        ratio, *ends = (curve["crossing"][name] for name in ("ratio", "low", "high"))
+        reach = math.inf if None in ends else max(abs(end - ratio) for end in ends)
+        return Measurement(_title(curve), ratio, reach / Z_95)
+
+    if len(curves) < 2:
+        return ""
+    first = [each.title for each in contenders(list(map(measured, curves)), lowest=True)]
+    if len(first) == 1:
+        return "It crosses first of those that are seen to."
+    return f"These runs do not show which of {joined(first)} crosses first."
+
+
+def _agreement(curves: list[Curve], estimated: bool) -> str:
+    if estimated:
+        return ""
     triples = [
         (curve["crossing"]["low"], curve["critical_ratio"], curve["crossing"]["high"])
         for curve in curves
         if curve["crossing"]
     ]
-    inside = [each[0] <= each[1] <= each[2] for each in triples if None not in each]
+    # Where C* is not positive, the theory has no crossing, and so any interval misses.
+    inside = [
+        low <= (ratio or -1) <= high for low, ratio, high in triples if None not in (low, high)
+    ]
     if all(inside):
-        return "Every C* lies in its interval, as the theory says." if inside else ""
+        return "Each interval holds its C*, as the theory says." if inside else ""
     return (
-        f"C* lies in {sum(inside)} of {len(inside)} intervals. About one in twenty misses by "
-        "chance; more runs will tell."
+        f"C* lies in {sum(inside)} of {len(inside)} intervals. One in twenty misses by chance, "
+        "and more do if δ is too strong."
     )
 
 
@@ -146,7 +174,7 @@ def _code(result: Result) -> str:
     return script(
         result.dataset,
         *allocations_lines([curve["name"] for curve in curves], stored),
-        "thresholds = [compute.threshold_of(network, each) for each in allocations]",
+        "thresholds = [largesse.threshold_of(network, each) for each in allocations]",
         "*_, (_, curves) = "
         + call("simulation.fixation_curves", *arguments, "thresholds=thresholds", effort),
         "print([curve.crossing for curve in curves])",

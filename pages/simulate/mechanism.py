@@ -1,6 +1,7 @@
 """The chances that the number of cooperators rises and falls (Fig. 4d)."""
 
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -8,13 +9,14 @@ import numpy as np
 from components.controls import Number
 from components.experiment import Experiment, Finding, Result
 from components.plots.figures import Figure, axis, figure, line
-from components.snippets import allocations_lines, call, script
 from compute.allocation import ALLOCATIONS
-from compute.text.verdicts import format_number
-from compute.wording import plain_number
+from compute.sharing.scripts import allocations_lines, call, script
+from compute.text.significance import Measurement, contenders, is_above
+from compute.wording import format_number, joined, plain_number
 from server.tasks.simulating import RANGES
 
 _PLOTS = {"difference": "Rise minus fall", "rise": "Chance of a rise", "fall": "Chance of a fall"}
+_VALUE = attrgetter("value")
 
 
 def _figure(series: list[dict[str, Any]], quantity: str) -> Figure:
@@ -32,23 +34,40 @@ def _figure(series: list[dict[str, Any]], quantity: str) -> Figure:
     return figure(traces, axis("Number of cooperators"), y, showlegend=quantity == "difference")
 
 
-def _early(mechanism: dict[str, Any], quantity: str) -> float:
-    """The mean over the first quarter of the counts."""
-    values = mechanism[quantity][: max(1, len(mechanism[quantity]) // 4)]
-    return float(np.mean([value for value in values if value is not None] or [0]))
+def _early(series: list[dict[str, Any]]) -> list[Measurement]:
+    """Means over the counts under a quarter that all allocations have reached often enough."""
+    counts = np.array(series[0]["cooperators"])
+    values, errors = (
+        np.array([each[name] for each in series], dtype=float)
+        for name in ("difference", "difference_stderr")
+    )
+    shared = (counts <= max(1, counts[-1] / 4)) & np.isfinite(errors).all(axis=0)
+    if not shared.any():
+        return []
+    # One run passes through many counts, so their errors are taken to add up in full.
+    means = values[:, shared].mean(axis=1), errors[:, shared].mean(axis=1)
+    titles = (f"“{ALLOCATIONS[each['name']].title}”" for each in series)
+    return list(map(Measurement, titles, *means))
 
 
 def _sentence(series: list[dict[str, Any]]) -> str:
-    ends = best, worst = [
-        choose(series, key=lambda each: _early(each, "difference")) for choose in (max, min)
-    ]
-    high, low = (_early(each, "difference") for each in ends)
-    if high - low <= sum(_early(each, "difference_stderr") for each in ends) + 1e-12:
+    measured = _early(series)
+    ends = top, bottom = contenders(measured), contenders(measured, lowest=True)
+    if len(top) == len(measured):
         return "these runs do not tell the allocations apart while cooperators are few."
+    high, low = (
+        f"{each.title} ({format_number(100 * each.value)}%)"
+        for each in (max(top, key=_VALUE), min(bottom, key=_VALUE))
+    )
+    opening = "while cooperators are few, rise minus fall per update is"
+    if len(top) == len(bottom) == 1:
+        return f"{opening} highest for {high} and lowest for {low}."
+    unsure = [joined([each.title for each in end]) for end in ends if len(end) > 1]
+    if not is_above(max(top, key=_VALUE), min(bottom, key=_VALUE), len(measured)):
+        return "these runs are too few to rank the allocations while cooperators are few."
     return (
-        "while cooperators are under a quarter, rise minus fall is highest for "
-        f"“{ALLOCATIONS[best['name']].title}” ({format_number(100 * high)}% per update) and lowest "
-        f"for “{ALLOCATIONS[worst['name']].title}” ({format_number(100 * low)}%)."
+        f"{opening} higher for {high} than for {low}. "
+        f"These runs do not separate {', nor '.join(unsure)}."
     )
 
 

@@ -16,6 +16,7 @@ from compute.text.verdicts import format_ratio
 from compute.threshold import Threshold
 from compute.wording import plain_number
 from server.http.visitors import visitor_data
+from server.messages import reported
 from server.results.allocations import OFFERED, chosen_allocation
 from server.results.references import references_of
 from server.storage.visitor_data import Selection
@@ -61,7 +62,7 @@ def set_up(current: Selection, *chosen: Any) -> list[Any]:
         benefit, delta = _game(allocation, threshold, values)
         shown = WATCHER.show(dataset, allocation, benefit, delta, SEED.read(values))
     except LargesseError as error:
-        return [no_update, str(error), no_update, no_update]
+        return [no_update, reported(error), no_update, no_update]
     game = f"b = {benefit:g}, c = 1, δ = {plain_number(delta)}"
     words = [f"{ALLOCATIONS[allocation.name].title}, with {game}."]
     theory = [" Its ", term("C*"), f" is {format_ratio(threshold)}."] if threshold else []

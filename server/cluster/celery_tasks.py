@@ -18,10 +18,11 @@ from threadpoolctl import threadpool_limits
 
 from compute.errors import LargesseError
 from compute.limits import MEGABYTE
+from compute.threads import core_count
 from server.cluster.broker import PART, RUN
 from server.cluster.splitting import split_among_workers, work_on_part
 from server.jobs.execution import carry_out, record_death
-from server.settings import core_count, settings
+from server.settings import settings
 from server.storage.redis.connection import connected, key
 
 _log = logging.getLogger(__name__)

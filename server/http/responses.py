@@ -12,6 +12,7 @@ from flask_compress import Compress
 from compute.limits import MEGABYTE
 from compute.reading.sizes import upload_allowance
 from server.errors import StoreError
+from server.messages import reported
 from server.settings import url_prefix
 
 # Dash and Mantine write inline styles, and Plotly draws its pictures through blobs.
@@ -73,7 +74,7 @@ def wrap_responses(server: Flask, script_hashes: Sequence[str]) -> None:
 
     @server.errorhandler(StoreError)
     def explain(error: StoreError) -> Response:
-        return Response(str(error), 503, mimetype="text/plain")
+        return Response(reported(error), 503, mimetype="text/plain")
 
 
 def _without_prefix(application: Application, prefix: str) -> Application:

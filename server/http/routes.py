@@ -10,6 +10,7 @@ from compute.reading.sizes import require_upload, upload_allowance
 from server.errors import MissingError, NewerRunError, StoreError
 from server.http.visitors import visitor, visitor_data
 from server.jobs.admission import observed, place_of
+from server.messages import for_visitors, reported
 from server.runs.records import Run, end_run, load_run
 
 routes = Blueprint("largesse", __name__)
@@ -32,7 +33,7 @@ def forbid_caching(response: Response) -> Response:
 
 @routes.errorhandler(LargesseError)
 def explain(error: LargesseError) -> tuple[Response, int]:
-    return jsonify(message=str(error)), _STATUS_CODES.get(type(error), 400)
+    return jsonify(message=reported(error)), _STATUS_CODES.get(type(error), 400)
 
 
 @routes.get("/healthz")
@@ -50,7 +51,8 @@ def run_state(run: Run) -> dict[str, Any]:
         "fraction": run.fraction,
         "place": place_of(run),
         "seconds": (run.ended or time.time()) - run.started if run.started else 0,
-        "message": run.message,
+        # The records of the first release still name settings.
+        "message": for_visitors(run.message),
         "network": run.params.get("network"),
         "selects": run.selects,
         "restores": run.restores,

@@ -81,4 +81,4 @@ def _cached(network: Network) -> Coefficients | None:
         arrays = Parcel.unpack(data).arrays
     except StoreError:
         return None
-    return Coefficients(arrays["cost"], arrays["gain"])
+    return Coefficients(arrays["cost"], arrays["gain"], digest=network.digest)

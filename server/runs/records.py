@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from server.errors import MissingError, NewerRunError, StoreError
+from server.messages import reported
 from server.storage.cache_shares import Item, charge
 from server.storage.contract import held_upload_name
 from server.storage.packing import FORMAT_VERSION, Parcel
@@ -84,6 +85,7 @@ def update_run(identifier: str, only_if: tuple[Status, ...] = ACTIVE, **changes:
 
 
 def end_run(identifier: str, status: Status, message: str = "", **changes: Any) -> Run:
+    message = reported(message)
     return update_run(identifier, status=status, message=message, ended=time.time(), **changes)
 
 

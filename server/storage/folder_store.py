@@ -33,7 +33,7 @@ class FolderStore:
         except OSError as error:
             raise StoreError(
                 f"The data folder {folder} cannot be used: {error.strerror}. "
-                "Set LARGESSE_DATA_DIR to a folder that can be written."
+                "The server needs a folder that can be written (LARGESSE_DATA_DIR)."
             ) from error
         # A mounted volume may belong to someone else; the folders inside are private anyway.
         with suppress(OSError):

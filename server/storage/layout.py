@@ -20,8 +20,8 @@ def require_known(store: Store) -> None:
     """Call it before writing anything."""
     if _version(store) > VERSION:
         raise StoreError(
-            "This server's storage was written by a newer Largesse. Upgrade to open it, or point "
-            "LARGESSE_DATA_DIR (or LARGESSE_REDIS_URL, if set) somewhere else."
+            "This server's storage was written by a newer Largesse. Upgrade to open it, or use "
+            "another folder (LARGESSE_DATA_DIR) or Redis (LARGESSE_REDIS_URL)."
         )
 
 

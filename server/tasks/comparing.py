@@ -13,6 +13,7 @@ from compute.drawing.degree_scatter import Binning
 from compute.errors import ParameterError
 from compute.network import Network
 from compute.optimization import tradeoffs
+from compute.optimization.conditions import RECIPIENT_QUALIFIERS
 from compute.optimization.optimum import Recipients, find_optimum
 from compute.ranges import SEED, Range
 from compute.threshold import evaluate
@@ -67,9 +68,9 @@ def ranking(job: Job, network: Network, coefficients: Coefficients) -> None:
     seed = SEED.check(job.params["seed"])
     rows = [(named_allocation(network, name, seed=int(seed)), "") for name in NAMED_ALLOCATIONS]
     if not coefficients.estimated:
-        kinds: dict[Recipients, str] = {"single": "one recipient", "multiple": "several"}
         rows[:0] = [
-            (find_optimum(network, coefficients, kind).allocation, kinds[kind]) for kind in kinds
+            (find_optimum(network, coefficients, kind).allocation, RECIPIENT_QUALIFIERS[kind])
+            for kind in get_args(Recipients)
         ]
     entries = [
         {
@@ -182,8 +183,6 @@ def wealth(job: Job, network: Network, coefficients: Coefficients) -> None:
         "reference": job.visitor_data.refer_to(chosen),
         "wealth": {name: asdict(experiments.wealth(each)) for name, each in compared.items()},
         "payoffs": _cloud(network.degrees.astype(float), chosen.payoffs.round(9)),
-        "richest": network.labels[chosen.payoffs.argmax()],
-        "highest": float(chosen.payoffs.max()),
     }
     job.publish(Parcel(facts))
 

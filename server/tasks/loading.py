@@ -10,6 +10,7 @@ from compute.errors import AmbiguousError, LargesseError
 from compute.limits import MEGABYTE, limits
 from compute.reading import Preview, Reading, ReadOptions, preview, read
 from compute.reading.opening import unpacked
+from compute.reading.results import dataset_of
 from compute.sharing.workspace import is_workspace, open_workspace
 from server.runs.job import Estimate, Job, Task
 from server.storage.visitor_data import Selection, VisitorData
@@ -82,8 +83,7 @@ def read_dataset(job: Job, data: bytes, filename: str) -> tuple[Dataset, Reading
         job.publish(Findings(understood, Question.of(error)).parcel())
         raise
     job.publish(Findings(reading.preview).parcel())
-    origin = {"kind": "file", "filename": filename, "options": options.keywords()}
-    return Dataset(reading.network, origin, reading.groups, reading.positions), reading
+    return dataset_of(reading, filename, options), reading
 
 
 GENERATE = Task(_estimate_generating, _generate)

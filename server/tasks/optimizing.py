@@ -1,6 +1,6 @@
 """The main job: search for the best donations, and record the way there for replay."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from typing import Any, get_args
 
 import numpy as np
@@ -11,7 +11,7 @@ from compute.optimization.constraints import Constraints
 from compute.optimization.optimum import Recipients
 from compute.optimization.rmsprop import RmspropParameters
 from compute.solving import Method, Search, Step, check_request
-from compute.threshold import Threshold, evaluate
+from compute.threshold import Threshold
 from compute.types import Floats, Ints
 from server.results.coefficients import coefficients_for
 from server.runs.job import Estimate, Job, Task, estimate_on
@@ -20,17 +20,16 @@ from server.storage.visitor_data import Selection, VisitorData
 
 _MOST_FRAMES = 80
 _MOST_RECORDED_WEIGHTS = 6_000_000
-_CURVE_POINTS = 300
 
 
 @dataclass(frozen=True, eq=False)
 class Recording:
     """A search so far. Curves hold B/C; row f of `weights` belongs to `frame_steps[f]`.
 
-    `outline` has the edges worth drawing where a network has too many.
+    `outline` has the edges worth drawing where a network has too many. `slack` is the optimum's.
     """
 
-    method: str
+    method: Method
     latest: Threshold
     notes: list[str]
     steps: Ints
@@ -40,28 +39,28 @@ class Recording:
     frame_steps: Ints
     weights: np.ndarray
     outline: Ints
+    slack: float = 0.0
 
     def parcel(self) -> Parcel:
         arrays = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
         facts = {"method": self.method, "latest": asdict(self.latest), "notes": self.notes}
-        return Parcel(facts, arrays)
+        return Parcel(facts | {"slack": self.slack}, arrays)
 
     @classmethod
     def of(cls, parcel: Parcel) -> "Recording":
-        facts = parcel.facts
-        return cls(facts["method"], Threshold(**facts["latest"]), facts["notes"], **parcel.arrays)
+        fields: dict[str, Any] = parcel.facts | parcel.arrays
+        fields["latest"] = Threshold(**fields["latest"])
+        return cls(**fields)
 
 
 class Recorder:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._whole: dict[int, float] = {}
         self._frames: dict[int, np.ndarray] = {}
         edges = 2 * search.network.tie_count
         self._capacity = int(np.clip(_MOST_RECORDED_WEIGHTS // edges, 2, _MOST_FRAMES))
 
     def add(self, step: Step) -> None:
-        self._whole[step.number] = evaluate(step.whole, self._search.coefficients).efficiency
         self._frames[step.number] = step.weights.amounts.astype(np.float16)
         if len(self._frames) > self._capacity:
             # Drop the frame whose neighbors are closest on the plot's logarithmic axis.
@@ -74,19 +73,20 @@ class Recorder:
         frames = self._frames if finished else {step.number: self._frames[step.number]}
         if finished:
             frames[step.number] = step.whole.amounts.astype(np.float16)
-        fine = np.unique(np.geomspace(1, step.number + 1, _CURVE_POINTS).round().astype(int)) - 1
+        course = self._search.course(step)
         best = solution.optimum.allocation if solution.optimum and not finished else step.whole
         return Recording(
             self._search.method,
             solution.threshold,
-            list(solution.notes),
-            np.array(list(self._whole)),
-            np.array(list(self._whole.values())),
-            fine,
-            step.history[fine],
+            list(solution.remarks),
+            course.steps,
+            course.whole,
+            course.fine_steps,
+            course.fractional,
             np.array(list(frames)),
             np.stack(list(frames.values())),
             best.edges,
+            solution.optimum.slack if solution.optimum else 0.0,
         )
 
 
@@ -123,7 +123,7 @@ def _optimize(job: Job) -> Selection:
         if job.due:
             job.publish(recorder.recording(step, finished=False).parcel())
     job.publish(recorder.recording(step, finished=True).parcel())
-    found = replace(step.whole, name="constrained") if constraints else step.whole
+    found = search.solution(step).named_allocation
     return {"network": params["network"], "allocation": job.visitor_data.refer_to(found)}
 
 

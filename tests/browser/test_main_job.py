@@ -48,7 +48,7 @@ def test_the_office_network_falls_from_31_to_11_and_then_7(visit):
     page.get_by_text("Optimize it").click()
     do.press(page, "Optimize")
     expect(page.locator("#answer")).to_have_text(
-        "Cooperation is favored once the benefit is 11.27 times the cost. "
+        "Cooperation is favored once the benefit is over 11.27 times the cost. "
         "If everyone gave to all neighbors it would take 31.30."
     )
     eventually(lambda: do.arrow_count(page, VIEW) == 92)
@@ -89,7 +89,7 @@ def test_a_long_job_streams_and_outlives_reloads_page_changes_and_outages(visit)
     advances(2)
     do.press(page, "Cancel")
     expect(page.locator("#optimize-job")).to_contain_text("Canceled")
-    expect(page.locator("#answer")).to_contain_text("With everyone giving")
+    expect(page.locator("#answer")).to_contain_text("Everyone gives to all")
 
 
 def test_a_killed_job_is_reported_and_no_one_else_saw_it(visit, server):

@@ -32,3 +32,16 @@ def gifts_of(allocation):
     size = allocation.network.node_count
     nodes = [str(node) for node in range(size)]
     return nx.to_numpy_array(allocation.to_networkx(), nodelist=nodes, weight="amount")
+
+
+# One of each kind on which a sentence or a plot can go wrong.
+KINDS = {
+    "irregular": nx.barabasi_albert_graph(12, 2, seed=1),
+    "star": nx.star_graph(5),
+    "complete": nx.complete_graph(5),
+    "ring": nx.cycle_graph(10),
+    "bipartite": nx.complete_bipartite_graph(3, 4),
+    "wheel": nx.wheel_graph(8),
+    "mixed verdicts": nx.gnp_random_graph(9, 0.55, seed=4),
+    "weighted": as_network(nx.karate_club_graph().subgraph(range(14)), "weight"),
+}

@@ -99,7 +99,7 @@ def test_donations_keep_their_direction_when_another_program_swaps_the_ends():
     tiny = tiny_workspace()
     graph = nx.read_graphml(io.BytesIO(graphml(tiny.dataset, tiny.allocation)))
     swapped, file = nx.Graph(), io.BytesIO()
-    swapped.add_nodes_from(reversed(list(graph)))
+    swapped.add_nodes_from(reversed(list(graph.nodes(data=True))))
     swapped.add_edges_from(graph.edges(data=True))
     nx.write_graphml(swapped, file)
     found, _ = read_allocation(file.getvalue(), "", tiny.dataset.network)

@@ -1,6 +1,7 @@
 import csv
 import gzip
 import io
+import re
 
 import networkx as nx
 import numpy as np
@@ -12,7 +13,7 @@ from compute import as_network, named_allocation, sample_network
 from compute.coefficients import approximate_coefficients
 from compute.dataset import Dataset
 from compute.errors import ParameterError, ReadError
-from compute.exports import donations_csv, gexf, graphml, nodes_csv, ties_csv
+from compute.exports import donations_csv, gexf, graphml, nodes_csv, ties_csv, to_csv
 from compute.reading import ReadOptions, read, read_allocation, read_groups
 from compute.sharing.workspace import save_workspace
 from tests.compute.workspaces import tiny_workspace, workspaces
@@ -101,6 +102,7 @@ def test_nodes_table_holds_each_nodes_results():
 def test_networkx_opens_the_graph_with_its_attributes(write, load):
     graph = load(io.BytesIO(write(TINY.dataset, TINY.allocation)))
     assert type(graph) is nx.Graph
+    graph = nx.relabel_nodes(graph, dict(graph.nodes(data="label")))
     assert as_network(graph, "weight").digest == TINY.dataset.network.digest
     tie, node = graph.edges["Ann", "Bo, Jr."], graph.nodes["Bo, Jr."]
     assert (tie["source_node"], tie["source_gives"], tie["target_gives"]) == ("Ann", 0.5, 1)
@@ -118,3 +120,23 @@ def test_xml_refuses_a_label_that_it_cannot_hold():
 def test_an_allocation_on_another_network_is_refused(write):
     with pytest.raises(ParameterError, match="another network"):
         write(Dataset(sample_network("karate")), TINY.allocation)
+
+
+@given(st.text("ab;,|\t\n\r \"'=+-@1", min_size=1, max_size=12), st.sampled_from(",;\t|"))
+@settings(max_examples=400)
+def test_no_usual_separator_frees_a_formula(label, separator):
+    text = to_csv(["a", "b", "c"], [[label, label, label]]).decode("utf-8-sig")
+    for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator):
+        assert not any(re.match(r"\s*[=+@-].*[=+@ab]", cell) for cell in row)
+
+
+def test_graphml_ids_are_name_tokens_and_the_names_are_kept():
+    network = sample_network("southern-women")
+    data = graphml(Dataset(network), named_allocation(network, "hub"))
+    graph = nx.read_graphml(io.BytesIO(data))
+    assert all(re.fullmatch(r"[\w.:-]+", node) for node in graph)
+    assert sorted(label for _, label in graph.nodes(data="label")) == sorted(network.labels)
+    # The first release used the names as ids.
+    nx.write_graphml(nx.relabel_nodes(graph, dict(graph.nodes(data="label"))), old := io.BytesIO())
+    for file in (data, old.getvalue()):
+        assert read(file).allocation.donations == named_allocation(network, "hub").donations

@@ -50,10 +50,10 @@ class TestAwkwardNetworks:
 
 def test_the_answer_sets_the_result_against_giving_to_all():
     assert answer(ratio(11.2675), ratio(31.3008)) == (
-        "Cooperation is favored once the benefit is 11.27 times the cost. "
+        "Cooperation is favored once the benefit is over 11.27 times the cost. "
         "If everyone gave to all neighbors it would take 31.30."
     )
-    assert answer(ratio(55.0), ratio(-30.0)).endswith("no benefit would be enough.")
+    assert answer(ratio(55.0), ratio(-30.0)).endswith("only spite could spread.")
 
 
 @pytest.mark.parametrize(
@@ -69,11 +69,11 @@ def test_each_verdict_has_its_words(value, words):
     ("found", "best", "opening"),
     [
         (4.0, 4.0, "This is the certified optimum"),
-        (math.inf, math.inf, "This is the certified optimum"),
+        (math.inf, math.inf, "It is certified that no donations favor cooperation. At best"),
         (5.0, 4.0, "25.00% above"),
         (4.00001, 4.0, "Less than 0.01% above"),
-        (-38.0, 55.0, "The certified optimum does better: 55.00"),
-        (-10.0, -20.0, "The certified optimum does better: spite"),
+        (-38.0, 55.0, "The certified optimum does favor cooperation, at a C* of 55.00"),
+        (-10.0, -20.0, "It is certified that no donations favor cooperation. The closest"),
     ],
 )
 def test_the_gap_never_takes_a_negative_ratio_for_a_low_one(found, best, opening):

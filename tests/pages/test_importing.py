@@ -12,9 +12,9 @@ import numpy as np
 import pytest
 
 import compute
-from components.snippets import script
 from compute import exports
 from compute.dataset import Dataset
+from compute.sharing.scripts import script
 from compute.sharing.workspace import Workspace, open_workspace, save_workspace
 from pages.network import import_view, offers
 from server.jobs.starting import start_run

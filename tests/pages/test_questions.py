@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 import networkx as nx
 import pytest
@@ -10,11 +11,14 @@ from plotly.io.json import to_json_plotly
 
 import compute
 from components.experiment import Result
+from components.publishing.figure_data import figure_csv
+from components.publishing.printing import printed
 from compute.dataset import Dataset
 from pages.compare import QUESTIONS
 from pages.simulate import fixation, mechanism
 from server.http.visitors import visitor_data
 from server.jobs.starting import start_run
+from tests.compute.graphs import KINDS
 
 EXPERIMENTS = {
     each.task: each for each in [*QUESTIONS.values(), fixation.EXPERIMENT, mechanism.EXPERIMENT]
@@ -22,13 +26,6 @@ EXPERIMENTS = {
 QUICK = {
     **{"random-samples": 200, "fixation-runs": 200, "mechanism-runs": 200},
     **{"density-nodes": 20, "density-points": 3, "density-repeats": 2, "families-nodes": 20},
-}
-GRAPHS = {
-    "irregular": nx.barabasi_albert_graph(12, 2, seed=1),
-    "star": nx.star_graph(5),
-    "complete": nx.complete_graph(5),
-    "ring": nx.cycle_graph(8),
-    "mixed verdicts": nx.gnp_random_graph(9, 0.55, seed=4),
 }
 
 
@@ -56,15 +53,19 @@ def answer(task, graph, **settings):
     [
         (task, kind)
         for task, each in EXPERIMENTS.items()
-        for kind in list(GRAPHS)[: None if each.uses else 1]
+        for kind in list(KINDS)[: None if each.uses else 1]
     ],
 )
 def test_every_question_has_a_finding_on_every_kind_of_network(task, kind):
-    finding = answer(task, GRAPHS[kind])
+    finding = answer(task, KINDS[kind])
     assert len(finding.figures) == len(EXPERIMENTS[task].plots)
     json.dumps(finding.figures, allow_nan=False)
     words = to_json_plotly([finding.sentence, finding.details])
-    assert not any(junk in words for junk in ("nan", "inf ", "e+1", "None"))
+    assert not re.search(r"nan|inf |e\+1|None(?! of)|gift|LARGESSE_", words)
+    if kind in ("star", "bipartite"):
+        assert "spite" not in words
+    if kind in ("star", "bipartite", "complete"):
+        assert not re.search(r"leads|better|is favored", words)
     for shown in finding.figures:
         assert not shown["data"] or all(
             shown["layout"][name]["title"]["text"] for name in ("xaxis", "yaxis")
@@ -73,13 +74,13 @@ def test_every_question_has_a_finding_on_every_kind_of_network(task, kind):
 
 @pytest.mark.parametrize("task", EXPERIMENTS)
 def test_the_code_under_each_finding_runs(task, capsys):
-    exec(answer(task, GRAPHS["irregular"]).code, {})
+    exec(answer(task, KINDS["irregular"]).code, {})
     assert any(character.isdigit() for character in capsys.readouterr().out)
 
 
 def test_findings_come_from_the_numbers():
-    assert "No allocation lets any benefit" in answer("ranking", GRAPHS["star"]).sentence
-    assert "No single choice matters" in answer("choices", GRAPHS["ring"]).sentence
+    assert "None of these favors cooperation" in answer("ranking", KINDS["star"]).sentence
+    assert "No single choice matters" in answer("choices", KINDS["ring"]).sentence
     graph = nx.path_graph(8)
     capped = compute.solve(graph, constraints=compute.Constraints(max_received=1))
     assert (
@@ -92,4 +93,29 @@ def test_beyond_the_exact_limit_numbers_are_marked_or_refused(monkeypatch):
     graph = nx.barabasi_albert_graph(60, 2, seed=3)
     for task in ("ranking", "random", "paths"):
         assert "≈" in answer(task, graph).sentence
-    assert "LARGESSE_MAX_EXACT_NODES" in answer("fairness", graph)
+    assert "needs exact thresholds" in answer("fairness", graph)
+
+
+@pytest.mark.parametrize("task", EXPERIMENTS)
+def test_every_plot_can_be_saved(task):
+    for shown in answer(task, KINDS["irregular"]).figures:
+        assert printed(shown, "svg", 85).count(b"<text") > 4
+        assert len(figure_csv(shown).splitlines()) > 2
+
+
+def test_ties_are_ties():
+    sentence = answer("ranking", KINDS["ring"]).sentence
+    assert re.fullmatch(r"All \d+ allocations tie, with a C\* of 2.67.", sentence)
+
+
+def test_spite_and_never_are_told_apart():
+    assert "the benefit has no effect" in answer("ranking", KINDS["star"]).sentence
+    assert "only spite can spread" in answer("ranking", KINDS["complete"]).sentence
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_noise_is_not_ranked(seed):
+    # On a star these two are one and the same allocation.
+    same = {"mechanism-seed": seed, "mechanism-runs": 5000}
+    sentence = answer("mechanism", KINDS["star"], **same).sentence
+    assert not re.search(r"highest for “(Degree rule|Optimum)”", sentence)

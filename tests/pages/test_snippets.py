@@ -7,9 +7,9 @@ import networkx as nx
 import pytest
 
 import compute
-from components.snippets import script
 from compute.dataset import Dataset
 from compute.exports import donations_csv
+from compute.sharing.scripts import script
 from pages.optimize import answer, request_for
 from pages.optimize.page_state import PageState
 from server.jobs.starting import start_run

@@ -91,4 +91,4 @@ def test_a_poor_choice_is_explained_with_the_better_one():
     graph = nx.karate_club_graph()
     best = dict(compute.solve(graph).donations)["1"]
     words = explain_donor(compute.named_allocation(graph, "hub"), coefficients_of(graph), 1)
-    assert words.startswith(f"It gives to 0, though a gift to {best} would gain more.")
+    assert words.startswith(f"It gives to 0, though a donation to {best} would gain more.")

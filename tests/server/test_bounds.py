@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from compute.errors import LimitError
-from server.settings import core_count
+from compute.threads import core_count
 from server.storage.cleanup import clean_up
 from server.storage.store import store
 from server.storage.visitor_data import VisitorData
@@ -75,6 +75,6 @@ store().put("links", "saved", bytes(100_000))
 @pytest.mark.parametrize(("quota", "capped"), [("50000 100000", True), ("max 100000", False)])
 def test_a_containers_quota_caps_the_cores(folder, monkeypatch, quota, capped):
     monkeypatch.setattr("os.sched_getaffinity", lambda _: range(8), raising=False)
-    monkeypatch.setattr("server.settings.CGROUP_ROOT", folder)
+    monkeypatch.setattr("compute.threads._CPU_QUOTA", folder / "cpu.max")
     (folder / "cpu.max").write_text(quota)
     assert core_count() == (1 if capped else 8)

@@ -105,7 +105,7 @@ def test_a_worker_gives_the_answer_of_the_library(cluster, visitor, method):
     assert run["status"] == "done"
     assert cluster.runner_of(run)
     expected = compute.solve(nx.barabasi_albert_graph(150, 3, seed=5), method=method)
-    assert f"is {expected.critical_ratio:.2f} times" in visitor.answer()
+    assert f"is over {expected.critical_ratio:.2f} times" in visitor.answer()
 
 
 def test_long_jobs_wait_in_line_while_a_short_one_passes_and_cancel_frees_them(cluster, visitor):
@@ -113,7 +113,7 @@ def test_long_jobs_wait_in_line_while_a_short_one_passes_and_cancel_frees_them(c
     assert cluster.runner_of(running[0]) is not cluster.runner_of(running[1])
     waiting = [visitor.start("optimize", **ENDLESS) for _ in "ab"]
     eventually(lambda: [visitor.state(run)["place"] for run in waiting] == [1, 2])
-    assert "MAX_JOBS_PER_VISITOR" in visitor.finish(visitor.start("optimize"))["message"]
+    assert "the most jobs" in visitor.finish(visitor.start("optimize"))["message"]
     other = Visitor(cluster.server.url)
     other.generate(nodes=60)
     assert other.finish(other.start("optimize"))["status"] == "done"

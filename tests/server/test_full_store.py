@@ -15,5 +15,5 @@ def test_a_newcomer_sees_the_karate_club_and_can_optimize_it(tmp_path):
         assert "times" in str(newcomer.answer())
         assert newcomer.finish(newcomer.start("optimize", method="exact"))["status"] == "done"
         assert "times" in str(newcomer.answer())
-        assert "LARGESSE_MAX_SAVED_MB" in newcomer.generate(nodes=50)["message"]
+        assert "storage is full" in newcomer.generate(nodes=50)["message"]
     assert not kept.names("networks")

@@ -30,7 +30,7 @@ def test_the_queue_shows_places_lets_short_jobs_pass_and_refuses_when_full(serve
     ann, bob, cy = (with_network(server) for _ in range(3))
     first = ann.wait_for(ann.start("optimize", **ENDLESS), "running")
     second = ann.start("optimize", **ENDLESS)
-    assert "LARGESSE_MAX_JOBS_PER_VISITOR" in ann.finish(ann.start("optimize"))["message"]
+    assert "the most jobs" in ann.finish(ann.start("optimize"))["message"]
     assert cy.finish(cy.start("optimize", method="exact"))["status"] == "done"
 
     eventually(lambda: len(list((server.folder / "queue").iterdir())) == 2)
@@ -68,7 +68,9 @@ def test_a_job_is_started_again_when_the_dispatcher_is_killed(server):
     ],
 )
 def test_limits_hold_whatever_the_browser_sends(server, slot, settings, limit):
-    assert f"LARGESSE_{limit}" in with_network(server).start(slot, **settings)["message"]
+    message = with_network(server).start(slot, **settings)["message"]
+    assert ("above the limit" in message, "LARGESSE" in message) == (True, False)
+    assert f"LARGESSE_{limit}" in server.log.read_text()
 
 
 def link_to(nodes, runs):
@@ -81,7 +83,7 @@ def link_to(nodes, runs):
 def test_limits_hold_for_what_a_link_asks(server):
     visitor = Visitor(server.url)
     opened = visitor.trigger("restored.data", {"link": link_to(4000, {})})
-    assert "LARGESSE_MAX_NODES" in opened["notice.data"]["text"]
+    assert "above the limit of 3,000" in opened["notice.data"]["text"]
 
     nonsense = {"optimize": {"task": "optimize", "params": {"network": None, "method": 5}}}
     run = visitor.trigger("restored.data", {"link": link_to(9, nonsense)})["runs.data"]["optimize"]
@@ -116,8 +118,9 @@ def test_a_restart_keeps_links_and_the_key_and_the_time_limit_holds(tmp_path):
     with running_server(tmp_path, max_job_seconds=1) as server:
         reader = Visitor(server.url)
         reader.trigger("restored.data", {"link": link})
-        assert reader.answer().startswith("With everyone giving")
+        assert reader.answer().startswith("Everyone gives to all")
         assert (server.folder / "system" / "secret-key").read_bytes() == key
         reader.generate(nodes=300)
         overdue = reader.finish(reader.start("optimize", **ENDLESS))
-        assert "LARGESSE_MAX_JOB_SECONDS" in overdue["message"]
+        assert "Try a smaller job" in overdue["message"]
+        assert "LARGESSE_MAX_JOB_SECONDS" in server.log.read_text()

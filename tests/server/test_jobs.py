@@ -27,7 +27,7 @@ def visitor(server):
 def test_a_job_gives_the_answer_of_the_library(visitor, method):
     assert visitor.finish(visitor.start("optimize", method=method))["status"] == "done"
     expected = compute.solve(nx.barabasi_albert_graph(150, 3, seed=5), method=method)
-    assert f"is {expected.critical_ratio:.2f} times" in visitor.answer()
+    assert f"is over {expected.critical_ratio:.2f} times" in visitor.answer()
 
 
 def test_cancel_ends_the_process(server, visitor):
@@ -77,7 +77,7 @@ def test_a_second_job_reuses_the_solved_network(server):
         ({"rmsprop-decay": 1.5}, "decay must be below 1"),
         ({"rmsprop-learning_rate": ""}, "Learning rate is empty"),
         ({"rmsprop-growth": [1]}, "Growth must be a number"),
-        ({"rmsprop-max_steps": 10**9}, "LARGESSE_MAX_STEPS"),
+        ({"rmsprop-max_steps": 10**9}, "Ask for fewer steps"),
     ],
 )
 def test_bad_settings_are_refused_by_name(visitor, settings, cause):
@@ -87,7 +87,7 @@ def test_bad_settings_are_refused_by_name(visitor, settings, cause):
 def test_an_oversized_upload_names_the_limit(visitor):
     response = visitor.post("/api/uploads", data=b"1 2\n" * 260_000)
     assert response.status_code == 413
-    assert "LARGESSE_MAX_UPLOAD_MB" in response.json()["message"]
+    assert "above the limit of 1 MB" in response.json()["message"]
 
 
 def test_the_health_check_answers(visitor):

@@ -12,13 +12,14 @@ import psutil
 from threadpoolctl import threadpool_limits
 
 from compute.limits import MEGABYTE
+from compute.threads import core_count
 from server.errors import MissingError, StoreError
 from server.jobs.admission import Ticket, announce_order, open_ticket
 from server.jobs.execution import retry_or_fail, warm_up
 from server.jobs.local.processes import JobProcess
 from server.jobs.scheduling import Demand, demand_of, startable
 from server.runs.records import load_run
-from server.settings import core_count, settings
+from server.settings import settings
 from server.storage.store import store
 
 _BUSY_PAUSE, _IDLE_PAUSE = 0.015, 0.04

@@ -38,17 +38,14 @@ def connected() -> Iterator[Any]:
 
 def _explain(error: redis.RedisError) -> str:
     if isinstance(error, redis.AuthenticationError):
-        return "The server's storage (Redis) refused the password in LARGESSE_REDIS_URL."
+        return "The server's Redis refused the password in its address (LARGESSE_REDIS_URL)."
     if isinstance(error, redis.ConnectionError) and re.search(r"\[(SSL|X509)", str(error)):
         return (
             "The server's storage (Redis) was reached, but a TLS certificate was not accepted. "
-            "Check the host name, ssl_ca_certs and ssl_certfile in LARGESSE_REDIS_URL."
+            "Check its host name, ssl_ca_certs and ssl_certfile (LARGESSE_REDIS_URL)."
         )
     if isinstance(error, redis.ConnectionError | redis.TimeoutError):
-        return (
-            "The server cannot reach its storage (the Redis at LARGESSE_REDIS_URL). "
-            "Try again in a minute."
-        )
+        return "The server cannot reach its storage, Redis (LARGESSE_REDIS_URL). Try again soon."
     if isinstance(error, redis.OutOfMemoryError) or "maxmemory" in str(error):
         return "The server's storage (Redis) is full. What was saved before is unharmed."
     return (

@@ -28,6 +28,10 @@ def _read(source: Source) -> Ties:
     if document.weight_key:
         document.graph.weight_keys.add(document.weight_key)
     ties = document.graph.to_ties().noting(*notes)
+    names = [name for name in document.graph.names.values() if name is not None]
+    if document.own.present and len(set(names)) == len(ties.labels):
+        # In our own export, even a blank name is the node's name.
+        ties = replace(ties, labels=names)
     return replace(ties, extras=document.own.extras(document.graph))
 
 
@@ -158,7 +162,7 @@ class _Document(XmlStream):
                 self.default_weight = text.strip()
             elif self.edge_depth:
                 self.weigh(key, text)
-            elif self.open_nodes and key in self.name_ranks and text.strip():
+            elif self.open_nodes and key in self.name_ranks and (text.strip() or self.own.present):
                 self.name(self.open_nodes[-1], text, self.name_ranks[key])
         elif tag == "node" and self.open_nodes and self.open_tags[-1] in ("graph", "nodes"):
             self.open_nodes.pop()

@@ -1,32 +1,63 @@
-"""The few lines of Python that reproduce a result with `compute`."""
+"""The few lines of Python that reproduce a result with the library."""
 
+from dataclasses import asdict
 from typing import Any
 
-from dash import dcc, html
-
-from components.controls import fold
+from compute.about import VERSION
 from compute.allocation import NAMED_ALLOCATIONS, Allocation, is_named
 from compute.dataset import Dataset
+from compute.optimization.rmsprop import RmspropParameters
+from compute.solution import Solution
 
 _MOST_INLINE_PAIRS = 40
-
-
-def python_fold(identifier: str) -> html.Details:
-    copy = dcc.Clipboard(target_id=identifier, title="Copy the code", className="copy")
-    return fold("Reproduce this in Python", copy, html.Pre(id=identifier, tabIndex=0))
 
 
 def call(function: str, *positional: str, **named: Any) -> str:
     """Positional arguments are source text; named ones are values."""
     # Names can come from a link, so only plain ones may become code.
     pairs = [f"{name}={value!r}" for name, value in named.items() if name.isidentifier()]
-    return f"compute.{function}({', '.join([*positional, *pairs])})"
+    return f"largesse.{function}({', '.join([*positional, *pairs])})"
 
 
 def script(dataset: Dataset, *lines: str) -> str:
-    making = _network_source(dataset)
-    imports = ["import networkx as nx"] * making.startswith("compute.as_network")
-    return "\n".join([*imports, "import compute", "", f"network = {making}", *lines])
+    return "\n".join(["import largesse", "", f"network = {_network_source(dataset)}", *lines])
+
+
+def solving_line(
+    recipients: str, method: str, parameters: dict[str, Any], constraints: dict[str, Any]
+) -> str:
+    """Names only what differs from the defaults."""
+    arguments = ["network", f"{recipients=}", f"{method=}"]
+    defaults = asdict(RmspropParameters())
+    if changed := {name: each for name, each in parameters.items() if each != defaults.get(name)}:
+        arguments.append(f"parameters={call('RmspropParameters', **changed)}")
+    if limits := {name: each for name, each in constraints.items() if each}:
+        arguments.append(f"constraints={call('Constraints', **limits)}")
+    return f"best = {call('solve', *arguments)}"
+
+
+def repeating_script(solution: Solution, workspace: str, donations: str) -> str:
+    """A program that gets this result again from the two files beside it."""
+    course, conditions = solution.course, solution.conditions
+    weighted = solution.allocation.network.weighted
+    lines = [
+        f'"""Repeats a result of Largesse {VERSION}."""\n',
+        "from pathlib import Path\n",
+        "import largesse\n",
+        "here = Path(__file__).parent",
+        f"network = {call('read_network', f'here / {workspace!r}', weighted=weighted)}",
+    ]
+    if course:
+        settings = asdict(course.parameters), asdict(conditions.constraints)
+        lines += [
+            solving_line(conditions.recipients, course.method, *settings),
+            'print("C* =", best.critical_ratio)',
+            "print(best.standing)",
+        ]
+    else:
+        loading = call("load_allocation", "network", f"here / {donations!r}")
+        lines += [f"allocation = {loading}", "print(largesse.threshold_of(network, allocation))"]
+    return "\n".join([*lines, f"# Expected: C* = {solution.critical_ratio:.9g}\n"])
 
 
 def _network_source(dataset: Dataset) -> str:
@@ -41,7 +72,7 @@ def _network_source(dataset: Dataset) -> str:
         options |= {"weighted": True} if network.weighted else {}
         return call("read_network", repr(origin.get("filename")), **options)
     if network.tie_count <= _MOST_INLINE_PAIRS and not network.weighted:
-        return call("as_network", f"nx.Graph({list(network.to_networkx().edges)!r})")
+        return call("as_network", repr(list(network.to_networkx().edges)))
     reading = call("read_network", "'ties.csv'", weighted=network.weighted)
     return f"{reading}  # from Share, Ties (CSV)"
 

@@ -1,0 +1,37 @@
+"""Turns what a plot or a network view shows into a file. assets/shell/exports.js asks for it."""
+
+import json
+from typing import Any
+
+from dash import Input, Output, callback, dcc, html
+from werkzeug.utils import secure_filename
+
+from components.controls import Number
+from components.network.picture import network_figure
+from components.notices import notify
+from components.publishing.figure_data import figure_csv
+from components.publishing.sizes import WIDTH, pixels
+
+# assets/shell/exports.js has a field for it in every menu.
+WIDTH_SETTING = Number("figure-width", WIDTH, optional=f"{WIDTH.default:g}")
+
+
+def layout() -> html.Div:
+    ends = ("default", "lowest", "highest")
+    span: dict[str, Any] = {f"data-{name}": str(getattr(WIDTH, name)) for name in ends}
+    parts = [dcc.Store(id="figure-request"), dcc.Download(id="figure-file")]
+    return html.Div(parts, id="figure-saving", **span)
+
+
+@callback(Output("figure-file", "data"), Input("figure-request", "data"), prevent_initial_call=True)
+def save_figure(text: str) -> Any:
+    # Matplotlib takes half a second and 30 MB, which most servers never need.
+    from components.publishing.printing import missing_letters, printed
+
+    request = json.loads(text)
+    kind, width = request["kind"], request["width"]
+    figure = request.get("figure") or network_figure(request["scene"], pixels(width))
+    if kind == "png" and (note := missing_letters(figure)):
+        notify(note)
+    data = figure_csv(figure) if kind == "csv" else printed(figure, kind, width)
+    return dcc.send_bytes(data, secure_filename(f"{request['name']}.{kind}"))

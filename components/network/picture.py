@@ -1,0 +1,158 @@
+"""A still picture of a network, with its names and its legend. One unit is one pixel."""
+
+import base64
+from typing import Any
+
+import numpy as np
+
+from components.network.colorings import coloring_of
+from components.network.drawing import Drawing
+from components.network.labels import place_labels, text_width
+from components.network.scene_data import SceneData, scene_data
+from components.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
+from components.plots.palette import BANNED, NEUTRAL, blend
+from compute.allocation import Allocation
+from compute.optimization.constraints import Constraints
+from compute.types import Floats
+from compute.wording import printable, shortened
+
+_WHITE = "#FFFFFF"
+_LEGEND_ROOM = 60
+_KEY_LINES: dict[str, dict[str, Any]] = {
+    "line": {"width": 1},
+    "arrow": {"width": 1.5},
+    "thick": {"width": 3.5},
+    "dashes": {"width": 1.5, "dash": "dash"},
+}
+_SYMBOLS = {"round-rectangle": "square", "square": "square", "round-diamond": "diamond"}
+
+
+def picture_of(
+    allocation: Allocation, drawing: Drawing, color: str, width: float, limits: Constraints | None
+) -> Figure:
+    marks = {"pinned": limits.pinned, "banned": limits.banned} if limits else {}
+    scene = scene_data(drawing, coloring_of(color, drawing, allocation), allocation, marks)
+    return network_figure(scene, width)
+
+
+def network_figure(scene: SceneData, width: float = 800) -> Figure:
+    labels = [shortened(printable(label), 28) for label in scene["labels"]]
+    font = float(np.clip(width / 60, 8, 12))
+    margin = 0.04 * width + min(max(text_width(label, font) for label in labels), width / 4) / 4
+    points, height = _fitted(np.column_stack([scene["x"], scene["y"]]), width, margin)
+    radii = _radii(np.array(scene["degrees"]), points, width * height)
+    named = place_labels(labels, points, radii, _ends(scene), font, np.array([width, height]))
+    stroke = float(np.clip(np.median(radii) / 4, 0.6, 1.8))
+    spots = np.array(list(named.values())).reshape(-1, 2)
+    names: Trace = {"mode": "text", "x": numbers(spots[:, 0]), "y": numbers(spots[:, 1])}
+    names |= {"text": [labels[node] for node in named], "textfont": {"size": font}}
+    quiet = {"showlegend": False, "hoverinfo": "skip", "meta": "decoration"}
+    under = [*_ties(scene, points, stroke), *_arrows(scene, points, radii, stroke)]
+    keys = list(scene.get("legend", ()))
+    if len(named) < len(labels):
+        keys.append({"label": f"{len(named):,} of {len(labels):,} nodes are named"})
+    if caption := scene.get("caption"):
+        keys.append({"label": caption})
+    traces = [*(each | quiet for each in under), _nodes(scene, points, radii), names | quiet]
+    x, y = (axis(name, span=(0, end), visible=False) for name, end in (("x", width), ("y", height)))
+    return figure(
+        [*traces, *map(_key, keys)],
+        x,
+        y | {"scaleanchor": "x"},
+        width=width,
+        height=height + _LEGEND_ROOM,
+        margin={"l": 0, "r": 0, "t": _LEGEND_ROOM, "b": 0},
+    )
+
+
+def _fitted(positions: Floats, width: float, margin: float) -> tuple[Floats, float]:
+    """The points in a frame of this width, and its height. On a screen, y points down."""
+    spans = np.maximum(np.ptp(positions, axis=0), 1e-9)
+    scale = min((width - 2 * margin) / spans[0], (0.9 * width - 2 * margin) / spans[1])
+    height = max(scale * spans[1] + 2 * margin, 0.25 * width)
+    middle = (positions.max(axis=0) + positions.min(axis=0)) / 2
+    return (positions - middle) * (scale, -scale) + (width / 2, height / 2), float(height)
+
+
+def _radii(degrees: Floats, points: Floats, area: float) -> Floats:
+    base = np.clip(0.1 * np.sqrt(area / max(len(points), 12)), 1, 13)
+    return base * (0.62 + 1.15 * (degrees / max(degrees.max(), 8)) ** 0.6)
+
+
+def _paths(name: str, corners: list[Floats], color: str, **style: Any) -> Trace:
+    """One path for each row of the corners, with gaps between them."""
+    gaps = np.full_like(corners[0], np.nan)
+    x, y = np.stack([*corners, gaps], axis=1).reshape(-1, 2).T
+    return line(name, x, y, color, **style)
+
+
+def _ends(scene: SceneData) -> np.ndarray:
+    return np.array([scene["sources"], scene["targets"]], dtype=int).T
+
+
+def _marked(scene: SceneData, kind: str) -> np.ndarray:
+    marks = scene.get("marks") or {}
+    return np.array([marks.get(str(tie)) == kind for tie in range(len(scene["sources"]))], bool)
+
+
+def _ties(scene: SceneData, points: Floats, stroke: float) -> list[Trace]:
+    ends, banned = _ends(scene), _marked(scene, "banned")
+    heft = np.array(scene.get("heft") or [2] * len(ends))
+    color = blend(_WHITE, NEUTRAL, float(np.clip(1.5 - 0.4 * np.log10(len(ends) + 1), 0.25, 0.7)))
+
+    def drawn(chosen: np.ndarray, color: str, **style: Any) -> Trace:
+        return _paths("Ties", list(points[ends[chosen].T]), color, **style)
+
+    traces = [
+        drawn((heft == level) & ~banned, color, width=stroke * (0.2 + 0.2 * int(level)))
+        for level in np.unique(heft)
+    ]
+    return traces + [drawn(banned, BANNED, width=stroke, dash="dash")] * bool(banned.any())
+
+
+def _arrows(scene: SceneData, points: Floats, radii: Floats, stroke: float) -> list[Trace]:
+    if not scene.get("flow"):
+        return []
+    amounts = np.frombuffer(base64.b64decode(scene["flow"]), np.uint8) / 255
+    ends = _ends(scene)
+    donors, recipients = ends.ravel(), ends[:, ::-1].ravel()
+    # Plotly styles a whole trace alike, so amounts are drawn in five steps.
+    levels = np.ceil(5 * amounts) / 5
+    levels[[place for place in scene.get("pins", ()) if amounts[place]]] = 2.3
+    traces = []
+    for level in np.unique(levels[levels > 0]).tolist():
+        start, end = points[donors[levels == level]], points[recipients[levels == level]]
+        along = (end - start) / np.maximum(np.linalg.norm(end - start, axis=1, keepdims=True), 1e-9)
+        width = stroke * (0.3 + 0.7 * level)
+        length, across = 2.5 + 3 * width, along[:, ::-1] * (1, -1) * (0.8 + 1.3 * width)
+        tip = end - along * (radii[recipients[levels == level], None] + 0.5)
+        neck = tip - along * length
+        tail = start + along * (radii[donors[levels == level], None] + 0.5)
+        # Where both give, the tail would blunt the other's arrowhead.
+        is_mutual = amounts.reshape(-1, 2)[:, ::-1].ravel()[levels == level] > 0
+        tail += along * length * is_mutual[:, None]
+        color = blend(_WHITE, scene["arrow"], min(1.0, 0.3 + 0.7 * level))
+        heads = _paths("Donations", [tip, neck + across, neck - across, tip], color, width=0)
+        traces.append(_paths("Donations", [tail, neck], color, width=width))
+        traces.append(heads | {"fill": "toself", "fillcolor": color})
+    return traces
+
+
+def _nodes(scene: SceneData, points: Floats, radii: Floats) -> Trace:
+    shapes = scene.get("shapes") or [""] * len(points)
+    look = {"size": numbers(2 * radii, 3), "line": {"color": _WHITE, "width": 0.7}, "opacity": 1}
+    look["symbol"] = [_SYMBOLS.get(shape, "circle") for shape in shapes]
+    trace = markers("Nodes", points[:, 0], points[:, 1], scene["colors"], **look)
+    return trace | {"text": scene["labels"], "hoverinfo": "text", "showlegend": False}
+
+
+def _key(key: dict[str, Any]) -> Trace:
+    label, color, shape = printable(key["label"]), key.get("color"), key.get("shape", "dot")
+    if color and shape in _KEY_LINES:
+        trace = line(label, [None], [None], color, **_KEY_LINES[shape])
+        if shape == "arrow":
+            trace |= {"mode": "lines+markers", "marker": {"symbol": "triangle-right", "size": 8}}
+    else:
+        look = {"symbol": _SYMBOLS.get(shape, "circle"), "size": 10}
+        trace = markers(label, [None], [None], color or "rgba(0,0,0,0)", **look)
+    return trace | {"meta": "decoration"}

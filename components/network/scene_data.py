@@ -1,0 +1,47 @@
+"""A drawing with its colors, arrows and legend as plain data, for the browser or for a figure."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from components.network.colorings import Coloring, Key
+from components.network.drawing import Drawing
+from components.plots.palette import BANNED, NEUTRAL
+from compute.allocation import ALLOCATIONS, Allocation
+
+SceneData = dict[str, Any]
+# The pinned and the banned donations, as pairs of labels.
+Marks = Mapping[str, Sequence[Sequence[Any]]]
+
+
+def scene_data(
+    drawing: Drawing, coloring: Coloring, allocation: Allocation | None, marks: Marks | None = None
+) -> SceneData:
+    scene = drawing.structure() | vars(coloring) | {"marks": _marked_ties(drawing, marks or {})}
+    legend = []
+    if drawing.scene.extent != "donations":
+        legend.append(Key("tie, by weight" if scene["heft"] else "tie", NEUTRAL, "line"))
+    if allocation:
+        color = ALLOCATIONS[allocation.name].color
+        scene |= {"arrow": color, "flow": drawing.flow(allocation.amounts)}
+        scene["pins"] = _places_in_flow(drawing, (marks or {}).get("pinned", ()))
+        legend.append(Key("donation", color, "arrow"))
+        keys = {"pinned": Key("pinned", color, "thick"), "banned": Key("banned", BANNED, "dashes")}
+        legend += [key for kind, key in keys.items() if kind in scene["marks"].values()]
+    legend += [*coloring.legend, Key("size: degree", term="degree")]
+    return scene | {"legend": list(map(vars, legend)), "caption": drawing.caption}
+
+
+def _marked_ties(drawing: Drawing, marks: Marks) -> dict[str, str]:
+    """Pinned or banned, by the tie's place in the drawing."""
+    return {
+        str(place // 2): kind
+        for kind, pairs in marks.items()
+        for place in _places_in_flow(drawing, pairs)
+    }
+
+
+def _places_in_flow(drawing: Drawing, pairs: Sequence[Sequence[Any]]) -> list[int]:
+    edges = [drawing.dataset.network.edge_between(*pair) for pair in pairs]
+    return np.flatnonzero(np.isin(drawing.edges, edges)).tolist()

@@ -1,0 +1,43 @@
+"""The figures of a `Solution`."""
+
+import numpy as np
+
+from components.plots.convergence import convergence_figure
+from components.plots.degrees import count_figure
+from components.plots.figures import Figure, axis, figure, markers
+from components.plots.ratio_scale import RatioScale
+from compute.allocation import ALLOCATIONS, Allocation
+from compute.errors import ParameterError
+from compute.solution import Solution
+from compute.text.verdicts import format_ratios
+
+
+def recipients_of(allocation: Allocation) -> Figure:
+    network, amounts = allocation.network, allocation.amounts
+    return count_figure(network, amounts, float(network.sum_by_donor(amounts).max()))
+
+
+def convergence_of(solution: Solution) -> Figure:
+    course, references = solution.course, {"rule": solution.baselines["rule"]}
+    if course is None:
+        raise ParameterError("No search found these donations, so there is no convergence to plot.")
+    if solution.optimum:
+        references[solution.optimum.kind] = solution.optimum.threshold
+    fine = (course.fine_steps, course.fractional) if course.method == "rmsprop" else None
+    return convergence_figure(solution.kind, (course.steps, course.whole), fine, references)
+
+
+def ranking_of(solution: Solution) -> Figure:
+    thresholds = solution.thresholds
+    scale = RatioScale.of([each.efficiency for each in thresholds.values()])
+    titles = [ALLOCATIONS[name].title for name in thresholds]
+    rows = np.arange(len(titles), 0, -1).tolist()
+    traces = [
+        markers(title, scale.heights([each.efficiency]), [row], ALLOCATIONS[name].color, size=10)
+        | {"meta": "row"}
+        for (name, each), title, row in zip(thresholds.items(), titles, rows, strict=True)
+    ]
+    ratios = format_ratios(list(thresholds.values()))
+    names = [f"{title}: {ratio}" for title, ratio in zip(titles, ratios, strict=True)]
+    y = axis("Allocation", span=(0.4, len(rows) + 0.6), tickvals=rows, ticktext=names)
+    return figure(traces, scale.axis(), y, showlegend=False)

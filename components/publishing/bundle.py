@@ -1,0 +1,67 @@
+"""A whole result in one zip file."""
+
+import io
+import zipfile
+
+from components.network.drawing import Drawing
+from components.network.picture import picture_of
+from components.plots import degrees
+from components.plots.figures import Figure
+from components.plots.solutions import convergence_of, ranking_of, recipients_of
+from components.publishing.figure_data import figure_csv
+from components.publishing.sizes import pixels
+from compute import exports
+from compute.exports.tables import columns_csv, threshold_columns
+from compute.sharing.methods import methods_paragraph
+from compute.sharing.scripts import repeating_script
+from compute.sharing.workspace import Workspace, save_workspace
+from compute.solution import Solution
+
+_WORKSPACE, _DONATIONS = "workspace.largesse.json", "donations.csv"
+
+
+def bundle(
+    solution: Solution,
+    drawing: Drawing,
+    width_mm: float,
+    workspace: Workspace | None = None,
+    color: str = "threshold",
+) -> bytes:
+    """`workspace` is the visitor's own, with their settings. Without one, it is made."""
+    # Matplotlib takes half a second to load.
+    from components.publishing.printing import missing_letters, printed
+
+    dataset, allocation = drawing.dataset, solution.named_allocation
+    files = {
+        "methods.txt": methods_paragraph(solution, dataset.origin).encode(),
+        "repeat.py": repeating_script(solution, _WORKSPACE, _DONATIONS).encode(),
+        _WORKSPACE: save_workspace(workspace or Workspace(dataset, allocation)),
+        _DONATIONS: exports.donations_csv(allocation),
+        "nodes.csv": exports.nodes_csv(dataset, allocation, solution.coefficients),
+        "ties.csv": exports.ties_csv(dataset.network),
+        "baselines.csv": columns_csv(threshold_columns(solution.thresholds.items())),
+    }
+    picture = picture_of(
+        allocation, drawing, color, pixels(width_mm), solution.conditions.constraints
+    )
+    for name, figure in ({"network": picture} | _plots(solution)).items():
+        files[f"figures/{name}.svg"] = printed(figure, "svg", width_mm)
+        files[f"figures/{name}.png"] = printed(figure, "png", width_mm)
+        files[f"figures/{name}.csv"] = figure_csv(figure)
+    if note := missing_letters(picture):
+        files["figures/missing-letters.txt"] = note.encode()
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return packed.getvalue()
+
+
+def _plots(solution: Solution) -> dict[str, Figure]:
+    network, amounts = solution.allocation.network, solution.allocation.amounts
+    plots = {"convergence": convergence_of(solution)} if solution.course else {}
+    plots["degrees"] = degrees.scatter_figure(network, amounts, normalized=False)
+    plots["allocations"] = ranking_of(solution)
+    if solution.conditions.recipients == "multiple":
+        plots["recipients"] = recipients_of(solution.allocation)
+    return plots

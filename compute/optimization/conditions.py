@@ -1,0 +1,27 @@
+"""What an optimum is the best of."""
+
+from dataclasses import dataclass, field
+
+from compute.optimization.constraints import Constraints
+from compute.optimization.feasible import Recipients
+
+UPDATE_RULE = "death-birth updating"
+RECIPIENT_WORDS = {"single": "one recipient each", "multiple": "one or more recipients each"}
+# To follow a title, where there is no room for the phrase.
+RECIPIENT_QUALIFIERS = {"single": "one recipient", "multiple": "several"}
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """Prints as the phrase that every claim about an optimum carries.
+
+    >>> print(Conditions("multiple", Constraints(total=40)))
+    with one or more recipients each, 40 donations in all, and death-birth updating
+    """
+
+    recipients: Recipients = "single"
+    constraints: Constraints = field(default_factory=Constraints)
+
+    def __str__(self) -> str:
+        limits = self.constraints or "no limits"
+        return f"with {RECIPIENT_WORDS[self.recipients]}, {limits}, and {UPDATE_RULE}"

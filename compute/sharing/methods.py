@@ -1,0 +1,69 @@
+"""How a result was obtained, as a paragraph for a paper."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from compute.about import PAPER, VERSION
+from compute.allocation import ALLOCATIONS
+from compute.optimization.conditions import UPDATE_RULE
+from compute.solution import Solution
+from compute.wording import printable, quoted
+
+
+def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
+    network = solution.allocation.network
+    how = "estimated" if solution.threshold.estimated else "computed from exact coalescence times"
+    sentences = [
+        f"We used Largesse {VERSION}, which implements the model of {PAPER}.",
+        f"The network was {network.description}{_source(origin)}.",
+        "It was taken as connected, undirected and simple"
+        + ("." if network.weighted else ", and without weights."),
+        f"Reading and cleaning it gave these notes: {' '.join(network.notes)}"
+        * bool(network.notes),
+        f"The critical benefit-to-cost ratio C* was {how}, for weak selection and {UPDATE_RULE}.",
+        _search(solution),
+        *_marks(solution),
+        solution.answer,
+        solution.standing,
+        *solution.remarks,
+        "The random baseline is one draw with seed 0. The search uses no random numbers, and "
+        "among equally good recipients it takes the first by label.",
+    ]
+    return printable(" ".join(filter(None, sentences))) + "\n"
+
+
+def _settings(values: object) -> str:
+    pairs = values.items() if isinstance(values, Mapping) else ()
+    return ", ".join(f"{name} = {value}" for name, value in pairs)
+
+
+def _source(origin: Mapping[str, Any]) -> str:
+    kind = origin.get("kind")
+    if kind == "file":
+        options = _settings(origin.get("options"))
+        return f", read from {origin.get('filename')}" + f" with {options}" * bool(options)
+    if kind == "generator":
+        return f", generated as {origin.get('name')} with {_settings(origin.get('values'))}"
+    return ", a sample that comes with Largesse" if kind == "sample" else ""
+
+
+def _search(solution: Solution) -> str:
+    course, kind = solution.course, ALLOCATIONS[solution.kind]
+    if course is None or course.method == "rule":
+        return f"The donations were those of “{kind.title}”. {kind.meaning}"
+    if course.method == "exact":
+        return "The donations were optimized exactly, by Dinkelbach's method."
+    return (
+        f"The donations were optimized by RMSprop in {course.steps[-1]:,} steps "
+        f"({_settings(asdict(course.parameters))}) and rounded."
+    )
+
+
+def _marks(solution: Solution) -> list[str]:
+    limits = solution.conditions.constraints
+    return [
+        f"{kind}: {', '.join(f'{quoted(a)} to {quoted(b)}' for a, b in pairs)}."
+        for kind, pairs in (("Pinned", limits.pinned), ("Banned", limits.banned))
+        if pairs
+    ]

@@ -1,0 +1,146 @@
+"""The result of an optimization, with the conditions that it holds under."""
+
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+import networkx as nx
+
+from compute.allocation import ALLOCATIONS, Allocation
+from compute.coefficients import Coefficients
+from compute.display import Displayed, Rows
+from compute.errors import MissingPackageError
+from compute.exports.tables import donation_columns, node_columns, threshold_columns
+from compute.optimization.conditions import Conditions
+from compute.optimization.optimum import Optimum
+from compute.optimization.rmsprop import RmspropParameters
+from compute.text.claims import standing
+from compute.text.verdicts import answer, format_ratio, verdict_sentence
+from compute.threshold import Threshold
+from compute.types import Floats, Ints
+from compute.wording import counted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Method = Literal["exact", "rmsprop", "rule"]
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """B/C along a search: of whole donations at `steps`, and of its weights at `fine_steps`."""
+
+    method: Method
+    steps: Ints
+    whole: Floats
+    fine_steps: Ints
+    fractional: Floats
+    parameters: RmspropParameters = field(default_factory=RmspropParameters)
+
+
+class Tables(NamedTuple):
+    donations: "DataFrame"
+    nodes: "DataFrame"
+    baselines: "DataFrame"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(Displayed):
+    """What `solve` found. `optimum` is None where C* is only estimated.
+
+    `notes` say what became of the input, and anything that qualifies the result. `course` is None
+    for donations that no search found.
+    """
+
+    allocation: Allocation
+    threshold: Threshold
+    optimum: Optimum | None
+    baselines: dict[str, Threshold]
+    notes: tuple[str, ...]
+    conditions: Conditions = field(default_factory=Conditions)
+    coefficients: Coefficients | None = None
+    course: Course | None = None
+
+    @property
+    def critical_ratio(self) -> float:
+        return self.threshold.critical_ratio
+
+    @property
+    def verdict(self) -> str:
+        return self.threshold.verdict
+
+    @property
+    def donations(self) -> list[tuple[str, str]]:
+        return self.allocation.donations
+
+    @property
+    def kind(self) -> str:
+        """Its key in `ALLOCATIONS`."""
+        is_limited = self.allocation.name == "optimal" and self.conditions.constraints
+        return "constrained" if is_limited else self.allocation.name
+
+    @property
+    def named_allocation(self) -> Allocation:
+        """The allocation under the name of its `kind`."""
+        return replace(self.allocation, name=self.kind)
+
+    @property
+    def answer(self) -> str:
+        """C* in a sentence or two."""
+        if self.allocation.name == "everyone":
+            return verdict_sentence(self.threshold)
+        return answer(self.threshold, self.baselines["everyone"])
+
+    @property
+    def standing(self) -> str:
+        """The certificate with its conditions, or the distance from it; empty for an estimate."""
+        return standing(self.kind, self.threshold, self.optimum)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The notes that are not about the input."""
+        return tuple(note for note in self.notes if note not in self.allocation.network.notes)
+
+    @property
+    def thresholds(self) -> dict[str, Threshold]:
+        """Its own, the optimum's and the baselines, by kind of allocation and best first."""
+        known = {self.kind: self.threshold}
+        if self.optimum:
+            known.setdefault(self.optimum.kind, self.optimum.threshold)
+        known |= {name: each for name, each in self.baselines.items() if name not in known}
+        return dict(sorted(known.items(), key=lambda item: -round(item[1].efficiency, 12)))
+
+    def to_networkx(self) -> nx.DiGraph:
+        """The donations as a directed graph on the caller's own nodes, each with its `amount`.
+
+        >>> from compute import solve
+        >>> sorted(solve(nx.path_graph(5)).to_networkx().successors(0))
+        [1]
+        """
+        graph = self.allocation.to_networkx(own_nodes=True)
+        graph.graph |= {"critical_ratio": self.critical_ratio, "verdict": self.verdict}
+        return graph
+
+    def to_pandas(self) -> Tables:
+        """Three data frames, as the named tuple `(donations, nodes, baselines)`."""
+        try:
+            from pandas import DataFrame
+        except ImportError:
+            raise MissingPackageError("to_pandas() needs pandas: pip install pandas") from None
+        nodes: Any = self.allocation.network.nodes
+        return Tables(
+            DataFrame(donation_columns(self.allocation, nodes)),
+            DataFrame(node_columns(self.allocation, self.coefficients, nodes)),
+            DataFrame(threshold_columns(self.thresholds.items())),
+        )
+
+    def _summary(self) -> tuple[str, Rows]:
+        allocation = self.allocation
+        donations = counted(len(allocation.edges), "donation")
+        rows = [
+            ("C*", format_ratio(self.threshold)),
+            ("Allocation", f"{ALLOCATIONS[self.kind].title}, {donations}"),
+            ("Meaning", self.answer),
+            ("Standing", self.standing),
+            *(("Note", note) for note in self.notes),
+        ]
+        return f"Solution on {allocation.network.description}", [row for row in rows if row[1]]

@@ -1,0 +1,60 @@
+"""What may be claimed of a result. The dashboard, the command and the library all ask here."""
+
+from collections.abc import Sequence
+
+from compute.allocation import ALLOCATIONS
+from compute.optimization.optimum import Optimum
+from compute.text.verdicts import format_ratio, format_ratios, gap_sentence, unfavored_sentence
+from compute.threshold import Threshold
+from compute.wording import joined
+
+_MOST_TIED_NAMES = 3
+
+# An allocation's title and its threshold.
+Ranked = Sequence[tuple[str, Threshold]]
+
+
+def standing(name: str, threshold: Threshold, optimum: Optimum | None) -> str:
+    """How the allocation of kind `name` stands against `optimum`; empty if that says nothing."""
+    if optimum is None:
+        return ""
+    conditions, best = optimum.conditions, optimum.threshold
+    if not optimum.certified:
+        return f"The best found {conditions} is {format_ratio(best)}; rounding left it unproved."
+    if ALLOCATIONS[name].whole or (name == "constrained" and conditions.constraints):
+        return gap_sentence(threshold, best, conditions)
+    if name not in ("custom", "constrained"):
+        return ""
+    origin = "are your own" if name == "custom" else "were found earlier, under limits"
+    if best.verdict != "favored":
+        return f"These donations {origin}. {gap_sentence(threshold, best, conditions)}"
+    return f"These donations {origin}. The certified optimum {conditions} is {format_ratio(best)}."
+
+
+def price_of_limits(limited: Threshold, free: Threshold) -> str:
+    if limited.ties(free):
+        return "The limits cost nothing."
+    return f"Without the limits: {format_ratios([free, limited])[0]}."
+
+
+def ranking_sentence(entries: Ranked) -> str:
+    """Who leads and who trails. Ties are ties, and only what favors cooperation can lead."""
+    ranked = sorted(entries, key=lambda entry: -entry[1].efficiency)
+    thresholds = [threshold for _, threshold in ranked]
+    ratios, best, worst = format_ratios(thresholds), thresholds[0], thresholds[-1]
+    opening = "These are estimates. " if best.estimated else ""
+    unfavored = unfavored_sentence([each.verdict for each in thresholds], "allocations")
+    if best.verdict != "favored":
+        return f"{opening}None of these favors cooperation at any benefit. {unfavored}"
+    if best.ties(worst):
+        return f"{opening}All {len(ranked)} allocations tie, with a C* of {ratios[0]}."
+    first = _tied(ranked, best, "leads", "tie for the lead")
+    last = _tied(ranked, worst, "comes last", "tie for last")
+    return f"{opening}{first} with a C* of {ratios[0]}. {unfavored or f'{last} with {ratios[-1]}.'}"
+
+
+def _tied(entries: Ranked, level: Threshold, alone: str, together: str) -> str:
+    titles = [f"“{title}”" for title, threshold in entries if threshold.ties(level)]
+    if len(titles) > _MOST_TIED_NAMES:
+        return f"{len(titles)} of the {len(entries)} allocations {together}"
+    return f"{joined(titles)} {alone if len(titles) == 1 else together}"

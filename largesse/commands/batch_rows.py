@@ -1,0 +1,62 @@
+"""One file's row in the table of `largesse batch`."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import compute
+from compute.coalescence import fits_exactly, memory_needed
+from compute.errors import AmbiguousError, LargesseError
+from compute.reading import ReadOptions, caution_of, load_file, read
+from compute.wording import printable
+from largesse.commands.output import offer_line
+
+COLUMNS = (
+    *("file", "nodes", "edges", "critical_ratio", "verdict", "exact", "donations", "optimal_ratio"),
+    *compute.NAMED_ALLOCATIONS,
+    *("certificate", "caution", "notes", "error"),
+)
+# Reading takes up to this many bytes of memory for each byte of a file.
+_READING_GROWTH = 30
+
+Row = dict[str, Any]
+
+
+def row_for(
+    file: Path, memory: float = math.inf, *, reading: ReadOptions, request: dict[str, Any]
+) -> Row | None:
+    """None if it needs more `memory` than that. A fault is the row's `error`."""
+    row: Row = {"file": str(file)}
+    try:
+        data = load_file(file)
+        if _READING_GROWTH * len(data) > memory:
+            return None
+        network = read(data, file.name, reading).network
+        if fits_exactly(network) and memory_needed(network) > memory:
+            return None
+        row |= {"nodes": network.node_count, "edges": network.tie_count}
+        row |= {"caution": caution_of(network), "notes": " ".join(network.notes)}
+        return row | _results(compute.solve(network, **request))
+    except AmbiguousError as error:
+        offers = [offer_line(offer).strip() for offer in error.offers]
+        return row | {"error": " | ".join([printable(str(error)), *offers])}
+    except LargesseError as error:
+        return row | {"error": printable(str(error))}
+    except MemoryError:
+        return row | {"error": "This machine ran out of memory."}
+    # One file must not cost the rest of a long batch.
+    except Exception as error:
+        return row | {"error": printable(f"This is a fault in Largesse: {error!r}")}
+
+
+def _results(solution: compute.Solution) -> Row:
+    optimum = solution.optimum
+    return {name: each.critical_ratio for name, each in solution.baselines.items()} | {
+        "critical_ratio": solution.critical_ratio,
+        "verdict": solution.verdict,
+        "exact": not solution.threshold.estimated,
+        "donations": len(solution.allocation.edges),
+        "optimal_ratio": optimum.threshold.critical_ratio if optimum else None,
+        "certificate": solution.standing,
+        "notes": " ".join(solution.notes),
+    }

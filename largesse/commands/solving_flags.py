@@ -1,0 +1,38 @@
+"""The flags that say what to optimize, which `solve` and `batch` share."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any, get_args
+
+import click
+
+from compute import Constraints
+from compute.optimization.optimum import Recipients
+from compute.solution import Method
+
+_DONATION: dict[str, Any] = {"nargs": 2, "multiple": True, "metavar": "DONOR RECIPIENT"}
+_OPTIONS = (
+    click.option(
+        "--recipients", type=click.Choice(get_args(Recipients)), default="single", show_default=True
+    ),
+    click.option(
+        "--method", type=click.Choice(get_args(Method)), default="exact", show_default=True
+    ),
+    click.option("--total", type=int, metavar="M", help="Make exactly M donations in all."),
+    click.option("--max-received", type=int, metavar="Q", help="Let no one receive more than Q."),
+    click.option("--most-per-donor", type=int, metavar="R", help="Let no one give more than R."),
+    click.option("--pin", "pinned", help="Make this donation. May be repeated.", **_DONATION),
+    click.option("--ban", "banned", help="Forbid this donation. May be repeated.", **_DONATION),
+)
+
+
+def solving_flags(function: Callable[..., None]) -> Callable[..., None]:
+    for decorate in reversed(_OPTIONS):
+        function = decorate(function)
+    return function
+
+
+def take_request(options: dict[str, Any]) -> dict[str, Any]:
+    """Remove these flags' values from `options`, and return them as keywords for `solve`."""
+    limits = Constraints(**{field.name: options.pop(field.name) for field in fields(Constraints)})
+    return {name: options.pop(name) for name in ("recipients", "method")} | {"constraints": limits}

@@ -1,0 +1,192 @@
+"""The dashboard's figures for a result, and the whole result as files."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from components.network.drawing import Drawing
+from components.network.picture import picture_of
+from components.plots import degrees, solutions
+from components.plots.figures import Figure
+from components.publishing.bundle import bundle
+from components.publishing.sizes import WIDTH
+from compute import Allocation, Solution
+from compute.dataset import Dataset
+from compute.errors import ParameterError
+from compute.ranges import Range
+from compute.solving import solution_for
+
+if TYPE_CHECKING:
+    from plotly import graph_objects as go
+
+_PIXELS = Range("The width in pixels", 800, 200, 10_000)
+
+
+def plot_network(
+    result: Solution | Allocation, *, color: str = "threshold", width: float = 800
+) -> "go.Figure":
+    """Draw who gives to whom, with the nodes' names and a legend.
+
+    Parameters
+    ----------
+    result : Solution or Allocation
+    color : "threshold" or "payoff"
+        Color the nodes by their degree against the N/4ξ of Eq. 4, or by their payoff at b = c.
+    width : float
+        In pixels.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Of a large network it shows a part, and says which.
+
+    Examples
+    --------
+    >>> import largesse
+    >>> plot_network(largesse.solve(largesse.sample_network("florentine"))).layout.width
+    800.0
+    """
+    if color not in ("threshold", "payoff"):
+        raise ParameterError(f'The color is "threshold" or "payoff", not {color!r}.')
+    allocation = _allocation_in(result)
+    limits = result.conditions.constraints if isinstance(result, Solution) else None
+    picture = picture_of(allocation, _drawing(result), color, _PIXELS.check(width), limits)
+    return _plotly(picture)
+
+
+def plot_convergence(result: Solution) -> "go.Figure":
+    """Plot C* at each step of the search, beside the degree rule and the optimum (Fig. 3).
+
+    Parameters
+    ----------
+    result : Solution
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Where some step does not favor cooperation, it shows B/C = 1/C* instead.
+
+    Examples
+    --------
+    >>> import largesse
+    >>> found = largesse.solve(largesse.sample_network("karate"), method="rmsprop")
+    >>> [trace.name for trace in plot_convergence(found).data][:2]
+    ['Rounded', 'RMSprop']
+    """
+    return _plotly(solutions.convergence_of(_solution_in(result)))
+
+
+def plot_degrees(result: Solution | Allocation, *, normalized: bool = False) -> "go.Figure":
+    """Plot each recipient's degree against its donor's, with the threshold N/4ξ of Eq. 4.
+
+    Parameters
+    ----------
+    result : Solution or Allocation
+    normalized : bool
+        Show where the recipient's degree lies among those of the donor's neighbors.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import largesse
+    >>> plot_degrees(largesse.solve(largesse.sample_network("karate"))).layout.xaxis.title.text
+    "Donor's degree"
+    """
+    allocation = _allocation_in(result)
+    return _plotly(degrees.scatter_figure(allocation.network, allocation.amounts, normalized))
+
+
+def plot_recipients(result: Solution | Allocation) -> "go.Figure":
+    """Plot how many recipients each donor has, against its degree (Fig. 6).
+
+    Parameters
+    ----------
+    result : Solution or Allocation
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import largesse
+    >>> best = largesse.solve(largesse.sample_network("karate"), "multiple")
+    >>> plot_recipients(best).layout.yaxis.title.text
+    'Recipients'
+    """
+    return _plotly(solutions.recipients_of(_allocation_in(result)))
+
+
+def plot_allocations(result: Solution | Allocation) -> "go.Figure":
+    """Plot C* (Eq. 2) of the result beside that of each named allocation.
+
+    Parameters
+    ----------
+    result : Solution or Allocation
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import largesse
+    >>> plot_allocations(largesse.solve(largesse.sample_network("karate"))).data[0].name
+    'Optimum'
+    """
+    return _plotly(solutions.ranking_of(_solution_in(result)))
+
+
+def save_bundle(
+    result: Solution | Allocation, path: str | Path, *, width_mm: float = WIDTH.default
+) -> None:
+    """Write a whole result to a zip file.
+
+    It holds the figures as SVG and as PNG at 300 dpi, their data, the donations, the workspace,
+    a script that repeats the result, and a paragraph on the methods.
+
+    Parameters
+    ----------
+    result : Solution or Allocation
+    path : str or Path
+    width_mm : float
+        The width of the figures.
+
+    Examples
+    --------
+    >>> import tempfile, zipfile, largesse
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_bundle(largesse.solve([(0, 1), (1, 2), (2, 3)]), f"{folder}/result.zip")
+    ...     zipfile.Path(f"{folder}/result.zip", "methods.txt").read_text("utf-8")[:16]
+    'We used Largesse'
+    """
+    Path(path).write_bytes(bundle(_solution_in(result), _drawing(result), width_mm))
+
+
+def _allocation_in(result: object) -> Allocation:
+    if isinstance(result, Solution):
+        return result.named_allocation
+    if isinstance(result, Allocation):
+        return result
+    raise ParameterError(
+        f"This takes what `solve` returns, or an Allocation, not a {type(result).__name__}."
+    )
+
+
+def _solution_in(result: object) -> Solution:
+    return result if isinstance(result, Solution) else solution_for(_allocation_in(result))
+
+
+def _drawing(result: object) -> Drawing:
+    allocation = _allocation_in(result)
+    return Drawing.of(Dataset(allocation.network), allocation.edges)
+
+
+def _plotly(figure: Figure) -> "go.Figure":
+    # Loading Plotly would slow every start of the command.
+    from plotly import graph_objects as go
+
+    on_white = {"template": "none", "paper_bgcolor": "white", "plot_bgcolor": "white"}
+    return go.Figure(figure).update_layout(on_white)

@@ -1,0 +1,58 @@
+"""The server's half of assets/shell/recent.js: it labels recent networks and checks for them."""
+
+import hashlib
+from typing import Any
+
+from dash import Input, Output, callback, clientside_callback, dcc
+
+from components.notices import notify
+from components.state import CURRENT_INPUT, in_browser
+from compute.allocation import ALLOCATIONS
+from compute.text.verdicts import format_ratio
+from compute.wording import counted
+from server.errors import MissingError
+from server.http.visitors import visitor_data
+from server.results.references import references_of
+from server.storage.visitor_data import Selection
+
+
+def stores() -> list[dcc.Store]:
+    return [dcc.Store(id=f"recent-{name}") for name in ("label", "wanted", "found")]
+
+
+@callback(Output("recent-label", "data"), CURRENT_INPUT, prevent_initial_call=True)
+def label(current: Selection) -> dict[str, str]:
+    network, name = visitor_data().network(current["network"]), current["allocation"]["name"]
+    parts = [counted(network.node_count, "node") + ", weighted" * network.weighted]
+    if name != "everyone" and (references := references_of(network)):
+        threshold = references.threshold(visitor_data().allocation(current))
+        parts.append(f"{ALLOCATIONS[name].title} {format_ratio(threshold)}")
+    # Adding groups or moving nodes stores a network anew, but makes no other network.
+    content = repr((network.digest, network.name, network.labels))
+    identity = hashlib.sha256(content.encode()).hexdigest()[:16]
+    words = {"name": network.name, "summary": " · ".join(parts)}
+    return {"network": current["network"], "identity": identity, **words}
+
+
+@callback(Output("recent-found", "data"), Input("recent-wanted", "data"), prevent_initial_call=True)
+def reopen(wanted: dict[str, Any]) -> dict[str, Any]:
+    current = {name: wanted[name] for name in ("network", "allocation")}
+    try:
+        dataset = visitor_data().dataset(current["network"])
+    except MissingError as error:
+        notify(str(error), "error")
+        return wanted
+    try:
+        visitor_data().allocation(current)
+    except MissingError:
+        notify("Its donations are no longer stored. Press Optimize to find them again.")
+        current["allocation"] = {"name": "everyone"}
+    weights = "on" if dataset.network.weighted else "off"
+    return wanted | {
+        "current": current,
+        "weights": dataset.origin.get("kind") == "file" and weights,
+    }
+
+
+for _store, _function in (("recent-label", "labelRecent"), ("recent-found", "reopenRecent")):
+    clientside_callback(in_browser(_function), Input(_store, "data"), prevent_initial_call=True)
