@@ -46,7 +46,11 @@ def ranking(entries: Sequence[Entry], action: Callable[[Entry], Any] | None = No
         tag = html.Span("current", className="tag") if entry.current else action and action(entry)
         return [title, ratio, bar, tag]
 
-    head = [term("allocation", "Allocation"), term("C*"), "Shorter is better"]
+    head = [
+        term("allocation", "Allocation"),
+        term("C*"),
+        "Shorter is better" if favored else "Meaning",
+    ]
     ordered = ranked(entries)
     rows = map(cells, ordered, format_ratios([entry.threshold for entry in ordered]))
     return table([*head, html.Span("Status", className="unseen")], rows, "ranking")

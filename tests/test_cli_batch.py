@@ -13,6 +13,7 @@ import pytest
 
 from largesse.commands.batch_workers import rows_as_finished
 from tests.serving import eventually, is_alive
+from tests.test_cli_reading import CASES
 
 BATCH = [sys.executable, "-m", "cli", "batch"]
 
@@ -35,8 +36,7 @@ def test_each_file_gets_its_row_in_order_whatever_is_wrong_with_others(tmp_path)
     for size in (12, 9, 10):
         saved(nx.cycle_graph(size), folder / f"ring{size}.txt")
     (empty := tmp_path / "=empty.csv").touch()
-    pairs = [f"{a},{b},{int(b - a < 2)}" for a in range(8) for b in range(8) if a < b]
-    (vague := tmp_path / "vague.csv").write_text("\n".join(["ego,alter,answer", *pairs]))
+    vague = CASES / "all_pairs_three_relations.csv"
     star = saved(nx.star_graph(5), tmp_path / "star.txt")
     clique = saved(nx.complete_graph(5), tmp_path / "clique.txt")
     table = tmp_path / "table.csv"

@@ -10,7 +10,7 @@ from compute.text.verdicts import format_ratio, format_ratios
 from compute.threshold import NEGLIGIBLE_BENEFIT, Threshold
 from compute.types import Floats
 
-RATIO_TITLE, EFFICIENCY_TITLE = "C* (lower is better)", "B/C = 1/C* (higher is better)"
+RATIO_TITLE, EFFICIENCY_TITLE = "C* (lower is better)", "B/C (higher is better)"
 
 
 @dataclass(frozen=True, eq=False)

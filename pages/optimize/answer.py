@@ -55,7 +55,7 @@ def note(page_state: PageState) -> list[Any]:
     if free is None:
         return [" ".join(remarks) or "This network is beyond the exact limit: C* is an estimate."]
     if not solution.standing:
-        return ["Press Optimize to search for better donations."]
+        return ["Press Optimize to search for the best donations."]
     if solution.conditions.constraints:
         remarks.append(price_of_limits(solution.threshold, free.threshold))
     before, word, after = solution.standing.partition("certified")

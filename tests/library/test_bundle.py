@@ -15,7 +15,7 @@ from components.network.drawing import Drawing
 from components.network.picture import picture_of
 from components.publishing.printing import printed
 from compute.dataset import Dataset
-from compute.sharing.workspace import load_workspace
+from compute.sharing.workspace import open_workspace
 from tests.compute.graphs import KINDS
 
 LIMITS = largesse.Constraints(pinned=[("Medici", "Ridolfi")], banned=[("Albizzi", "Medici")])
@@ -49,7 +49,7 @@ def test_the_script_and_the_workspace_repeat_the_result(saved):
     folder, allocation = saved
     made = runpy.run_path(folder / "repeat.py")
     again = made["best"].allocation if "best" in made else made["allocation"]
-    opened = load_workspace((folder / "workspace.largesse.json").read_bytes()).allocation
+    opened = open_workspace((folder / "workspace.largesse.json").read_bytes()).allocation
     for each in (again, opened):
         assert each.network.digest == allocation.network.digest
         assert np.allclose(each.amounts, allocation.amounts)

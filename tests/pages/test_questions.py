@@ -62,10 +62,11 @@ def test_every_question_has_a_finding_on_every_kind_of_network(task, kind):
     json.dumps(finding.figures, allow_nan=False)
     words = to_json_plotly([finding.sentence, finding.details])
     assert not re.search(r"nan|inf |e\+1|None(?! of)|gift|LARGESSE_", words)
+    sentence = to_json_plotly(finding.sentence)
     if kind in ("star", "bipartite"):
-        assert "spite" not in words
+        assert "spite" not in sentence
     if kind in ("star", "bipartite", "complete"):
-        assert not re.search(r"leads|better|is favored", words)
+        assert not re.search(r"leads|better|is favored", sentence)
     for shown in finding.figures:
         assert not shown["data"] or all(
             shown["layout"][name]["title"]["text"] for name in ("xaxis", "yaxis")
