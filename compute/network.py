@@ -40,6 +40,11 @@ class Network(Displayed):
         return self.description, [("Note", note) for note in self.notes]
 
     @property
+    def size_in_words(self) -> str:
+        ties = counted(self.tie_count, "weighted tie" if self.weighted else "tie")
+        return f"{counted(self.node_count, 'node')} and {ties}"
+
+    @property
     def description(self) -> str:
         size = f"{counted(self.node_count, 'node')}, {counted(self.tie_count, 'tie')}"
         return f"{self.name} ({size}{', weighted' * self.weighted})"

@@ -110,7 +110,7 @@ def from_frame(frame: Any, weight: str | bool | None) -> Network:
     chosen = frame.iloc[:, used]
     if (gaps := chosen.isna().any(axis=1)).any():
         raise NetworkError(
-            f"Row {gaps.idxmax()!r} of the table has an empty cell. Drop such rows with dropna()."
+            f"Row {gaps.idxmax()} of the table has an empty cell. Drop such rows with dropna()."
         )
     rows = list(zip(*(chosen.iloc[:, place].tolist() for place in range(len(used))), strict=True))
     others = [place for place in range(len(headings)) if place not in used]

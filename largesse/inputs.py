@@ -66,8 +66,8 @@ def as_network(graph: Graph, weight: Weight = None) -> Network:
         return from_frame(graph, weight)
     if attribute not in (None, "weight"):
         raise ParameterError(
-            f"weight={weight!r} names an edge attribute or a column, and this input has neither. "
-            "Use weight=True."
+            f"weight={weight!r} works only for a NetworkX graph or a pandas table. Use "
+            "weight=True, or for a file, read_network with its `columns`."
         )
     if isinstance(graph, str | os.PathLike):
         return read_network(os.fspath(graph), weighted=bool(weight))
@@ -75,6 +75,8 @@ def as_network(graph: Graph, weight: Weight = None) -> Network:
         return from_rows(graph.tolist(), bool(weight))
     if isinstance(graph, np.ndarray) or sparse.issparse(graph):
         return from_matrix(graph, bool(weight))
+    if isinstance(graph, nx.reportviews.OutEdgeView):
+        return from_rows(list(graph(data=True)), bool(weight))
     if isinstance(graph, Iterable) and not isinstance(graph, bytes | Mapping):
         return from_rows(list(graph), bool(weight))
     raise NetworkError(f"A network is {_KINDS}. This has the type {type(graph).__name__}.")

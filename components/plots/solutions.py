@@ -40,4 +40,6 @@ def ranking_of(solution: Solution) -> Figure:
     ratios = format_ratios(list(thresholds.values()))
     names = [f"{title}: {ratio}" for title, ratio in zip(titles, ratios, strict=True)]
     y = axis("Allocation", span=(0.4, len(rows) + 0.6), tickvals=rows, ticktext=names)
-    return figure(traces, scale.axis(), y, showlegend=False)
+    caveat = {"title": {"text": "The others ignore the limits", "font": {"size": 12}}}
+    extra = caveat | {"margin": {"t": 30}} if solution.conditions.constraints else {}
+    return figure(traces, scale.axis(), y, showlegend=False, **extra)

@@ -87,6 +87,8 @@ def _weighed(ties: Ties, weighted: bool, notes: list[str]) -> tuple[Ints, Ints, 
     if weighted:
         notes += ties.weights.notes
         return sources, targets, values
+    if (positive := values[values > 0]).size and positive.min() < positive.max():
+        notes.append("The file's weights were not used; turn weights on to use them.")
     if absent := int(np.count_nonzero(values == 0)):
         notes.append(f"Took {counted(absent, 'pair')} of weight 0 as no tie.")
     if negative := int(np.count_nonzero(values < 0)):

@@ -1,5 +1,6 @@
 """How a result was obtained, as a paragraph for a paper."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
@@ -8,27 +9,32 @@ from compute.about import PAPER, VERSION
 from compute.allocation import ALLOCATIONS
 from compute.optimization.conditions import UPDATE_RULE
 from compute.solution import Solution
+from compute.text.claims import BEYOND_LIMITS
 from compute.wording import printable, quoted
+
+# What a note tells the user to do is nothing that a reader of a paper needs.
+_ADVICE = re.compile(r"; (pass|turn) [^.]*\.$")
 
 
 def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
     network = solution.allocation.network
+    notes = [_ADVICE.sub(".", note) for note in network.notes]
     how = "estimated" if solution.threshold.estimated else "computed from exact coalescence times"
     sentences = [
         f"We used Largesse {VERSION}, which implements the model of {PAPER}.",
-        f"The network was {network.description}{_source(origin)}.",
+        f"The network had {network.size_in_words}{_source(network.name, origin)}.",
         "It was taken as connected, undirected and simple"
         + ("." if network.weighted else ", and without weights."),
-        f"Reading and cleaning it gave these notes: {' '.join(network.notes)}"
-        * bool(network.notes),
+        f"Reading and cleaning it gave these notes: {' '.join(notes)}" * bool(notes),
         f"The critical benefit-to-cost ratio C* was {how}, for weak selection and {UPDATE_RULE}.",
         _search(solution),
         *_marks(solution),
         solution.answer,
         solution.standing,
         *solution.remarks,
-        "The random baseline is one draw with seed 0. The search uses no random numbers, and "
-        "among equally good recipients it takes the first by label.",
+        BEYOND_LIMITS * bool(solution.conditions.constraints),
+        "The random baseline is one draw with seed 0. Nothing else uses random numbers. Where "
+        "recipients are equally good, other donations reach the same C*.",
     ]
     return printable(" ".join(filter(None, sentences))) + "\n"
 
@@ -38,14 +44,14 @@ def _settings(values: object) -> str:
     return ", ".join(f"{name} = {value}" for name, value in pairs)
 
 
-def _source(origin: Mapping[str, Any]) -> str:
+def _source(name: str, origin: Mapping[str, Any]) -> str:
     kind = origin.get("kind")
     if kind == "file":
         options = _settings(origin.get("options"))
-        return f", read from {origin.get('filename')}" + f" with {options}" * bool(options)
+        return f", and was read from {origin.get('filename')}" + f" with {options}" * bool(options)
     if kind == "generator":
-        return f", generated as {origin.get('name')} with {_settings(origin.get('values'))}"
-    return ", a sample that comes with Largesse" if kind == "sample" else ""
+        return f", and was generated as {origin.get('name')} with {_settings(origin.get('values'))}"
+    return "" if name == "Network" else f", and is known as {name}"
 
 
 def _search(solution: Solution) -> str:

@@ -8,6 +8,7 @@ from compute.text.verdicts import format_ratio, format_ratios, gap_sentence, unf
 from compute.threshold import Threshold
 from compute.wording import joined
 
+BEYOND_LIMITS = "The other allocations need not be within the limits."
 _MOST_TIED_NAMES = 3
 
 # An allocation's title and its threshold.

@@ -39,6 +39,20 @@ def explain_donor(
     return f"{_choice(network, coefficients, given, edges, edges[~forbidden])}{bans} {rule}"
 
 
+def tied_donors(allocation: Allocation, coefficients: Coefficients | None) -> int:
+    """How many donors pass over a neighbor who is as good, by the allocation's own measure."""
+    network, given = allocation.network, allocation.amounts > 0
+    if allocation.name in ("hub", "leaf", "rule"):
+        worth, tolerance = network.degrees[network.recipients].astype(float), 0.0
+    elif coefficients and allocation.name in ("optimal", "constrained", "rmsprop"):
+        worth, tolerance = coefficients.gain, coefficients.tolerance
+    else:
+        return 0
+    least = np.minimum.reduceat(np.where(given, worth, np.inf), network.offsets[:-1])
+    passed_over = ~given & (np.abs(worth - least[network.donors]) <= tolerance)
+    return int(np.count_nonzero(network.sum_by_donor(passed_over)))
+
+
 def _choice(
     network: Network, coefficients: Coefficients | None, given: Ints, edges: Ints, allowed: Ints
 ) -> str:

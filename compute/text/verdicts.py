@@ -110,8 +110,8 @@ def gap_sentence(found: Threshold, best: Threshold, conditions: Conditions | Non
     if found.efficiency > best.efficiency:
         return f"The certified optimum{where} is {ratio}; these donations break those conditions."
     excess = 100 * (best.efficiency / found.efficiency - 1)
-    share = f"{excess:,.2f}%" if excess >= 0.01 else "Less than 0.01%"
-    return f"{share} above {ratio}, the certified optimum{where}."
+    share = f"{excess:,.2f}%" if excess >= 0.01 else "less than 0.01%"
+    return f"This is {share} above {ratio}, the certified optimum{where}."
 
 
 def _nearest(found: Threshold, best: Threshold) -> str:

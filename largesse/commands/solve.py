@@ -11,10 +11,12 @@ from components.network.drawing import Drawing
 from components.publishing.bundle import bundle
 from components.publishing.sizes import WIDTH
 from compute.allocation import ALLOCATIONS
+from compute.errors import ParameterError
 from compute.exports import donations_csv
 from compute.reading import ReadOptions, load_file, read
 from compute.reading.results import dataset_of
 from compute.solution import Solution
+from compute.text.claims import BEYOND_LIMITS
 from compute.text.verdicts import format_ratios
 from compute.wording import counted
 from largesse.commands.output import Report, check_output, emit, progress_bar
@@ -50,6 +52,8 @@ def solve(
     dataset = dataset_of(read(load_file(file), file.name, reading), file.name, reading)
     for destination in filter(None, (output, bundle_path)):
         check_output(destination, file)
+    if output and bundle_path and output.resolve() == bundle_path.resolve():
+        raise ParameterError("-o and --bundle name the same file. Choose two names.")
     with progress_bar() as progress:
         solution = compute.solve(dataset.network, **request, progress=progress)
     if output:
@@ -80,7 +84,7 @@ def solution_report(solution: Solution) -> Report:
 def solution_lines(solution: Solution) -> list[str]:
     lines = list(filter(None, [solution.answer, solution.standing]))
     if solution.conditions.constraints:
-        lines.append("The other allocations below need not be within the limits.")
+        lines.append(BEYOND_LIMITS)
     lines += ["", f"  {'Allocation':<16}{'C*':>18}"]
     ranked = solution.thresholds
     for name, ratio in zip(ranked, format_ratios(list(ranked.values())), strict=True):

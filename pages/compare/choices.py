@@ -22,9 +22,7 @@ def _sentence(donors: list[str], best: str, second: str, optimum: float, after: 
         else f"The choices of {leaders:,} donors tie for mattering most. For “{donors[0]}”, giving"
     )
     hopeless = "" if optimum > 0 else " Either way, no benefit favors cooperation."
-    return (
-        f"{opening} to “{second}” instead of “{best}” moves C* from {before} to {then}.{hopeless}"
-    )
+    return f"{opening} to “{second}” instead of “{best}” moves the optimum's C* from {before} to {then}.{hopeless}"
 
 
 def _present(result: Result) -> Finding:
@@ -59,8 +57,8 @@ EXPERIMENT = Experiment(
     "choices",
     "Whose choice matters most?",
     [
-        "Start from the optimum with one recipient each, and let a single donor switch to its "
-        "second best. Donors with one neighbor have no choice, and are left out."
+        "Start from the optimum with one recipient each and no limits, and let a single donor "
+        "switch to its second best. Donors with one neighbor have no choice, and are left out."
     ],
     ["What each donor's second-best choice costs, against its degree"],
     _present,

@@ -7,8 +7,12 @@ from components.cards import aside
 from components.controls import Choice, Number
 from components.experiment import Result
 from components.plots.ratio_scale import RatioScale
+from compute.allocation import Allocation
 from compute.ranges import SEED
 from compute.sharing.scripts import script
+from compute.text.explanations import tied_donors
+from compute.wording import counted
+from server.results.references import references_of
 
 SCALE = Choice("scale", "Scale", {"ratio": "Show C*", "efficiency": "Show B/C = 1/C*"})
 
@@ -21,6 +25,16 @@ def seed(question: str) -> Number:
 def gap_note(scale: RatioScale) -> Any:
     words = "Lines break off where no benefit favors cooperation. Show B/C to see them whole."
     return aside(words) if scale.has_gaps else None
+
+
+def tie_caveat(allocation: Allocation) -> str:
+    """Who receives can be an accident of how ties were broken."""
+    references = references_of(allocation.network)
+    tied = tied_donors(allocation, references.coefficients if references else None)
+    if not tied:
+        return ""
+    donors = counted(tied, "donor has", "donors have")
+    return f" {donors} an equally good other choice, so who receives is partly arbitrary."
 
 
 def with_coefficients(result: Result, *lines: str) -> str:

@@ -27,8 +27,8 @@ def _sentence(result: Result, possible: list[tuple[int, float]]) -> str:
     cap, capped = possible[0] if possible else (facts["most"], facts["free"])
     free, limited = ratio_texts(facts["free"], capped)
     opening = (
-        f"In the optimum of {free} with {RECIPIENT_WORDS[conditions.recipients]}, no one receives "
-        f"more than “{facts['favorite']}”: {counted(facts['most'], 'donation')}."
+        f"An optimum with {RECIPIENT_WORDS[conditions.recipients]} has a C* of {free}, and gives "
+        f"one node {counted(facts['most'], 'donation')}."
     )
     # On a large network only some caps are tried.
     is_tightest = cap == 1 or cap - 1 in facts["caps"]

@@ -16,6 +16,7 @@ from components.plots.palette import NEUTRAL
 from compute.allocation import ALLOCATIONS, Allocation
 from compute.sharing.scripts import allocation_lines, script
 from compute.wording import counted
+from pages.compare.common import tie_caveat
 from server.http.visitors import visitor_data
 from server.results.allocations import OFFERED
 
@@ -26,6 +27,9 @@ def _sentence(allocation: Allocation, wealth: dict[str, Any]) -> str:
     opening, payoffs = f"Under “{ALLOCATIONS[allocation.name].title}”,", allocation.payoffs.round(9)
     if wealth["gini"] == 0:
         spread = "every node receives the same."
+    elif len(payoffs) < 10:
+        received = allocation.received
+        spread = f"one node receives {received.max() / received.sum():.0%} of all donations."
     else:
         share = wealth["top_tenth_share"]
         spread = f"the tenth of the nodes that receive most get {share:.0%} of all donations."
@@ -44,7 +48,7 @@ def _present(result: Result) -> Finding:
     facts = result.facts
     allocation = visitor_data().allocation(result.current | {"allocation": facts["reference"]})
     own, color = facts["wealth"][allocation.name], ALLOCATIONS[allocation.name].color
-    sentence = _sentence(allocation, own)
+    sentence = _sentence(allocation, own) + tie_caveat(allocation)
     degrees, payoffs, counts = facts["payoffs"]
     points = markers("Nodes", degrees, payoffs, color) | {
         "text": [f"{n:,.0f} here" for n in counts]

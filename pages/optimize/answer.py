@@ -10,7 +10,7 @@ from components.ranking import Entry, ranking
 from compute.optimization.conditions import RECIPIENT_QUALIFIERS
 from compute.reading import caution_of
 from compute.sharing.scripts import allocation_lines, script, solving_line
-from compute.text.claims import price_of_limits
+from compute.text.claims import BEYOND_LIMITS, price_of_limits
 from compute.text.verdicts import format_ratio, verdict_sentence
 from compute.threshold import Threshold
 from pages.optimize.page_state import PageState
@@ -82,12 +82,10 @@ def baselines(page_state: PageState) -> Any:
     if name and threshold:
         thresholds[name] = threshold
     kinds = {"optimal": RECIPIENT_QUALIFIERS[page_state.recipients]}
-    return ranking(
-        [
-            Entry(each, value, kinds.get(each, ""), each == name)
-            for each, value in thresholds.items()
-        ]
-    )
+    entries = [
+        Entry(each, value, kinds.get(each, ""), each == name) for each, value in thresholds.items()
+    ]
+    return [ranking(entries), aside(BEYOND_LIMITS) if name == "constrained" else None]
 
 
 def code(page_state: PageState) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import threading
 import zipfile
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,6 +12,8 @@ import numpy as np
 from server.errors import StoreError
 
 FORMAT_VERSION = 1
+# NumPy reads each array's header with `ast`, which in Python 3.11 fails if two threads overlap.
+_unpacking = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +31,7 @@ class Parcel:
     @classmethod
     def unpack(cls, data: bytes) -> "Parcel":
         try:
-            with np.load(io.BytesIO(data), allow_pickle=False) as archive:
+            with _unpacking, np.load(io.BytesIO(data), allow_pickle=False) as archive:
                 arrays = dict(archive)
             header = json.loads(arrays.pop("json").tobytes())
         except (ValueError, KeyError, EOFError, OSError, zipfile.BadZipFile) as error:

@@ -142,12 +142,7 @@ def _fairness_seconds(network: Network, params: dict[str, Any]) -> float:
 @_experiment(_fairness_seconds, exact=True)
 def fairness(job: Job, network: Network, coefficients: Coefficients) -> None:
     free = find_optimum(network, coefficients, job.params["recipients"])
-    received = free.allocation.received
-    facts = {
-        "free": free.threshold.efficiency,
-        "favorite": network.labels[received.argmax()],
-        "most": int(received.max()),
-    }
+    facts = {"free": free.threshold.efficiency, "most": int(free.allocation.received.max())}
     capped = tradeoffs.best_by_cap(network, coefficients, job.params["recipients"])
     reports = ((done, facts | {"caps": caps, "best": best}) for done, caps, best in capped)
     job.stream("Optimizing under each cap", reports)

@@ -70,8 +70,8 @@ def test_each_verdict_has_its_words(value, words):
     [
         (4.0, 4.0, "This is the certified optimum"),
         (math.inf, math.inf, "It is certified that no donations favor cooperation. At best"),
-        (5.0, 4.0, "25.00% above"),
-        (4.00001, 4.0, "Less than 0.01% above"),
+        (5.0, 4.0, "This is 25.00% above"),
+        (4.00001, 4.0, "This is less than 0.01% above"),
         (-38.0, 55.0, "The certified optimum does favor cooperation, at a C* of 55.00"),
         (-10.0, -20.0, "It is certified that no donations favor cooperation. The closest"),
     ],

@@ -25,6 +25,7 @@ HOLDERS = {
     "table": nx.to_pandas_edgelist,
     "table as a matrix": nx.to_pandas_adjacency,
     "pairs": lambda graph: list(graph.edges(data="weight" if nx.is_weighted(graph) else False)),
+    "edges": lambda graph: graph.edges,
     "edge data": lambda graph: graph.edges(data=True),
 }
 
@@ -147,3 +148,8 @@ def test_each_function_documents_every_parameter_and_has_an_example(name):
     parameters = function.__doc__.partition("Parameters")[2].partition("Examples")[0]
     assert [each for each in inspect.signature(function).parameters if each not in parameters] == []
     assert ">>>" in function.__doc__
+
+
+def test_a_files_unused_weights_are_noted(tmp_path):
+    nx.write_weighted_edgelist(CLUB, tmp_path / "club.txt")
+    assert "weights were not used" in " ".join(largesse.solve(tmp_path / "club.txt").notes)

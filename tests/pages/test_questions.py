@@ -120,3 +120,11 @@ def test_noise_is_not_ranked(seed):
     same = {"mechanism-seed": seed, "mechanism-runs": 5000}
     sentence = answer("mechanism", KINDS["star"], **same).sentence
     assert not re.search(r"highest for “(Degree rule|Optimum)”", sentence)
+
+
+def test_inequality_that_comes_from_breaking_ties_says_so():
+    optimum = {"wealth-allocation": "optimal"}
+    assert (
+        "5 donors have an equally good" in answer("wealth", KINDS["complete"], **optimum).sentence
+    )
+    assert "equally good" not in answer("wealth", nx.path_graph(4), **optimum).sentence
