@@ -9,7 +9,7 @@ from dash import html
 from components.cards import swatch, table
 from components.glossary import explained, term
 from compute.allocation import ALLOCATIONS
-from compute.text.verdicts import UNFAVORED, format_ratios
+from compute.text.verdicts import UNFAVORED, format_interval, format_ratios
 from compute.threshold import Threshold
 
 
@@ -32,23 +32,24 @@ def ranked(entries: Sequence[Entry]) -> list[Entry]:
 
 def ranking(entries: Sequence[Entry], action: Callable[[Entry], Any] | None = None) -> html.Table:
     """A bar's length is its C*. Spite and never get words, since no length would be true."""
-    favored = [each.threshold for each in entries if each.threshold.verdict == "favored"]
+    favored = [each.threshold for each in entries if each.threshold.finding == "favored"]
     longest = max((threshold.critical_ratio for threshold in favored), default=1.0)
 
     def cells(entry: Entry, ratio: str) -> list[Any]:
         color, threshold = ALLOCATIONS[entry.name].color, entry.threshold
         title = [swatch(color), explained(entry.title, ALLOCATIONS[entry.name].meaning)]
-        if threshold.verdict == "favored":
+        if threshold.finding == "favored":
             width = f"{100 * threshold.critical_ratio / longest:.1f}%"
             bar: Any = html.Div(className="bar", style={"width": width, "background": color})
         else:
-            bar = html.Span(UNFAVORED[threshold.verdict], className="aside")
+            bar = html.Span(UNFAVORED[threshold.finding], className="aside")
         tag = html.Span("current", className="tag") if entry.current else action and action(entry)
-        return [title, ratio, bar, tag]
+        interval = html.Div(format_interval(threshold), className="aside")
+        return [title, [ratio, interval] if threshold.bounds else ratio, bar, tag]
 
     head = [
         term("allocation", "Allocation"),
-        term("C*"),
+        [term("C*"), ", 95% interval" * any(each.threshold.bounds for each in entries)],
         "Shorter is better" if favored else "Meaning",
     ]
     ordered = ranked(entries)

@@ -1,6 +1,8 @@
 """Networks that need no file: real samples that ship with NetworkX, and seeded generators."""
 
-from collections.abc import Callable, Mapping
+import gc
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import networkx as nx
@@ -239,4 +241,17 @@ def generate_network(kind: str, **parameters: float) -> Network:
     values = checked_parameters(kind, parameters)
     generator = GENERATORS[kind]
     name = generator.title + (f", seed {values['seed']}" if "seed" in values else "")
-    return replace(as_network(generator.build(**values)), name=name)
+    with _without_collection():
+        return replace(as_network(generator.build(**values)), name=name)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The collector would search a growing graph's millions of dicts again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,24 +1,31 @@
 """The O(E) numbers that are all the model needs to know about a network."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from compute.display import Displayed, Rows
 from compute.errors import ParameterError
 from compute.network import Network
 from compute.types import Floats
+from compute.uncertainty import Repeats
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Coefficients(Displayed):
     """What one donation adds to C (`cost`, by donor) and to B (`gain`, by edge).
 
-    `digest` is that of their network.
+    `digest` is that of their network. Of a large-network estimate, these are the values to choose
+    by, and `repeats` are the ones to score by.
     """
 
     cost: Floats
     gain: Floats
     estimated: bool = False
     digest: str | None = None
+    repeats: Repeats | None = None
+
+    @property
+    def for_choosing(self) -> "Coefficients":
+        return replace(self, repeats=None)
 
     def require_for(self, network: Network) -> None:
         fits = (len(self.cost), len(self.gain)) == (network.node_count, 2 * network.tie_count)

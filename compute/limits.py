@@ -2,13 +2,19 @@
 
 import math
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, fields
-from typing import Self
+from typing import Any, Self
 
 from compute.errors import LimitError, ParameterError
 
 MEGABYTE = 1_000_000
 MIN_NODES = 3
+
+_OWN_FILES = {"max_upload_mb": 1000, "max_unpacked_mb": 1000}
+_reads_own_files = ContextVar("reads_own_files", default=False)
 
 
 def variable_name(field: str) -> str:
@@ -20,8 +26,8 @@ class NumericSettings:
     """Positive numbers that the environment can override."""
 
     @classmethod
-    def from_environment(cls) -> Self:
-        chosen = {}
+    def from_environment(cls, **defaults: float) -> Self:
+        chosen: dict[str, Any] = dict(defaults)
         for field in fields(cls):
             name = variable_name(field.name)
             text = os.environ.get(name, "").strip()
@@ -52,8 +58,8 @@ class NumericSettings:
 class Limits(NumericSettings):
     max_upload_mb: float = 50
     max_unpacked_mb: float = 200
-    max_nodes: int = 500_000
-    max_edges: int = 2_000_000
+    max_nodes: int = 2_000_000
+    max_edges: int = 10_000_000
     max_exact_nodes: int = 10_000
     max_steps: int = 1_000_000
     max_runs: int = 1_000_000_000
@@ -61,4 +67,14 @@ class Limits(NumericSettings):
 
 def limits() -> Limits:
     """The limits in force."""
-    return Limits.from_environment()
+    return Limits.from_environment(**(_OWN_FILES if _reads_own_files.get() else {}))
+
+
+@contextmanager
+def own_files() -> Iterator[None]:
+    """A file from the user's own disk may by default be far larger than a visitor's upload."""
+    token = _reads_own_files.set(True)
+    try:
+        yield
+    finally:
+        _reads_own_files.reset(token)

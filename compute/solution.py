@@ -1,5 +1,6 @@
 """The result of an optimization, with the conditions that it holds under."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -35,6 +36,8 @@ class Course:
     fine_steps: Ints
     fractional: Floats
     parameters: RmspropParameters = field(default_factory=RmspropParameters)
+    # The result at each round of an estimate that came before the search.
+    rounds: Sequence[Threshold] = ()
 
 
 class Tables(NamedTuple):
@@ -45,7 +48,7 @@ class Tables(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution(Displayed):
-    """What `solve` found. `optimum` is None where C* is only estimated.
+    """What `solve` found. `best` is the optimum, and `optimum` is the same unless it is estimated.
 
     `notes` say what became of the input, and anything that qualifies the result. `course` is None
     for donations that no search found.
@@ -59,6 +62,18 @@ class Solution(Displayed):
     conditions: Conditions = field(default_factory=Conditions)
     coefficients: Coefficients | None = None
     course: Course | None = None
+    best: Optimum | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "best", self.optimum or self.best)
+        # Programs take an `optimum` for a certified one.
+        if self.threshold.estimated:
+            object.__setattr__(self, "optimum", None)
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """The 95% interval around an estimated `critical_ratio`."""
+        return self.threshold.interval
 
     @property
     def critical_ratio(self) -> float:
@@ -92,8 +107,8 @@ class Solution(Displayed):
 
     @property
     def standing(self) -> str:
-        """The certificate with its conditions, or the distance from it; empty for an estimate."""
-        return standing(self.kind, self.threshold, self.optimum)
+        """The certificate with its conditions, or the distance from the best."""
+        return standing(self.kind, self.threshold, self.best)
 
     @property
     def remarks(self) -> tuple[str, ...]:
@@ -104,8 +119,8 @@ class Solution(Displayed):
     def thresholds(self) -> dict[str, Threshold]:
         """Its own, the optimum's and the baselines, by kind of allocation and best first."""
         known = {self.kind: self.threshold}
-        if self.optimum:
-            known.setdefault(self.optimum.kind, self.optimum.threshold)
+        if self.best:
+            known.setdefault(self.best.kind, self.best.threshold)
         known |= {name: each for name, each in self.baselines.items() if name not in known}
         return dict(sorted(known.items(), key=lambda item: -round(item[1].efficiency, 12)))
 

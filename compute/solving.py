@@ -1,8 +1,8 @@
 """The main job from end to end, shared by the library, the command and the dashboard."""
 
-from collections import OrderedDict, deque
+from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Lock
 from typing import get_args
 
@@ -12,8 +12,9 @@ import numpy as np
 from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
 from compute.cleaning import as_network
 from compute.coalescence import exact_coefficients, fits_exactly
-from compute.coefficients import Coefficients, approximate_coefficients
+from compute.coefficients import Coefficients
 from compute.errors import ParameterError
+from compute.estimation import estimates
 from compute.limits import limits
 from compute.network import Network
 from compute.optimization.conditions import Conditions
@@ -21,35 +22,52 @@ from compute.optimization.constraints import Constraints
 from compute.optimization.feasible import FeasibleSet
 from compute.optimization.optimum import Recipients, find_optimum
 from compute.optimization.rmsprop import RmspropParameters, rmsprop_states
+from compute.ranges import SEED
 from compute.solution import Course, Method, Solution
 from compute.threshold import Threshold, evaluate
 from compute.types import Floats, Progress, no_progress
 
 _CURVE_POINTS = 300
 _REMEMBERED_NETWORKS = 16
-_remembered: OrderedDict[str, Coefficients] = OrderedDict()
+# By whether they are estimates, and then by network and seed.
+_remembered: dict[bool, dict[tuple[str, float], Coefficients]] = {False: {}, True: {}}
 _remembered_lock = Lock()
 
 
-def coefficients_of(graph: Network | nx.Graph, progress: Progress = no_progress) -> Coefficients:
-    """Exact costs and gains, kept for the last few networks; estimates beyond the exact limit."""
+def coefficients_of(
+    graph: Network | nx.Graph,
+    progress: Progress = no_progress,
+    *,
+    estimate: bool = False,
+    seed: int = 0,
+) -> Coefficients:
+    """Exact costs and gains, or the large-network estimate: on request, or beyond the exact limit.
+
+    The last few exact ones are remembered, and the last estimate, which is far larger.
+    """
     network = as_network(graph)
+    is_estimate = estimate or not fits_exactly(network)
+    kept, key = _remembered[is_estimate], (network.digest, SEED.check(seed) * is_estimate)
     with _remembered_lock:
-        known = _remembered.get(network.digest)
-    if known is not None and network.node_count <= limits().max_exact_nodes:
-        return known
-    if not fits_exactly(network):
-        return approximate_coefficients(network)
-    known = exact_coefficients(network, progress=progress)
+        if (known := kept.get(key)) is not None:
+            return known
+        if len(kept) >= (1 if is_estimate else _REMEMBERED_NETWORKS):
+            del kept[next(iter(kept))]
+    if is_estimate:
+        known = deque(estimates(network, seed, progress), maxlen=1)[0]
+    else:
+        known = exact_coefficients(network, progress=progress)
     with _remembered_lock:
-        _remembered[network.digest] = known
-        if len(_remembered) > _REMEMBERED_NETWORKS:
-            _remembered.popitem(last=False)
+        kept[key] = known
     return known
 
 
 def threshold_of(
-    graph: Network | nx.Graph, allocation: Allocation | Solution | str = "everyone"
+    graph: Network | nx.Graph,
+    allocation: Allocation | Solution | str = "everyone",
+    *,
+    estimate: bool = False,
+    seed: int = 0,
 ) -> Threshold:
     """C* and its verdict for an allocation, one of `NAMED_ALLOCATIONS`, or "optimal".
 
@@ -59,9 +77,10 @@ def threshold_of(
     ('spite', 'never')
     """
     network = as_network(graph)
-    if allocation == "optimal" and not fits_exactly(network):
-        raise ParameterError(f"The optimum is unknown: this network has {_why_estimated(network)}.")
-    return evaluate(allocation_on(network, allocation), coefficients_of(network))
+    if allocation == "optimal":
+        return solve(network, estimate=estimate, seed=seed).threshold
+    given = allocation_on(network, allocation)
+    return evaluate(given, coefficients_of(network, estimate=estimate, seed=seed))
 
 
 def allocation_on(
@@ -131,28 +150,20 @@ def check_choices(recipients: Recipients, method: Method, constraints: Constrain
 
 
 def check_request(
-    network: Network,
-    recipients: Recipients,
-    method: Method,
-    constraints: Constraints | None,
-    estimated: bool,
+    network: Network, recipients: Recipients, method: Method, constraints: Constraints | None
 ) -> None:
     """Refuse what cannot be done. This needs no coefficients, so it can come before the wait."""
     check_choices(recipients, method, constraints)
-    if not constraints:
-        return
-    if estimated:
-        raise ParameterError(
-            f"Limits need the exact method, but this network has {_why_estimated(network)}."
-        )
-    FeasibleSet(network, recipients, constraints)
+    if constraints:
+        FeasibleSet(network, recipients, constraints)
 
 
 def _why_estimated(network: Network) -> str:
     most = limits().max_exact_nodes
+    reason = "too many nodes for an exact solution in this machine's memory"
     if network.node_count > most:
-        return f"more nodes than the exact limit of {most:,} (LARGESSE_MAX_EXACT_NODES)"
-    return "too many nodes for an exact solution in this machine's memory"
+        reason = f"more nodes than the exact limit of {most:,} (LARGESSE_MAX_EXACT_NODES)"
+    return f"This network has {reason}, so every C* is an estimate."
 
 
 class Search:
@@ -167,18 +178,14 @@ class Search:
         parameters: RmspropParameters | None = None,
         constraints: Constraints | None = None,
     ) -> None:
-        check_request(network, recipients, method, constraints, coefficients.estimated)
+        check_request(network, recipients, method, constraints)
         self.constraints = constraints or Constraints()
         self.network, self.coefficients, self.recipients = network, coefficients, recipients
-        self.method: Method = "rule" if coefficients.estimated else method
+        self.method: Method = method
         self.parameters = parameters or RmspropParameters()
         self.baselines = baselines_of(network, coefficients)
         self._efficiencies: dict[int, float] = {}
-        self.optimum = (
-            None
-            if coefficients.estimated
-            else find_optimum(network, coefficients, recipients, constraints)
-        )
+        self.optimum = find_optimum(network, coefficients, recipients, constraints)
 
     def __iter__(self) -> Iterator[Step]:
         for step in self._steps():
@@ -188,7 +195,7 @@ class Search:
     def _steps(self) -> Iterator[Step]:
         if self.method == "rmsprop":
             return self._descent()
-        if self.method == "exact" and self.optimum:
+        if self.method == "exact":
             return self._rounds(self.optimum.rounds)
         return self._rounds((named_allocation(self.network, "rule"),))
 
@@ -211,12 +218,8 @@ class Search:
         return Course(self.method, steps, values, fine, last.history[fine], self.parameters)
 
     def _caveats(self) -> Iterator[str]:
-        if self.coefficients.estimated:
-            reason = _why_estimated(self.network)
-            yield (
-                f"This network has {reason}, so the donations follow the degree rule and every "
-                "C* is an estimate from degrees alone."
-            )
+        if (repeats := self.coefficients.repeats) and repeats.caveat:
+            yield repeats.caveat
         if self.method == "rule" and self.recipients == "multiple":
             yield "The degree rule always picks one recipient per donor."
 
@@ -249,6 +252,8 @@ def solve(
     *,
     parameters: RmspropParameters | None = None,
     constraints: Constraints | None = None,
+    estimate: bool = False,
+    seed: int = 0,
     progress: Progress = no_progress,
 ) -> Solution:
     """The donations with the lowest critical benefit-to-cost ratio that meet `constraints`.
@@ -258,8 +263,8 @@ def solve(
     (1.837, 7.639)
     """
     network = as_network(graph)
-    check_request(network, recipients, method, constraints, estimated=False)
-    coefficients = coefficients_of(network, progress)
+    check_request(network, recipients, method, constraints)
+    coefficients = coefficients_of(network, progress, estimate=estimate, seed=seed)
     search = Search(network, coefficients, recipients, method, parameters, constraints)
 
     def reported() -> Iterator[Step]:
@@ -267,4 +272,7 @@ def solve(
             progress("Optimizing", step.fraction)
             yield step
 
-    return search.solution(deque(reported(), maxlen=1)[0])
+    solution = search.solution(deque(reported(), maxlen=1)[0])
+    if coefficients.estimated and not estimate:
+        return replace(solution, notes=(*solution.notes, _why_estimated(network)))
+    return solution

@@ -1,12 +1,14 @@
 """The critical benefit-to-cost ratio C* of an allocation, and what it means."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from compute.allocation import Allocation
 from compute.coefficients import Coefficients
 from compute.display import Displayed, Rows
+from compute.uncertainty import Repeats
 from compute.wording import format_number
 
 Verdict = Literal["favored", "spite", "never"]
@@ -19,12 +21,16 @@ _TIED = 1e-8
 
 @dataclass(frozen=True, repr=False)
 class Threshold(Displayed):
-    """The terms C and B of Eq. 2 in Meng, Cornelius, Liu and Li. C* is C/B."""
+    """The terms C and B of Eq. 2 in Meng, Cornelius, Liu and Li. C* is C/B.
+
+    `bounds` are the ends of an estimate's 95% interval for B/C.
+    """
 
     cost: float
     benefit: float
     node_count: int
     estimated: bool = False
+    bounds: Sequence[float] | None = None
 
     @classmethod
     def of_efficiency(cls, efficiency: float, estimated: bool = False) -> "Threshold":
@@ -37,13 +43,17 @@ class Threshold(Displayed):
     def __repr__(self) -> str:
         """One line, since thresholds come in dicts and lists."""
         sign = "≈" if self.estimated else "="
-        return f"<Threshold: C* {sign} {self.critical_ratio:.6g}, {self.verdict}>"
+        ends = " (95%: {:.6g} to {:.6g})".format(*self.interval) if self.interval else ""
+        finding = self.verdict if self.is_sign_known else "sign unknown"
+        return f"<Threshold: C* {sign} {self.critical_ratio:.6g}{ends}, {finding}>"
 
     def _summary(self) -> tuple[str, Rows]:
         terms = {"C*": self.critical_ratio, "C": self.cost, "B": self.benefit}
         rows = [(name, format_number(value, 4)) for name, value in terms.items()]
         heading = "Estimated threshold" if self.estimated else "Threshold"
-        return heading, [*rows, ("Verdict", self.verdict)]
+        if self.interval:
+            rows.append(("95% interval", " to ".join(format_number(x, 4) for x in self.interval)))
+        return heading, [*rows, ("Verdict", self.finding)]
 
     @property
     def verdict(self) -> Verdict:
@@ -60,6 +70,33 @@ class Threshold(Displayed):
     def efficiency(self) -> float:
         """B/C. Rank by this, larger first: a negative C* is not a low one."""
         return self.benefit / self.cost if self.benefit else 0.0
+
+    @property
+    def is_sign_known(self) -> bool:
+        return self.bounds is None or self.bounds[0] > 0 or self.bounds[1] < 0
+
+    @property
+    def finding(self) -> str:
+        """The verdict, or "unknown" where an estimate cannot tell it."""
+        return self.verdict if self.is_sign_known else "unknown"
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """The 95% interval around an estimated C*. Where the sign is unknown it has no far end."""
+        if self.bounds is None:
+            return None
+        low, high = self.bounds
+        if self.is_sign_known:
+            return 1 / high, 1 / low
+        if self.benefit == 0:
+            return -math.inf, math.inf
+        return (1 / high, math.inf) if self.benefit > 0 else (-math.inf, 1 / low)
+
+    def may_tie(self, other: "Threshold") -> bool:
+        """Whether they tie, or are too close for an estimate to tell apart."""
+        if self.bounds and other.bounds:
+            return self.bounds[0] <= other.bounds[1] and other.bounds[0] <= self.bounds[1]
+        return self.ties(other)
 
     def fixation(self, benefit: float, delta: float, cost: float = 1.0) -> float:
         """The chance that one cooperator takes over, to first order in δ."""
@@ -89,7 +126,24 @@ def evaluate(allocation: Allocation, coefficients: Coefficients) -> Threshold:
     coefficients.require_for(allocation.network)
     cost = float(coefficients.cost @ allocation.paid)
     benefit = float(coefficients.gain @ allocation.amounts)
+    bounds = None
+    if repeats := coefficients.repeats:
+        cost, benefit, bounds = _on_repeats(allocation, coefficients, repeats, cost, benefit)
     # The typical cost sets the scale when only a costless donor (a star's center) gives.
     if abs(benefit) <= NEGLIGIBLE_BENEFIT * max(cost, float(coefficients.cost.mean())):
         benefit = 0.0
-    return Threshold(cost, benefit, allocation.network.node_count, coefficients.estimated)
+    return Threshold(cost, benefit, allocation.network.node_count, coefficients.estimated, bounds)
+
+
+def _on_repeats(
+    allocation: Allocation, chosen_by: Coefficients, repeats: Repeats, cost: float, benefit: float
+) -> tuple[float, float, tuple[float, float]]:
+    """C, B and the bounds of B/C. The `cost` and `benefit` given are flattered by the choosing."""
+    score = repeats.score(allocation.paid, allocation.amounts)
+    scale = repeats.scale(chosen_by.cost, allocation)
+    margin = score.margin(repeats.unseen, scale)
+    # The unknown optimum lies between a choice's true score and its flattered one.
+    flattery = score.cost * benefit / cost - score.benefit if cost else 0.0
+    ends = score.benefit - margin, score.benefit + margin + repeats.regret * max(flattery, 0)
+    cost = max(score.cost, 1e-6 * float(chosen_by.cost.mean()))
+    return cost, score.benefit, (ends[0] / cost, ends[1] / cost)

@@ -16,6 +16,8 @@ def solve(
     weight: Weight = None,
     parameters: RmspropParameters | None = None,
     constraints: Constraints | None = None,
+    estimate: bool = False,
+    seed: int = 0,
     progress: Progress = no_progress,
 ) -> Solution:
     """Find the donations with the lowest critical benefit-to-cost ratio C*.
@@ -33,14 +35,18 @@ def solve(
     parameters : RmspropParameters, optional
     constraints : Constraints, optional
         Limits: pinned and banned donations, and caps. They need the exact method.
+    estimate : bool
+        Use the large-network estimate at any size, and not only beyond the exact limit.
+    seed : int
+        Of the estimate's probes.
     progress : callable, optional
         Called with the stage and the share of it that is done.
 
     Returns
     -------
     Solution
-        With `critical_ratio`, `verdict`, `donations`, `baselines` and `notes`, and the methods
-        `to_networkx` and `to_pandas`.
+        With `critical_ratio`, an estimate's `interval`, `verdict`, `donations`, `baselines` and
+        `notes`, and the methods `to_networkx` and `to_pandas`.
 
     Raises
     ------
@@ -60,12 +66,19 @@ def solve(
         method,
         parameters=parameters,
         constraints=constraints,
+        estimate=estimate,
+        seed=seed,
         progress=progress,
     )
 
 
 def threshold_of(
-    graph: Graph, allocation: Allocation | Solution | str = "everyone", *, weight: Weight = None
+    graph: Graph,
+    allocation: Allocation | Solution | str = "everyone",
+    *,
+    weight: Weight = None,
+    estimate: bool = False,
+    seed: int = 0,
 ) -> Threshold:
     """Compute C* = C/B for given donations (Eq. 2 of the paper).
 
@@ -75,6 +88,10 @@ def threshold_of(
         The network; see `as_network`.
     allocation : Allocation, Solution or str
         A name is one of `NAMED_ALLOCATIONS`, or "optimal" for the optimum with one recipient each.
+    estimate : bool
+        Use the large-network estimate at any size, and not only beyond the exact limit.
+    seed : int
+        Of the estimate's probes.
 
     Returns
     -------
@@ -88,7 +105,9 @@ def threshold_of(
     >>> threshold_of(ring)
     <Threshold: C* = 2.66667, favored>
     """
-    return compute.threshold_of(network_for(graph, weight), allocation)
+    return compute.threshold_of(
+        network_for(graph, weight), allocation, estimate=estimate, seed=seed
+    )
 
 
 def simulate(

@@ -8,7 +8,12 @@ from largesse.inputs import Graph, Weight, network_for
 
 
 def coefficients_of(
-    graph: Graph, progress: Progress = no_progress, *, weight: Weight = None
+    graph: Graph,
+    progress: Progress = no_progress,
+    *,
+    weight: Weight = None,
+    estimate: bool = False,
+    seed: int = 0,
 ) -> Coefficients:
     """Compute what each possible donation adds to C and to B in Eq. 2 of the paper.
 
@@ -17,19 +22,26 @@ def coefficients_of(
     graph, weight
         The network; see `as_network`.
     progress : callable, optional
+    estimate : bool
+        Use the large-network estimate at any size, and not only beyond the exact limit.
+    seed : int
+        Of the estimate's probes.
 
     Returns
     -------
     Coefficients
         `cost` by node, in the order of the network's `nodes`, and `gain` in the order of its
-        `donors` and `recipients`. Beyond the exact limit they are `estimated`.
+        `donors` and `recipients`. Beyond the exact limit they are `estimated`, and `evaluate`
+        gives an interval.
 
     Examples
     --------
     >>> coefficients_of([(0, 1), (1, 2), (2, 0)]).cost.round(3)
     array([0.167, 0.167, 0.167])
     """
-    return compute.coefficients_of(network_for(graph, weight), progress)
+    return compute.coefficients_of(
+        network_for(graph, weight), progress, estimate=estimate, seed=seed
+    )
 
 
 def approximate_coefficients(graph: Graph, *, weight: Weight = None) -> Coefficients:

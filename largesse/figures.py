@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from components.network.drawing import Drawing
+from components.network.drawing import Drawing, drawing_for
 from components.network.picture import picture_of
 from components.plots import degrees, solutions
 from components.plots.figures import Figure
@@ -37,7 +37,7 @@ def plot_network(
     Returns
     -------
     plotly.graph_objects.Figure
-        Of a large network it shows a part, and says which.
+        Beyond 10,000 nodes or 100,000 ties it shows classes of degree.
 
     Examples
     --------
@@ -181,7 +181,7 @@ def _solution_in(result: object) -> Solution:
 
 def _drawing(result: object) -> Drawing:
     allocation = _allocation_in(result)
-    return Drawing.of(Dataset(allocation.network), allocation.edges)
+    return drawing_for(Dataset(allocation.network), allocation.edges)
 
 
 def _plotly(figure: Figure) -> "go.Figure":

@@ -24,7 +24,7 @@ class Settings(NumericSettings):
     max_job_runs: int = 500_000_000
     max_sweep_networks: int = 2000
     max_sweep_nodes: int = 1000
-    max_drawn_ties: int = 2000
+    max_drawn_ties: int = 100_000
     max_editor_nodes: int = 400
     max_cache_mb: float = 2000
     max_saved_mb: float = 5000

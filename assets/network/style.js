@@ -3,6 +3,7 @@
   const MOST_STRETCH = 1.7;
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const variable = (name) => getComputedStyle(document.body).getPropertyValue(name).trim();
+  L.cssColor = variable;
 
   function mix(from, to, share) {
     const channel = (color, start) => parseInt(color.slice(start, start + 2), 16);
@@ -23,23 +24,23 @@
   }
 
   // Everything is measured in screen pixels, so that type stays legible on a phone.
-  L.measure = (scene, container) => {
+  L.measure = (scene, container, isLarge) => {
     const { clientWidth: width, clientHeight: height } = container;
     const count = Math.max(scene.nodes.length, 12);
     const zoom = Number(getComputedStyle(container).getPropertyValue("--magnify")) || 1;
     const room = Math.sqrt((width * height) / count);
-    const base = clamp(room * 0.25, 4, 30 * zoom);
+    const base = clamp(room * 0.25, isLarge ? 3 : 4, 30 * zoom);
     const most = Math.max(...scene.degrees, 8);
-    const sizes = scene.degrees.map(
-      (degree) => base * (0.62 + 1.15 * (degree / most) ** (count < 25 ? 0.9 : 0.6)),
-    );
+    const bulk = scene.bulk ?? scene.degrees.map((k) => (k / most) ** (count < 25 ? 0.9 : 0.6));
+    const sizes = bulk.map((share) => base * (0.62 + 1.15 * share));
     const longest = Math.max(0, ...scene.labels.map((label) => label.length));
-    const inside = longest <= 3 && Math.min(...sizes) >= (6 * longest + 3) * zoom;
-    const named = inside || room > (34 + 2.5 * Math.min(longest, 14)) * zoom;
+    const inside = !isLarge && longest <= 3 && Math.min(...sizes) >= (6 * longest + 3) * zoom;
+    const isRoomy = !isLarge && room > (34 + 2.5 * Math.min(longest, 14)) * zoom;
+    const named = inside || isRoomy || Boolean(scene.overview);
     const top = Math.max(base, ...sizes) / 2 + 8;
     // The buttons along the left edge need room too.
     const side = Math.max(top + 22, named && !inside ? Math.min(longest, 14) * 3.4 * zoom : 0);
-    const bottom = top + (named && !inside ? 10 * zoom : 0);
+    const bottom = top + (named && !inside ? (scene.overview ? 24 : 10) * zoom : 0);
     const [xs, ys] = scene.bounds;
     const frame = scene.frame || [
       Math.min(...xs),
@@ -67,6 +68,7 @@
           );
     return {
       sizes: sizes.map((size) => fit * size),
+      isLarge,
       inside,
       named,
       zoom,
@@ -76,7 +78,7 @@
     };
   };
 
-  L.stylesheet = (scene, { inside, named, stroke, zoom }) => {
+  L.stylesheet = (scene, { isLarge, inside, named, stroke, zoom }) => {
     const [text, paper, tie] = ["--text", "--card", "--tie"].map(variable);
     const arrow = scene.arrow || tie;
     const crowding = clamp(2.2 - 0.62 * Math.log10(scene.sources.length + 1), 0.3, 0.85);
@@ -101,18 +103,20 @@
     };
     const rules = {
       node: {
-        "border-width": 1,
+        "border-width": isLarge ? 0 : 1,
         "border-color": paper,
         "font-family": "Inter, system-ui, sans-serif",
         "font-size": 11 * zoom,
-        "text-wrap": "ellipsis",
+        "text-wrap": scene.overview ? "wrap" : "ellipsis",
         "text-max-width": 100 * zoom,
         "overlay-opacity": 0,
         ...(inside ? { color: "#11161d", "text-valign": "center" } : outside),
       },
       "node[size]": { width: "data(size)", height: "data(size)" },
       "node[color]": { "background-color": "data(color)", shape: "data(shape)" },
-      [named ? "node[label]" : "node.near[label], node.hovered[label]"]: { label: "data(label)" },
+      [named ? "node[label]" : "node.near[label], node.hovered[label]"]: {
+        label: isLarge ? "" : "data(label)",
+      },
       edge: {
         "curve-style": "straight",
         width: Math.min(stroke, 1.2) * zoom,
@@ -123,7 +127,7 @@
       "edge[heft > 0]": { width: `mapData(heft, 0, 10, 0.4, ${2.5 * stroke})` },
       "edge[level > 0]": {
         ...colored(fading),
-        width: `mapData(level, 0, 10, 0.6, ${stroke})`,
+        width: `mapData(level, 0, 10, 0.6, ${scene.overview ? 2.5 * stroke : stroke})`,
         "z-index": "data(level)",
       },
       "edge[?ahead]": { "target-arrow-shape": "triangle" },
@@ -131,7 +135,11 @@
       "node.far": { opacity: 0.4 },
       "edge.far": { ...colored(faded(tie, 0.15)), "z-index": 0 },
       "edge.near[level = 0]": { "line-color": tie, "z-index": 1 },
-      "node.chosen, node.cursor": { "border-width": 3, "border-color": text, "z-index": 9 },
+      "node.chosen, node.cursor": {
+        "border-width": isLarge ? (node) => node.data("size") / 3 : 3,
+        "border-color": text,
+        "z-index": 9,
+      },
       'edge[mark = "pinned"]': { width: 2.2 * stroke, "arrow-scale": 0.9 },
       'edge[mark = "banned"]': {
         width: stroke,

@@ -1,6 +1,8 @@
 // Runs a view from components/network/view.py. Dash gives Cytoscape bare elements; they are placed
 // and painted here, so that a new frame changes only what differs.
 ((L) => {
+  // With more ties than this, Cytoscape keeps only the nodes, and canvas.js draws the rest.
+  const MOST_STYLED_TIES = 700;
   const views = {};
   L.view = (name) => (views[name] ??= new View(name));
   L.bytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
@@ -21,6 +23,16 @@
       return document.getElementById(`${this.name}-graph`)?._cyreg?.cy;
     }
 
+    // In the editor and the challenge, every tie has to be tappable.
+    get isLarge() {
+      const { sources, frame, puzzle } = this.scene;
+      return sources.length > MOST_STYLED_TIES && !frame && !puzzle;
+    }
+
+    get styledSources() {
+      return this.isLarge ? [] : this.scene.sources;
+    }
+
     nodeId = (place) => `${this.scene.key}n${place}`;
     tieId = (tie) => `${this.scene.key}t${this.scene.sources[tie]}-${this.scene.targets[tie]}`;
     element = (node) => this.cy.getElementById(this.nodeId(this.scene.nodes.indexOf(node)));
@@ -28,10 +40,10 @@
       this.dispatchEvent(new CustomEvent(type, { detail, cancelable: true }));
 
     elements() {
-      const { nodes, sources, targets } = this.scene;
+      const { nodes, targets } = this.scene;
       return [
         ...nodes.map((node, place) => ({ data: { id: this.nodeId(place), node, place } })),
-        ...sources.map((source, tie) => ({
+        ...this.styledSources.map((source, tie) => ({
           data: {
             id: this.tieId(tie),
             source: this.nodeId(source),
@@ -45,6 +57,7 @@
     // Scenes with one key share their elements; a new `version` adds and removes some.
     show(scene) {
       const before = this.scene;
+      if (scene.unplaced) return this.clear();
       const { moved } = L.state.settings;
       this.scene = Object.assign(scene, { bounds: [[...scene.x], [...scene.y]] });
       for (const [node, at] of Object.entries(moved?.key === scene.key ? moved.nodes : {})) {
@@ -56,6 +69,13 @@
       }
       this.setFlow(scene.flow);
       this.emit("scene");
+    }
+
+    clear() {
+      if (this.scene) L.set(`${this.name}-graph`, { elements: [] });
+      this.scene = null;
+      this.canvases?.clear();
+      this.emit("unplaced");
     }
 
     setFlow(flow) {
@@ -85,11 +105,13 @@
         this.place(cy);
         this.paint(cy);
       });
+      if (this.isLarge && this.measures) this.canvases.draw();
+      else this.canvases.clear();
       this.emit("painted");
     }
 
     hasElements(cy) {
-      const { nodes, sources } = this.scene;
+      const [{ nodes }, sources] = [this.scene, this.styledSources];
       const counted = cy.nodes().length === nodes.length && cy.edges().length === sources.length;
       const placed = (node) => node.id() === this.nodeId(node.data("place"));
       const tied = (edge) => edge.id() === this.tieId(edge.data("tie"));
@@ -100,7 +122,7 @@
       const { clientWidth: width, clientHeight: height } = cy.container();
       const { scene } = this;
       if (!width || !height) return;
-      this.measures = L.measure(scene, cy.container());
+      this.measures = L.measure(scene, cy.container(), this.isLarge);
       const style = L.stylesheet(scene, this.measures);
       const [look, extent] = [JSON.stringify(style), [scene.key, width, height].join()];
       if (look !== this.look) cy.style(style);
@@ -109,14 +131,17 @@
         this.zoomBy(0);
       }
       Object.assign(this, { look, extent });
+      // Nodes grow more slowly than the zoom, so that crowds come apart.
+      const shrink = this.isLarge ? 2 ** (-0.6 * Math.round(Math.log2(Math.max(cy.zoom(), 1)))) : 1;
+      // One cooperator must be findable among a thousand defectors.
+      const least = (place) => (scene.states?.[place] === "cooperator" ? 9 : 0);
+      this.sizes = this.measures.sizes.map((size, place) => shrink * Math.max(size, least(place)));
       for (const node of cy.nodes()) {
         const place = node.data("place");
         const wanted = this.measures.toScreen(scene.x[place], scene.y[place]);
         const { x, y } = node.position();
         if (!node.grabbed() && (x !== wanted.x || y !== wanted.y)) node.position(wanted);
-        // One cooperator must be findable among a thousand defectors.
-        const least = scene.states?.[place] === "cooperator" ? 9 : 0;
-        assign(node, { size: Math.max(this.measures.sizes[place], least) });
+        assign(node, { size: this.sizes[place] });
       }
     }
 
@@ -150,7 +175,7 @@
       const chosen = this.element(this.chosen);
       const near = chosen.closedNeighborhood();
       const cursor = this.element(this.cursor);
-      const dims = chosen.nonempty() && !this.scene.undimmed;
+      const dims = chosen.nonempty() && !this.scene.undimmed && !this.isLarge;
       cy.elements().forEach((element) => {
         const mark = (name, wanted) =>
           element.hasClass(name) !== wanted && element.toggleClass(name);
@@ -164,15 +189,19 @@
 
     wire(cy) {
       Object.assign(this, { wired: cy, look: null, extent: null });
+      this.canvases ??= new L.Canvases(this, cy.container());
+      cy.on("viewport", () => this.canvases.follow());
       new ResizeObserver(() => this.refresh()).observe(cy.container());
       cy.on("tap", ({ target, position }) => {
         const at = this.measures.fromScreen(position);
         if (target === cy) this.tap({ node: null, at });
         else this.tap({ node: target.data("node") ?? null, tie: target.data("tie"), at });
       });
-      cy.on("mouseover mouseout", "node", ({ target, type }) =>
-        target.toggleClass("hovered", type === "mouseover"),
-      );
+      cy.on("mouseover mouseout", "node", ({ target, type }) => {
+        // Any change of style would have Cytoscape draw all of a large scene again.
+        if (this.isLarge) cy.container().title = type === "mouseover" ? target.data("label") : "";
+        else target.toggleClass("hovered", type === "mouseover");
+      });
       cy.on("dragfree", "node", ({ target }) => {
         this.move(target.data("node"), this.measures.fromScreen(target.position()));
       });
@@ -182,6 +211,8 @@
     move(node, at) {
       const { key, nodes, x, y } = this.scene;
       [x[nodes.indexOf(node)], y[nodes.indexOf(node)]] = at;
+      this.moves = (this.moves ?? 0) + 1;
+      if (this.isLarge) this.refreshSoon();
       if (!this.emit("moved", { node, at })) return;
       const { moved } = L.state.settings;
       L.setting("moved", {
@@ -206,16 +237,23 @@
     select(node) {
       this.chosen = node;
       const center = this.scene?.center ?? null;
-      if (node !== null && center !== null && node !== center) {
+      if (node !== null && (center !== null || this.scene?.overview) && node !== center) {
         L.set(`${this.name}-center`, { data: node });
       }
       this.refreshSoon();
     }
 
+    // Among thousands of nodes, one that was asked for by name would not be seen.
+    reveal(node) {
+      if (!this.scene || !this.isLarge || node === null) return;
+      this.zoomBy(Math.max(1, Math.sqrt(this.scene.nodes.length / 150) / this.cy.zoom()));
+      this.cy.center(this.element(node));
+    }
+
     // Until the user zooms in, the wheel and a swipe belong to the page.
     zoomBy(factor) {
       const { cy } = this;
-      const level = Math.min(cy.zoom() * factor, 12);
+      const level = Math.min(cy.zoom() * factor, this.scene && this.isLarge ? 64 : 12);
       const renderedPosition = { x: cy.width() / 2, y: cy.height() / 2 };
       if (level > 1) cy.zoom({ level, renderedPosition });
       else cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
@@ -225,9 +263,10 @@
     }
   }
 
-  L.callbacks.loadScene = (scene) => {
+  L.callbacks.loadScene = (text) => {
+    const scene = text && JSON.parse(text);
     L.mountWidgets();
-    if (scene) L.view(scene.view).show(structuredClone(scene));
+    if (scene) L.view(scene.view).show(scene);
   };
 
   // Dash writes the elements back a moment after they change, which can undo newer paint.
@@ -237,6 +276,7 @@
 
   L.callbacks.selectNode = (tapped) => {
     if (tapped) L.view(tapped.view).select(tapped.node);
+    if (tapped?.found) L.view(tapped.view).reveal(tapped.node);
   };
 
   L.widgets.deselect = (button) => {
@@ -260,5 +300,6 @@
       panel,
     );
     L.addKeyboard(view, element);
+    L.addOverlays(view, element);
   };
 })(window.largesse);

@@ -10,6 +10,8 @@
 
   L.isBusy = (name) => isActive(slotOf(name));
 
+  L.whenDone = (name, then) => (slotOf(name).whenDone = then);
+
   async function call(path, options = {}) {
     const headers = { "X-Largesse": "1" };
     const signal = AbortSignal.timeout(8000);
@@ -28,6 +30,7 @@
         const lost = { id, status: "failed", message: "The server no longer has this run." };
         slot.state = state || (isActive(slot) ? lost : { id, status: "expired" });
       }
+      if (state?.status === "done") slot.whenDone?.();
       slot.offline = false;
     } catch {
       slot.offline = true;
@@ -52,7 +55,7 @@
       L.change("runs", { ...L.state.runs, [name]: { ...run, adopted: true } });
       if (state.restores) L.restore(state.restores);
     }
-    if (state?.status === "done" && run?.id === state.id) L.noteRun(name, state);
+    if ((state?.status === "done" || state?.selects) && run?.id === state.id) L.noteRun(name, state);
     if (!slot.panel?.isConnected) return;
     slot.render();
     // A quick job's first output is worth more than a drawing of the wait for it.

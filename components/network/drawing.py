@@ -12,14 +12,32 @@ from scipy import sparse
 
 from components.plots.figures import numbers
 from compute.dataset import Dataset
-from compute.drawing.layout import stress_layout
-from compute.drawing.scenes import Scene, choose_scene
+from compute.drawing.degree_classes import DegreeClasses, degree_classes
+from compute.drawing.scenes import MOST_TIES, Scene, choose_scene, fits_whole, layout_for
+from compute.network import Network
 from compute.types import Floats, Ints
 from compute.wording import counted
 
-MOST_TIES = 2000
-
 Layout = Callable[[sparse.csr_array], Floats]
+
+
+def has_overview(network: Network) -> bool:
+    return bool(np.ptp(network.degrees))
+
+
+def drawing_for(
+    dataset: Dataset,
+    donations: Ints,
+    most_ties: int = MOST_TIES,
+    center: int | None = None,
+    layout: Layout = layout_for,
+) -> "Drawing":
+    """The whole network if it fits; else the nodes around `center`, or with none an overview."""
+    network = dataset.network
+    if center is None and not fits_whole(network, most_ties) and has_overview(network):
+        classes, none = degree_classes(network), np.arange(0)
+        return Overview(dataset, Scene("whole", classes.typical, none, network.adjacency), layout)
+    return Drawing(dataset, choose_scene(network, donations, most_ties, center), layout)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,17 +45,6 @@ class Drawing:
     dataset: Dataset
     scene: Scene
     layout: Layout
-
-    @classmethod
-    def of(
-        cls,
-        dataset: Dataset,
-        donations: Ints,
-        most_ties: int = MOST_TIES,
-        center: int | None = None,
-        layout: Layout = stress_layout,
-    ) -> "Drawing":
-        return cls(dataset, choose_scene(dataset.network, donations, most_ties, center), layout)
 
     @cached_property
     def positions(self) -> Floats:
@@ -47,15 +54,12 @@ class Drawing:
     @property
     def caption(self) -> str:
         network, scene = self.dataset.network, self.scene
-        too_many = f"{counted(network.tie_count, 'tie')} are too many to draw"
-        if scene.extent == "donations":
-            return f"{too_many}, so only the donations are shown."
-        if scene.center is not None:
-            return (
-                f"{too_many}, so this shows the {len(scene.nodes):,} nodes around "
-                f"{network.labels[scene.center]}."
-            )
-        return ""
+        if scene.center is None:
+            return ""
+        return (
+            f"The network is too large to draw whole. These are the {len(scene.nodes):,} nodes "
+            f"around {network.labels[scene.center]}."
+        )
 
     @cached_property
     def edges(self) -> Ints:
@@ -65,8 +69,7 @@ class Drawing:
 
     def flow(self, amounts: np.ndarray) -> str:
         """The donation along each of `edges`, a byte each."""
-        levels = np.round(255 * np.minimum(amounts[self.edges].astype(float), 1)).astype(np.uint8)
-        return base64.b64encode(levels.tobytes()).decode()
+        return _as_bytes(amounts[self.edges])
 
     @property
     def key(self) -> str:
@@ -96,3 +99,51 @@ class Drawing:
             "sources": np.searchsorted(nodes, network.donors[ties]).tolist(),
             "targets": np.searchsorted(nodes, network.recipients[ties]).tolist(),
         }
+
+
+class Overview(Drawing):
+    """A circle for each class of degree. The scene's nodes are a typical member of each."""
+
+    @property
+    def _classes(self) -> DegreeClasses:
+        return degree_classes(self.dataset.network)
+
+    @cached_property
+    def _ties(self) -> tuple[Ints, ...]:
+        return np.nonzero(np.triu(self._classes.totals(), 1))
+
+    @cached_property
+    def positions(self) -> Floats:
+        """Clockwise from the left, with a gap between the highest and the lowest."""
+        angles = np.pi * (0.75 + 1.5 * np.linspace(0, 1, len(self.scene.nodes)))
+        return np.column_stack([1.5 * np.cos(angles), np.sin(angles)])
+
+    @property
+    def caption(self) -> str:
+        return (
+            "The network is too large to draw whole. A circle holds all nodes of some degrees, "
+            "and an arrow is as strong as the share of their donations that it carries."
+        )
+
+    def flow(self, amounts: np.ndarray) -> str:
+        shares = self._classes.shares(amounts)
+        return _as_bytes(np.column_stack([shares[self._ties], shares.T[self._ties]]).ravel())
+
+    def structure(self) -> dict[str, Any]:
+        classes = self._classes
+        spans = zip(classes.lowest.tolist(), classes.highest.tolist(), strict=True)
+        degrees = [f"{low:,}" if low == high else f"{low:,}–{high:,}" for low, high in spans]
+        sizes = [counted(size, "node") for size in classes.sizes.tolist()]
+        return super().structure() | {
+            "overview": True,
+            "labels": [f"degree {span}\n{size}" for span, size in zip(degrees, sizes, strict=True)],
+            "bulk": numbers((classes.sizes / classes.sizes.max()) ** 0.2, 3),
+            "heft": None,
+            "sources": self._ties[0].tolist(),
+            "targets": self._ties[1].tolist(),
+        }
+
+
+def _as_bytes(amounts: np.ndarray) -> str:
+    levels = np.round(255 * np.minimum(amounts.astype(np.float32), 1)).astype(np.uint8)
+    return base64.b64encode(levels.tobytes()).decode()

@@ -28,7 +28,9 @@ def place_labels(
     ink = np.linspace(starts, ends, 40).reshape(-1, 2)
     centers, halves = list(points), [np.full(2, 0.85 * radius) for radius in radii]
     placed: dict[int, Floats] = {}
-    for node in np.argsort(-radii, kind="stable")[:_MOST_NAMED].tolist():
+    for node in np.argsort(-radii, kind="stable")[
+        : _MOST_NAMED if len(labels) < 1000 else 30
+    ].tolist():
         half = np.array([text_width(labels[node], font), 1.1 * font]) / 2
         if np.hypot(half[0], 0.3 * font) <= radii[node]:
             placed[node] = points[node]

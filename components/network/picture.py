@@ -36,13 +36,18 @@ def picture_of(
 
 
 def network_figure(scene: SceneData, width: float = 800) -> Figure:
-    labels = [shortened(printable(label), 28) for label in scene["labels"]]
+    labels = [
+        shortened(printable(label.replace("\n", ", ")), 40 if scene.get("overview") else 28)
+        for label in scene["labels"]
+    ]
     font = float(np.clip(width / 60, 8, 12))
     margin = 0.04 * width + min(max(text_width(label, font) for label in labels), width / 4) / 4
     points, height = _fitted(np.column_stack([scene["x"], scene["y"]]), width, margin)
     radii = _radii(np.array(scene["degrees"]), points, width * height)
+    if scene.get("overview"):
+        radii = width / 25 * np.maximum(scene["bulk"], 0.2)
     named = place_labels(labels, points, radii, _ends(scene), font, np.array([width, height]))
-    stroke = float(np.clip(np.median(radii) / 4, 0.6, 1.8))
+    stroke = float(np.clip(np.median(radii) / 4, 0.35 if len(points) > 500 else 0.6, 1.8))
     spots = np.array(list(named.values())).reshape(-1, 2)
     names: Trace = {"mode": "text", "x": numbers(spots[:, 0]), "y": numbers(spots[:, 1])}
     names |= {"text": [labels[node] for node in named], "textfont": {"size": font}}
@@ -75,7 +80,7 @@ def _fitted(positions: Floats, width: float, margin: float) -> tuple[Floats, flo
 
 
 def _radii(degrees: Floats, points: Floats, area: float) -> Floats:
-    base = np.clip(0.1 * np.sqrt(area / max(len(points), 12)), 1, 13)
+    base = np.clip(0.1 * np.sqrt(area / max(len(points), 12)), 0.7, 13)
     return base * (0.62 + 1.15 * (degrees / max(degrees.max(), 8)) ** 0.6)
 
 
@@ -92,7 +97,8 @@ def _ends(scene: SceneData) -> np.ndarray:
 
 def _marked(scene: SceneData, kind: str) -> np.ndarray:
     marks = scene.get("marks") or {}
-    return np.array([marks.get(str(tie)) == kind for tie in range(len(scene["sources"]))], bool)
+    chosen = [int(tie) for tie, mark in marks.items() if mark == kind]
+    return np.isin(np.arange(len(scene["sources"])), chosen)
 
 
 def _ties(scene: SceneData, points: Floats, stroke: float) -> list[Trace]:
@@ -124,7 +130,8 @@ def _arrows(scene: SceneData, points: Floats, radii: Floats, stroke: float) -> l
         start, end = points[donors[levels == level]], points[recipients[levels == level]]
         along = (end - start) / np.maximum(np.linalg.norm(end - start, axis=1, keepdims=True), 1e-9)
         width = stroke * (0.3 + 0.7 * level)
-        length, across = 2.5 + 3 * width, along[:, ::-1] * (1, -1) * (0.8 + 1.3 * width)
+        length = 3 * width + min(2.5, 4 * stroke)
+        across = along[:, ::-1] * (1, -1) * 0.38 * length
         tip = end - along * (radii[recipients[levels == level], None] + 0.5)
         neck = tip - along * length
         tail = start + along * (radii[donors[levels == level], None] + 0.5)
@@ -140,7 +147,11 @@ def _arrows(scene: SceneData, points: Floats, radii: Floats, stroke: float) -> l
 
 def _nodes(scene: SceneData, points: Floats, radii: Floats) -> Trace:
     shapes = scene.get("shapes") or [""] * len(points)
-    look = {"size": numbers(2 * radii, 3), "line": {"color": _WHITE, "width": 0.7}, "opacity": 1}
+    look = {
+        "size": numbers(2 * radii, 3),
+        "line": {"color": _WHITE, "width": min(0.7, float(radii.min()) / 3)},
+        "opacity": 1,
+    }
     look["symbol"] = [_SYMBOLS.get(shape, "circle") for shape in shapes]
     trace = markers("Nodes", points[:, 0], points[:, 1], scene["colors"], **look)
     return trace | {"text": scene["labels"], "hoverinfo": "text", "showlegend": False}

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from components.network.drawing import Drawing
+from components.network.drawing import Drawing, Overview, drawing_for
 from components.state import Values
 from compute.dataset import Dataset
+from compute.drawing.scenes import FEW_TIES, fits_whole
+from compute.errors import LimitError
 from compute.types import Ints
-from server.results.layouts import layout_of
+from server.results.layouts import layout_of, needs_job
 from server.settings import settings
 
 
@@ -16,14 +18,29 @@ def drawing_of(dataset: Dataset, donations: Ints, center: object = None) -> Draw
     """`donations` and `center` matter only above the drawing limit."""
     network = dataset.network
     node = center if isinstance(center, int) and 0 <= center < network.node_count else None
-    return Drawing.of(dataset, donations, settings().max_drawn_ties, node, layout_of)
+    return drawing_for(dataset, donations, settings().max_drawn_ties, node, layout_of)
+
+
+def is_placed(drawing: Drawing) -> bool:
+    """Whether it can be shown without waiting for the job that lays it out."""
+    has_positions = isinstance(drawing, Overview) or drawing.dataset.positions is not None
+    return has_positions or not needs_job(drawing.scene.skeleton)
+
+
+def require_editable(ties: int, subject: str) -> None:
+    """Each tie of a drawing that is edited or played has to be tappable."""
+    settings().require("max_drawn_ties", ties, f"{subject} would have {ties:,} ties")
+    if ties > FEW_TIES:
+        raise LimitError(f"{subject} would have {ties:,} ties, and can have {FEW_TIES:,}.")
 
 
 def as_arranged(dataset: Dataset, values: Values, *, only_if_moved: bool = False) -> Dataset:
     """The dataset with the positions that the user sees, dragged nodes included."""
-    if dataset.network.tie_count > settings().max_drawn_ties:
+    if not fits_whole(dataset.network, settings().max_drawn_ties):
         return dataset
     drawing, moved = drawing_of(dataset, np.arange(0)), values.get("moved") or {}
+    if not is_placed(drawing):
+        return dataset
     dragged = moved.get("nodes", {}) if moved.get("key") == drawing.key else {}
     if only_if_moved and not dragged:
         return dataset

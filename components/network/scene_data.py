@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from components.network.colorings import Coloring, Key
-from components.network.drawing import Drawing
+from components.network.colorings import Coloring, Key, by_threshold
+from components.network.drawing import Drawing, Overview
 from components.plots.palette import BANNED, NEUTRAL
 from compute.allocation import ALLOCATIONS, Allocation
 
@@ -18,10 +18,11 @@ Marks = Mapping[str, Sequence[Sequence[Any]]]
 def scene_data(
     drawing: Drawing, coloring: Coloring, allocation: Allocation | None, marks: Marks | None = None
 ) -> SceneData:
+    if isinstance(drawing, Overview):
+        # One member's group or payoff does not speak for its class.
+        coloring = by_threshold(drawing)
     scene = drawing.structure() | vars(coloring) | {"marks": _marked_ties(drawing, marks or {})}
-    legend = []
-    if drawing.scene.extent != "donations":
-        legend.append(Key("tie, by weight" if scene["heft"] else "tie", NEUTRAL, "line"))
+    legend = [Key("tie, by weight" if scene["heft"] else "tie", NEUTRAL, "line")]
     if allocation:
         color = ALLOCATIONS[allocation.name].color
         scene |= {"arrow": color, "flow": drawing.flow(allocation.amounts)}
@@ -29,7 +30,8 @@ def scene_data(
         legend.append(Key("donation", color, "arrow"))
         keys = {"pinned": Key("pinned", color, "thick"), "banned": Key("banned", BANNED, "dashes")}
         legend += [key for kind, key in keys.items() if kind in scene["marks"].values()]
-    legend += [*coloring.legend, Key("size: degree", term="degree")]
+    size = Key("size: nodes") if scene.get("overview") else Key("size: degree", term="degree")
+    legend += [*coloring.legend, size]
     return scene | {"legend": list(map(vars, legend)), "caption": drawing.caption}
 
 
@@ -44,4 +46,4 @@ def _marked_ties(drawing: Drawing, marks: Marks) -> dict[str, str]:
 
 def _places_in_flow(drawing: Drawing, pairs: Sequence[Sequence[Any]]) -> list[int]:
     edges = [drawing.dataset.network.edge_between(*pair) for pair in pairs]
-    return np.flatnonzero(np.isin(drawing.edges, edges)).tolist()
+    return np.flatnonzero(np.isin(drawing.edges, edges)).tolist() if edges else []

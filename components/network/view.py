@@ -3,27 +3,40 @@
 from typing import Any
 
 import dash_cytoscape
-from dash import Input, Output, clientside_callback, dcc, html
+import dash_mantine_components as dmc
+import orjson
+from dash import Input, Output, State, callback, clientside_callback, dcc, html
 
 from components.cards import key
 from components.glossary import term
+from components.job_panel import JobPanel, Request
 from components.network.colorings import Coloring, Key
-from components.network.drawing import Drawing
+from components.network.drawing import Drawing, has_overview
+from components.network.placing import is_placed
 from components.network.scene_data import Marks, SceneData, scene_data
-from components.state import in_browser, widget
+from components.state import CURRENT_STATE, in_browser, widget
 from compute.allocation import Allocation
+from compute.errors import NetworkError
+from server.http.visitors import visitor_data
+from server.storage.visitor_data import Selection
 
 
 class NetworkView:
     """`tapped` gives {"node": number or None}; `center` is the node whose surroundings to draw."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, can_find: bool = False) -> None:
         self.name = name
         self.outputs = [Output(f"{name}-scene", "data"), Output(f"{name}-legend", "children")]
         self.tapped = Input(f"{name}-tapped", "data")
         self.center = Input(f"{name}-center", "data")
         clientside_callback(in_browser("loadScene"), Input(f"{name}-scene", "data"))
         clientside_callback(in_browser("repaintScene"), Input(f"{name}-graph", "elements"))
+        if can_find:
+            typed = Input(f"{name}-find", "n_submit"), State(f"{name}-find", "value"), CURRENT_STATE
+            callback(Output(f"{name}-tapped", "data"), *typed, prevent_initial_call=True)(
+                self._find
+            )
+            clientside_callback(in_browser("selectNode"), self.tapped)
 
     def layout(self, *overlays: Any) -> html.Div:
         name = self.name
@@ -52,15 +65,55 @@ class NetworkView:
         **extra: Any,
     ) -> list[Any]:
         """Values for `outputs`. `extra` joins the scene, for the page's own script."""
-        scene: SceneData = scene_data(drawing, coloring, allocation, marks) | {
+        if not is_placed(drawing):
+            return [orjson.dumps({"view": self.name, "unplaced": True}).decode(), []]
+        scene: SceneData = scene_data(drawing, coloring, allocation, marks) | extra
+        is_part = drawing.scene.center is not None
+        scene |= {
             "view": self.name,
-            **extra,
+            "hasOverview": is_part and has_overview(drawing.dataset.network),
         }
         legend = [_legend_entry(Key(**each)) for each in scene["legend"]]
         if drawing.caption:
-            advice = "" if drawing.scene.center is None else " Tap or find a node to go there."
+            advice = " Tap a circle to open one of its nodes." if scene.get("overview") else ""
             legend.append(html.Span(drawing.caption + advice, className="limit"))
-        return [scene, legend]
+        # As one string, or Dash would walk through every number on both sides of the wire.
+        return [orjson.dumps(scene, option=orjson.OPT_SERIALIZE_NUMPY).decode(), legend]
+
+    def finder(self) -> dmc.TextInput:
+        """Needs `can_find`."""
+        label: dict[str, Any] = {"aria-label": "Find a node by name"}
+        return dmc.TextInput(
+            id=f"{self.name}-find",
+            placeholder="Find a node",
+            size="xs",
+            w=120,
+            debounce=True,
+            **label,
+        )
+
+    def _find(self, _: int, typed: str | None, current: Selection) -> dict[str, Any]:
+        network, wanted = visitor_data().network(current["network"]), (typed or "").strip()
+        if not wanted or wanted in network.positions_by_label:
+            return {
+                "view": self.name,
+                "node": network.positions_by_label.get(wanted),
+                "found": True,
+            }
+        for node, label in enumerate(network.labels):
+            if wanted.casefold() in label.casefold():
+                return {"view": self.name, "node": node, "found": True}
+        raise NetworkError(f"No node has “{wanted[:80]}” in its name.")
+
+
+def layout_request() -> dcc.Store:
+    """In the shell. A view that waits for its positions writes to it."""
+    return dcc.Store(id="layout-wanted")
+
+
+@JobPanel("layout").starts(Input("layout-wanted", "data"), CURRENT_STATE)
+def lay_out(_: object, current: Selection) -> Request:
+    return "layout", {"network": current["network"]}
 
 
 def _legend_entry(entry: Key) -> html.Span:

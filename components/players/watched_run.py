@@ -14,9 +14,9 @@ from components.state import widget
 from compute.allocation import Allocation
 from compute.dataset import Dataset
 from compute.errors import LimitError
-from compute.limits import variable_name
+from server.settings import settings
 
-_MOST_TIES = 50_000
+_MOST_NODES, _MOST_TIES = 2000, 50_000
 
 
 class Watcher:
@@ -45,12 +45,13 @@ class Watcher:
     ) -> list[Any]:
         """Without a `seed`, every browser draws its own."""
         network = dataset.network
-        drawing = drawing_of(dataset, allocation.edges)
-        if drawing.scene.extent == "surroundings" or network.tie_count > _MOST_TIES:
+        most_ties = min(_MOST_TIES, settings().max_drawn_ties)
+        if network.node_count > _MOST_NODES or network.tie_count > most_ties:
             raise LimitError(
-                "This network is too large to draw whole, and so to watch "
-                f"({variable_name('max_drawn_ties')}). Its fixation can still be measured."
+                f"A run can be watched on up to {_MOST_NODES:,} nodes and {most_ties:,} ties. "
+                "This network's fixation can still be measured."
             )
+        drawing = drawing_of(dataset, allocation.edges)
         counts = axis("Cooperators", span=(0, 1.04 * network.node_count))
         timeline = line("Cooperators", [0], [1], COOPERATOR, shape="hv")
         process = {

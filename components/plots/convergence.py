@@ -1,12 +1,15 @@
 """C* against the steps of a search, with the degree rule and the optimum to hold it against."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from components.plots.figures import Figure, Trace, axis, figure, line
 from components.plots.palette import translucent
 from components.plots.ratio_scale import RatioScale
 from compute.allocation import ALLOCATIONS
-from compute.text.verdicts import format_ratios
+from compute.text.verdicts import format_ratio, format_ratios
 from compute.threshold import Threshold
 from compute.types import Floats, Ints
 
@@ -29,7 +32,9 @@ def convergence_figure(
     """`name` is the allocation sought. Only RMSprop has `fractional` weights, and many steps."""
     curves = [whole] if fractional is None else [whole, fractional]
     levels = [threshold.efficiency for threshold in references.values()]
-    scale = RatioScale.of(levels, *(values for _, values in curves))
+    best = references.get("optimal") or references.get("constrained")
+    bounds = best.bounds if best and best.bounds else ()
+    scale = RatioScale.of(levels, bounds, *(values for _, values in curves))
     heights = scale.heights
     color, last = ALLOCATIONS[name].color, max(int(whole[0][-1]), 1)
     if fractional is None:
@@ -57,13 +62,46 @@ def convergence_figure(
         _reference(other, ratio, span, heights(np.full(2, level)))
         for other, ratio, level in zip(references, ratios, levels, strict=True)
     ]
-    best = references.get("optimal")
-    if fractional is None or best is None or fractional[1].max() <= best.efficiency + 1e-9:
+    if bounds:
+        traces.append(_band(span, heights([bounds[0]] * 2), heights([bounds[1]] * 2), color))
+    if (
+        fractional is None
+        or not best
+        or fractional[1].max() <= max([best.efficiency, *bounds]) + 1e-9
+    ):
         return figure(traces, steps, scale.axis())
     # The curve starts at the poor end, and so leaves that end's far corner empty.
     corner = {"y": 1, "yanchor": "top"} if scale.as_ratio else {"y": 0, "yanchor": "bottom"}
     note = _WHY_IT_PASSES | corner | {"xref": "paper", "yref": "paper", "x": 1, "xanchor": "right"}
     return figure(traces, steps, scale.axis(), annotations=[note])
+
+
+def estimate_figure(name: str, rounds: Sequence[Threshold], rule: Threshold) -> Figure:
+    """The best C* at each round of an estimate, in the band of its interval."""
+    color, numbers = ALLOCATIONS[name].color, np.arange(1, len(rounds) + 1)
+    values = [each.efficiency for each in rounds]
+    lows, highs = np.array([each.bounds for each in rounds]).T
+    # An early band can be far wider than anything worth seeing.
+    reach = 3 * (np.ptp([*values, rule.efficiency]) + highs[-1] - lows[-1])
+    ends = [lows[-1], highs[-1]]
+    if lows[-1] > 0:
+        lows = np.maximum(lows, min(values) / 100)
+        ends += [max(lows.min(), min(values) - reach, min(values) / 1.5)]
+        ends += [min(highs.max(), max(values) + reach, 2 * max(values))]
+    scale, span = RatioScale.of(values, ends, [rule.efficiency]), (0.7, max(len(rounds), 3) + 0.3)
+    curve = line("Estimate", numbers, scale.heights(values), color) | {"mode": "lines+markers"}
+    across = numbers if len(rounds) > 1 else (0.9, 1.1)
+    band = _band(across, scale.heights(lows), scale.heights(highs), color)
+    reference = _reference("rule", format_ratio(rule), span, scale.heights([rule.efficiency] * 2))
+    steps = axis("Round of the estimate", span=span, dtick=1)
+    return figure([curve, band, reference], steps, scale.axis())
+
+
+def _band(x: Any, low: Floats, high: Floats, color: str) -> Trace:
+    low, high = np.resize(low, len(x)), np.resize(high, len(x))
+    shade = translucent(color, 0.18)
+    outline = line("95% interval", np.r_[x, x[::-1]], np.r_[low, high[::-1]], shade, width=0.5)
+    return outline | {"fill": "toself", "fillcolor": shade, "hoverinfo": "skip"}
 
 
 def _reference(name: str, ratio: str, span: tuple[float, float], y: Floats) -> Trace:

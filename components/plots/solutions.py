@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from components.plots.convergence import convergence_figure
+from components.plots.convergence import convergence_figure, estimate_figure
 from components.plots.degrees import count_figure
 from components.plots.figures import Figure, axis, figure, markers
 from components.plots.ratio_scale import RatioScale
 from compute.allocation import ALLOCATIONS, Allocation
 from compute.errors import ParameterError
 from compute.solution import Solution
-from compute.text.verdicts import format_ratios
+from compute.text.verdicts import format_ratios, format_with_interval
 
 
 def recipients_of(allocation: Allocation) -> Figure:
@@ -21,8 +21,10 @@ def convergence_of(solution: Solution) -> Figure:
     course, references = solution.course, {"rule": solution.baselines["rule"]}
     if course is None:
         raise ParameterError("No search found these donations, so there is no convergence to plot.")
-    if solution.optimum:
-        references[solution.optimum.kind] = solution.optimum.threshold
+    if course.rounds:
+        return estimate_figure(solution.kind, course.rounds, references["rule"])
+    if solution.best:
+        references[solution.best.kind] = solution.best.threshold
     fine = (course.fine_steps, course.fractional) if course.method == "rmsprop" else None
     return convergence_figure(solution.kind, (course.steps, course.whole), fine, references)
 
@@ -38,6 +40,8 @@ def ranking_of(solution: Solution) -> Figure:
         for (name, each), title, row in zip(thresholds.items(), titles, rows, strict=True)
     ]
     ratios = format_ratios(list(thresholds.values()))
+    if solution.interval:
+        ratios = list(map(format_with_interval, thresholds.values()))
     names = [f"{title}: {ratio}" for title, ratio in zip(titles, ratios, strict=True)]
     y = axis("Allocation", span=(0.4, len(rows) + 0.6), tickvals=rows, ticktext=names)
     caveat = {"title": {"text": "The others ignore the limits", "font": {"size": 12}}}

@@ -98,6 +98,8 @@ def _draw_markers(
 
 
 def legend_handle(trace: Trace) -> Line2D:
+    if trace.get("fill") == "toself":
+        return Line2D([], [], color=color_of(trace["fillcolor"]), linewidth=6)
     style = _line_style(trace["line"]) if "lines" in trace["mode"] else {"linestyle": "none"}
     if "markers" in trace["mode"]:
         marker = _marker_of(trace)

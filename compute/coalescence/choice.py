@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from compute.coalescence.spectrum import Spectrum
 from compute.coalescence.walk import Walk
 
 LANCZOS_STEPS = 100
@@ -31,20 +32,5 @@ def break_even_steps(walk: Walk) -> int:
 
 def estimate_gap(walk: Walk) -> float:
     """The smallest positive eigenvalue of I − A, approached from above by Lanczos steps."""
-    matrix, root = walk.symmetric_steps(), np.sqrt(walk.stationary)
-    vector = np.random.default_rng(0).standard_normal(walk.size)
-    vector -= (root @ vector) * root
-    vector /= np.linalg.norm(vector)
-    previous = np.zeros(walk.size)
-    diagonal, beside = [], [0.0]
-    for _ in range(min(LANCZOS_STEPS, walk.size - 1)):
-        following = matrix @ vector - beside[-1] * previous
-        diagonal.append(following @ vector)
-        following -= diagonal[-1] * vector
-        following -= (root @ following) * root
-        beside.append(float(np.linalg.norm(following)))
-        if beside[-1] < 1e-8:
-            break
-        previous, vector = vector, following / beside[-1]
-    tridiagonal = np.diag(diagonal) + np.diag(beside[1:-1], -1)
-    return max(0.0, 1 - float(np.linalg.eigvalsh(tridiagonal)[-1]))
+    spectrum = Spectrum.of(walk.symmetric_steps(), np.sqrt(walk.stationary), LANCZOS_STEPS)
+    return float(spectrum.rates[0])

@@ -25,7 +25,7 @@ def extract_coefficients(
     if walk.is_dense:
         for rows in blocks(walk.size):
             edges = walk.edges(rows)
-            product = walk.dense_steps(rows) @ one_step
+            product = walk.dense_product(rows, one_step)
             rises[edges] = product[walk.origins(rows), recipients[edges]] - edge_times[edges]
             meter.reach(rows.stop / walk.size)
     else:

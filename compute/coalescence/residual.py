@@ -46,7 +46,7 @@ def update_residual(
     times, drift = solution.times, solution.drift
     if walk.is_dense and not precise:
         for rows in blocks(walk.size):
-            np.subtract(times[rows], walk.dense_steps(rows) @ times, out=drift[rows])
+            np.subtract(times[rows], walk.dense_product(rows, times), out=drift[rows])
             meter.reach(0)
     else:
         arrays = walk.offsets, walk.neighbors, walk.steps, walk.stationary

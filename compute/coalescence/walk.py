@@ -58,12 +58,13 @@ class Walk:
     def edges(self, rows: slice) -> slice:
         return slice(self.offsets[rows.start], self.offsets[rows.stop])
 
-    def dense_steps(self, rows: slice) -> Floats:
-        """Some rows of P."""
+    def dense_product(self, rows: slice, matrix: np.ndarray) -> np.ndarray:
+        """Some rows of P·matrix, by BLAS. Columns of P that none of them reaches are left out."""
         edges = self.edges(rows)
-        block = np.zeros((rows.stop - rows.start, self.size))
-        block[self.origins(rows), self.neighbors[edges]] = self.steps[edges]
-        return block
+        first, end = self.neighbors[edges].min(), self.neighbors[edges].max() + 1
+        block = np.zeros((rows.stop - rows.start, end - first), matrix.dtype)
+        block[self.origins(rows), self.neighbors[edges] - first] = self.steps[edges]
+        return block @ matrix[first:end]
 
     def symmetric_steps(self) -> sparse.csr_array:
         """A = W/(s sᵀ), which has the eigenvalues of P."""

@@ -18,11 +18,11 @@ def stress_layout(adjacency: sparse.csr_array) -> Floats:
     if size < 3:
         return np.column_stack([np.arange(size, dtype=float), np.zeros(size)])
     distances = shortest_path(_tie_lengths(adjacency), method="D")
-    positions = _principal_axes(distances[:, np.linspace(0, size - 1, _LANDMARKS).astype(int)])
+    positions = principal_axes(distances[:, np.linspace(0, size - 1, _LANDMARKS).astype(int)])
     # Symmetric nodes start on one spot, from which no force could part them.
     positions += np.random.default_rng(0).normal(scale=0.05, size=positions.shape)
     _majorize(positions, distances, int(np.clip(_PAIR_UPDATES // size**2, 30, 300)))
-    positions = _principal_axes(positions)
+    positions = principal_axes(positions)
     # Stress alone lets look-alike nodes sit on top of each other.
     gap = _GAP_SHARE * np.sqrt(np.ptp(positions, axis=0).prod() / size)
     _separate(positions, gap, int(np.clip(_PAIR_UPDATES // size**2, 10, 40)))
@@ -38,7 +38,7 @@ def _tie_lengths(adjacency: sparse.csr_array) -> sparse.csr_array:
     return sparse.csr_array((np.sqrt(unshared + 2.0), (ties.row, ties.col)), shape=ties.shape)
 
 
-def _principal_axes(points: Floats) -> Floats:
+def principal_axes(points: Floats) -> Floats:
     centered = points - points.mean(axis=0)
     axes = np.linalg.svd(centered, full_matrices=False)[2][:2]
     projected = centered @ axes.T

@@ -5,11 +5,16 @@ from typing import Literal
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
+from scipy.sparse.csgraph import breadth_first_order
 
+from compute.drawing.large_layout import large_layout
+from compute.drawing.layout import stress_layout
 from compute.network import Network
-from compute.types import Ints
+from compute.types import Floats, Ints
 
+MOST_NODES, MOST_TIES = 10_000, 100_000
+# Up to here all pairs of nodes are laid out at once, and the drawing can be edited.
+FEW_TIES = 2000
 _SURROUNDING_NODES = 150
 
 
@@ -17,50 +22,45 @@ _SURROUNDING_NODES = 150
 class Scene:
     """`ties` holds one edge per drawn tie. `skeleton` connects `nodes`, for the layout."""
 
-    extent: Literal["whole", "donations", "surroundings"]
+    extent: Literal["whole", "surroundings"]
     nodes: Ints
     ties: Ints
     skeleton: sparse.csr_array
     center: int | None = None
 
 
+def layout_for(skeleton: sparse.csr_array) -> Floats:
+    return (stress_layout if skeleton.nnz <= 2 * FEW_TIES else large_layout)(skeleton)
+
+
+def fits_whole(network: Network, most_ties: int = MOST_TIES) -> bool:
+    return network.tie_count <= most_ties and network.node_count <= MOST_NODES
+
+
 def choose_scene(network: Network, donations: Ints, most_ties: int, center: int | None) -> Scene:
-    """The whole network if it fits, else the ties along `donations`, else around `center`."""
-    upward = network.donors < network.recipients
-    everyone = np.arange(network.node_count)
-    if network.tie_count <= most_ties:
-        return Scene("whole", everyone, np.flatnonzero(upward), network.adjacency)
-    giving = np.zeros(len(upward), dtype=bool)
-    giving[donations] = giving[network.reverse_edges[donations]] = True
-    if network.node_count <= most_ties and giving.sum() <= 2 * most_ties:
-        ties = np.flatnonzero(giving & upward)
-        return Scene("donations", everyone, ties, _connected(network, giving))
+    """The whole network if it fits, else the nodes around `center`, its `donations` first."""
+    if fits_whole(network, most_ties):
+        ties = np.flatnonzero(network.donors < network.recipients)
+        return Scene("whole", np.arange(network.node_count), ties, network.adjacency)
     center = int(network.degrees.argmax()) if center is None else center
-    return _surroundings(network, giving, most_ties, center)
+    nearest = _nearest(network, donations, center)
+    rank = np.full(network.node_count, len(nearest))
+    rank[nearest] = np.arange(len(nearest))
+    edges = np.concatenate([network.edges_of(node) for node in np.sort(nearest)])
+    edges = edges[network.donors[edges] < network.recipients[edges]]
+    joins_at = np.maximum(rank[network.donors[edges]], rank[network.recipients[edges]])
+    tie_counts = np.cumsum(np.bincount(joins_at, minlength=len(nearest)))[: len(nearest)]
+    size = int(np.searchsorted(tie_counts, min(most_ties, FEW_TIES), side="right"))
+    nodes = np.sort(nearest[:size])
+    skeleton = network.adjacency[nodes][:, nodes]
+    return Scene("surroundings", nodes, edges[joins_at < size], skeleton, center)
 
 
-def _connected(network: Network, giving: np.ndarray) -> sparse.csr_array:
-    """The ties that carry donations, and just enough others to join them up."""
-
-    def matrix(values: np.ndarray) -> sparse.csr_array:
-        structure = (values.astype(float), network.recipients.copy(), network.offsets.copy())
-        return sparse.csr_array(structure, shape=network.adjacency.shape)
-
-    tree = minimum_spanning_tree(matrix(np.where(giving, 1, 2)))
-    return sparse.csr_array(tree + tree.T + matrix(giving))
-
-
-def _surroundings(network: Network, giving: np.ndarray, most_ties: int, center: int) -> Scene:
+def _nearest(network: Network, donations: Ints, center: int) -> Ints:
     nearest = breadth_first_order(network.adjacency, center, return_predecessors=False)
     own = network.edges_of(center)
     # Among a hub's many neighbors, those it exchanges donations with come first.
-    nearest[1 : len(own) + 1] = network.recipients[own[np.argsort(~giving[own], kind="stable")]]
-    rank = np.empty(network.node_count, dtype=np.int64)
-    rank[nearest] = np.arange(network.node_count)
-    joins_at = np.maximum(rank[network.donors], rank[network.recipients])
-    upward = network.donors < network.recipients
-    tie_counts = np.cumsum(np.bincount(joins_at[upward]))
-    size = min(_SURROUNDING_NODES, int(np.searchsorted(tie_counts, most_ties, side="right")))
-    nodes = np.sort(nearest[:size])
-    ties = np.flatnonzero(upward & (joins_at < size))
-    return Scene("surroundings", nodes, ties, network.adjacency[nodes][:, nodes], center)
+    givers = network.donors[donations[network.recipients[donations] == center]]
+    exchanges = np.isin(own, donations).astype(int) * 2 + np.isin(network.recipients[own], givers)
+    nearest[1 : len(own) + 1] = network.recipients[own[np.argsort(-exchanges, kind="stable")]]
+    return nearest[:_SURROUNDING_NODES]

@@ -90,6 +90,8 @@ def threshold_columns(thresholds: Iterable[tuple[str, Threshold]]) -> Columns:
         "critical_ratio": [each.critical_ratio for each in values],
         "benefit_over_cost": [each.efficiency for each in values],
         "estimated": [each.estimated for each in values],
+        "interval_low": [each.interval and each.interval[0] for each in values],
+        "interval_high": [each.interval and each.interval[1] for each in values],
     }
 
 

@@ -46,11 +46,13 @@ class Optimum(Displayed):
     def _summary(self) -> tuple[str, Rows]:
         ratio = f"{format_number(self.threshold.critical_ratio)} ({self.threshold.verdict})"
         proof = "yes" if self.certified else f"no, the slack is {self.slack:.1g}"
+        if self.threshold.estimated:
+            return f"Best found {self.conditions}", [("C*", f"an estimated {ratio}")]
         return f"Optimum {self.conditions}", [("C*", ratio), ("Certified", proof)]
 
     @property
     def certified(self) -> bool:
-        return self.slack <= 2 * NEGLIGIBLE_BENEFIT
+        return not self.threshold.estimated and self.slack <= 2 * NEGLIGIBLE_BENEFIT
 
 
 def find_optimum(
@@ -62,7 +64,7 @@ def find_optimum(
     feasible = FeasibleSet(network, recipients, constraints)
     rounds = tuple(improving_allocations(feasible, coefficients))
     threshold = evaluate(rounds[-1], coefficients)
-    slack = _slack(feasible, coefficients, threshold)
+    slack = _slack(feasible, coefficients, rounds[-1])
     return Optimum(rounds[-1], threshold, slack, rounds, feasible.constraints, recipients)
 
 
@@ -74,14 +76,14 @@ def certificate_slack(
 ) -> float:
     """How far the best rival beats `allocation` at its own level; see `Optimum.slack`."""
     feasible = FeasibleSet(allocation.network, recipients, constraints)
-    return _slack(feasible, coefficients, evaluate(allocation, coefficients))
+    return _slack(feasible, coefficients, allocation)
 
 
 def improving_allocations(
     feasible: FeasibleSet, coefficients: Coefficients, guess: float | None = None
 ) -> Iterator[Allocation]:
     """Ever better members of `feasible`, up to the best. A `guess` at its B/C saves rounds."""
-    network = feasible.network
+    network, coefficients = feasible.network, coefficients.for_choosing
     coefficients.require_for(network)
 
     def choose(among: FeasibleSet, level: float) -> tuple[Allocation, float]:
@@ -107,7 +109,8 @@ def improving_allocations(
     raise SolverError(f"The optimum was still improving after {_MOST_ROUNDS} rounds.")
 
 
-def _slack(feasible: FeasibleSet, coefficients: Coefficients, threshold: Threshold) -> float:
+def _slack(feasible: FeasibleSet, coefficients: Coefficients, allocation: Allocation) -> float:
+    threshold = evaluate(allocation, coefficients.for_choosing)
     scores = _scores(feasible.network, coefficients, threshold.efficiency)
     return float(scores[feasible.best(scores)].sum()) / threshold.cost
 

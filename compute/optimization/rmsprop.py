@@ -25,9 +25,10 @@ from compute.types import Floats, Ints
 _EPSILON = 1e-6
 # Past this logit a weight is 0 or 1 for all purposes, and exp() would only underflow.
 _LOGIT_BOUND = 40.0
+_EXP_SERIES = tuple(1 / math.factorial(power) for power in range(9, -1, -1))
 # A state is yielded when the step count has grown by this factor, or after this much work.
 _REPORT_GROWTH = 1.12
-_EDGE_STEPS_PER_REPORT = 10_000_000
+_EDGE_STEPS_PER_REPORT = 40_000_000
 # With several recipients a full κ drives useful extra donations to 0 while σ is still weak,
 # and they never come back.
 _KAPPA_SHARE = {"single": 1.0, "multiple": 0.3}
@@ -92,9 +93,11 @@ def rmsprop_states(
     chosen = parameters or RmspropParameters()
     start = named_allocation(network, "split")
     logits = logit(np.clip(start.amounts, expit(-_LOGIT_BOUND), 1 - 1e-12))
+    # A donor with one neighbor has no choice: at the bound its weight is 1, and has no slope.
+    logits[network.degrees[network.donors] == 1] = _LOGIT_BOUND
     amounts, mean_squares = start.amounts.copy(), np.zeros_like(logits)
     history = np.empty(chosen.max_steps + 1)
-    history[0] = evaluate(start, coefficients).efficiency
+    history[0] = evaluate(start, coefficients.for_choosing).efficiency
     kappa = _pole_free_weight(start, coefficients) * _KAPPA_SHARE[recipients]
     rates = (chosen.learning_rate, chosen.decay, chosen.growth, chosen.tolerance)
     ceilings = (chosen.sigma_max, chosen.gamma_max)
@@ -128,17 +131,61 @@ def _pole_free_weight(start: Allocation, coefficients: Coefficients) -> float:
     return evaluate(start, coefficients).cost / spread
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
-def _totals(offsets: Ints, cost: Floats, gain: Floats, amounts: Floats) -> tuple[float, float]:
-    total_cost = total_benefit = 0.0
+# Sums may be reordered, which lets the loops over edges use vector instructions.
+_kernel = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract", "nsz"})
+
+
+@njit(inline="always")
+def _exp(x: float) -> float:
+    """To 12 digits within the logits' bound. The library's cannot be vectorized."""
+    small, value = x / 256, 0.0
+    for coefficient in _EXP_SERIES:
+        value = value * small + coefficient
+    for _ in range(8):
+        value *= value
+    return value
+
+
+@_kernel
+def _totals(offsets: Ints, cost: Floats, amounts: Floats, paid: Floats) -> float:
+    """Fill in what each donor pays, and return C."""
+    total = 0.0
     for donor in range(len(cost)):
-        for edge in range(offsets[donor], offsets[donor + 1]):
-            total_cost += cost[donor] * amounts[edge]
-            total_benefit += gain[edge] * amounts[edge]
-    return total_cost, total_benefit
+        given = 0.0
+        for edge in range(np.uint64(offsets[donor]), np.uint64(offsets[donor + 1])):
+            given += amounts[edge]
+        paid[donor] = given
+        total += cost[donor] * given
+    return total
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@_kernel
+def _move(
+    gain: Floats, pulls: Floats, weights: tuple[Floats, Floats, Floats], rates: tuple[float, ...]
+) -> tuple[float, float]:
+    """One step on every edge. Returns Σ I·(1 − I) before it, and B after it."""
+    logits, amounts, mean_squares = weights
+    by_gain, gamma, learning_rate, decay = rates
+    undecided = benefit = 0.0
+    for edge in range(len(gain)):
+        amount = amounts[edge]
+        slope = amount * (1 - amount)
+        undecided += slope
+        gradient = (pulls[edge] + by_gain * gain[edge] + gamma * (1 - 2 * amount)) * slope
+        mean_square = decay * mean_squares[edge] + (1 - decay) * gradient**2
+        moved = logits[edge] - learning_rate * gradient / math.sqrt(mean_square + _EPSILON)
+        # Written so, a weight that has stopped moving never becomes a slow subnormal number.
+        mean_squares[edge] = mean_square if mean_square > 1e-100 else 0.0
+        moved = moved if moved < _LOGIT_BOUND else _LOGIT_BOUND
+        logits[edge] = moved if moved > -_LOGIT_BOUND else -_LOGIT_BOUND
+    for edge in range(len(gain)):
+        amount = 1 / (1 + _exp(-logits[edge]))
+        amounts[edge] = amount
+        benefit += gain[edge] * amount
+    return undecided, benefit
+
+
+@_kernel
 def _descend(
     problem: tuple[Ints, Floats, Floats],
     weights: tuple[Floats, Floats, Floats],
@@ -152,10 +199,10 @@ def _descend(
     `carried` holds σ, γ, the last penalty and the length of the calm stretch between calls.
     """
     offsets, cost, gain = problem
-    logits, amounts, mean_squares = weights
+    amounts, paid, pulls = weights[1], np.empty_like(cost), np.empty_like(gain)
     learning_rate, decay, growth, tolerance, sigma_max, gamma_max, kappa = rates
     multiple, pole_free, patience = modes
-    total_cost, total_benefit = _totals(offsets, cost, gain, amounts)
+    total_cost, total_benefit = _totals(offsets, cost, amounts, paid), (gain * amounts).sum()
 
     for step in range(len(history)):
         sigma, gamma = carried[0], carried[1]
@@ -168,25 +215,17 @@ def _descend(
             by_cost, by_gain = 2 * penalty / total_cost, -2 * penalty / total_benefit
 
         for donor in range(len(cost)):
-            first, last = offsets[donor], offsets[donor + 1]
-            if last - first == 1:
-                continue
-            excess = amounts[first:last].sum() - 1
-            if multiple:
-                excess = min(excess, 0.0)
+            excess = min(paid[donor] - 1, 0.0) if multiple else paid[donor] - 1
             penalty += sigma * excess**2
-            shared = by_cost * cost[donor] + 2 * sigma * excess
-            for edge in range(first, last):
-                amount = amounts[edge]
-                slope = amount * (1 - amount)
-                penalty += gamma * slope
-                gradient = (shared + by_gain * gain[edge] + gamma * (1 - 2 * amount)) * slope
-                mean_squares[edge] = decay * mean_squares[edge] + (1 - decay) * gradient**2
-                move = learning_rate * gradient / math.sqrt(mean_squares[edge] + _EPSILON)
-                logits[edge] = min(max(logits[edge] - move, -_LOGIT_BOUND), _LOGIT_BOUND)
-                amounts[edge] = 1 / (1 + math.exp(-logits[edge]))
+            pull = by_cost * cost[donor] + 2 * sigma * excess
+            for edge in range(np.uint64(offsets[donor]), np.uint64(offsets[donor + 1])):
+                pulls[edge] = pull
 
-        total_cost, total_benefit = _totals(offsets, cost, gain, amounts)
+        undecided, total_benefit = _move(
+            gain, pulls, weights, (by_gain, gamma, learning_rate, decay)
+        )
+        penalty += gamma * undecided
+        total_cost = _totals(offsets, cost, amounts, paid)
         efficiency = total_benefit / total_cost
         history[step] = efficiency if abs(efficiency) > NEGLIGIBLE_BENEFIT else 0.0
         carried[0], carried[1] = min(sigma * growth, sigma_max), min(gamma * growth, gamma_max)

@@ -1,6 +1,7 @@
 """What the optimum gives up to a fixed total, to a cap, or to one donor's second choice.
 
-Every value is an exact B/C, larger being better. The curves come as growing copies, each with
+Every value is a B/C, larger being better, and exact for the coefficients given.
+ The curves come as growing copies, each with
 the share of the work that is done.
 """
 

@@ -8,6 +8,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from compute.errors import AmbiguousError, LargesseError, LimitError, ParameterError, ReadError
+from compute.limits import own_files
 from compute.network import Network
 from compute.reading import previews
 from compute.reading.choosing import Question
@@ -101,10 +102,15 @@ def read_network(path: str | Path, *, weighted: bool = False, **options: Any) ->
     ...     read_network(Path(folder, "ties.csv")).labels
     ('Ann', 'Bob', 'Cy')
     """
-    chosen = ReadOptions(weighted=weighted, **options)
-    return read(load_file(path), Path(path).name, chosen).network
+    return read_file(path, ReadOptions(weighted=weighted, **options)).network
 
 
+@own_files()
+def read_file(path: str | Path, options: ReadOptions) -> Reading:
+    return read(load_file(path), Path(path).name, options)
+
+
+@own_files()
 def load_file(path: str | Path) -> bytes:
     """The bytes of a file that is within the upload limit."""
     path = Path(path)

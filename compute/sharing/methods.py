@@ -14,12 +14,16 @@ from compute.wording import printable, quoted
 
 # What a note tells the user to do is nothing that a reader of a paper needs.
 _ADVICE = re.compile(r"; (pass|turn) [^.]*\.$")
+_SETTING = re.compile(r" \(LARGESSE_\w+\)")
 
 
 def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
     network = solution.allocation.network
     notes = [_ADVICE.sub(".", note) for note in network.notes]
-    how = "estimated" if solution.threshold.estimated else "computed from exact coalescence times"
+    how, seeds = "computed from exact coalescence times", "Nothing else uses random numbers."
+    if solution.coefficients and (repeats := solution.coefficients.repeats):
+        how = "estimated from random probes, others than those that chose the donations"
+        seeds = f"The estimate has seed {repeats.seed}."
     sentences = [
         f"We used Largesse {VERSION}, which implements the model of {PAPER}.",
         f"The network had {network.size_in_words}{_source(network.name, origin)}.",
@@ -31,9 +35,9 @@ def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
         *_marks(solution),
         solution.answer,
         solution.standing,
-        *solution.remarks,
+        *(_SETTING.sub("", remark) for remark in solution.remarks),
         BEYOND_LIMITS * bool(solution.conditions.constraints),
-        "The random baseline is one draw with seed 0. Nothing else uses random numbers. Where "
+        f"The random baseline is one draw with seed 0. {seeds} Where "
         "recipients are equally good, other donations reach the same C*.",
     ]
     return printable(" ".join(filter(None, sentences))) + "\n"
@@ -58,6 +62,8 @@ def _search(solution: Solution) -> str:
     course, kind = solution.course, ALLOCATIONS[solution.kind]
     if course is None or course.method == "rule":
         return f"The donations were those of “{kind.title}”. {kind.meaning}"
+    if course.method == "exact" and solution.threshold.estimated:
+        return "The donations were optimized for the estimated gains, by Dinkelbach's method."
     if course.method == "exact":
         return "The donations were optimized exactly, by Dinkelbach's method."
     return (

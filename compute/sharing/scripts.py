@@ -5,6 +5,7 @@ from typing import Any
 
 from compute.about import VERSION
 from compute.allocation import NAMED_ALLOCATIONS, Allocation, is_named
+from compute.coefficients import Coefficients
 from compute.dataset import Dataset
 from compute.optimization.rmsprop import RmspropParameters
 from compute.solution import Solution
@@ -24,7 +25,11 @@ def script(dataset: Dataset, *lines: str) -> str:
 
 
 def solving_line(
-    recipients: str, method: str, parameters: dict[str, Any], constraints: dict[str, Any]
+    recipients: str,
+    method: str,
+    parameters: dict[str, Any],
+    constraints: dict[str, Any],
+    coefficients: Coefficients | None = None,
 ) -> str:
     """Names only what differs from the defaults."""
     arguments = ["network", f"{recipients=}", f"{method=}"]
@@ -33,7 +38,13 @@ def solving_line(
         arguments.append(f"parameters={call('RmspropParameters', **changed)}")
     if limits := {name: each for name, each in constraints.items() if each}:
         arguments.append(f"constraints={call('Constraints', **limits)}")
-    return f"best = {call('solve', *arguments)}"
+    return f"best = {call('solve', *arguments, **estimating(coefficients))}"
+
+
+def estimating(coefficients: Coefficients | None) -> dict[str, Any]:
+    """The keywords that get these coefficients again."""
+    repeats = coefficients.repeats if coefficients else None
+    return {"estimate": True, "seed": repeats.seed} if repeats else {}
 
 
 def repeating_script(solution: Solution, workspace: str, donations: str) -> str:
@@ -50,13 +61,14 @@ def repeating_script(solution: Solution, workspace: str, donations: str) -> str:
     if course:
         settings = asdict(course.parameters), asdict(conditions.constraints)
         lines += [
-            solving_line(conditions.recipients, course.method, *settings),
+            solving_line(conditions.recipients, course.method, *settings, solution.coefficients),
             'print("C* =", best.critical_ratio)',
             "print(best.standing)",
         ]
     else:
         loading = call("load_allocation", "network", f"here / {donations!r}")
-        lines += [f"allocation = {loading}", "print(largesse.threshold_of(network, allocation))"]
+        scoring = call("threshold_of", "network", "allocation", **estimating(solution.coefficients))
+        lines += [f"allocation = {loading}", f"print({scoring})"]
     return "\n".join([*lines, f"# Expected: C* = {solution.critical_ratio:.9g}\n"])
 
 

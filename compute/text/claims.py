@@ -20,6 +20,8 @@ def standing(name: str, threshold: Threshold, optimum: Optimum | None) -> str:
     if optimum is None:
         return ""
     conditions, best = optimum.conditions, optimum.threshold
+    if best.estimated:
+        return _estimated_standing(name, threshold, optimum)
     if not optimum.certified:
         return f"The best found {conditions} is {format_ratio(best)}; rounding left it unproved."
     if ALLOCATIONS[name].whole or (name == "constrained" and conditions.constraints):
@@ -32,9 +34,22 @@ def standing(name: str, threshold: Threshold, optimum: Optimum | None) -> str:
     return f"These donations {origin}. The certified optimum {conditions} is {format_ratio(best)}."
 
 
+def _estimated_standing(name: str, threshold: Threshold, optimum: Optimum) -> str:
+    conditions, best = optimum.conditions, optimum.threshold
+    if name in ("everyone", "averaged", "split"):
+        return ""
+    if best.finding == "spite":
+        return f"By our estimate, no donations favor cooperation {conditions}."
+    if threshold.ties(best) or not best.is_sign_known:
+        which = "These are" if threshold.ties(best) else "The sign is unknown even for"
+        return f"{which} the best donations that the estimate finds {conditions}."
+    doubt = ", too close to tell from these" * threshold.may_tie(best)
+    return f"The best that the estimate finds {conditions} is {format_ratio(best)}{doubt}."
+
+
 def price_of_limits(limited: Threshold, free: Threshold) -> str:
     if limited.ties(free):
-        return "The limits cost nothing."
+        return "The limits cost nothing." if not free.estimated else "The limits change nothing."
     return f"Without the limits: {format_ratios([free, limited])[0]}."
 
 
@@ -44,18 +59,20 @@ def ranking_sentence(entries: Ranked) -> str:
     thresholds = [threshold for _, threshold in ranked]
     ratios, best, worst = format_ratios(thresholds), thresholds[0], thresholds[-1]
     opening = "These are estimates. " if best.estimated else ""
-    unfavored = unfavored_sentence([each.verdict for each in thresholds], "allocations")
-    if best.verdict != "favored":
-        return f"{opening}None of these favors cooperation at any benefit. {unfavored}"
-    if best.ties(worst):
-        return f"{opening}All {len(ranked)} allocations tie, with a C* of {ratios[0]}."
-    first = _tied(ranked, best, "leads", "tie for the lead")
-    last = _tied(ranked, worst, "comes last", "tie for last")
+    unfavored = unfavored_sentence([each.finding for each in thresholds], "allocations")
+    if best.finding != "favored":
+        none = "is known to favor" if "unknown" in unfavored else "favors"
+        return f"{opening}None of these {none} cooperation at any benefit. {unfavored}"
+    tie = "are too close to call" if best.estimated else "tie"
+    if best.may_tie(worst):
+        return f"{opening}All {len(ranked)} allocations {tie}, with a C* of {ratios[0]}."
+    first = _tied(ranked, best, "leads", f"{tie} for the lead")
+    last = _tied(ranked, worst, "comes last", f"{tie} for last")
     return f"{opening}{first} with a C* of {ratios[0]}. {unfavored or f'{last} with {ratios[-1]}.'}"
 
 
 def _tied(entries: Ranked, level: Threshold, alone: str, together: str) -> str:
-    titles = [f"“{title}”" for title, threshold in entries if threshold.ties(level)]
+    titles = [f"“{title}”" for title, threshold in entries if threshold.may_tie(level)]
     if len(titles) > _MOST_TIED_NAMES:
         return f"{len(titles)} of the {len(entries)} allocations {together}"
     return f"{joined(titles)} {alone if len(titles) == 1 else together}"

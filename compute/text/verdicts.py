@@ -1,5 +1,6 @@
 """Thresholds in plain words."""
 
+import math
 from collections.abc import Sequence
 
 from compute.network import Network
@@ -9,13 +10,19 @@ from compute.wording import format_number as format_number
 from compute.wording import joined
 
 # What each verdict but the usual one means, to follow "with these donations".
-UNFAVORED = {"spite": "only spite can spread", "never": "the benefit has no effect"}
+UNFAVORED = {
+    "spite": "only spite can spread",
+    "never": "the benefit has no effect",
+    "unknown": "the sign is unknown",
+}
 
 _MOST_PLACES = 9
 
 
 def format_ratio(threshold: Threshold, places: int = 2) -> str:
     """C* for a table or a label: a number, and the verdict unless it is the usual one."""
+    if not threshold.is_sign_known:
+        return "sign unknown"
     if threshold.verdict == "never":
         return "≈ never" if threshold.estimated else "never"
     number = ("≈ " if threshold.estimated else "") + format_number(threshold.critical_ratio, places)
@@ -30,7 +37,7 @@ def format_ratios(thresholds: Sequence[Threshold]) -> list[str]:
     """
 
     def told_apart(one: Threshold) -> str:
-        others = [other for other in thresholds if not one.ties(other)]
+        others = [other for other in thresholds if not (one.estimated or one.ties(other))]
         for places in range(2, _MOST_PLACES):
             text = format_ratio(one, places)
             if all(format_ratio(other, places) != text for other in others):
@@ -38,6 +45,27 @@ def format_ratios(thresholds: Sequence[Threshold]) -> list[str]:
         return format_ratio(one, _MOST_PLACES)
 
     return list(map(told_apart, thresholds))
+
+
+def format_interval(threshold: Threshold) -> str:
+    """Rounded outward. It is of C*, or of B/C where C* could have either sign.
+
+    >>> format_interval(Threshold(2.413, 1, 9, True, (1 / 2.4212, 1 / 2.4049)))
+    '2.404 to 2.422'
+    """
+    ends = threshold.interval if threshold.is_sign_known else threshold.bounds
+    if ends is None:
+        return ""
+    low, high = ends
+    places = min(max(1 - math.floor(math.log10(high - low or 1)), 0), _MOST_PLACES)
+    rounded = math.floor(low * 10**places), math.ceil(high * 10**places)
+    text = " to ".join(f"{end / 10**places:z,.{places}f}" for end in rounded).replace("-", "−")
+    return text if threshold.is_sign_known else f"B/C from {text}"
+
+
+def format_with_interval(threshold: Threshold) -> str:
+    interval = format_interval(threshold)
+    return format_ratio(threshold) + f" (95%: {interval})" * bool(interval)
 
 
 def format_degree_threshold(network: Network, places: int = 1) -> str:
@@ -50,14 +78,24 @@ def format_degree_threshold(network: Network, places: int = 1) -> str:
 
 def verdict_sentence(threshold: Threshold) -> str:
     ratio = format_number(threshold.critical_ratio)
+    interval = f" (95% interval: {format_interval(threshold)})" if threshold.bounds else ""
+    if not threshold.is_sign_known:
+        return (
+            "The estimate cannot tell whether any benefit favors cooperation: the sign is "
+            f"unknown{interval}."
+        )
     if threshold.verdict == "favored":
         about = "an estimated " if threshold.estimated else ""
-        return f"Cooperation is favored once the benefit is over {about}{ratio} times the cost."
+        return (
+            f"Cooperation is favored once the benefit is over {about}{ratio} times the "
+            f"cost{interval}."
+        )
     opening = "By our estimate, no" if threshold.estimated else "No"
     if threshold.verdict == "spite":
         return (
             f"{opening} benefit makes cooperation favored with these donations: they help the "
-            f"donors' rivals most. Only spite (paying to harm) can spread, as C* is {ratio}."
+            f"donors' rivals most. Only spite (paying to harm) can spread, as C* is "
+            f"{ratio}{interval}."
         )
     return (
         f"{opening} benefit makes cooperation favored with these donations: they help the "
@@ -68,11 +106,14 @@ def verdict_sentence(threshold: Threshold) -> str:
 def answer(threshold: Threshold, everyone: Threshold) -> str:
     """The verdict, set against giving to all neighbors."""
     verdict, about = verdict_sentence(threshold), "about " if everyone.estimated else ""
-    if threshold.ties(everyone):
-        return f"{verdict} Giving to all neighbors does {about or 'exactly '}the same."
+    if not everyone.is_sign_known:
+        return verdict
+    if threshold.may_tie(everyone):
+        same = "may do" if everyone.estimated else "does exactly"
+        return f"{verdict} Giving to all neighbors {same} the same."
     if everyone.verdict == "favored":
         contrast = f"it would take {about}{format_number(everyone.critical_ratio)}"
-    elif threshold.verdict == everyone.verdict:
+    elif threshold.finding == everyone.verdict:
         return verdict
     elif everyone.verdict == "spite":
         contrast = "only spite could spread"

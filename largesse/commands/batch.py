@@ -17,7 +17,6 @@ from tqdm import tqdm
 from compute.errors import LargesseError
 from compute.exports.tables import csv_line
 from compute.reading import ReadOptions
-from compute.solving import check_choices
 from compute.wording import counted
 from largesse.commands.batch_rows import COLUMNS, Row, row_for
 from largesse.commands.batch_workers import rows_as_finished
@@ -38,7 +37,6 @@ def batch(
 ) -> None:
     """Solve each FILE, or every file in a folder, and write a CSV table with a row for each."""
     request = take_request(options)
-    check_choices(**request)
     work = partial(row_for, reading=ReadOptions(**options), request=request)
     files = [file for path in paths for file in _files_in(path, output)]
     if not files:

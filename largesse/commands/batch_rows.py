@@ -7,12 +7,15 @@ from typing import Any
 import compute
 from compute.coalescence import fits_exactly, memory_needed
 from compute.errors import AmbiguousError, LargesseError
-from compute.reading import ReadOptions, caution_of, load_file, read
+from compute.estimation import effort
+from compute.reading import ReadOptions, caution_of
+from compute.reading.entry import read_file
 from compute.wording import printable
 from largesse.commands.output import offer_line
 
 COLUMNS = (
-    *("file", "nodes", "edges", "critical_ratio", "verdict", "exact", "donations", "optimal_ratio"),
+    *("file", "nodes", "edges", "critical_ratio", "verdict", "exact"),
+    *("interval_low", "interval_high", "donations", "optimal_ratio"),
     *compute.NAMED_ALLOCATIONS,
     *("certificate", "caution", "notes", "error"),
 )
@@ -28,11 +31,11 @@ def row_for(
     """None if it needs more `memory` than that. A fault is the row's `error`."""
     row: Row = {"file": str(file)}
     try:
-        data = load_file(file)
-        if _READING_GROWTH * len(data) > memory:
+        if file.is_file() and _READING_GROWTH * file.stat().st_size > memory:
             return None
-        network = read(data, file.name, reading).network
-        if fits_exactly(network) and memory_needed(network) > memory:
+        network = read_file(file, reading).network
+        is_exact = fits_exactly(network) and not request["estimate"]
+        if (memory_needed if is_exact else effort.memory_needed)(network) > memory:
             return None
         row |= {"nodes": network.node_count, "edges": network.tie_count}
         row |= {"caution": caution_of(network), "notes": " ".join(network.notes)}
@@ -50,13 +53,15 @@ def row_for(
 
 
 def _results(solution: compute.Solution) -> Row:
-    optimum = solution.optimum
+    optimum, (low, high) = solution.optimum, solution.interval or (None, None)
     return {name: each.critical_ratio for name, each in solution.baselines.items()} | {
         "critical_ratio": solution.critical_ratio,
         "verdict": solution.verdict,
         "exact": not solution.threshold.estimated,
+        "interval_low": low,
+        "interval_high": high,
         "donations": len(solution.allocation.edges),
         "optimal_ratio": optimum.threshold.critical_ratio if optimum else None,
-        "certificate": solution.standing,
+        "certificate": solution.standing if optimum else None,
         "notes": " ".join(solution.notes),
     }

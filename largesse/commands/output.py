@@ -42,6 +42,8 @@ def emit(
 def without_infinity(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: without_infinity(item) for key, item in value.items()}
+    if isinstance(value, list) and value and isinstance(value[0], float):
+        return list(map(without_infinity, value))
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 

@@ -1,5 +1,7 @@
 """`largesse solve`: the best donations on a network."""
 
+import sys
+from collections import deque
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -7,17 +9,21 @@ from typing import Any
 import click
 
 import compute
-from components.network.drawing import Drawing
+from components.network.drawing import drawing_for
 from components.publishing.bundle import bundle
 from components.publishing.sizes import WIDTH
 from compute.allocation import ALLOCATIONS
 from compute.errors import ParameterError
+from compute.estimation import previews
 from compute.exports import donations_csv
-from compute.reading import ReadOptions, load_file, read
+from compute.network import Network
+from compute.optimization.optimum import Recipients, find_optimum
+from compute.reading import ReadOptions
+from compute.reading.entry import read_file
 from compute.reading.results import dataset_of
 from compute.solution import Solution
 from compute.text.claims import BEYOND_LIMITS
-from compute.text.verdicts import format_ratios
+from compute.text.verdicts import format_interval, format_ratios, verdict_sentence
 from compute.wording import counted
 from largesse.commands.output import Report, check_output, emit, progress_bar
 from largesse.commands.reading_flags import file_command
@@ -49,33 +55,43 @@ def solve(
     """Find the donations with the lowest critical ratio C* on the network in FILE."""
     request, width = take_request(options), WIDTH.check(figure_width)
     reading = ReadOptions(**options)
-    dataset = dataset_of(read(load_file(file), file.name, reading), file.name, reading)
+    dataset = dataset_of(read_file(file, reading), file.name, reading)
     for destination in filter(None, (output, bundle_path)):
         check_output(destination, file)
     if output and bundle_path and output.resolve() == bundle_path.resolve():
         raise ParameterError("-o and --bundle name the same file. Choose two names.")
+    if sys.stderr.isatty() and not (request["estimate"] or request["constraints"]):
+        _preview(dataset.network, request["recipients"])
     with progress_bar() as progress:
         solution = compute.solve(dataset.network, **request, progress=progress)
     if output:
         output.write_bytes(donations_csv(solution.allocation))
     if bundle_path:
-        drawing = Drawing.of(dataset, solution.allocation.edges)
+        drawing = drawing_for(dataset, solution.allocation.edges)
         bundle_path.write_bytes(bundle(solution, drawing, width))
     report, lines = solution_report(solution), solution_lines(solution)
     emit(dataset.network, as_json, report, lines, solution.remarks)
 
 
+def _preview(network: Network, recipients: Recipients) -> None:
+    """Something to read during a long exact solve."""
+    for coefficients in deque(previews(network), maxlen=1):
+        best = find_optimum(network, coefficients, recipients).threshold
+        click.echo(f"Until the exact optimum is known: {verdict_sentence(best)}", err=True)
+
+
 def solution_report(solution: Solution) -> Report:
-    optimum = solution.optimum
+    optimum, limits = solution.optimum, solution.conditions.constraints
     return {
         "critical_ratio": solution.critical_ratio,
         "verdict": solution.verdict,
         "estimated": solution.threshold.estimated,
+        "interval": solution.interval and list(solution.interval),
         "optimal_ratio": optimum.threshold.critical_ratio if optimum else None,
         "certificate_slack": optimum.slack if optimum else None,
-        "certificate": solution.standing or None,
+        "certificate": solution.standing if optimum else None,
         "recipients": solution.conditions.recipients,
-        "constraints": asdict(optimum.constraints) if optimum and optimum.constraints else None,
+        "constraints": asdict(limits) if limits else None,
         "baselines": {name: each.critical_ratio for name, each in solution.baselines.items()},
         "donations": solution.donations,
     }
@@ -85,9 +101,10 @@ def solution_lines(solution: Solution) -> list[str]:
     lines = list(filter(None, [solution.answer, solution.standing]))
     if solution.conditions.constraints:
         lines.append(BEYOND_LIMITS)
-    lines += ["", f"  {'Allocation':<16}{'C*':>18}"]
+    lines += ["", f"  {'Allocation':<16}{'C*':>18}" + "   95% interval" * bool(solution.interval)]
     ranked = solution.thresholds
     for name, ratio in zip(ranked, format_ratios(list(ranked.values())), strict=True):
-        lines.append(f"  {ALLOCATIONS[name].title:<16}{ratio:>18}")
+        cells = f"  {ALLOCATIONS[name].title:<16}{ratio:>18}   {format_interval(ranked[name])}"
+        lines.append(cells.rstrip())
     total = counted(len(solution.allocation.edges), "donation")
     return [*lines, "", f"{total}; -o FILE.csv or --json lists them."]

@@ -8,7 +8,9 @@ import click
 
 from compute import Constraints
 from compute.optimization.optimum import Recipients
+from compute.ranges import SEED
 from compute.solution import Method
+from compute.solving import check_choices
 
 _DONATION: dict[str, Any] = {"nargs": 2, "multiple": True, "metavar": "DONOR RECIPIENT"}
 _OPTIONS = (
@@ -23,6 +25,8 @@ _OPTIONS = (
     click.option("--most-per-donor", type=int, metavar="R", help="Let no one give more than R."),
     click.option("--pin", "pinned", help="Make this donation. May be repeated.", **_DONATION),
     click.option("--ban", "banned", help="Forbid this donation. May be repeated.", **_DONATION),
+    click.option("--estimate", is_flag=True, help="Use the large-network estimate at any size."),
+    click.option("--seed", default=0, show_default=True, help="Of the estimate's probes."),
 )
 
 
@@ -35,4 +39,7 @@ def solving_flags(function: Callable[..., None]) -> Callable[..., None]:
 def take_request(options: dict[str, Any]) -> dict[str, Any]:
     """Remove these flags' values from `options`, and return them as keywords for `solve`."""
     limits = Constraints(**{field.name: options.pop(field.name) for field in fields(Constraints)})
-    return {name: options.pop(name) for name in ("recipients", "method")} | {"constraints": limits}
+    request = {name: options.pop(name) for name in ("recipients", "method", "estimate", "seed")}
+    check_choices(request["recipients"], request["method"], limits)
+    SEED.check(request["seed"])
+    return request | {"constraints": limits}

@@ -67,8 +67,7 @@ EXPERIMENT = Experiment(
     [
         "The degree rule comes from approximating each donor's cost and each donation's ",
         term("gain"),
-        " by degrees. Largesse falls back on this for networks too large to solve. Both are "
-        "shown in units of the mean exact cost.",
+        " by degrees. Both are shown in units of the mean exact cost.",
     ],
     ["Approximate against exact cost", "Approximate against exact gain"],
     _present,

@@ -8,7 +8,7 @@ from components.plots.figures import axis, blank, figure, markers
 from components.plots.ratio_scale import ratio_texts
 from compute.allocation import ALLOCATIONS
 from compute.types import Floats
-from pages.compare.common import with_coefficients
+from pages.compare.common import estimate_caveat, with_coefficients
 
 _MOST_ROWS = 5
 
@@ -22,7 +22,8 @@ def _sentence(donors: list[str], best: str, second: str, optimum: float, after: 
         else f"The choices of {leaders:,} donors tie for mattering most. For “{donors[0]}”, giving"
     )
     hopeless = "" if optimum > 0 else " Either way, no benefit favors cooperation."
-    return f"{opening} to “{second}” instead of “{best}” moves the optimum's C* from {before} to {then}.{hopeless}"
+    move = f"moves the optimum's C* from {before} to {then}"
+    return f"{opening} to “{second}” instead of “{best}” {move}.{hopeless}"
 
 
 def _present(result: Result) -> Finding:
@@ -38,7 +39,9 @@ def _present(result: Result) -> Finding:
     )
     if optimum - after.min() <= 1e-9 * max(abs(optimum), 1e-3):
         same = "No single choice matters here: every donor's second best is as good as its best."
-        return Finding(same, [blank("Nothing to plot: no switch changes C*.")], code)
+        return Finding(
+            same + estimate_caveat(result), [blank("Nothing to plot: no switch changes C*.")], code
+        )
     if after.min() > 0:
         heights, title = 100 * (optimum / after - 1), "Rise in C* (%)"
     else:
@@ -47,7 +50,7 @@ def _present(result: Result) -> Finding:
         "Donors", network.degrees[facts["donors"]], heights, ALLOCATIONS["optimal"].color
     )
     points |= {"text": donors, "hovertemplate": "%{text}: %{y:.3g}<extra></extra>"}
-    sentence = _sentence(donors, best[0], second[0], optimum, after)
+    sentence = _sentence(donors, best[0], second[0], optimum, after) + estimate_caveat(result)
     rows = zip(donors, best, second, ratio_texts(*after[:_MOST_ROWS], optimum)[:-1], strict=False)
     details = table(["Donor", "Best recipient", "Second best", "C* then"], rows)
     return Finding(sentence, [figure([points], axis("Donor's degree"), axis(title))], code, details)

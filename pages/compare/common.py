@@ -11,6 +11,7 @@ from compute.allocation import Allocation
 from compute.ranges import SEED
 from compute.sharing.scripts import script
 from compute.text.explanations import tied_donors
+from compute.text.verdicts import format_interval
 from compute.wording import counted
 from server.results.references import references_of
 
@@ -25,6 +26,18 @@ def seed(question: str) -> Number:
 def gap_note(scale: RatioScale) -> Any:
     words = "Lines break off where no benefit favors cooperation. Show B/C to see them whole."
     return aside(words) if scale.has_gaps else None
+
+
+def estimate_caveat(result: Result) -> str:
+    """For a question whose many values have no intervals of their own."""
+    references = references_of(result.dataset.network) if result.facts.get("estimated") else None
+    if not (references and references.coefficients.estimated):
+        return ""
+    interval = format_interval(references.optimum("single").threshold)
+    return (
+        " These are estimates, about as uncertain as the optimum with one recipient each "
+        f"(95% interval: {interval})."
+    )
 
 
 def tie_caveat(allocation: Allocation) -> str:

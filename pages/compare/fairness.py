@@ -11,6 +11,7 @@ from compute.sharing.scripts import script
 from compute.text.verdicts import UNFAVORED
 from compute.threshold import Threshold
 from compute.wording import counted
+from pages.compare.common import estimate_caveat
 
 RECIPIENTS = Choice(
     "fairness-recipients", "Recipients", {"single": "One each", "multiple": "Several"}
@@ -25,7 +26,7 @@ def _sentence(result: Result, possible: list[tuple[int, float]]) -> str:
             f"No cap has a price here. Even in the optimum {conditions}, {UNFAVORED[best.verdict]}."
         )
     cap, capped = possible[0] if possible else (facts["most"], facts["free"])
-    free, limited = ratio_texts(facts["free"], capped)
+    free, limited = ratio_texts(facts["free"], capped, estimated=facts.get("estimated", False))
     opening = (
         f"An optimum with {RECIPIENT_WORDS[conditions.recipients]} has a C* of {free}, and gives "
         f"one node {counted(facts['most'], 'donation')}."
@@ -35,7 +36,11 @@ def _sentence(result: Result, possible: list[tuple[int, float]]) -> str:
     if cap == facts["most"]:
         return opening + " No tighter cap can be met." * (result.finished and is_tightest)
     which = "The tightest cap that can be met" if is_tightest else "The tightest cap found to work"
-    outcome = "it costs nothing" if free == limited else f"the best is then {limited}"
+    outcome = (
+        "it costs nothing"
+        if free == limited and not facts.get("estimated")
+        else f"the best is then {limited}"
+    )
     return f"{opening} {which} is {cap:,}; {outcome}."
 
 
@@ -56,7 +61,7 @@ def _present(result: Result) -> Finding:
     x = axis(
         "Most donations that anyone may receive", span=ends, dtick=1 if facts["most"] < 12 else None
     )
-    sentence = _sentence(result, possible)
+    sentence = _sentence(result, possible) + estimate_caveat(result)
     code = script(
         result.dataset,
         f"for cap in {caps}:",
@@ -74,7 +79,7 @@ EXPERIMENT = Experiment(
     "What does fairness cost?",
     [
         "An optimum can shower a few hubs with donations. Cap what anyone may receive, and this "
-        "is the exact best that remains."
+        "is the best that remains."
     ],
     ["The best C* against the cap on donations received"],
     _present,

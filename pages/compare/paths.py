@@ -12,7 +12,7 @@ from compute.allocation import ALLOCATIONS
 from compute.sharing.scripts import call
 from compute.text.verdicts import UNFAVORED
 from compute.threshold import Threshold
-from pages.compare.common import SCALE, gap_note, seed, with_coefficients
+from pages.compare.common import SCALE, estimate_caveat, gap_note, seed, with_coefficients
 
 
 def _sentence(facts: dict[str, Any], finished: bool) -> str:
@@ -77,7 +77,7 @@ def _present(result: Result) -> Finding:
         "print(paths.paper, floor)  # as B/C",
     )
     return Finding(
-        _sentence(facts, result.finished),
+        _sentence(facts, result.finished) + estimate_caveat(result),
         [figure(traces, axis("Donations in all"), scale.axis())],
         code,
         gap_note(scale),
@@ -89,7 +89,7 @@ EXPERIMENT = Experiment(
     "Do more donations help?",
     [
         "Start with one donation each and add one at a time until everyone gives to all neighbors. "
-        "The order matters. No order can beat the exact best for each total."
+        "The order matters. No order can beat the best for each total."
     ],
     ["C* against the total number of donations"],
     _present,

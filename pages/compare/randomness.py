@@ -11,7 +11,7 @@ from compute.sharing.scripts import call
 from compute.text.verdicts import UNFAVORED
 from compute.threshold import Threshold
 from compute.wording import counted
-from pages.compare.common import seed, with_coefficients
+from pages.compare.common import estimate_caveat, seed, with_coefficients
 from server.tasks.comparing import MOST_RECIPIENTS, SAMPLES
 
 
@@ -70,7 +70,12 @@ def _present(result: Result) -> Finding:
         result, f"*_, (_, draws) = {drawing}", "print(1 / draws[1])  # C* of each"
     )
     details = table(["Each gives to", "Median C*", "Middle 95%", "Best", "Draws"], rows)
-    return Finding(sentence, [figure(traces, x, axis("Share of draws (%)"))], code, details)
+    return Finding(
+        sentence + estimate_caveat(result),
+        [figure(traces, x, axis("Share of draws (%)"))],
+        code,
+        details,
+    )
 
 
 EXPERIMENT = Experiment(

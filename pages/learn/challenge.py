@@ -8,7 +8,7 @@ from components.cards import aside, row
 from components.controls import button, fold
 from components.link_box import LinkBox
 from components.network.colorings import plain
-from components.network.placing import as_arranged, drawing_of
+from components.network.placing import as_arranged, drawing_of, require_editable
 from components.network.view import NetworkView
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
 from compute.allocation import ALLOCATIONS, Allocation
@@ -79,7 +79,7 @@ def layout(level: str) -> html.Div:
 def _require_playable(dataset: Dataset) -> Dataset:
     nodes, ties = dataset.network.node_count, dataset.network.tie_count
     settings().require("max_editor_nodes", nodes, f"The challenge would have {nodes:,} nodes")
-    settings().require("max_drawn_ties", ties, f"The challenge would have {ties:,} ties")
+    require_editable(ties, "The challenge")
     return dataset
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from dash import Output, callback, dcc, get_relative_path, html
 
 from components.cards import card, row
@@ -16,7 +17,7 @@ from pages.network import editor, generators, groups, importing, offers, samples
 from server.http.visitors import visitor_data
 from server.storage.visitor_data import Selection
 
-VIEW = NetworkView("preview")
+VIEW = NetworkView("preview", can_find=True)
 SOURCE = Choice(
     "source",
     "Source",
@@ -43,7 +44,13 @@ def layout(values: Values, part: str) -> html.Div:
     )
     onward = dcc.Link("Optimize it →", get_relative_path("/"), className="button primary")
     summary = html.Div(id="network-summary", role="status")
-    shown = card(html.Span(id="network-name"), summary, VIEW.layout(), tools=[onward], kind="tall")
+    shown = card(
+        html.Span(id="network-name"),
+        summary,
+        VIEW.layout(),
+        tools=[VIEW.finder(), onward],
+        kind="tall",
+    )
     left = row(source, piece("groups", groups.layout()), kind="stack")
     right = row(piece("offers", offers.layout(values)), piece("current", shown), kind="outcome")
     label: dict[str, Any] = {"aria-label": "Recent networks"}
@@ -78,7 +85,7 @@ def show_pane(chosen: str) -> list[bool]:
 def draw(current: Selection, center: Any) -> list[Any]:
     dataset = visitor_data().dataset(current["network"])
     network = dataset.network
-    drawing = drawing_of(dataset, network.weights.nonzero()[0], center)
+    drawing = drawing_of(dataset, np.arange(0), center)
     coloring = by_group(drawing, dataset.groups) if dataset.groups else by_threshold(drawing)
     return [network.name, _summary(network), *VIEW.show(drawing, coloring, None)]
 

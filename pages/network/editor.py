@@ -8,7 +8,7 @@ from dash import Input, Output, State, callback, clientside_callback, dcc, html
 from components.cards import aside, card, row
 from components.controls import button
 from components.glossary import term
-from components.network.placing import as_arranged
+from components.network.placing import as_arranged, require_editable
 from components.network.view import NetworkView
 from components.notices import notify
 from components.plots.palette import BELOW_THRESHOLD
@@ -59,7 +59,7 @@ def canvas() -> html.Section:
 
 def _require_small(nodes: int, ties: int) -> None:
     settings().require("max_editor_nodes", nodes, f"The drawing would have {nodes:,} nodes")
-    settings().require("max_drawn_ties", ties, f"The drawing would have {ties:,} ties")
+    require_editable(ties, "The drawing")
 
 
 def _solved(draft: Any) -> tuple[Dataset, Allocation, Allocation]:

@@ -58,7 +58,7 @@ def layout(values: Values, part: str) -> html.Div:
 
 
 def _network_card(values: Values) -> html.Section:
-    tools = [node_card.finder(), COLOR.control(values, captioned=False)]
+    tools = [views.VIEW.finder(), COLOR.control(values, captioned=False)]
     return card("Who gives to whom", views.VIEW.layout(node_card.layout()), tools=tools)
 
 

@@ -7,9 +7,10 @@ from dash import dcc, get_relative_path, html
 from components.cards import aside
 from components.glossary import term
 from components.ranking import Entry, ranking
+from compute.coalescence import fits_exactly
 from compute.optimization.conditions import RECIPIENT_QUALIFIERS
 from compute.reading import caution_of
-from compute.sharing.scripts import allocation_lines, script, solving_line
+from compute.sharing.scripts import allocation_lines, call, estimating, script, solving_line
 from compute.text.claims import BEYOND_LIMITS, price_of_limits
 from compute.text.verdicts import format_ratio, verdict_sentence
 from compute.threshold import Threshold
@@ -18,6 +19,8 @@ from server.messages import for_visitors
 
 
 def _short(threshold: Threshold) -> str:
+    if not threshold.is_sign_known:
+        return "?"
     if threshold.verdict == "favored":
         return format_ratio(threshold)
     return "≈ " * threshold.estimated + threshold.verdict
@@ -49,11 +52,11 @@ def sentence(page_state: PageState) -> str:
 
 def note(page_state: PageState) -> list[Any]:
     solution, free = page_state.solution, page_state.optimum
-    if page_state.running or solution is None:
+    if page_state.running or solution is None or free is None:
         return []
     remarks = list(map(for_visitors, solution.remarks))
-    if free is None:
-        return [" ".join(remarks) or "This network is beyond the exact limit: C* is an estimate."]
+    if solution.threshold.estimated and fits_exactly(page_state.dataset.network):
+        remarks.append("Press Optimize for the exact value.")
     if not solution.standing:
         return ["Press Optimize to search for the best donations."]
     if solution.conditions.constraints:
@@ -90,10 +93,12 @@ def baselines(page_state: PageState) -> Any:
 
 def code(page_state: PageState) -> str:
     run = page_state.run
+    known = page_state.references.coefficients if page_state.references else None
     if run is None:
-        printing = "print(largesse.threshold_of(network, allocation).critical_ratio)"
+        scoring = call("threshold_of", "network", "allocation", **estimating(known))
+        printing = f"print({scoring}.critical_ratio)"
         return script(page_state.dataset, *allocation_lines(page_state.allocation), printing)
     params = run.params
     limits = params.get("constraints", {})
-    solving = solving_line(params["recipients"], params["method"], params["rmsprop"], limits)
+    solving = solving_line(params["recipients"], params["method"], params["rmsprop"], limits, known)
     return script(page_state.dataset, solving, "print(best.critical_ratio, best.donations)")

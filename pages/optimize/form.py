@@ -9,7 +9,6 @@ from components.controls import Choice, Number, fold
 from components.job_panel import Request
 from components.network.colorings import COLORINGS
 from components.state import CURRENT_INPUT, Values
-from compute.coalescence import fits_exactly
 from compute.optimization.rmsprop import RmspropParameters
 from compute.ranges import Range
 from pages.optimize.limits import CAPS, MARKS, constraints_in, count_limits
@@ -67,8 +66,6 @@ def show_method(current: Selection, marks: Any, *caps: Any) -> tuple[bool, Any]:
     network = visitor_data().network(current["network"])
     if count_limits(network, marks, caps):
         return True, METHOD.fixed("exact", "limits need Exact")
-    if not fits_exactly(network):
-        return True, METHOD.fixed("rule", "too large for the others")
     return False, None
 
 

@@ -2,16 +2,14 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
 import numpy as np
-from dash import Input, Output, State, callback, clientside_callback, html
+from dash import Output, callback, html
 
 from components.cards import aside, table
 from components.glossary import term
-from components.state import CURRENT_INPUT, CURRENT_STATE, in_browser, widget
+from components.state import CURRENT_INPUT, widget
 from compute.allocation import Allocation
 from compute.coefficients import Coefficients, approximate_coefficients
-from compute.errors import NetworkError
 from compute.text.explanations import explain_donor
 from compute.wording import counted
 from pages.optimize import limits, own_donations
@@ -21,13 +19,6 @@ from server.results.references import references_of
 from server.storage.visitor_data import Selection
 
 _MOST_ROWS = 100
-
-
-def finder() -> dmc.TextInput:
-    label: dict[str, Any] = {"aria-label": "Find a node by name"}
-    return dmc.TextInput(
-        id="find-node", placeholder="Find a node", size="xs", w=120, debounce=True, **label
-    )
 
 
 def layout() -> html.Div:
@@ -84,23 +75,3 @@ def _neighbors(
     rest = len(edges) - len(listed)
     more = [aside(f"And {counted(rest, 'neighbor')} whose gain is no higher.")] if rest > 0 else []
     return [table(head, map(cells, listed)), *more]
-
-
-@callback(
-    Output(VIEW.tapped.component_id, "data"),
-    Input("find-node", "n_submit"),
-    State("find-node", "value"),
-    CURRENT_STATE,
-    prevent_initial_call=True,
-)
-def find_node(_: int, typed: str | None, current: Selection) -> dict[str, Any]:
-    network, wanted = visitor_data().network(current["network"]), (typed or "").strip()
-    if not wanted or wanted in network.positions_by_label:
-        return {"view": VIEW.name, "node": network.positions_by_label.get(wanted)}
-    for node, label in enumerate(network.labels):
-        if wanted.casefold() in label.casefold():
-            return {"view": VIEW.name, "node": node}
-    raise NetworkError(f"No node has “{wanted[:80]}” in its name.")
-
-
-clientside_callback(in_browser("selectNode"), VIEW.tapped)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from compute.allocation import Allocation
 from compute.dataset import Dataset
+from compute.estimation import UNFINISHED
 from compute.optimization.conditions import Conditions
 from compute.optimization.constraints import Constraints
 from compute.optimization.optimum import Optimum, Recipients
@@ -39,6 +40,8 @@ class PageState:
             run = None
         output = run.output() if run else None
         recording = Recording.of(output) if output else None
+        if run and run.status == "canceled" and not (recording and recording.is_early):
+            run = recording = None
         if run and run.active and recording:
             weights = recording.weights[-1].astype(float)
             allocation = Allocation(dataset.network, _SOUGHT[recording.method], weights)
@@ -82,8 +85,11 @@ class PageState:
         optimum, course, notes = self.optimum, None, self.dataset.network.notes
         if recorded := self.recording:
             curves = recorded.steps, recorded.whole, recorded.fine_steps, recorded.fractional
-            course = Course(recorded.method, *curves, RmspropParameters(**params["rmsprop"]))
-            notes = (*notes, *recorded.notes)
+            parameters = RmspropParameters(**params["rmsprop"])
+            course = Course(recorded.method, *curves, parameters, recorded.rounds)
+            notes = (*notes, *(note for note in recorded.notes if note != UNFINISHED))
+        if (repeats := references.coefficients.repeats) and repeats.caveat not in ("", *notes):
+            notes = (*notes, repeats.caveat)
         if limits:
             # Finding it again could take minutes, and the finished run has just found it.
             slack = recorded.slack if recorded else 0.0

@@ -15,7 +15,7 @@ from compute.types import Floats
 from pages.optimize.limits import marks_on
 from pages.optimize.page_state import PageState
 
-VIEW = NetworkView("donations-view")
+VIEW = NetworkView("donations-view", can_find=True)
 REPLAY = Replay("optimize-replay", VIEW.name)
 CONVERGENCE, SCATTER, COUNTS = "convergence", "degree-scatter", "recipient-counts"
 CORRELATION = "correlation"

@@ -18,6 +18,7 @@ from dash.exceptions import PreventUpdate
 
 from components import figure_saving, state
 from components.cards import swatch
+from components.network.view import layout_request
 from components.notices import notice_area
 from components.sections import not_found
 from components.state import Values, in_browser, widget
@@ -70,7 +71,7 @@ def layout() -> dmc.MantineProvider:
         dcc.Store(id="ready"),
         *state.stores(),
     ]
-    parts += [*recent.stores(), figure_saving.layout()]
+    parts += [*recent.stores(), figure_saving.layout(), layout_request()]
     return dmc.MantineProvider(
         [*parts, header, html.Main([arrival.LINK.layout(), html.Div(id="page")]), notice_area()],
         id="mantine",

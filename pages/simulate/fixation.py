@@ -15,7 +15,7 @@ from compute.allocation import ALLOCATIONS
 from compute.sharing.scripts import allocations_lines, call, script
 from compute.simulation.crossing import Z_95
 from compute.text.significance import Measurement, contenders
-from compute.text.verdicts import format_ratio
+from compute.text.verdicts import format_ratio, format_with_interval
 from compute.threshold import Threshold
 from compute.wording import format_number, joined, plain_number
 from server.results.allocations import OFFERED
@@ -141,7 +141,7 @@ def _table(curves: list[Curve], thresholds: list[Threshold]) -> html.Table:
     rows = [
         [
             key(ALLOCATIONS[curve["name"]].color, ALLOCATIONS[curve["name"]].title),
-            format_ratio(threshold),
+            format_with_interval(threshold),
             _crossing(curve),
             f"{sum(point['runs'] for point in curve['points']):,}",
         ]

@@ -12,7 +12,7 @@ from components.state import CURRENT_INPUT, Values
 from compute.allocation import ALLOCATIONS, Allocation
 from compute.errors import LargesseError
 from compute.simulation.parameters import check_game
-from compute.text.verdicts import format_ratio
+from compute.text.verdicts import format_with_interval
 from compute.threshold import Threshold
 from compute.wording import plain_number
 from server.http.visitors import visitor_data
@@ -47,9 +47,10 @@ def layout(values: Values) -> html.Div:
     Output("watch-problem", "children"),
     *WATCHER.outputs,
     CURRENT_INPUT,
+    WATCHER.view.center,
     *(setting.input for setting in _SETTINGS),
 )
-def set_up(current: Selection, *chosen: Any) -> list[Any]:
+def set_up(current: Selection, _: object, *chosen: Any) -> list[Any]:
     values = {setting.name: value for setting, value in zip(_SETTINGS, chosen, strict=True)}
     try:
         dataset = visitor_data().dataset(current["network"])
@@ -65,7 +66,7 @@ def set_up(current: Selection, *chosen: Any) -> list[Any]:
         return [no_update, reported(error), no_update, no_update]
     game = f"b = {benefit:g}, c = 1, δ = {plain_number(delta)}"
     words = [f"{ALLOCATIONS[allocation.name].title}, with {game}."]
-    theory = [" Its ", term("C*"), f" is {format_ratio(threshold)}."] if threshold else []
+    theory = [" Its ", term("C*"), f" is {format_with_interval(threshold)}."] if threshold else []
     return [[*words, *theory], "", *shown]
 
 

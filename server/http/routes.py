@@ -1,6 +1,7 @@
 """Plain HTTP beside Dash's callbacks: what is polled often or is too large for one."""
 
 import time
+from contextlib import suppress
 from typing import Any
 
 from flask import Blueprint, Response, abort, jsonify, request
@@ -12,6 +13,7 @@ from server.http.visitors import visitor, visitor_data
 from server.jobs.admission import observed, place_of
 from server.messages import for_visitors, reported
 from server.runs.records import Run, end_run, load_run
+from server.tasks import TASKS
 
 routes = Blueprint("largesse", __name__)
 
@@ -66,7 +68,11 @@ def show_run(identifier: str) -> Response:
 
 @routes.post("/api/runs/<identifier>/cancel")
 def cancel_run(identifier: str) -> Response:
-    return jsonify(run_state(end_run(load_run(identifier, visitor()).id, "canceled")))
+    run, kept = load_run(identifier, visitor()), None
+    # A full store must not stand in the way of a cancel.
+    with suppress(LargesseError):
+        kept = TASKS[run.task].salvage(run) if run.active else None
+    return jsonify(run_state(end_run(run.id, "canceled", selects=kept)))
 
 
 @routes.post("/api/uploads")

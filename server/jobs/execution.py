@@ -6,7 +6,8 @@ from contextlib import suppress
 
 import networkx as nx
 
-from compute import coalescence, experiments, simulation, solve
+from compute import coalescence, estimation, experiments, simulation, solve
+from compute.drawing import large_layout
 from compute.drawing.layout import stress_layout
 from compute.errors import LargesseError
 from compute.limits import variable_name
@@ -81,4 +82,6 @@ def warm_up() -> None:
     coalescence.warm_up()
     simulation.warm_up()
     experiments.warm_up()
+    estimation.warm_up()
     stress_layout(solve(nx.path_graph(5), method="rmsprop").allocation.network.adjacency)
+    large_layout.warm_up()

@@ -24,8 +24,6 @@ def chosen_allocation(
         return named_allocation(network, str(name))
     if coefficients is None:
         raise ParameterError("The optimum is not known yet. Press Optimize on the first page.")
-    if coefficients.estimated:
-        raise ParameterError("This network is beyond the exact limit, so its optimum is unknown.")
     return find_optimum(network, coefficients, "single").allocation
 
 

@@ -1,14 +1,19 @@
 """Each network's costs and gains, solved once for the whole server."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 from compute.coalescence import exact_coefficients, fits_exactly, memory
-from compute.coefficients import Coefficients, approximate_coefficients
+from compute.coefficients import Coefficients
+from compute.estimation import effort, estimates, previews
+from compute.estimation.repeating import Scatter
+from compute.estimation.stages import STAGE
 from compute.limits import MEGABYTE, limits
 from compute.network import Network
 from compute.types import Progress, no_progress
 from server.errors import StoreError
+from server.results.estimates import finished_name, is_finished, keep_estimate, kept_estimate
 from server.settings import settings
 from server.storage.packing import Parcel
 from server.storage.store import store
@@ -23,23 +28,40 @@ def cache_name(network: Network) -> str:
     return f"coefficients-{network.digest}"
 
 
+def final_name(network: Network) -> str:
+    """What is in the cache once nothing is left to solve."""
+    return cache_name(network) if fits_exactly(network) else finished_name(network)
+
+
 def solve_memory(network: Network) -> int:
     """The bytes that the queue sets aside for solving it."""
+    if not fits_exactly(network):
+        return effort.memory_needed(network)
     return memory.memory_needed(network, settings().max_job_memory_mb * MEGABYTE)
 
 
 def known_coefficients(network: Network) -> Coefficients | None:
-    """What can be had without a job: stored, quick to solve, or beyond the exact limit."""
-    if network.node_count <= INSTANT_NODES or not fits_exactly(network):
+    """What can be had without a job: stored, quick to solve, or else the estimate so far."""
+    if network.node_count <= INSTANT_NODES and fits_exactly(network):
         return coefficients_for(network)
-    return _cached(network)
+    return _cached(network) or kept_estimate(network)
 
 
-def coefficients_for(network: Network, progress: Progress = no_progress) -> Coefficients:
+def coefficients_for(
+    network: Network,
+    progress: Progress = no_progress,
+    scatter: Scatter | None = None,
+    show: Callable[[Coefficients], None] | None = None,
+) -> Coefficients:
+    """`show` gets each estimate on the way, and those that go before a long exact solve."""
     if known := _cached(network):
         return known
     if not fits_exactly(network):
-        return approximate_coefficients(network)
+        return _estimated(network, progress, scatter, show)
+    if show:
+        for preview in previews(network, progress):
+            keep_estimate(network, preview)
+            show(preview)
     if network.node_count <= INSTANT_NODES:
         _wait_for_memory(network, progress)
         # A web request must not wait on a lock that a long solve shares.
@@ -49,6 +71,24 @@ def coefficients_for(network: Network, progress: Progress = no_progress) -> Coef
     with store().lock(f"solve-{network.digest[:2]}"):
         _wait_for_memory(network, progress)
         return _cached(network) or _solve(network, progress)
+
+
+def _estimated(
+    network: Network,
+    progress: Progress,
+    scatter: Scatter | None,
+    show: Callable[[Coefficients], None] | None,
+) -> Coefficients:
+    progress(STAGE, 0.0)
+    with store().lock(f"solve-{network.digest[:2]}"):
+        if store().has("cache", finished_name(network)) and (known := kept_estimate(network)):
+            return known
+        for found in estimates(network, 0, progress, scatter):
+            if show or is_finished(found):
+                keep_estimate(network, found)
+            if show:
+                show(found)
+        return found
 
 
 def _wait_for_memory(network: Network, progress: Progress) -> None:

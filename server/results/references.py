@@ -4,12 +4,14 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from compute.allocation import Allocation
+from compute.coalescence import fits_exactly
 from compute.coefficients import Coefficients
 from compute.network import Network
 from compute.optimization.optimum import Optimum, Recipients, find_optimum
 from compute.solving import baselines_of
 from compute.threshold import Threshold, evaluate
 from server.results.coefficients import cache_name, known_coefficients
+from server.results.estimates import estimate_stamp
 from server.storage.store import store
 
 
@@ -26,19 +28,24 @@ class References:
     def baselines(self) -> dict[str, Threshold]:
         return baselines_of(self.network, self.coefficients)
 
-    def optimum(self, recipients: Recipients) -> Optimum | None:
-        """None where the coefficients are estimates, since nothing can then be certified."""
-        if not self.coefficients.estimated and recipients not in self._optima:
+    def optimum(self, recipients: Recipients) -> Optimum:
+        if recipients not in self._optima:
             self._optima[recipients] = find_optimum(self.network, self.coefficients, recipients)
-        return self._optima.get(recipients)
+        return self._optima[recipients]
 
 
 def references_of(network: Network) -> References | None:
-    """None until a job has solved the network, unless it is small or beyond solving."""
-    return _remembered(network, store().has("cache", cache_name(network)))
+    """None until a job has solved or estimated the network, unless it is small."""
+    is_solved = store().has("cache", cache_name(network))
+    if not (is_solved and fits_exactly(network)) and (stamp := estimate_stamp(network)):
+        return _remembered_estimates(network, stamp)
+    return _remembered(network, is_solved)
 
 
-@lru_cache(maxsize=8)
-def _remembered(network: Network, is_solved: bool) -> References | None:
+def _load(network: Network, version: object) -> References | None:
     coefficients = known_coefficients(network)
     return References(network, coefficients) if coefficients else None
+
+
+# An estimate can take a gigabyte.
+_remembered, _remembered_estimates = lru_cache(maxsize=8)(_load), lru_cache(maxsize=2)(_load)

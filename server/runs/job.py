@@ -7,15 +7,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from compute.coalescence import fits_exactly
+from compute.estimation import effort
 from compute.network import Network
-from server.results.coefficients import cache_name, solve_memory
+from server.results.coefficients import final_name, solve_memory
 from server.runs.records import Run, update_run
 from server.storage.packing import Parcel
 from server.storage.store import store
 from server.storage.visitor_data import Selection, VisitorData
 
 _REPORT_SECONDS = 0.25
-_BYTES_PER_TIE = 600
+_BYTES_PER_TIE = 300
 
 Piece = Callable[[Any], Parcel]
 Splitter = Callable[[Piece, Sequence[Any]], Iterator[tuple[int, Parcel]]]
@@ -72,6 +73,11 @@ class Job:
                 self.publish(Parcel(facts))
         self.publish(Parcel(facts))
 
+    @property
+    def has_helpers(self) -> bool:
+        """Whether `split` reaches other processes."""
+        return self._splitter is not split_in_process
+
     def split(self, function: Piece, items: Sequence[Any]) -> Iterator[tuple[int, Parcel]]:
         """Each item's place and `function(item)`, once, as they arrive from whoever is idle.
 
@@ -106,15 +112,18 @@ class Estimate:
 def estimate_on(network: Network, seconds: float) -> Estimate:
     """The needs of `seconds` of work that starts from a network's coefficients."""
     memory = _BYTES_PER_TIE * network.tie_count
-    if not fits_exactly(network):
-        return Estimate(seconds, memory)
-    solve_seconds = (network.node_count / 1000) ** 3
-    return Estimate(seconds, memory, cache_name(network), solve_seconds, solve_memory(network))
+    exact_seconds = (network.node_count / 1000) ** 3
+    solve_seconds = exact_seconds if fits_exactly(network) else effort.seconds_needed(network)
+    return Estimate(seconds, memory, final_name(network), solve_seconds, solve_memory(network))
 
 
 @dataclass(frozen=True)
 class Task:
-    """`estimate` also checks the parameters, so that a bad request is refused before it queues."""
+    """`estimate` also checks the parameters, so that a bad request is refused before it queues.
+
+    `salvage` gives what a run that is being canceled has found so far, if that is worth keeping.
+    """
 
     estimate: Callable[[VisitorData, dict[str, Any]], Estimate]
     work: Callable[[Job], Selection | None]
+    salvage: Callable[[Run], Selection | None] = lambda run: None

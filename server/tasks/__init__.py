@@ -1,12 +1,13 @@
 """Everything that can run as a job, by the name that run records use."""
 
 from server.runs.job import Task
-from server.tasks import loading, sample_download, workspaces
+from server.tasks import laying_out, loading, sample_download, workspaces
 from server.tasks.computations import COMPUTATIONS
 
 TASKS: dict[str, Task] = {
     "generate": loading.GENERATE,
     "read": loading.READ,
+    "layout": laying_out.LAY_OUT,
     "office": sample_download.FETCH,
     "open": workspaces.OPEN_LINK,
     **COMPUTATIONS,

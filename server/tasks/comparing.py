@@ -8,6 +8,7 @@ import numpy as np
 
 from compute import experiments
 from compute.allocation import NAMED_ALLOCATIONS, named_allocation
+from compute.coalescence import fits_exactly
 from compute.coefficients import Coefficients, approximate_coefficients
 from compute.drawing.degree_scatter import Binning
 from compute.errors import ParameterError
@@ -19,15 +20,17 @@ from compute.ranges import SEED, Range
 from compute.threshold import evaluate
 from compute.types import Floats
 from server.results.allocations import checked_names, chosen_allocation
-from server.results.coefficients import coefficients_for
 from server.runs.job import Estimate, Job, Task, estimate_on
 from server.storage.packing import Parcel
 from server.storage.visitor_data import VisitorData
+from server.tasks.solving import coefficients_in
 
 SAMPLES = Range("Draws", 10_000, 100, 1_000_000, whole=True)
 MOST_RECIPIENTS = Range("Most recipients", 3, 1, 6, whole=True)
 # Odd, so that a constant falls in one bin.
 _BINS = 81
+# Of a larger network, those whose choice matters most.
+_MOST_DONORS = 10_000
 
 Work = Callable[[Job, Network, Coefficients], None]
 
@@ -45,12 +48,12 @@ def _experiment(
     def as_task(work: Work) -> Task:
         def run(job: Job) -> None:
             network = job.visitor_data.network(job.params["network"])
-            coefficients = coefficients_for(network, job.progress)
-            if exact and coefficients.estimated:
+            if exact and not fits_exactly(network):
                 raise ParameterError(
                     "This question needs exact thresholds, and the network is beyond their limit "
                     "(LARGESSE_MAX_EXACT_NODES)."
                 )
+            coefficients = coefficients_in(job, network)
             job.progress("Computing", 0.0)
             work(job, network, coefficients)
 
@@ -67,11 +70,10 @@ def _per_tie(seconds: float) -> Callable[[Network, dict[str, Any]], float]:
 def ranking(job: Job, network: Network, coefficients: Coefficients) -> None:
     seed = SEED.check(job.params["seed"])
     rows = [(named_allocation(network, name, seed=int(seed)), "") for name in NAMED_ALLOCATIONS]
-    if not coefficients.estimated:
-        rows[:0] = [
-            (find_optimum(network, coefficients, kind).allocation, RECIPIENT_QUALIFIERS[kind])
-            for kind in get_args(Recipients)
-        ]
+    rows[:0] = [
+        (find_optimum(network, coefficients, kind).allocation, RECIPIENT_QUALIFIERS[kind])
+        for kind in get_args(Recipients)
+    ]
     entries = [
         {
             "reference": job.visitor_data.refer_to(allocation),
@@ -127,10 +129,9 @@ def paths(job: Job, network: Network, coefficients: Coefficients) -> None:
     found = experiments.paths_to_all(network, coefficients, seed=int(job.params["seed"]))
     facts = asdict(found) | {"estimated": coefficients.estimated, "floor": [[], []]}
     job.publish(Parcel(facts))
-    if not coefficients.estimated:
-        floors = tradeoffs.best_by_total(network, coefficients)
-        reports = ((done, facts | {"floor": floor}) for done, *floor in floors)
-        job.stream("Finding the best for each total", reports)
+    floors = tradeoffs.best_by_total(network, coefficients)
+    reports = ((done, facts | {"floor": floor}) for done, *floor in floors)
+    job.stream("Finding the best for each total", reports)
 
 
 def _fairness_seconds(network: Network, params: dict[str, Any]) -> float:
@@ -139,20 +140,21 @@ def _fairness_seconds(network: Network, params: dict[str, Any]) -> float:
     return 1e-3 * network.tie_count
 
 
-@_experiment(_fairness_seconds, exact=True)
+@_experiment(_fairness_seconds)
 def fairness(job: Job, network: Network, coefficients: Coefficients) -> None:
     free = find_optimum(network, coefficients, job.params["recipients"])
     facts = {"free": free.threshold.efficiency, "most": int(free.allocation.received.max())}
+    facts["estimated"] = coefficients.estimated
     capped = tradeoffs.best_by_cap(network, coefficients, job.params["recipients"])
     reports = ((done, facts | {"caps": caps, "best": best}) for done, caps, best in capped)
     job.stream("Optimizing under each cap", reports)
 
 
-@_experiment(_per_tie(2e-6), exact=True)
+@_experiment(_per_tie(2e-6))
 def choices(job: Job, network: Network, coefficients: Coefficients) -> None:
     found = tradeoffs.second_best(network, coefficients)
     donors = np.flatnonzero(found.second >= 0)
-    donors = donors[np.argsort(found.efficiency[donors], kind="stable")]
+    donors = donors[np.argsort(found.efficiency[donors], kind="stable")][:_MOST_DONORS]
     columns = {
         "donors": donors,
         "best": network.recipients[found.best[donors]],
@@ -160,7 +162,7 @@ def choices(job: Job, network: Network, coefficients: Coefficients) -> None:
         "efficiency": found.efficiency[donors],
     }
     facts = {name: column.tolist() for name, column in columns.items()}
-    job.publish(Parcel(facts | {"optimum": found.optimum}))
+    job.publish(Parcel(facts | {"optimum": found.optimum, "estimated": coefficients.estimated}))
 
 
 def _cloud(x: Floats, y: Floats) -> list[list[float]]:

@@ -53,9 +53,7 @@ def _converge(job: Job) -> None:
         for place, (family, network) in enumerate(networks.items()):
             search = Search(network, coefficients_of(network), "single", "rmsprop")
             recorder, best = Recorder(search), search.optimum
-            references = {"rule": search.baselines["rule"]} | (
-                {"optimal": best.threshold} if best else {}
-            )
+            references = {"rule": search.baselines["rule"], "optimal": best.threshold}
             for step in search:
                 recorder.add(step)
                 if step.fraction == 1 or job.due:

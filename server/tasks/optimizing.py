@@ -1,32 +1,36 @@
 """The main job: search for the best donations, and record the way there for replay."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, get_args
 
 import numpy as np
 
+from compute.allocation import Allocation
+from compute.coefficients import Coefficients
 from compute.errors import ParameterError
-from compute.limits import limits
 from compute.optimization.constraints import Constraints
-from compute.optimization.optimum import Recipients
+from compute.optimization.optimum import Recipients, find_optimum
 from compute.optimization.rmsprop import RmspropParameters
 from compute.solving import Method, Search, Step, check_request
 from compute.threshold import Threshold
 from compute.types import Floats, Ints
-from server.results.coefficients import coefficients_for
 from server.runs.job import Estimate, Job, Task, estimate_on
+from server.runs.records import Run
 from server.storage.packing import Parcel
 from server.storage.visitor_data import Selection, VisitorData
+from server.tasks.solving import coefficients_in
 
 _MOST_FRAMES = 80
-_MOST_RECORDED_WEIGHTS = 6_000_000
+_MOST_RECORDED_WEIGHTS = 1_200_000
 
 
 @dataclass(frozen=True, eq=False)
 class Recording:
     """A search so far. Curves hold B/C; row f of `weights` belongs to `frame_steps[f]`.
 
-    `outline` has the edges worth drawing where a network has too many. `slack` is the optimum's.
+    `outline` has the edges of the best donations known, and `slack` is the optimum's. `rounds` is
+    the result at each round of an estimate, and while `is_early`, the search has not begun.
     """
 
     method: Method
@@ -40,22 +44,30 @@ class Recording:
     weights: np.ndarray
     outline: Ints
     slack: float = 0.0
+    rounds: Sequence[Threshold] = ()
+    is_early: bool = False
 
     def parcel(self) -> Parcel:
         arrays = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
-        facts = {"method": self.method, "latest": asdict(self.latest), "notes": self.notes}
+        facts: dict[str, Any] = {
+            "method": self.method,
+            "latest": asdict(self.latest),
+            "notes": self.notes,
+        }
+        facts |= {"rounds": list(map(asdict, self.rounds)), "is_early": self.is_early}
         return Parcel(facts | {"slack": self.slack}, arrays)
 
     @classmethod
     def of(cls, parcel: Parcel) -> "Recording":
         fields: dict[str, Any] = parcel.facts | parcel.arrays
         fields["latest"] = Threshold(**fields["latest"])
+        fields["rounds"] = [Threshold(**each) for each in fields.get("rounds", ())]
         return cls(**fields)
 
 
 class Recorder:
-    def __init__(self, search: Search) -> None:
-        self._search = search
+    def __init__(self, search: Search, rounds: Sequence[Threshold] = ()) -> None:
+        self._search, self._rounds = search, rounds if search.coefficients.estimated else ()
         self._frames: dict[int, np.ndarray] = {}
         edges = 2 * search.network.tie_count
         self._capacity = int(np.clip(_MOST_RECORDED_WEIGHTS // edges, 2, _MOST_FRAMES))
@@ -74,7 +86,7 @@ class Recorder:
         if finished:
             frames[step.number] = step.whole.amounts.astype(np.float16)
         course = self._search.course(step)
-        best = solution.optimum.allocation if solution.optimum and not finished else step.whole
+        best = step.whole if finished else self._search.optimum.allocation
         return Recording(
             self._search.method,
             solution.threshold,
@@ -86,8 +98,34 @@ class Recorder:
             np.array(list(frames)),
             np.stack(list(frames.values())),
             best.edges,
-            solution.optimum.slack if solution.optimum else 0.0,
+            self._search.optimum.slack,
+            self._rounds,
         )
+
+
+def _early_recording(
+    best: Allocation, estimate: Coefficients, rounds: list[Threshold]
+) -> Recording:
+    steps, values = np.zeros(1, int), np.array([rounds[-1].efficiency])
+    notes = [estimate.repeats.caveat] if estimate.repeats and estimate.repeats.caveat else []
+    curves, weights = (steps, values, steps, values), best.amounts.astype(np.float16)[None]
+    return Recording(
+        "exact", rounds[-1], notes, *curves, steps, weights, best.edges, 0, rounds, True
+    )
+
+
+def _salvage(run: Run) -> Selection | None:
+    """An estimate's best donations so far."""
+    output = run.output()
+    recording = Recording.of(output) if output else None
+    if recording is None or not recording.latest.estimated:
+        return None
+    visitor_data = VisitorData(run.owner)
+    name = "constrained" if run.params.get("constraints") else "optimal"
+    best = Allocation.from_edges(
+        visitor_data.network(run.params["network"]), name, recording.outline
+    )
+    return {"network": run.params["network"], "allocation": visitor_data.refer_to(best)}
 
 
 def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
@@ -97,16 +135,22 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
     most_steps = RmspropParameters(**params["rmsprop"]).max_steps
     steps = most_steps if params["method"] == "rmsprop" else 0
     capped = Constraints(**params.get("constraints", {})).max_received is not None
-    return estimate_on(network, network.tie_count * (4e-8 * (steps + 100) + 2e-4 * capped))
+    return estimate_on(network, network.tie_count * (1e-8 * (steps + 100) + 2e-4 * capped))
 
 
 def _optimize(job: Job) -> Selection:
     params, network = job.params, job.visitor_data.network(job.params["network"])
     parameters = RmspropParameters(**params["rmsprop"])
     constraints = Constraints(**params.get("constraints", {}))
-    estimated = network.node_count > limits().max_exact_nodes
-    check_request(network, params["recipients"], params["method"], constraints, estimated)
-    coefficients = coefficients_for(network, job.progress)
+    check_request(network, params["recipients"], params["method"], constraints)
+    rounds: list[Threshold] = []
+
+    def show(estimate: Coefficients) -> None:
+        best = find_optimum(network, estimate, params["recipients"], constraints)
+        rounds.append(best.threshold)
+        job.publish(_early_recording(best.allocation, estimate, rounds).parcel())
+
+    coefficients = coefficients_in(job, network, show)
     job.progress("Optimizing", 0.0)
     search = Search(
         network,
@@ -116,7 +160,7 @@ def _optimize(job: Job) -> Selection:
         parameters,
         constraints=constraints,
     )
-    recorder = Recorder(search)
+    recorder = Recorder(search, rounds if params["method"] == "exact" else ())
     for step in search:
         recorder.add(step)
         job.progress("Optimizing", step.fraction)
@@ -127,4 +171,4 @@ def _optimize(job: Job) -> Selection:
     return {"network": params["network"], "allocation": job.visitor_data.refer_to(found)}
 
 
-OPTIMIZE = Task(_estimate, _optimize)
+OPTIMIZE = Task(_estimate, _optimize, _salvage)

@@ -12,10 +12,10 @@ from compute.errors import ParameterError
 from compute.ranges import SEED, Range
 from compute.threshold import Threshold, evaluate
 from server.results.allocations import checked_names, chosen_allocation
-from server.results.coefficients import coefficients_for
 from server.runs.job import Estimate, Job, Task, estimate_on
 from server.settings import settings
 from server.storage.visitor_data import VisitorData
+from server.tasks.solving import coefficients_in
 
 RANGES = {
     "runs": Range("Runs per point", 20_000, 10, whole=True),
@@ -50,9 +50,7 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any], points: int) ->
 
 
 def _allocations(job: Job, names: list[str]) -> tuple[list[Allocation], list[Threshold]]:
-    coefficients = coefficients_for(job.visitor_data.network(job.params["network"]), job.progress)
-    if coefficients.estimated and len(names) > 1:
-        names = [name for name in names if name != "optimal"]
+    coefficients = coefficients_in(job, job.visitor_data.network(job.params["network"]))
     # Where the current allocation has the name of another, it stands for both.
     by_name: dict[str, Allocation] = {}
     for name in checked_names(names):

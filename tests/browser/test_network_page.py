@@ -73,10 +73,10 @@ def test_a_drawing_by_mouse_says_what_is_missing_and_becomes_current(visit):
     expect(readout).to_contain_text("join 5 to")
     do.press(page, "Redo")
 
-    do.press(page, "Choose gifts")
+    do.press(page, "Choose donations")
     do.tap_node(page, "sketch", "2")
     do.tap_node(page, "sketch", "3")
-    expect(readout).to_contain_text("with your gifts")
+    expect(readout).to_contain_text("with your donations")
     do.press(page, "Use this drawing")
     expect(page.locator("#context")).to_contain_text("Your own")
     rows = list(csv.reader(share(page, "Donations (CSV)").decode("utf-8-sig").splitlines()))
@@ -133,7 +133,7 @@ def test_pictures_data_and_own_donations_go_out_and_come_back(visit):
         assert save_picture(page, holder, "PNG").startswith(b"\x89PNG")
         assert b"<svg" in save_picture(page, holder, "SVG")[:200]
     text = save_picture(page, "#degree-scatter-exports", "CSV").decode("utf-8-sig")
-    assert sum(float(row["Gifts"]) for row in csv.DictReader(text.splitlines())) == 34
+    assert sum(float(row["Donations"]) for row in csv.DictReader(text.splitlines())) == 34
 
     best = share(page, "Donations (CSV)")
     do.tap_node(page, "donations-view", "2")

@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 import largesse
-from components.network.drawing import Drawing
+from components.network.drawing import drawing_for
 from components.network.picture import picture_of
 from components.publishing.printing import printed
 from compute.dataset import Dataset
@@ -93,6 +93,6 @@ def test_every_kind_of_network_plots(kind):
 def test_labels_stay_text_in_print():
     labels = ["$x^2$", "<b>bold</b>", "a&amp;b", "one<br>two", "\\frac"]
     allocation = largesse.named_allocation(nx.path_graph(labels), "hub")
-    drawing = Drawing.of(Dataset(allocation.network), allocation.edges)
+    drawing = drawing_for(Dataset(allocation.network), allocation.edges)
     picture = picture_of(allocation, drawing, "threshold", 600, None)
     assert set(labels) <= set(svg_texts(printed(picture, "svg", 170)))

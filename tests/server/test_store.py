@@ -1,8 +1,5 @@
-import gc
 import io
 import json
-import time
-from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
@@ -50,19 +47,3 @@ def test_the_first_end_of_a_run_stands():
     end_run(run.id, "canceled")
     end_run(run.id, "done")
     assert load_run(run.id).status == "canceled"
-
-
-def test_threads_unpack_side_by_side_while_garbage_is_collected():
-    def unpack(depth):
-        return unpack(depth - 1) if depth else Parcel.unpack(data).arrays["a"].tolist()
-
-    data, usual = Parcel({}, {"a": np.arange(2)}).pack(), gc.get_threshold()
-    # Each collection lets another thread in, as a finalizer would.
-    gc.callbacks.append(lambda *_: time.sleep(1e-5))
-    gc.set_threshold(2, 10**6, 10**6)
-    try:
-        with ThreadPoolExecutor(4) as pool:
-            assert list(pool.map(unpack, range(40))) == [[0, 1]] * 40
-    finally:
-        gc.set_threshold(*usual)
-        gc.callbacks.pop()

@@ -1,0 +1,62 @@
+"""What the estimate may spend. Work is counted, not timed, so that a seed repeats a result."""
+
+import numpy as np
+
+from compute.estimation.filters import term_count
+from compute.estimation.lanes import WIDTH
+from compute.network import Network
+from compute.threads import thread_count
+
+# With no more nodes than this, each gets a column of its own, which leaves no noise.
+_ALL_OWN = 256
+# In passes over the network with one block; a small network may have more, up to a fixed total.
+_PASSES, _SMALL_TOTAL = 6_000, 1.5e10
+_SECONDS_PER_UNIT = 2e-9
+# The ring, and the filters of the longest horizon that a large network can afford.
+_THREAD_BYTES_PER_NODE = 4 * WIDTH * 15 + 80
+_THREADS_BYTES = 4.5e9
+_BYTES_PER_NODE, _BYTES_PER_EDGE = 330, 130
+
+
+def pass_size(network: Network) -> int:
+    return 2 * network.tie_count + 4 * network.node_count
+
+
+def first_blocks(network: Network) -> int:
+    if network.node_count <= _ALL_OWN:
+        return -(-network.node_count // WIDTH)
+    return 2 * int(np.clip(8e6 / pass_size(network), 1, 4))
+
+
+def repeat_count(network: Network, is_early: bool) -> int:
+    """Over very many nodes the noise averages out, so even a rough standard error is small."""
+    is_huge = network.node_count > 300_000
+    return (2 if is_huge else 4) if is_early else (6 if is_huge else 8)
+
+
+def passes_for(horizon: int, blocks: int) -> int:
+    return blocks * (term_count(horizon) + 8)
+
+
+def most_passes(network: Network) -> float:
+    return max(_PASSES, _SMALL_TOTAL / (pass_size(network) + 20_000))
+
+
+def spectrum_steps(network: Network) -> int:
+    return int(np.clip(1e9 / pass_size(network), 60, 600))
+
+
+def threads_for(network: Network) -> int:
+    affordable = _THREADS_BYTES // (_THREAD_BYTES_PER_NODE * network.node_count)
+    return int(np.clip(affordable, 1, thread_count()))
+
+
+def seconds_needed(network: Network) -> float:
+    """On a network that mixes quickly. A slow one can take twenty times as long."""
+    return 0.3 + 300 * first_blocks(network) * _SECONDS_PER_UNIT * pass_size(network)
+
+
+def memory_needed(network: Network) -> int:
+    """An upper estimate, in bytes, of what the estimate adds to the process."""
+    per_node = _BYTES_PER_NODE + threads_for(network) * _THREAD_BYTES_PER_NODE
+    return 60_000_000 + per_node * network.node_count + _BYTES_PER_EDGE * 2 * network.tie_count

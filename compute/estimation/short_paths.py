@@ -1,0 +1,118 @@
+"""Costs and gains from w: the paths of up to two steps exactly, and the probed longer ones."""
+
+import numpy as np
+from numba import njit
+
+from compute.coalescence.walk import Walk
+from compute.estimation.kernels import AHEAD
+from compute.estimation.lanes import prefetch
+from compute.types import Floats, Ints
+
+_kernel = njit(cache=True, nogil=True, error_model="numpy")
+
+
+class ShortPaths:
+    def __init__(self, walk: Walk, values: np.ndarray) -> None:
+        self._walk, self._values = walk, values
+        starts, edges, reverses, closed = _upward_edges(walk.offsets, walk.neighbors)
+        before = np.append(0, np.cumsum(closed)).astype(np.int32)
+        self._closed = before[starts], edges[closed], reverses[closed]
+
+    def complete(
+        self, source: Floats, giving: np.ndarray, taking: np.ndarray, own: Floats, along: np.ndarray
+    ) -> None:
+        """Turn the long paths' terms into the costs and the gains, in place.
+
+        With the stationary mode u, those paths add u_j·giving[i] + taking[j]·u_i.
+        """
+        walk = self._walk
+        arrays = walk.offsets, walk.neighbors, self._values
+        _add_triangles(*arrays, *self._closed, source, along)
+        nodes = np.column_stack([source, np.sqrt(walk.stationary), giving, taking])
+        _add_steps(*arrays, nodes, own, along)
+
+
+@_kernel
+def _upward_edges(offsets: Ints, neighbors: Ints) -> tuple[Ints, Ints, Ints, np.ndarray]:
+    """Each tie from its end of lower degree, its reverse, and whether it lies on a triangle."""
+    size = len(offsets) - 1
+    starts, seen = np.zeros(size + 1, np.int32), offsets.copy()
+    edges = np.empty(len(neighbors) // 2, np.int32)
+    reverses, ends = np.empty_like(edges), np.empty_like(edges)
+    degrees, count = np.diff(offsets), 0
+    for node in range(size):
+        for edge in range(offsets[node], offsets[node + 1]):
+            other = neighbors[edge]
+            if (degrees[node], node) < (degrees[other], other):
+                edges[count], reverses[count], ends[count] = edge, seen[other], other
+                count += 1
+            seen[other] += 1
+        starts[node + 1] = count
+    marks, closed = np.full(size, -1, np.int32), np.zeros(count, np.bool_)
+    for node in range(size):
+        for first in range(starts[node], starts[node + 1]):
+            marks[ends[first]] = first
+        for first in range(starts[node], starts[node + 1]):
+            for second in range(starts[ends[first]], starts[ends[first] + 1]):
+                third = marks[ends[second]]
+                if third >= starts[node]:
+                    closed[first] = closed[second] = closed[third] = True
+    return starts, edges, reverses, closed
+
+
+@_kernel
+def _add_triangles(
+    offsets: Ints,
+    neighbors: Ints,
+    values: np.ndarray,
+    starts: Ints,
+    edges: Ints,
+    reverses: Ints,
+    source: Floats,
+    along: np.ndarray,
+) -> None:
+    ends, heights = neighbors[edges], values[edges]
+    plain, weighted = np.zeros(len(edges)), np.zeros(len(edges))
+    marks = np.full(len(source), -1, np.int32)
+    for node in range(len(source)):
+        for first in range(starts[node], starts[node + 1]):
+            marks[ends[first]] = first
+        for first in range(starts[node], starts[node + 1]):
+            middle = ends[first]
+            for second in range(starts[middle], starts[middle + 1]):
+                third = marks[ends[second]]
+                if third >= starts[node]:
+                    a, b, c = heights[first], heights[second], heights[third]
+                    plain[first] += b * c
+                    plain[second] += a * c
+                    plain[third] += a * b
+                    weighted[first] += b * c * source[ends[second]]
+                    weighted[second] += a * c * source[node]
+                    weighted[third] += a * b * source[middle]
+    for node in range(len(source)):
+        for tie in range(starts[node], starts[node + 1]):
+            here, there = source[node], source[ends[tie]]
+            along[edges[tie]] += (plain[tie] * (there - 3 * here) + 2 * weighted[tie]) / 8
+            along[reverses[tie]] += (plain[tie] * (here - 3 * there) + 2 * weighted[tie]) / 8
+
+
+@_kernel
+def _add_steps(
+    offsets: Ints,
+    neighbors: Ints,
+    values: np.ndarray,
+    nodes: Floats,
+    own: Floats,
+    along: np.ndarray,
+) -> None:
+    for node in range(len(nodes)):
+        here, root, giving, taking = nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3]
+        cost = here / 2 + root * (giving + taking - root)
+        for edge in range(offsets[node], offsets[node + 1]):
+            prefetch(nodes, neighbors[min(edge + AHEAD, len(neighbors) - 1)] // 2)
+            other, value = neighbors[edge], values[edge]
+            there, far_root = nodes[other, 0], nodes[other, 1]
+            cost += value * value * (there - here) / 4
+            paths = along[edge] + value * (here + there) / 4 + far_root * giving
+            along[edge] = far_root * (paths / root + nodes[other, 3] - far_root)
+        own[node] += cost

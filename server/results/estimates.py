@@ -1,0 +1,58 @@
+"""The latest estimate of each network's costs and gains, finished or not."""
+
+import secrets
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from compute.coefficients import Coefficients
+from compute.estimation import UNFINISHED
+from compute.network import Network
+from compute.uncertainty import Repeats
+from server.errors import StoreError
+from server.storage.packing import Parcel
+from server.storage.store import store
+
+
+def finished_name(network: Network) -> str:
+    return f"estimate-1-{network.digest}"
+
+
+def _names(network: Network) -> tuple[str, str, str]:
+    """Of the finished one, of an earlier round, and of a stamp that changes with either."""
+    name = finished_name(network)
+    return name, f"{name}-so-far", f"{name}-stamp"
+
+
+def is_finished(estimate: Coefficients) -> bool:
+    return estimate.repeats is not None and estimate.repeats.caveat != UNFINISHED
+
+
+def keep_estimate(network: Network, estimate: Coefficients) -> None:
+    finished, unfinished, stamp = _names(network)
+    fields = vars(estimate.repeats) | {"cost": estimate.cost, "gain": estimate.gain.astype("f4")}
+    arrays = {name: each for name, each in fields.items() if isinstance(each, np.ndarray)}
+    parcel = Parcel({name: each for name, each in fields.items() if name not in arrays}, arrays)
+    with suppress(StoreError):
+        store().delete("cache", unfinished)
+        store().put("cache", finished if is_finished(estimate) else unfinished, parcel.pack())
+        store().put("cache", stamp, secrets.token_bytes(8))
+
+
+def estimate_stamp(network: Network) -> bytes | None:
+    return store().get("cache", _names(network)[2])
+
+
+def kept_estimate(network: Network) -> Coefficients | None:
+    finished, unfinished, stamp = _names(network)
+    for name in (finished, unfinished):
+        if data := store().get("cache", name):
+            store().touch("cache", name)
+            store().touch("cache", stamp)
+            with suppress(StoreError):
+                parcel = Parcel.unpack(data)
+                fields: dict[str, Any] = parcel.facts | parcel.arrays
+                cost, gain = fields.pop("cost"), fields.pop("gain").astype(float)
+                return Coefficients(cost, gain, True, network.digest, Repeats(**fields))
+    return None

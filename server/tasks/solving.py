@@ -1,0 +1,52 @@
+"""A job's costs and gains. On a cluster, the repeats of an estimate spread over the workers."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from compute.coefficients import Coefficients
+from compute.estimation.repeating import Assignment, Values, run_apart
+from compute.network import Network
+from server.results.coefficients import coefficients_for
+from server.runs.job import Job, piece
+from server.storage.packing import Parcel
+from server.storage.store import store
+from server.storage.visitor_data import VisitorData
+
+# Each piece sets the network up anew, so it takes a repeat for each of two threads.
+_REPEATS_PER_PIECE = 2
+
+
+def coefficients_in(
+    job: Job, network: Network, show: Callable[[Coefficients], None] | None = None
+) -> Coefficients:
+    scatter = partial(_scatter, job) if job.has_helpers else None
+    return coefficients_for(network, job.progress, scatter, show)
+
+
+def _scatter(job: Job, work: Assignment) -> list[Values]:
+    name = f"source-{job.run.id}-{work.seeds[0]}"
+    store().put("cache", name, Parcel({}, {"source": work.source}).pack())
+    common = {"owner": job.run.owner, "network": job.params["network"], "source": name}
+    common |= {"horizon": work.horizon, "blocks": work.blocks, "refit": work.refit}
+    starts = range(0, len(work.seeds), _REPEATS_PER_PIECE)
+    items = [common | {"seeds": work.seeds[at : at + _REPEATS_PER_PIECE]} for at in starts]
+    parts = {}
+    try:
+        for place, parcel in job.split(repeats, items):
+            parts[place] = zip(parcel.arrays["costs"], parcel.arrays["gains"], strict=True)
+            job.progress(job.run.stage, job.run.fraction)
+    finally:
+        store().delete("cache", name)
+    return [values for place in sorted(parts) for values in parts[place]]
+
+
+@piece
+def repeats(item: dict[str, Any]) -> Parcel:
+    network = VisitorData(item["owner"]).network(item["network"])
+    source = Parcel.unpack(store().get("cache", item["source"]) or b"").arrays["source"]
+    work = Assignment(source, item["horizon"], item["blocks"], item["refit"], item["seeds"])
+    costs, gains = zip(*run_apart(network, work), strict=True)
+    return Parcel({}, {"costs": np.array(costs), "gains": np.array(gains)})
