@@ -1,4 +1,4 @@
-"""Networks above the exact limit: time, memory, and how far off the estimate is."""
+"""A million nodes: time, memory, and checks that need no exact solve."""
 
 import argparse
 import os
@@ -7,23 +7,21 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import redirect_stderr, redirect_stdout
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import cli
-from benchmarks.support.timing import NETWORKS, Row, best_time, peak_memory, print_table
-from compute import Network, generate_network, named_allocation, read_network, sample_network, solve
-from compute.coefficients import approximate_coefficients
-from compute.text.verdicts import format_ratio
-from compute.threshold import evaluate
+from benchmarks.support.timing import Row, best_time, peak_memory, print_table
+from compute import Network, estimation, generate_network, solve, threshold_of
+from compute.estimation import effort
+from tests.walks import sampled_efficiency
 
-SIZES = 20_000, 200_000
-GENERATED = "barabasi-albert", "erdos-renyi", "watts-strogatz", "regular"
-REAL = "dolphins.net", "tij_InVS.dat", "jazz.net", "ca-netscience.mtx", "email-Eu-core.txt"
+SMALL, LARGE = 100_000, 1_000_000
 
 
-def generate(nodes: int) -> Network:
+def scale_free(nodes: int) -> Network:
     return generate_network("barabasi-albert", nodes=nodes, links=3)
 
 
@@ -32,62 +30,55 @@ def solve_file(path: Path) -> None:
         cli.main(["solve", str(path), "--json"])
 
 
-def write_edge_list(nodes: int, path: Path) -> None:
-    network = generate(nodes)
-    ties = np.column_stack([network.donors, network.recipients])
-    np.savetxt(path, ties[network.donors < network.recipients], fmt="%d")
-
-
-def scaling_rows(folder: Path) -> Iterator[Row]:
-    files = [folder / f"{nodes}.txt" for nodes in SIZES]
-    for nodes, path in zip(SIZES, files, strict=True):
-        write_edge_list(nodes, path)
-    for name, work, inputs in (("solve", solve_file, files), ("generate", generate, SIZES)):
-        seconds = []
-        for nodes, given in zip(SIZES, inputs, strict=True):
-            seconds.append(best_time(lambda w=work, g=given: w(g), 2, time.process_time))
-            yield Row(f"{name}, {nodes:,} nodes: CPU time", seconds[-1], "s", at_most=10)
-            peak = peak_memory(work, given) / 1e6
-            yield Row(f"{name}, {nodes:,} nodes: peak memory", peak, "MB", at_most=1000)
-        yield Row(f"{name}: time for 10 times the nodes", seconds[1] / seconds[0], "×", at_most=20)
-
-
-def measured_networks() -> Iterator[Network]:
-    for kind in GENERATED:
-        for nodes in (100, 1000):
-            yield generate_network(kind, nodes=nodes)
-    yield generate_network("barabasi-albert", nodes=3000)
-    yield generate_network("lattice", rows=30, columns=30)
-    yield sample_network("karate")
-    yield from (read_network(NETWORKS / name) for name in REAL if (NETWORKS / name).exists())
-
-
-def error_rows() -> Iterator[Row]:
-    """The estimate against the exact C* of the same donations, which are the degree rule's."""
-    for network in measured_networks():
-        estimate = evaluate(named_allocation(network, "rule"), approximate_coefficients(network))
+def scaling() -> Iterator[Row]:
+    seconds = []
+    for network in map(scale_free, (SMALL, LARGE)):
+        start = time.perf_counter()
         best = solve(network)
-        exact = best.baselines["rule"]
+        seconds.append(time.perf_counter() - start)
         yield Row(
-            f"{network.name}, {network.node_count:,} nodes",
-            100 * (estimate.critical_ratio / exact.critical_ratio - 1),
-            "%",
-            note=f"estimate {format_ratio(estimate)}, exact {format_ratio(exact)}, "
-            f"optimum {format_ratio(best.threshold)}",
+            f"solve, {network.node_count:,} nodes", seconds[-1], "s", note=repr(best.threshold)
         )
+    matrix, block = network.adjacency.astype(np.float32), np.ones((LARGE, 128), np.float32)
+    product = best_time(partial(matrix.dot, block))
+    yield Row("against one product with 128 columns", seconds[1] / product, "×", at_most=15)
+    yield Row("time for 10 times the nodes", seconds[1] / seconds[0], "×", at_most=15)
+    walked, error = sampled_efficiency(best.allocation, pairs=2_000_000, steps=64)
+    off = 100 * abs(best.threshold.efficiency / walked - 1)
+    note = f"their standard error is {100 * error / walked:.2f}%"
+    yield Row("off from sampled walks", off, "%", at_most=1, note=note)
+    with tempfile.TemporaryDirectory() as folder:
+        ties = np.column_stack([network.donors, network.recipients])
+        np.savetxt(file := Path(folder, "ties.txt"), ties[ties[:, 0] < ties[:, 1]], fmt="%d")
+        note = f"admission expects the estimate to add {effort.memory_needed(network) / 1e9:.1f} GB"
+        yield Row("the whole command", peak_memory(solve_file, file) / 1e9, "GB", 4, note=note)
 
 
-def main() -> int:
+def regular() -> Iterator[Row]:
+    nodes, degree = 200_000, 6
+    found = threshold_of(generate_network("regular", nodes=nodes, degree=degree))
+    off = 100 * abs(found.critical_ratio * (nodes / degree - 2) / (nodes - 2) - 1)
+    yield Row(f"{nodes:,} regular nodes, off from the closed form", off, "%", 1, note=repr(found))
+
+
+def generating() -> Iterator[Row]:
+    small, large = (
+        best_time(partial(scale_free, n), 2, time.process_time) for n in (20_000, 200_000)
+    )
+    note = f"{large:.1f} s for 200,000"
+    yield Row("generate_network: time for 10 times the nodes", large / small, "×", 20, note=note)
+
+
+CASES = {"scaling": scaling, "regular": regular, "generating": generating}
+
+
+def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["scaling", "error"])
-    only, met = parser.parse_args().only, True
-    if only != "error":
-        with tempfile.TemporaryDirectory() as folder:
-            met = print_table("Mean degree 6", list(scaling_rows(Path(folder))))
-    if only != "scaling":
-        print_table("Error of the estimated C*", list(error_rows()))
-    return 0 if met else 1
+    parser.add_argument("--only", choices=CASES, nargs="+", default=list(CASES))
+    estimation.warm_up()
+    rows = [row for name in parser.parse_args().only for row in CASES[name]()]
+    return print_table("Mean degree 6", rows)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(0 if main() else 1)

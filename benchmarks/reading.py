@@ -1,19 +1,17 @@
 """Reading speed, from bytes to a cleaned network: `python -m benchmarks.reading [KIND...]`."""
 
-import io
 import subprocess
 import sys
-import tarfile
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.support.first_release import CHECKOUT, unpack_first_release
 from benchmarks.support.timing import Row, print_table
 
 SMALL, LARGE = 100_000, 1_000_000
-FIRST_RELEASE = "b089e3e"
 # Ten times the ties, with room for the cache misses of a larger table of names.
 MOST_GROWTH = 20
 
@@ -76,10 +74,7 @@ def seconds_to_read(file: Path, ties: int, checkout: Path) -> float:
 
 
 def measure(names: list[str], folder: Path) -> Iterator[Row]:
-    here, first = Path(__file__).parents[1], folder / "first"
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], capture_output=True, check=True)
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(first, filter="data")
+    here, first = CHECKOUT, unpack_first_release(folder)
     for name in names:
         (file := folder / name).write_bytes(content(name, SMALL))
         small = min(seconds_to_read(file, SMALL, here) for _ in range(2))

@@ -146,4 +146,8 @@ def _on_repeats(
     flattery = score.cost * benefit / cost - score.benefit if cost else 0.0
     ends = score.benefit - margin, score.benefit + margin + repeats.regret * max(flattery, 0)
     cost = max(score.cost, 1e-6 * float(chosen_by.cost.mean()))
-    return cost, score.benefit, (ends[0] / cost, ends[1] / cost)
+    return (
+        cost,
+        0.0 if score.is_rounding(scale) else score.benefit,
+        (ends[0] / cost, ends[1] / cost),
+    )

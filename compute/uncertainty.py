@@ -64,6 +64,10 @@ class Score:
     noise: float
     drift: float
 
+    def is_rounding(self, scale: float) -> bool:
+        """As on a star, where the true B is zero."""
+        return abs(self.benefit) <= _ROUNDING * scale
+
     def margin(self, unseen: float, scale: float) -> float:
         scale += abs(self.benefit)
         return math.hypot(self.noise, _ROUNDING * scale) + min(self.drift, 4 * unseen * scale)

@@ -191,3 +191,17 @@ def test_simulate_refuses_in_one_line(run, words, message):
     result = run("simulate", "star.txt", *words)
     assert (result.status, result.out, len(result.err.splitlines())) == (2, "", 1)
     assert message in result.err
+
+
+def test_an_estimate_has_an_interval_a_seed_and_no_certificate(run, tmp_path):
+    nx.write_edgelist(nx.barabasi_albert_graph(400, 2, seed=1), tmp_path / "ba.txt", data=False)
+
+    def report(*flags):
+        return report_of(run("solve", tmp_path / "ba.txt", "--json", *flags))
+
+    exact, one, again, other = report(), *(report("--estimate", "--seed", s) for s in (1, 1, 2))
+    assert (exact["interval"], one["certificate"], one["estimated"]) == (None, None, True)
+    assert one["interval"][0] < exact["critical_ratio"] < one["interval"][1]
+    assert one == again != other
+    nx.write_edgelist(nx.star_graph(9), tmp_path / "ba.txt", data=False)
+    assert report("--estimate")["interval"] == [None, None]

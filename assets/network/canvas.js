@@ -2,6 +2,8 @@
 ((L) => {
   // One long path is rasterized far more slowly than many short ones.
   const LINES_PER_STROKE = 200;
+  // Of 255. Smaller parts of a donation would only fog the picture.
+  const FAINTEST = 24;
   const MOST_HEADS = 2500;
   const MOST_NAMES = 150;
   // With more ties than this, a pan or zoom moves the finished picture and redraws it afterward.
@@ -19,6 +21,16 @@
       }
       pen.stroke();
     }
+  }
+
+  // How many times the lines would cover the view.
+  function coverage({ xs, ys, area }, pairs) {
+    let length = 0;
+    for (let at = 0; at < pairs.length; at += 2) {
+      const span = Math.hypot(xs[pairs[at]] - xs[pairs[at + 1]], ys[pairs[at]] - ys[pairs[at + 1]]);
+      length += Math.min(span, Math.sqrt(area));
+    }
+    return length / area;
   }
 
   function fillHeads(pen, { xs, ys, radii }, pairs, color, length) {
@@ -41,8 +53,8 @@
     constructor(view, container) {
       const make = (name) => L.make("canvas", { class: `layer ${name}`, "aria-hidden": true });
       Object.assign(this, { view, ties: make("ties"), arrows: make("arrows"), names: make("names") });
-      container.before(this.ties, this.arrows);
-      container.after(this.names);
+      container.before(L.make("div", { class: "layers" }, this.ties, this.arrows));
+      container.after(L.make("div", { class: "layers" }, this.names));
     }
 
     get layers() {
@@ -86,7 +98,7 @@
       const beyond = xs.map(
         (x, at) => (x < 0) | ((x > width) << 1) | ((ys[at] < 0) << 2) | ((ys[at] > height) << 3),
       );
-      return { xs, ys, beyond, radii: sizes.map((size) => (zoom * size) / 2) };
+      return { xs, ys, beyond, area: width * height, radii: sizes.map((size) => (zoom * size) / 2) };
     }
 
     draw() {
@@ -108,7 +120,7 @@
       sources.forEach((source, tie) => {
         if (!(points.beyond[source] & points.beyond[targets[tie]])) pairs.push(source, targets[tie]);
       });
-      const alpha = Math.min(0.7, 45 / Math.sqrt(pairs.length + 1));
+      const alpha = Math.max(0.02, Math.min(0.9, 0.5 / coverage(points, pairs)));
       strokeAll(this.pen(this.ties), points, pairs, L.cssColor("--tie"), 0.7, alpha);
       this.tieCount = pairs.length / 2;
     }
@@ -117,6 +129,7 @@
       const { scene, flow } = this.view;
       const pen = this.pen(this.arrows);
       const levels = [[], [], [], []];
+      const isCrowded = this.tieCount > MOST_HEADS && flow?.every((amount) => amount >= FAINTEST);
       const [near, own, marked] = [[], [], { pinned: [], banned: [] }];
       scene.sources.forEach((source, tie) => {
         const target = scene.targets[tie];
@@ -126,12 +139,15 @@
         marked[scene.marks?.[tie]]?.push(source, target);
         for (const side of flow ? [0, 1] : []) {
           const amount = flow[2 * tie + side];
-          if (amount < 24) continue;
+          // Where both give alike, and no arrowhead could be made out, one line does for both.
+          const isTwin = side && isCrowded && !isNear && amount === flow[2 * tie];
+          if (amount < FAINTEST || isTwin) continue;
           (isNear ? own : levels[amount >> 6]).push(side ? target : source, side ? source : target);
         }
       });
       const count = (levels.reduce((sum, pairs) => sum + pairs.length, 0) + own.length) / 2;
-      const strength = Math.min(1, 50 / Math.sqrt(count + 1)) * (place < 0 ? 1 : 0.3);
+      const crowding = Math.max(0.02, Math.min(1, 0.2 / coverage(points, levels.flat())));
+      const strength = crowding * (place < 0 ? 1 : 0.3);
       const width = count < 400 ? 1.5 : 1;
       levels.forEach((pairs, level) => {
         strokeAll(pen, points, pairs, scene.arrow, width, (strength * (level + 1)) / 4);

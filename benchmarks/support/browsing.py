@@ -1,7 +1,7 @@
 """A browser on a server of its own, for benchmarks of what a user waits for."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -9,14 +9,14 @@ from playwright.sync_api import Page, sync_playwright
 
 from tests.browser.actions import LAPTOP
 from tests.chromium import require_chromium
-from tests.serving import running_server
+from tests.serving import DEVELOPMENT, running_server
 
 
 @contextmanager
-def served_page() -> Iterator[Page]:
+def served_page(command: Sequence[str] = DEVELOPMENT) -> Iterator[Page]:
     with (
         tempfile.TemporaryDirectory() as folder,
-        running_server(Path(folder)) as server,
+        running_server(Path(folder), command) as server,
         sync_playwright() as playwright,
     ):
         browser = playwright.chromium.launch(executable_path=require_chromium())

@@ -11,7 +11,7 @@ from compute.types import Floats, Ints
 _PIVOTS = 120
 # A network whose nodes lie this many steps apart on average has a shape, like a grid or a map.
 _FAR_APART = 8.5
-_EPOCHS = 160
+_EPOCHS = 80
 _REPULSIONS = 5
 _GAP_SHARE = 0.42
 
@@ -28,6 +28,9 @@ def large_layout(adjacency: sparse.csr_array) -> Floats:
     if distances.mean() > _FAR_APART:
         positions *= distances.mean() / positions.std() / 2
         _keep_distances(positions, offsets, neighbors, pivots, np.ascontiguousarray(distances.T))
+        x, y = np.ascontiguousarray(2 * positions.T, np.float32)
+        _relax(x, y, offsets, neighbors, int(np.clip(2e9 / len(x) ** 2, 40, 100)))
+        positions = np.column_stack([x, y]).astype(float)
     else:
         positions *= 5 / positions.std()
         epochs = int(np.clip(2_000_000 / len(positions), 500, 2000))
@@ -41,6 +44,7 @@ def large_layout(adjacency: sparse.csr_array) -> Floats:
 def warm_up() -> None:
     offsets, neighbors = np.array([0, 1, 2], np.int32), np.array([1, 0], np.int32)
     _keep_distances(np.eye(2), offsets, neighbors, np.arange(2), np.eye(2))
+    _relax(np.zeros(2, np.float32), np.ones(2, np.float32), offsets, neighbors, 1)
     _keep_neighbors(np.eye(2), offsets, neighbors, _pulls(offsets, neighbors), 1)
 
 
@@ -82,6 +86,24 @@ def _keep_distances(
                 y += weight * (positions[other, 1] + stretch * dy)
                 total += weight
             positions[node, 0], positions[node, 1] = x / total, y / total
+
+
+@_kernel
+def _relax(x: np.ndarray, y: np.ndarray, offsets: Ints, neighbors: Ints, epochs: int) -> None:
+    """Stress combs branches outward. Springs and a short-range push let them unfold."""
+    for epoch in range(epochs):
+        for node in range(len(x)):
+            here_x, here_y, push_x, push_y = x[node], y[node], np.float32(0), np.float32(0)
+            for other in range(len(x)):
+                dx, dy = here_x - x[other], here_y - y[other]
+                squared = dx * dx + dy * dy + np.float32(1e-4)
+                push = np.float32(1) / (squared * np.sqrt(squared))
+                push_x, push_y = push_x + dx * push, push_y + dy * push
+            for other in neighbors[offsets[node] : offsets[node + 1]]:
+                dx, dy = x[other] - here_x, y[other] - here_y
+                push_x, push_y = push_x + dx * np.hypot(dx, dy), push_y + dy * np.hypot(dx, dy)
+            step = (0.95 - 0.9 * epoch / epochs) / (np.hypot(push_x, push_y) + 1e-9)
+            x[node], y[node] = here_x + step * push_x, here_y + step * push_y
 
 
 @_kernel

@@ -81,8 +81,8 @@ def verdict_sentence(threshold: Threshold) -> str:
     interval = f" (95% interval: {format_interval(threshold)})" if threshold.bounds else ""
     if not threshold.is_sign_known:
         return (
-            "The estimate cannot tell whether any benefit favors cooperation: the sign is "
-            f"unknown{interval}."
+            "By our estimate the sign is unknown: it cannot tell whether any benefit favors "
+            f"cooperation{interval}."
         )
     if threshold.verdict == "favored":
         about = "an estimated " if threshold.estimated else ""

@@ -13,6 +13,7 @@ from components.notices import notify
 from components.state import CURRENT_INPUT, CURRENT_STATE, RUNS_STATE, Runs, Values
 from components.uploads import Upload
 from compute.errors import ReadError
+from compute.limits import limits
 from compute.reading.sizes import require_upload
 from pages.network import import_view, offers
 from server.http.visitors import visitor_data
@@ -30,7 +31,12 @@ def upload_pane(values: Values) -> html.Div:
         "UCINET, DOT, graph6, METIS, Matrix Market, MATLAB, .npy, .npz, Mathematica, JSON, SIF, "
         "CX, CX2 or XGMML. A saved workspace. Zipped or not."
     )
-    return row(FILE.layout("Choose a network file"), formats, kind="stack")
+    most = limits()
+    size = aside(
+        f"Up to {most.max_nodes:,} nodes and {most.max_edges:,} ties. "
+        "For a file too large to upload, use the largesse command."
+    )
+    return row(FILE.layout("Choose a network file"), html.Div([formats, size]), kind="stack")
 
 
 def paste_pane(values: Values) -> html.Div:

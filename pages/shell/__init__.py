@@ -27,6 +27,7 @@ from compute.wording import counted
 from pages import compare, learn, network, optimize, simulate
 from pages.shell import arrival, recent, share_menu
 from server.http.visitors import visitor_data
+from server.results.references import is_only_estimated
 from server.storage.visitor_data import Selection
 
 PAGES = {
@@ -120,10 +121,13 @@ def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[
 def name_selection(current: Selection) -> list[Any]:
     shown, name = visitor_data().network(current["network"]), current["allocation"]["name"]
     size = f"{counted(shown.node_count, 'node')}, {counted(shown.tie_count, 'tie')}"
+    title = ALLOCATIONS[name].title
+    if name in ("optimal", "constrained") and is_only_estimated(shown):
+        title = f"Estimated {title.lower()}"
     return [
         html.Strong(shown.name, title=shown.name),
         html.Span(size + (", weighted" if shown.weighted else ""), className="size"),
-        html.Span([swatch(ALLOCATIONS[name].color), ALLOCATIONS[name].title], className="key"),
+        html.Span([swatch(ALLOCATIONS[name].color), title], className="key"),
     ]
 
 

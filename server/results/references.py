@@ -36,10 +36,14 @@ class References:
 
 def references_of(network: Network) -> References | None:
     """None until a job has solved or estimated the network, unless it is small."""
-    is_solved = store().has("cache", cache_name(network))
-    if not (is_solved and fits_exactly(network)) and (stamp := estimate_stamp(network)):
-        return _remembered_estimates(network, stamp)
-    return _remembered(network, is_solved)
+    if is_only_estimated(network):
+        return _remembered_estimates(network, estimate_stamp(network))
+    return _remembered(network, store().has("cache", cache_name(network)))
+
+
+def is_only_estimated(network: Network) -> bool:
+    is_solved = store().has("cache", cache_name(network)) and fits_exactly(network)
+    return not is_solved and estimate_stamp(network) is not None
 
 
 def _load(network: Network, version: object) -> References | None:

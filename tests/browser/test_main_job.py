@@ -119,17 +119,3 @@ def test_a_bad_file_changes_nothing_and_odd_labels_stay_text(visit):
     expect(page.locator("#node-card table")).to_contain_text(label)
     expect(page.locator("#donations-grid")).to_contain_text(label)
     assert page.locator("main img").count() == 0
-
-
-def test_a_large_network_is_drawn_in_part_and_says_so(visit):
-    page = visit()
-    do.generate(page, 800)
-    do.go_to(page, "Optimize")
-    expect(page.locator(f"#{VIEW}-legend")).to_contain_text("nodes around")
-    do.fill(page, "Find a node by name", 799)
-    page.keyboard.press("Enter")
-    expect(page.locator(f"#{VIEW}-legend")).to_contain_text("nodes around 799")
-    do.choose(page, "Exact")
-    do.press(page, "Optimize")
-    expect(page.locator("#answer-note")).to_contain_text("This is the certified optimum")
-    expect(page.locator(f"#{VIEW}-legend")).to_contain_text("only the donations")

@@ -153,6 +153,4 @@ def test_requests_that_constraints_do_not_fit_are_refused(monkeypatch):
         with pytest.raises(ParameterError, match="need the exact method"):
             solve(ring, method=method, constraints=cap)
     monkeypatch.setenv("LARGESSE_MAX_EXACT_NODES", "5")
-    with pytest.raises(ParameterError, match="LARGESSE_MAX_EXACT_NODES"):
-        solve(ring, constraints=cap)
-    assert solve(ring, constraints=Constraints()).threshold.estimated
+    assert solve(ring, constraints=cap).threshold.estimated

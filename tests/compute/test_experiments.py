@@ -256,7 +256,7 @@ def test_bad_parameters_are_named(call, message):
 
 def test_an_oversized_sweep_is_refused_before_any_work():
     with pytest.raises(LimitError, match="LARGESSE_MAX_EDGES"):
-        sweep_cases("erdos-renyi", nodes=5000)
+        sweep_cases("erdos-renyi", nodes=10_000)
 
 
 def test_the_accuracy_study_searches_every_allocation():

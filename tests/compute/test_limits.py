@@ -1,16 +1,16 @@
 import networkx as nx
-import numpy as np
 import pytest
 
-from compute import RmspropParameters, as_network, generate_network, named_allocation, solve
+from compute import RmspropParameters, as_network, generate_network, solve
 from compute.errors import LimitError, ParameterError
 from compute.limits import limits
+from compute.reading import read, read_network
 
 
 def test_the_defaults_are_the_documented_ones():
     found = limits()
     assert (found.max_upload_mb, found.max_unpacked_mb) == (50, 200)
-    assert (found.max_nodes, found.max_edges, found.max_exact_nodes) == (500_000, 2e6, 10_000)
+    assert (found.max_nodes, found.max_edges, found.max_exact_nodes) == (2e6, 1e7, 10_000)
 
 
 @pytest.mark.parametrize(
@@ -43,16 +43,26 @@ def test_a_senseless_setting_is_refused(monkeypatch, text):
 
 
 @pytest.mark.parametrize("method", ["exact", "rmsprop", "rule"])
-def test_beyond_the_exact_limit_the_rule_comes_with_an_estimate(monkeypatch, method):
+def test_beyond_the_exact_limit_every_method_runs_on_an_estimate(monkeypatch, method):
     graph = nx.barabasi_albert_graph(100, 3, seed=1)
-    exact = solve(graph, method="rule")
+    exact = solve(graph, method=method)
     monkeypatch.setenv("LARGESSE_MAX_EXACT_NODES", "99")
     estimate = solve(graph, method=method)
     assert (exact.threshold.estimated, estimate.threshold.estimated) == (False, True)
     assert estimate.optimum is None
-    assert np.array_equal(estimate.allocation.amounts, named_allocation(graph, "rule").amounts)
-    assert 1 < estimate.critical_ratio / exact.critical_ratio < 1.5
+    assert estimate.critical_ratio == pytest.approx(exact.critical_ratio, rel=0.01)
     assert "LARGESSE_MAX_EXACT_NODES" in estimate.notes[0]
+
+
+def test_a_file_on_disk_may_be_larger_than_an_upload(tmp_path, monkeypatch):
+    data = b"1 2\n2 3\n3 4\n" + (b"#" * 99_999 + b"\n") * 510
+    (file := tmp_path / "large.txt").write_bytes(data)
+    assert read_network(file).tie_count == 3
+    with pytest.raises(LimitError, match="limit of 50 MB"):
+        read(data)
+    monkeypatch.setenv("LARGESSE_MAX_UPLOAD_MB", "50")
+    with pytest.raises(LimitError, match="limit of 50 MB"):
+        read_network(file)
 
 
 @pytest.mark.parametrize("nodes", [20, 200])

@@ -92,9 +92,10 @@ def test_findings_come_from_the_numbers():
 def test_beyond_the_exact_limit_numbers_are_marked_or_refused(monkeypatch):
     monkeypatch.setenv("LARGESSE_MAX_EXACT_NODES", "20")
     graph = nx.barabasi_albert_graph(60, 2, seed=3)
-    for task in ("ranking", "random", "paths"):
-        assert "≈" in answer(task, graph).sentence
-    assert "needs exact thresholds" in answer("fairness", graph)
+    assert "estimates" in answer("ranking", graph).sentence
+    for task in ("random", "paths", "fairness", "choices"):
+        assert "95% interval" in answer(task, graph).sentence
+    assert "needs exact thresholds" in answer("approximation", graph)
 
 
 @pytest.mark.parametrize("task", EXPERIMENTS)

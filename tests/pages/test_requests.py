@@ -20,7 +20,7 @@ def forbidden(*arguments, **keywords):
 
 
 def test_impossible_limits_are_refused_before_the_solve(monkeypatch):
-    monkeypatch.setattr(optimizing, "coefficients_for", forbidden)
+    monkeypatch.setattr(optimizing, "coefficients_in", forbidden)
     params = {"network": VISITOR_DATA.save_dataset(STAR), "recipients": "single", "rmsprop": {}}
     params |= {"method": "exact", "constraints": {"max_received": 1}}
     run = start_run(VISITOR_DATA.owner, "optimize", params, math.inf)

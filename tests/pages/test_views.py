@@ -7,12 +7,14 @@ import networkx as nx
 import numpy as np
 import pytest
 from plotly.io.json import to_json_plotly
+from scipy.spatial import KDTree, procrustes
 
 import compute
 from components.plots.figures import axis, figure
 from compute.dataset import Dataset
+from compute.drawing.degree_classes import degree_classes
 from compute.drawing.layout import stress_layout
-from compute.drawing.scenes import choose_scene
+from compute.drawing.scenes import choose_scene, layout_for
 from compute.solving import coefficients_of
 from compute.text.explanations import explain_donor
 from pages.optimize import answer, request_for, views
@@ -65,18 +67,48 @@ def test_labels_in_figures_stay_text():
     assert drawn["data"][0]["text"] == ["&lt;a href='x'&gt;&amp;"]
 
 
-@pytest.mark.parametrize(
-    ("most", "extent"), [(900, "whole"), (400, "donations"), (60, "surroundings")]
-)
+@pytest.mark.parametrize(("most", "extent"), [(900, "whole"), (60, "surroundings")])
 def test_a_scene_keeps_to_the_drawing_limit(most, extent):
     network = compute.generate_network("barabasi-albert", nodes=300)
     scene = choose_scene(network, compute.named_allocation(network, "rule").edges, most, 7)
     assert (scene.extent, 7 in scene.nodes) == (extent, True)
-    assert len(scene.ties) <= most
+    assert len(scene.ties) == scene.skeleton.nnz / 2 <= most
     assert np.isin(network.recipients[scene.ties], scene.nodes).all()
     positions = stress_layout(scene.skeleton)
     assert len(np.unique(positions.round(3), axis=0)) == len(scene.nodes)
     assert np.array_equal(positions, stress_layout(scene.skeleton))
+
+
+def test_a_large_grid_is_laid_out_as_a_grid():
+    positions = layout_for(compute.generate_network("lattice", rows=30, columns=50).adjacency)
+    true = np.array(np.divmod(np.arange(1500), 50)).T
+    assert procrustes(true, positions)[2] < 0.02
+
+
+def test_communities_stand_apart():
+    network = compute.generate_network("communities", nodes=1500, groups=5, mean_degree=10)
+    positions = layout_for(network.adjacency)
+    groups = np.array(network.labels, int) // 300
+    nearest = KDTree(positions).query(positions, 6)[1]
+    assert np.mean(groups[nearest] == groups[:, None]) > 0.97
+    assert np.array_equal(positions, layout_for(network.adjacency))
+
+
+def test_the_overview_adds_up_the_donations_between_degrees():
+    network = compute.generate_network("barabasi-albert", nodes=400)
+    allocation, classes = compute.named_allocation(network, "hub"), degree_classes(network)
+    degree = dict(network.to_networkx().degree)
+    spans = [
+        range(low, high + 1) for low, high in zip(classes.lowest, classes.highest, strict=True)
+    ]
+    pairs = [(degree[donor], degree[recipient]) for donor, recipient in allocation.donations]
+    counted = [[sum(a in one and b in other for a, b in pairs) for other in spans] for one in spans]
+    assert classes.totals(allocation.amounts).tolist() == counted
+    assert classes.sizes.tolist() == [sum(row) for row in counted]
+    assert all(
+        network.degrees[node] in span for node, span in zip(classes.typical, spans, strict=True)
+    )
+    assert not any(span[0] < network.degree_threshold <= span[-1] for span in spans)
 
 
 def test_the_table_sorts_all_donations_before_paging():

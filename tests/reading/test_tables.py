@@ -219,3 +219,12 @@ def test_the_table_layer_keeps_line_numbers():
         (3, ("id", "group")),
         (5, ("7", "a")),
     ]
+
+
+def test_a_long_sparse_list_is_ties_and_a_long_list_of_groups_is_not():
+    def rows(second):
+        return "".join(f"{node} {second(node)}\n" for node in range(1, 60_001)).encode()
+
+    assert read(rows(lambda node: node + 1), "ties.txt").network.node_count == 60_001
+    with pytest.raises(ReadError, match="table of nodes"):
+        read(rows(lambda node: f"class{node % 7}"), "groups.txt")

@@ -19,6 +19,7 @@ from server.storage.links import make_link
 from server.storage.store import store
 from server.storage.visitor_data import VisitorData
 from server.tasks.generated_networks import measure
+from server.tasks.solving import coefficients_in
 from tests.clustering import PASSWORD, freeze, running_redis, running_worker
 from tests.serving import ROOT, Server, eventually, is_alive, running_server
 from tests.visitor import ENDLESS, Visitor
@@ -222,6 +223,28 @@ def test_split_work_comes_from_both_workers_and_what_one_loses_is_made_up(cluste
     assert all(each.has_said(f"a part of run {run.id}") for each in cluster.alive())
     found = sorted([(place, part.facts) for place, part in (first, *results)])
     assert found == list(enumerate(map(experiments.measure_case, cases)))
+
+
+def test_an_estimates_repeats_go_to_the_workers_and_give_the_same_numbers(cluster, monkeypatch):
+    from server.cluster.splitting import split_among_workers
+    from server.storage.redis.connection import connected
+
+    def once_the_workers_are_done(piece, items):
+        results = split_among_workers(run.id, 0, piece, items)
+        yield next(results)
+        with connected() as client:
+            eventually(
+                lambda: sum(map(client.llen, client.keys("*:split:*:done"))) >= len(items) - 1
+            )
+        yield from results
+
+    monkeypatch.setenv("LARGESSE_MAX_EXACT_NODES", "500")
+    network = compute.generate_network("barabasi-albert", nodes=600)
+    params = {"network": VisitorData("someone").save_dataset(Dataset(network))}
+    run = update_run(create_run("someone", "optimize", params).id, status="running")
+    found = coefficients_in(Job(run, once_the_workers_are_done), network)
+    assert any(each.has_said(f"a part of run {run.id}") for each in cluster.alive())
+    assert (found.repeats.gains == compute.coefficients_of(network).repeats.gains).all()
 
 
 def test_a_job_moves_on_from_a_killed_worker_and_from_a_stopped_one(cluster, visitor):

@@ -9,11 +9,12 @@ import compute
 from compute.coalescence import memory
 from compute.dataset import Dataset
 from compute.errors import LimitError
+from compute.estimation import stages
 from compute.solving import coefficients_of
 from server.jobs.admission import admit
 from server.jobs.execution import carry_out
 from server.jobs.starting import start_run
-from server.results.coefficients import known_coefficients
+from server.results.coefficients import coefficients_for, known_coefficients
 from server.runs.records import end_run, load_run
 from server.storage.visitor_data import VisitorData
 from tests.serving import eventually
@@ -73,4 +74,5 @@ def test_the_library_refuses_aloud(free):
 
 def test_only_a_machine_that_is_too_small_estimates(free, monkeypatch):
     monkeypatch.setattr(memory, "total_memory", lambda: 1000)
-    assert known_coefficients(scale_free(42)).estimated
+    monkeypatch.setattr(stages, "available_memory", lambda: 10**9)
+    assert coefficients_for(scale_free(42)).estimated

@@ -171,12 +171,20 @@ def _doubt(view: View, pair: Pair, eligible: list[int]) -> str | None:
         )
     if other.filled < 0.5 * len(view.rows) and view.width > 2:
         return "No two columns of this table seem to hold the ends of ties."
-    if not (_once_each(one) or _once_each(other)):
+    if not (_once_each(one) or _once_each(other)) or _only_the_sample_is_sparse(view, pair):
         return None
     # A star is a network, unless its leaves are only the rows' numbers or names go unused.
     star = min(len(one.distinct), len(other.distinct)) == 1
     spare = [view.columns[index] for index in eligible if index not in pair]
     return None if star and all(c.valued or len(c.distinct) < 4 for c in spare) else NODE_TABLE
+
+
+def _only_the_sample_is_sparse(view: View, pair: Pair) -> bool:
+    """A sample of a large, sparse network may show no node twice."""
+    if view.whole:
+        return False
+    one, other = map(view.every_value, pair)
+    return max(len(one), len(other)) < 0.99 * len(view.body.rows) or len(one & other) > 200
 
 
 def _same_stem(one: str, other: str) -> bool:
