@@ -121,6 +121,8 @@ def _random(network: Network, recipients: int = 1, seed: int = 0) -> Allocation:
     if recipients < 1:
         raise ParameterError("A random allocation needs at least 1 recipient per donor.")
     draws = np.random.default_rng(seed).random(2 * network.tie_count)
+    if recipients == 1:
+        return Allocation.from_edges(network, "random", network.best_edges(-draws))
     shuffled = np.lexsort((draws, network.donors))
     place = np.arange(len(shuffled)) - network.offsets[network.donors]
     return Allocation.from_edges(network, "random", shuffled[place < recipients])

@@ -54,7 +54,7 @@ def coefficients_of(
         if len(kept) >= (1 if is_estimate else _REMEMBERED_NETWORKS):
             del kept[next(iter(kept))]
     if is_estimate:
-        known = deque(estimates(network, seed, progress), maxlen=1)[0]
+        (known,) = estimates(network, seed, progress, only_last=True)
     else:
         known = exact_coefficients(network, progress=progress)
     with _remembered_lock:
@@ -189,7 +189,10 @@ class Search:
 
     def __iter__(self) -> Iterator[Step]:
         for step in self._steps():
-            self._efficiencies[step.number] = evaluate(step.whole, self.coefficients).efficiency
+            is_whole = step.whole is step.weights
+            self._efficiencies[step.number] = (
+                step.history[-1] if is_whole else evaluate(step.whole, self.coefficients).efficiency
+            )
             yield step
 
     def _steps(self) -> Iterator[Step]:

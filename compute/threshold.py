@@ -8,6 +8,7 @@ from typing import Literal
 from compute.allocation import Allocation
 from compute.coefficients import Coefficients
 from compute.display import Displayed, Rows
+from compute.types import Floats
 from compute.uncertainty import Repeats
 from compute.wording import format_number
 
@@ -124,11 +125,14 @@ def evaluate(allocation: Allocation, coefficients: Coefficients) -> Threshold:
     <Threshold: C* = 2.66667, favored>
     """
     coefficients.require_for(allocation.network)
-    cost = float(coefficients.cost @ allocation.paid)
+    paid = allocation.paid
+    cost = float(coefficients.cost @ paid)
     benefit = float(coefficients.gain @ allocation.amounts)
     bounds = None
     if repeats := coefficients.repeats:
-        cost, benefit, bounds = _on_repeats(allocation, coefficients, repeats, cost, benefit)
+        cost, benefit, bounds = _on_repeats(
+            allocation, paid, coefficients, repeats, benefit / (cost or math.inf)
+        )
     # The typical cost sets the scale when only a costless donor (a star's center) gives.
     if abs(benefit) <= NEGLIGIBLE_BENEFIT * max(cost, float(coefficients.cost.mean())):
         benefit = 0.0
@@ -136,14 +140,18 @@ def evaluate(allocation: Allocation, coefficients: Coefficients) -> Threshold:
 
 
 def _on_repeats(
-    allocation: Allocation, chosen_by: Coefficients, repeats: Repeats, cost: float, benefit: float
+    allocation: Allocation,
+    paid: Floats,
+    chosen_by: Coefficients,
+    repeats: Repeats,
+    flattered: float,
 ) -> tuple[float, float, tuple[float, float]]:
-    """C, B and the bounds of B/C. The `cost` and `benefit` given are flattered by the choosing."""
-    score = repeats.score(allocation.paid, allocation.amounts)
-    scale = repeats.scale(chosen_by.cost, allocation)
+    """C, B and the bounds of B/C. `flattered` is B/C by the values that it may be chosen by."""
+    score = repeats.score(paid, allocation.amounts)
+    scale = repeats.scale(chosen_by.cost, allocation, paid)
     margin = score.margin(repeats.unseen, scale)
     # The unknown optimum lies between a choice's true score and its flattered one.
-    flattery = score.cost * benefit / cost - score.benefit if cost else 0.0
+    flattery = score.cost * flattered - score.benefit
     ends = score.benefit - margin, score.benefit + margin + repeats.regret * max(flattery, 0)
     cost = max(score.cost, 1e-6 * float(chosen_by.cost.mean()))
     return (

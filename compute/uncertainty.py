@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 from scipy.special import stdtrit
 
 from compute.allocation import Allocation
-from compute.types import Floats
+from compute.types import Floats, Ints
 
 # The repeats start from one w, and what they leave of its noise does not show in their spread.
 _SHARED_NOISE = 1.25
@@ -34,17 +35,15 @@ class Repeats:
     seed: int
     caveat: str = ""
 
-    def scale(self, cost: Floats, allocation: Allocation) -> float:
+    def scale(self, cost: Floats, allocation: Allocation, paid: Floats) -> float:
         """The size of the terms that make up B, which may nearly cancel."""
-        given = allocation.paid / allocation.network.degrees
-        return float(cost @ given + self.stationary @ allocation.received)
+        network = allocation.network
+        received = _gathered(self.stationary, network.recipients, allocation.amounts)
+        return float(cost @ (paid / network.degrees) + received)
 
     def score(self, paid: Floats, amounts: Floats) -> "Score":
-        edges = np.flatnonzero(amounts)
-
         def sums(costs: np.ndarray, gains: np.ndarray) -> Floats:
-            pairs = zip(costs, gains, strict=True)
-            return np.array([(cost @ paid, gain[edges] @ amounts[edges]) for cost, gain in pairs])
+            return np.column_stack([_products(costs, paid), _products(gains, amounts)])
 
         repeats = sums(self.costs, self.gains)
         cost, benefit = map(float, repeats.mean(axis=0))
@@ -71,3 +70,29 @@ class Score:
     def margin(self, unseen: float, scale: float) -> float:
         scale += abs(self.benefit)
         return math.hypot(self.noise, _ROUNDING * scale) + min(self.drift, 4 * unseen * scale)
+
+
+_kernel = njit(cache=True, nogil=True, fastmath=True)
+
+
+@_kernel
+def _products(rows: np.ndarray, weights: Floats) -> Floats:
+    """rows @ weights in float64, without a float64 copy of the rows."""
+    products, piece = np.zeros(len(rows)), 4096
+    for start in range(0, len(weights), piece):
+        some = weights[start : start + piece]
+        for row in range(len(rows)):
+            values, total = rows[row, start : start + piece], 0.0
+            for place in range(len(some)):
+                total += values[place] * some[place]
+            products[row] += total
+    return products
+
+
+@_kernel
+def _gathered(values: Floats, places: Ints, weights: Floats) -> float:
+    total = 0.0
+    for at in range(len(places)):
+        if weights[at]:
+            total += values[places[at]] * weights[at]
+    return total

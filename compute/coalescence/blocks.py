@@ -18,6 +18,11 @@ def blocks(size: int, width: int = BLOCK) -> list[slice]:
     return [slice(start, min(start + width, size)) for start in range(0, size, width)]
 
 
+def triangle_blocks(size: int) -> list[slice]:
+    """Each block's square on the diagonal is computed whole, so there should be many."""
+    return blocks(size, BLOCK if size > 2000 else BLOCK // 2)
+
+
 def symmetrized_tiles(matrix: Floats) -> Iterator[tuple[slice, slice, Floats]]:
     """The tiles of `matrix + matrix.T`, each small enough to be transposed in cache."""
     parts = blocks(len(matrix))

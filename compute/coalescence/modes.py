@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from compute.coalescence.blocks import blocks
+from compute.coalescence.blocks import blocks, triangle_blocks
 from compute.coalescence.meter import Meter
 from compute.coalescence.residual import NotConverged
 from compute.coalescence.walk import Walk
@@ -60,7 +60,7 @@ class Modes:
         """
         size = len(self.rates)
         vectors = self.short_vectors if short else self.vectors
-        for columns in blocks(size):
+        for columns in triangle_blocks(size):
             leading = vectors[:, : columns.stop]
             sourced = source_times(vectors[:, columns]).astype(vectors.dtype, copy=False)
             coupling = leading.T @ sourced

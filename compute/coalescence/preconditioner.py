@@ -9,7 +9,7 @@ import math
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from compute.coalescence.blocks import blocks
+from compute.coalescence.blocks import triangle_blocks
 from compute.coalescence.meter import Meter
 from compute.coalescence.modes import Modes
 from compute.types import Floats
@@ -56,7 +56,7 @@ def _lower_triangle(modes: Modes, meter: Meter) -> Floats:
         terms.append((vectors[:, :count], decay.astype(vectors.dtype)))
 
     matrix = np.zeros((size, size))
-    for rows in blocks(size):
+    for rows in triangle_blocks(size):
         short_sum = np.zeros((rows.stop - rows.start, rows.stop), np.float32)
         long_sum = matrix[rows, : rows.stop]
         for vectors, decay in terms:

@@ -4,16 +4,14 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, suppress
 
+from compute.allocation import named_allocation
 from compute.cleaning import build_network
 from compute.coalescence import fits_exactly
-from compute.coalescence.walk import Walk
 from compute.coefficients import Coefficients
 from compute.errors import LimitError, SolverError
-from compute.estimation.leveling import Leveler
-from compute.estimation.repeating import Assignment, run_assignment
 from compute.estimation.stages import UNFINISHED, estimates
-from compute.estimation.sweeps import Sweeper
 from compute.network import Network
+from compute.threshold import evaluate
 from compute.types import Progress, no_progress
 
 __all__ = ["UNFINISHED", "estimates", "previews", "warm_up"]
@@ -36,7 +34,9 @@ def previews(network: Network, progress: Progress = no_progress) -> Iterator[Coe
 
 
 def warm_up() -> None:
-    """Compile or load every kernel. Starts no thread, so the process can fork afterwards."""
-    walk = Walk.on(build_network(list(map(str, range(20))), range(19), range(1, 20)))
-    leveler = Leveler(walk)
-    run_assignment(Sweeper(walk), leveler, Assignment(leveler.start(), 4, 1, False, [0]))
+    """Compile or load every kernel. Its threads have ended when it returns, so a fork is safe."""
+    # A host's limits may be too low even for this, and then no estimate will be asked for.
+    with suppress(LimitError):
+        network = build_network(list(map(str, range(300))), range(299), range(1, 300))
+        with closing(estimates(network)) as rounds:
+            evaluate(named_allocation(network, "hub"), next(rounds))

@@ -31,7 +31,7 @@ def first_blocks(network: Network) -> int:
 def repeat_count(network: Network, is_early: bool) -> int:
     """Over very many nodes the noise averages out, so even a rough standard error is small."""
     is_huge = network.node_count > 300_000
-    return (2 if is_huge else 4) if is_early else (6 if is_huge else 8)
+    return (2 if is_huge else 4) if is_early else (4 if is_huge else 8)
 
 
 def passes_for(horizon: int, blocks: int) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,8 @@ def estimates(
     seed: int = 0,
     progress: Progress = no_progress,
     scatter: Scatter | None = None,
+    *,
+    only_last: bool = False,
 ) -> Generator[Coefficients, None, None]:
     """Ever better costs and gains. All but the last carry the caveat `UNFINISHED`."""
     seed = int(SEED.check(seed))
@@ -66,7 +69,7 @@ def estimates(
     with ThreadPoolExecutor(effort.threads_for(network)) as pool:
         estimator = _Estimator(network, seed, progress, scatter, pool)
         try:
-            stages = estimator.stages()
+            stages = estimator.stages(only_last)
             while True:
                 # BLAS's idle threads would spin on the cores that the kernels need.
                 with threadpool_limits(1):
@@ -101,20 +104,22 @@ class _Estimator:
         self._rates: list[Values] = []
         self._passes, self._budget = 0, effort.most_passes(network)
 
-    def stages(self) -> Iterator[Coefficients]:
+    def stages(self, only_last: bool) -> Iterator[Coefficients]:
         probes, before = self._draw(), self._start()
         while True:
             choice = self._climb(probes, before)
             is_settled = choice.is_settled(self._drifts(), self._unseen)
             if is_settled or not self._can_climb():
                 break
-            yield self._result(choice, self._repeats(choice, is_early=True))
+            if not only_last:
+                yield self._result(choice, self._repeats(choice, is_early=True))
             self._horizon, before = 4 * self._horizon, choice.values
         repeats = self._repeats(choice)
         while (
             not (is_sharp := self._is_noiseless or choice.is_sharp(repeats)) and self._can_widen()
         ):
-            yield self._result(choice, repeats)
+            if not only_last:
+                yield self._result(choice, repeats)
             earlier, choice = choice.allocation, self._widen()
             repeats = self._repeats(choice)
             repeats = replace(repeats, regret=choice.regret(repeats, earlier))
@@ -133,13 +138,15 @@ class _Estimator:
         return self._source / 2 - shares, (pull - shares[network.recipients]).astype(np.float32)
 
     def _fit(self, probes: Probes) -> None:
-        within = 0.001 if self._is_noiseless else max(0.1 / self._blocks, 0.01)
-        self._source = self._leveler.fit(self._source, lambda w: self._diagonal(w, probes), within)
+        probing = partial(self._diagonal, probes=probes)
+        self._source = self._leveler.fit(self._source, probing, self._tolerance)
 
     def _climb(self, probes: Probes, before: Values) -> Choice:
-        self._fit(probes)
-        after, share = self._measure(probes), self._spectrum.result().share_after
-        seen = share(self._horizon // 4 if self._rates else 0) - share(self._horizon)
+        seen = self._spectrum.result().share_after(self._horizon // 4) if self._rates else 1.0
+        # If w has little left to move, the linear step of each measure will do.
+        if self._is_slow or seen > 3 * self._tolerance:
+            self._fit(probes)
+        after, seen = self._measure(probes), seen - self._unseen
         cost, gain = ((new - old) / max(seen, 1e-9) for new, old in zip(after, before, strict=True))
         # Two horizons can agree by chance, so the change before the last counts too.
         self._rates = [*self._rates[-1:], (cost.astype(np.float32), gain)]
@@ -179,9 +186,15 @@ class _Estimator:
             effort.repeat_count(self._network, is_early),
             1 if is_early else self._blocks // 4,
         )
-        seeds = self._generator.integers(2**63, size=count).tolist()
+        # Early rounds are only for show, and must leave no trace in the last.
+        generator = (
+            np.random.default_rng([self._seed, self._horizon]) if is_early else self._generator
+        )
+        seeds = generator.integers(2**63, size=count).tolist()
         work = Assignment(self._source, self._horizon, max(blocks, 1 + refit), refit, seeds)
-        self._passes += effort.passes_for(self._horizon, count * work.blocks * (1 + 3 * refit))
+        self._passes += effort.passes_for(
+            self._horizon, count * work.blocks * (4 if refit else not is_early)
+        )
         if self._scatter and not is_early:
             self.sweeper.release_memory()
             return self._scatter(work)
@@ -199,6 +212,11 @@ class _Estimator:
     @property
     def _unseen(self) -> float:
         return self._spectrum.result().share_after(self._horizon)
+
+    @property
+    def _tolerance(self) -> float:
+        """Fitting w more finely than the probes' noise would be wasted."""
+        return 0.001 if self._is_noiseless else max(0.1 / self._blocks, 0.01)
 
     @property
     def _is_slow(self) -> bool:

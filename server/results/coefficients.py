@@ -13,7 +13,7 @@ from compute.limits import MEGABYTE, limits
 from compute.network import Network
 from compute.types import Progress, no_progress
 from server.errors import StoreError
-from server.results.estimates import finished_name, is_finished, keep_estimate, kept_estimate
+from server.results.estimates import finished_name, keep_estimate, kept_estimate
 from server.settings import settings
 from server.storage.packing import Parcel
 from server.storage.store import store
@@ -83,9 +83,8 @@ def _estimated(
     with store().lock(f"solve-{network.digest[:2]}"):
         if store().has("cache", finished_name(network)) and (known := kept_estimate(network)):
             return known
-        for found in estimates(network, 0, progress, scatter):
-            if show or is_finished(found):
-                keep_estimate(network, found)
+        for found in estimates(network, 0, progress, scatter, only_last=not show):
+            keep_estimate(network, found)
             if show:
                 show(found)
         return found

@@ -25,10 +25,6 @@ def _names(network: Network) -> tuple[str, str, str]:
     return name, f"{name}-so-far", f"{name}-stamp"
 
 
-def is_finished(estimate: Coefficients) -> bool:
-    return estimate.repeats is not None and estimate.repeats.caveat != UNFINISHED
-
-
 def keep_estimate(network: Network, estimate: Coefficients) -> None:
     finished, unfinished, stamp = _names(network)
     fields = vars(estimate.repeats) | {"cost": estimate.cost, "gain": estimate.gain.astype("f4")}
@@ -36,7 +32,9 @@ def keep_estimate(network: Network, estimate: Coefficients) -> None:
     parcel = Parcel({name: each for name, each in fields.items() if name not in arrays}, arrays)
     with suppress(StoreError):
         store().delete("cache", unfinished)
-        store().put("cache", finished if is_finished(estimate) else unfinished, parcel.pack())
+        store().put(
+            "cache", unfinished if fields["caveat"] == UNFINISHED else finished, parcel.pack()
+        )
         store().put("cache", stamp, secrets.token_bytes(8))
 
 

@@ -112,6 +112,7 @@ def test_a_seed_repeats_it_on_any_number_of_threads():
             return list(estimates(PLAIN, seed))[-1].repeats.gains
 
     assert np.array_equal(gains(1, 1), gains(1, 2))
+    assert np.array_equal(gains(1, 1), coefficients_of(PLAIN, estimate=True, seed=1).repeats.gains)
     assert not np.array_equal(gains(1, 1), gains(2, 1))
 
 

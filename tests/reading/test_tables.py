@@ -1,7 +1,7 @@
 import pytest
 
 from compute.errors import ReadError
-from compute.reading import read_table
+from compute.reading import read, read_table
 from tests.reading.helpers import (
     network,
     notes,
@@ -227,4 +227,4 @@ def test_a_long_sparse_list_is_ties_and_a_long_list_of_groups_is_not():
 
     assert read(rows(lambda node: node + 1), "ties.txt").network.node_count == 60_001
     with pytest.raises(ReadError, match="table of nodes"):
-        read(rows(lambda node: f"class{node % 7}"), "groups.txt")
+        read(b"person class\n" + rows(lambda node: f"c{node % 11}"), "groups.txt")
