@@ -4,6 +4,8 @@
   const LINES_PER_STROKE = 200;
   // Of 255. Smaller parts of a donation would only fog the picture.
   const FAINTEST = 24;
+  // Below this, rounding to bytes shifts a color.
+  const LEAST_ALPHA = 0.05;
   const MOST_HEADS = 2500;
   const MOST_NAMES = 150;
   // With more ties than this, a pan or zoom moves the finished picture and redraws it afterward.
@@ -98,7 +100,10 @@
       const beyond = xs.map(
         (x, at) => (x < 0) | ((x > width) << 1) | ((ys[at] < 0) << 2) | ((ys[at] > height) << 3),
       );
-      return { xs, ys, beyond, area: width * height, radii: sizes.map((size) => (zoom * size) / 2) };
+      // In a crowd, ties that only pass through the view would fog it.
+      const isCrowd = scene.sources.length > MOST_LIVE_TIES;
+      const misses = (a, b) => (isCrowd ? beyond[a] && beyond[b] : beyond[a] & beyond[b]);
+      return { xs, ys, beyond, misses, area: width * height, radii: sizes.map((size) => (zoom * size) / 2) };
     }
 
     draw() {
@@ -118,9 +123,9 @@
       const { sources, targets } = this.view.scene;
       const pairs = [];
       sources.forEach((source, tie) => {
-        if (!(points.beyond[source] & points.beyond[targets[tie]])) pairs.push(source, targets[tie]);
+        if (!points.misses(source, targets[tie])) pairs.push(source, targets[tie]);
       });
-      const alpha = Math.max(0.02, Math.min(0.9, 0.5 / coverage(points, pairs)));
+      const alpha = Math.max(LEAST_ALPHA, Math.min(0.9, 0.5 / coverage(points, pairs)));
       strokeAll(this.pen(this.ties), points, pairs, L.cssColor("--tie"), 0.7, alpha);
       this.tieCount = pairs.length / 2;
     }
@@ -133,7 +138,7 @@
       const [near, own, marked] = [[], [], { pinned: [], banned: [] }];
       scene.sources.forEach((source, tie) => {
         const target = scene.targets[tie];
-        if (points.beyond[source] & points.beyond[target]) return;
+        if (points.misses(source, target)) return;
         const isNear = source === place || target === place;
         if (isNear) near.push(source, target);
         marked[scene.marks?.[tie]]?.push(source, target);
@@ -146,7 +151,7 @@
         }
       });
       const count = (levels.reduce((sum, pairs) => sum + pairs.length, 0) + own.length) / 2;
-      const crowding = Math.max(0.02, Math.min(1, 0.2 / coverage(points, levels.flat())));
+      const crowding = Math.max(LEAST_ALPHA, Math.min(1, 0.2 / coverage(points, levels.flat())));
       const strength = crowding * (place < 0 ? 1 : 0.3);
       const width = count < 400 ? 1.5 : 1;
       levels.forEach((pairs, level) => {
@@ -167,14 +172,16 @@
       const { labels, degrees } = this.view.scene;
       const pen = this.pen(this.names);
       const inView = [...labels.keys()].filter((at) => !beyond[at]);
-      const few = inView.length <= MOST_NAMES * Math.min(1, this.view.cy.width() / 600);
-      const wanted = place >= 0 ? [...new Set(this.near)] : few ? inView : [];
+      const isFew = inView.length <= MOST_NAMES * Math.min(1, this.view.cy.width() / 600);
+      const wanted = place >= 0 ? [...new Set(this.near)] : inView;
+      // In a crowd, each zoom names a few more of the largest.
+      const most = isFew || place >= 0 ? MOST_NAMES : Math.max(0, 8 * Math.log2(this.shown.zoom));
       const rank = (at) => (at === place ? Infinity : degrees[at]);
       Object.assign(pen, { font: "11px Inter, system-ui, sans-serif", textAlign: "center" });
       Object.assign(pen, { fillStyle: L.cssColor("--text"), strokeStyle: L.cssColor("--card") });
       Object.assign(pen, { lineWidth: 3, lineJoin: "round" });
       const taken = [];
-      for (const at of wanted.sort((a, b) => rank(b) - rank(a)).slice(0, MOST_NAMES)) {
+      for (const at of wanted.sort((a, b) => rank(b) - rank(a)).slice(0, most)) {
         const text = labels[at].length > 20 ? `${labels[at].slice(0, 19)}…` : labels[at];
         const box = { x: xs[at], y: ys[at] + radii[at] + 11, half: pen.measureText(text).width / 2 };
         const covers = ({ x, y, half }) =>

@@ -82,7 +82,7 @@
     const [text, paper, tie] = ["--text", "--card", "--tie"].map(variable);
     const arrow = scene.arrow || tie;
     const crowding = clamp(2.2 - 0.62 * Math.log10(scene.sources.length + 1), 0.3, 0.85);
-    const faintness = (Math.round(10 * crowding) / 10) * (scene.arrow ? 0.7 : 1);
+    const faintness = (Math.round(10 * crowding) / 10) * (scene.arrow ? (scene.overview ? 0.2 : 0.7) : 1);
     // Translucent arrows take Cytoscape twice the passes, so colors are mixed with the paper instead.
     const faded = (color, share) => mix(paper, color, share);
     const fading = `mapData(level, 0, 10, ${faded(arrow, 0.12)}, ${arrow})`;
@@ -99,7 +99,7 @@
       "text-outline-width": 2,
       // An outline alone lets an arrow strike through a minus sign.
       "text-background-color": paper,
-      "text-background-opacity": scene.undimmed ? 1 : 0,
+      "text-background-opacity": scene.undimmed || scene.overview ? 1 : 0,
     };
     const rules = {
       node: {

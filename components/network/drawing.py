@@ -121,13 +121,14 @@ class Overview(Drawing):
     @property
     def caption(self) -> str:
         return (
-            "The network is too large to draw whole. A circle holds all nodes of some degrees, "
-            "and an arrow is as strong as the share of their donations that it carries."
+            "Too large to draw whole. A circle holds all nodes of the degrees under it, "
+            "and the more of their donations go one way, the stronger the arrow."
         )
 
     def flow(self, amounts: np.ndarray) -> str:
         shares = self._classes.shares(amounts)
-        return _as_bytes(np.column_stack([shares[self._ties], shares.T[self._ties]]).ravel())
+        both = np.column_stack([shares[self._ties], shares.T[self._ties]]).ravel()
+        return _as_bytes(both / max(np.quantile(both, 0.9), 0.1))
 
     def structure(self) -> dict[str, Any]:
         classes = self._classes
@@ -136,7 +137,7 @@ class Overview(Drawing):
         sizes = [counted(size, "node") for size in classes.sizes.tolist()]
         return super().structure() | {
             "overview": True,
-            "labels": [f"degree {span}\n{size}" for span, size in zip(degrees, sizes, strict=True)],
+            "labels": [f"{span}\n{size}" for span, size in zip(degrees, sizes, strict=True)],
             "bulk": numbers((classes.sizes / classes.sizes.max()) ** 0.2, 3),
             "heft": None,
             "sources": self._ties[0].tolist(),

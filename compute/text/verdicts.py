@@ -25,8 +25,19 @@ def format_ratio(threshold: Threshold, places: int = 2) -> str:
         return "sign unknown"
     if threshold.verdict == "never":
         return "≈ never" if threshold.estimated else "never"
-    number = ("≈ " if threshold.estimated else "") + format_number(threshold.critical_ratio, places)
+    number = "≈ " * threshold.estimated + _number(threshold, places)
     return number if threshold.verdict == "favored" else f"spite ({number})"
+
+
+def _number(threshold: Threshold, places: int = 2) -> str:
+    """With the places of its interval, outside which it could otherwise seem to lie."""
+    if threshold.interval and threshold.is_sign_known:
+        places = max(places, _places_for(threshold.interval))
+    return format_number(threshold.critical_ratio, places)
+
+
+def _places_for(ends: Sequence[float]) -> int:
+    return min(max(-math.floor(math.log10((ends[1] - ends[0]) / 3 or 1)), 2), _MOST_PLACES)
 
 
 def format_ratios(thresholds: Sequence[Threshold]) -> list[str]:
@@ -56,8 +67,7 @@ def format_interval(threshold: Threshold) -> str:
     ends = threshold.interval if threshold.is_sign_known else threshold.bounds
     if ends is None:
         return ""
-    low, high = ends
-    places = min(max(1 - math.floor(math.log10(high - low or 1)), 0), _MOST_PLACES)
+    (low, high), places = ends, _places_for(ends)
     rounded = math.floor(low * 10**places), math.ceil(high * 10**places)
     text = " to ".join(f"{end / 10**places:z,.{places}f}" for end in rounded).replace("-", "−")
     return text if threshold.is_sign_known else f"B/C from {text}"
@@ -77,7 +87,7 @@ def format_degree_threshold(network: Network, places: int = 1) -> str:
 
 
 def verdict_sentence(threshold: Threshold) -> str:
-    ratio = format_number(threshold.critical_ratio)
+    ratio = _number(threshold)
     interval = f" (95% interval: {format_interval(threshold)})" if threshold.bounds else ""
     if not threshold.is_sign_known:
         return (

@@ -53,7 +53,7 @@ def test_beyond_the_limits_there_is_an_overview_and_an_estimate(visit, strict):
     do.generate(page, 800)
     do.go_to(page, "Optimize")
     legend = page.locator(f"#{VIEW}-legend")
-    expect(legend).to_contain_text("A circle holds all nodes of some degrees")
+    expect(legend).to_contain_text("A circle holds all nodes of the degrees")
     do.choose(page, "Exact")
     do.press(page, "Optimize")
     expect(page.locator("#answer-note")).to_contain_text("the best donations that the estimate")
