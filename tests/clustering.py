@@ -13,7 +13,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.serving import ROOT, eventually, free_port, is_alive, stop
+from tests.serving import ENDLESS_STEPS, ROOT, eventually, free_port, is_alive, stop
 
 PASSWORD = "open-sesame"
 WORKER = (sys.executable, str(ROOT / "cli.py"), "worker")
@@ -91,6 +91,7 @@ class Worker:
 @contextmanager
 def running_worker(folder, url, **settings):
     named = {"data_dir": folder / "data", "redis_url": url, "max_running_jobs": 2, **settings}
+    named = {"max_steps": ENDLESS_STEPS, **named}
     variables = {f"LARGESSE_{name.upper()}": str(value) for name, value in named.items()}
     process, log = _launch(WORKER, folder, variables)
     try:

@@ -13,6 +13,8 @@ from pathlib import Path
 import psutil
 
 ROOT = Path(__file__).parents[1]
+# RMSprop takes minutes for these, so a job that a test means to interrupt cannot end first.
+ENDLESS_STEPS = 30_000_000
 DEVELOPMENT = (sys.executable, str(ROOT / "app.py"), "--port", "0")
 _CONFIG = "python:server.gunicorn_config"
 PRODUCTION = (sys.executable, "-m", "gunicorn", "--config", _CONFIG, "app:create_server()")
@@ -65,7 +67,7 @@ def running_server(folder, command=DEVELOPMENT, **settings):
     """`settings` are LARGESSE_* variables, in lower case and without the prefix."""
     folder.mkdir(parents=True, exist_ok=True)
     log = folder / "server.log"
-    named = {"data_dir": folder / "data", **settings}
+    named = {"data_dir": folder / "data", "max_steps": ENDLESS_STEPS, **settings}
     environment = os.environ | {f"LARGESSE_{k.upper()}": str(v) for k, v in named.items()}
     with log.open("wb") as output:
         process = psutil.Popen(

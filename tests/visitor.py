@@ -1,11 +1,11 @@
 """A visitor without a browser: it makes the same requests that the pages do."""
 
 from tests.dash_client import DashClient, json_of
-from tests.serving import eventually
+from tests.serving import ENDLESS_STEPS, eventually
 
 ACTIVE = ("created", "queued", "running")
 # Settings under which RMSprop does not stop by itself.
-ENDLESS = {"rmsprop-max_steps": 1_000_000, "rmsprop-patience": 1_000_000}
+ENDLESS = {"rmsprop-max_steps": ENDLESS_STEPS, "rmsprop-patience": ENDLESS_STEPS}
 
 
 class Visitor(DashClient):

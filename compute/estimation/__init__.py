@@ -4,6 +4,8 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, suppress
 
+import numba
+
 from compute.allocation import named_allocation
 from compute.cleaning import build_network
 from compute.coalescence import fits_exactly
@@ -35,6 +37,9 @@ def previews(network: Network, progress: Progress = no_progress) -> Iterator[Coe
 
 def warm_up() -> None:
     """Compile or load every kernel. Its threads have ended when it returns, so a fork is safe."""
+    # These kernels exist only compiled.
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return
     # A host's limits may be too low even for this, and then no estimate will be asked for.
     with suppress(LimitError):
         network = build_network(list(map(str, range(300))), range(299), range(1, 300))

@@ -77,3 +77,8 @@ def plotted(page, plot, expression="data"):
     graph = f"document.querySelector('#{plot} .js-plotly-plot')"
     page.wait_for_function(f"() => {graph}?.data?.length > 0")
     return page.evaluate(f"() => {graph}.{expression}")
+
+
+def painted_donations(page, view):
+    """For a network with so many ties that a canvas draws them, and not Cytoscape."""
+    return in_view(page, view, f"largesse.view('{view}').flow.filter(Boolean).length")

@@ -38,7 +38,7 @@ def test_pins_bans_and_caps_combine_and_impossible_ones_are_explained(visit):
     limits = compute.Constraints(pinned=[("2", "0")], banned=[("4", "0")], max_received=4)
     expected = compute.solve(nx.karate_club_graph(), constraints=limits).critical_ratio
     expect(page.locator("#answer")).to_contain_text(f"{expected:.2f} times")
-    expect(page.locator("#answer-note")).to_contain_text("within your limits")
+    expect(page.locator("#answer-note")).to_contain_text("at most 4 received by anyone")
 
     page.get_by_text("Limits (3)").click()
     do.fill(page, "Most donations received", 1)

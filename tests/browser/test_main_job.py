@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser import actions as do
 from tests.real_networks import real_file
-from tests.serving import eventually
+from tests.serving import ENDLESS_STEPS, eventually
 
 VIEW = "donations-view"
 
@@ -15,8 +15,8 @@ def start_long_job(page):
     do.generate(page, 250)
     do.go_to(page, "Optimize")
     page.get_by_text("Expert settings").click()
-    do.fill(page, "Most steps", 1_000_000)
-    do.fill(page, "Patience", 1_000_000)
+    do.fill(page, "Most steps", ENDLESS_STEPS)
+    do.fill(page, "Patience", ENDLESS_STEPS)
     do.press(page, "Optimize")
     expect(page.locator("#answer")).to_contain_text("So far")
 
@@ -51,7 +51,7 @@ def test_the_office_network_falls_from_31_to_11_and_then_7(visit):
         "Cooperation is favored once the benefit is over 11.27 times the cost. "
         "If everyone gave to all neighbors it would take 31.30."
     )
-    eventually(lambda: do.arrow_count(page, VIEW) == 92)
+    eventually(lambda: do.painted_donations(page, VIEW) == 92)
     text = do.download(page, lambda: do.press(page, "Download CSV")).decode("utf-8-sig")
     assert len({row["donor"] for row in csv.DictReader(text.splitlines())}) == 92
 

@@ -160,7 +160,7 @@ def test_tables_are_left_alone(text):
         (DOT[:90], "cut short"),
         ("graph {\na -- ;}", "Line 2 is not valid DOT"),
         ("graph " + "{" * 5000, "too deeply"),
-        ("graph {{N} -- {N}}".replace("N", " ".join(map(str, range(3000)))), "limit"),
+        ("graph {{N} -- {N}}".replace("N", " ".join(map(str, range(5000)))), "limit"),
         (">>graph6<<W_?D?Lga", "cut short"),
         (":~~~~~~~~??", "limit"),
         ("{1 <-> 2, 2 <-> 3, 3 <", "cut short"),
