@@ -11,7 +11,13 @@ from compute.sharing.workspace import Workspace
 from tests.serving import eventually, running_server
 from tests.visitor import ENDLESS, Visitor
 
-LIMITS = {"max_running_jobs": 2, "max_jobs_per_visitor": 2, "max_queued_jobs": 4, "max_nodes": 3000}
+LIMITS = {
+    "max_running_jobs": 2,
+    "max_jobs_per_visitor": 2,
+    "max_queued_jobs": 4,
+    "max_nodes": 3000,
+    "max_edges": 2_000_000,
+}
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +67,7 @@ def test_a_job_is_started_again_when_the_dispatcher_is_killed(server):
     ("slot", "settings", "limit"),
     [
         ("generate", {"generator-nodes": 10**9}, "MAX_NODES"),
-        ("generate", {"generator": "complete", "generator-nodes": 5000}, "MAX_EDGES"),
+        ("generate", {"generator": "complete", "generator-nodes": 3000}, "MAX_EDGES"),
         ("fixation", {"fixation-runs": 10**9}, "MAX_JOB_RUNS"),
         ("density", {"density-repeats": 10**6}, "MAX_SWEEP_NETWORKS"),
         ("families", {"families-nodes": 10**6}, "MAX_SWEEP_NODES"),
