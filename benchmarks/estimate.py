@@ -12,6 +12,7 @@ import numpy as np
 
 from benchmarks.support.timing import NETWORKS, Row, print_table
 from compute import Network, as_network, coefficients_of, estimation, evaluate, read_network, solve
+from compute.updating import DEATH_BIRTH, UPDATE_RULES
 
 TIMED = "power.gml", "CA-GrQc.txt"
 REAL = (
@@ -106,15 +107,18 @@ def trials(network: Network, seeds: int) -> Iterator[Trial]:
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3)
-    seeds, rows, everything = parser.parse_args().seeds, [], []
+    parser.add_argument("--update", choices=UPDATE_RULES, default=DEATH_BIRTH.name)
+    chosen, rows, everything = parser.parse_args(), [], []
     estimation.warm_up()
     for kind, networks, targets in (("usual", usual(), (1, 0.5)), ("slow", slow(), (None, None))):
         of_kind = []
         for network in networks:
-            found = list(trials(network, seeds))
+            found = list(trials(network.under(chosen.update), chosen.seeds))
             of_kind += found
             loss, width = max(each.loss for each in found), fmean(each.half_width for each in found)
             note = f"loses {loss:.2f}%, ±{width:.2f}%"
+            if missed := sum(not (each.holds_own and each.holds_optimum) for each in found):
+                note += f"; {missed} of {len(found)} intervals miss"
             name = f"{network.name}, {network.node_count:,} nodes"
             rows.append(Row(name, max(each.error for each in found), "% off", note=note))
             if any(file.startswith(network.name + ".") for file in TIMED):

@@ -13,18 +13,22 @@ from compute.optimization.constraints import Constraints
 from compute.optimization.rmsprop import RmspropParameters
 from compute.reading import read_network
 from compute.reading.attachments.from_paths import load_allocation
+from compute.robustness import Robustness, robust_allocation
 from compute.simulation import Fixation, simulate
 from compute.solving import Solution, coefficients_of, solve, threshold_of
 from compute.threshold import Threshold, evaluate
+from compute.updating import UPDATE_RULES
 
 __all__ = [
     "NAMED_ALLOCATIONS",
+    "UPDATE_RULES",
     "Allocation",
     "Constraints",
     "Fixation",
     "LargesseError",
     "Network",
     "RmspropParameters",
+    "Robustness",
     "Solution",
     "Threshold",
     "approximate_coefficients",
@@ -38,6 +42,7 @@ __all__ = [
     "load_allocation",
     "named_allocation",
     "read_network",
+    "robust_allocation",
     "sample_network",
     "simulate",
     "simulation",

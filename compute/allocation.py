@@ -1,7 +1,7 @@
 """Who gives how much to whom, and the allocations that have names in the literature."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import networkx as nx
 import numpy as np
@@ -11,6 +11,7 @@ from compute.display import Displayed, Rows
 from compute.errors import ParameterError
 from compute.network import Network
 from compute.types import Floats, Ints
+from compute.updating import UpdateRule
 from compute.wording import counted
 
 _SHOWN_DONATIONS = 5
@@ -60,6 +61,11 @@ class Allocation(Displayed):
         network, edges = self.network, self.edges
         pairs = zip(network.donors[edges].tolist(), network.recipients[edges].tolist(), strict=True)
         return [(network.labels[donor], network.labels[recipient]) for donor, recipient in pairs]
+
+    def under(self, update: str | UpdateRule) -> "Allocation":
+        """The same donations on its network under another update rule."""
+        network = self.network.under(update)
+        return self if network is self.network else replace(self, network=network)
 
     def toggled(self, edge: int) -> "Allocation":
         """A custom allocation like this one, but with the donation along `edge` switched."""
@@ -156,6 +162,15 @@ ALLOCATIONS = {
     "rmsprop": AllocationKind(
         "RMSprop", "The paper's gradient search, rounded to whole donations.", "#0077BB", whole=True
     ),
+    "robust": AllocationKind(
+        "Robust",
+        "Chosen for the highest B/C under the least kind of several update rules.",
+        "#44AA99",
+        whole=True,
+    ),
+    "carried": AllocationKind(
+        "Earlier result", "Found before the update rule was changed.", "#AA7744"
+    ),
     "everyone": AllocationKind(
         "To everyone",
         "A full donation goes to every neighbor (Ohtsuki et al. 2006).",
@@ -191,7 +206,7 @@ ALLOCATIONS = {
     "rule": AllocationKind(
         "Degree rule",
         "Nodes below the degree threshold give to their largest neighbor, "
-        "the others to their smallest.",
+        "the others to their smallest. It is derived for death-birth updating.",
         "#E69F00",
         _rule,
         whole=True,

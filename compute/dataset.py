@@ -1,10 +1,11 @@
 """A network together with what is known about it besides its ties."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from compute.network import Network
 from compute.types import Floats
+from compute.updating import UpdateRule
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,3 +19,6 @@ class Dataset:
     origin: dict[str, Any] = field(default_factory=dict)
     groups: tuple[str, ...] | None = None
     positions: Floats | None = None
+
+    def under(self, update: str | UpdateRule) -> "Dataset":
+        return replace(self, network=self.network.under(update))

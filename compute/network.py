@@ -1,5 +1,6 @@
 """The population structure: who can imitate whom."""
 
+import copy
 import hashlib
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from scipy import sparse
 from compute.display import Displayed, Rows
 from compute.errors import NetworkError
 from compute.types import Floats, Ints
+from compute.updating import DEATH_BIRTH, Copying, UpdateRule, update_rule
 from compute.wording import counted
 
 
@@ -22,7 +24,8 @@ class Network(Displayed):
     Nodes are numbered in label order, so "the first" among equals never depends on a file's
     rows. Each tie is stored as two directed *edges*, ordered by donor and then by recipient;
     every per-edge array in the package follows that order. `originals` are the caller's own
-    objects behind the labels, where it gave any.
+    objects behind the labels, where it gave any. Whatever is computed on it follows its
+    `update_rule`; `under` gives it another.
     """
 
     labels: tuple[str, ...]
@@ -31,10 +34,24 @@ class Network(Displayed):
     weighted: bool = False
     notes: tuple[str, ...] = ()
     originals: tuple[Hashable, ...] | None = None
+    update_rule: UpdateRule = DEATH_BIRTH
 
     def __post_init__(self) -> None:
         for array in (self.adjacency.data, self.adjacency.indices, self.adjacency.indptr):
             array.flags.writeable = False
+
+    def under(self, update: str | UpdateRule | None) -> "Network":
+        """The same network under another update rule. None keeps its own."""
+        rule = self.update_rule if update is None else update_rule(update)
+        if rule == self.update_rule:
+            return self
+        # A copy keeps the arrays that are already worked out, none of which depends on the rule.
+        other = copy.copy(self)
+        object.__setattr__(other, "update_rule", rule)
+        return other
+
+    def copying(self) -> Copying:
+        return self.update_rule.copying(self.adjacency)
 
     def _summary(self) -> tuple[str, Rows]:
         return self.description, [("Note", note) for note in self.notes]
@@ -47,7 +64,8 @@ class Network(Displayed):
     @property
     def description(self) -> str:
         size = f"{counted(self.node_count, 'node')}, {counted(self.tie_count, 'tie')}"
-        return f"{self.name} ({size}{', weighted' * self.weighted})"
+        rule = f", {self.update_rule}" * (not self.update_rule.is_default)
+        return f"{self.name} ({size}{', weighted' * self.weighted}{rule})"
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:
@@ -104,7 +122,7 @@ class Network(Displayed):
 
     @cached_property
     def digest(self) -> str:
-        """A hash of the ties and weights, which are all that the thresholds depend on."""
+        """A hash of the ties and weights, which with the update rule decide the thresholds."""
         content = hashlib.sha256()
         for array in (self.offsets.astype("<i8"), self.recipients.astype("<i8"), self.weights):
             content.update(array.tobytes())

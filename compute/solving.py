@@ -11,13 +11,12 @@ import numpy as np
 
 from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
 from compute.cleaning import as_network
-from compute.coalescence import exact_coefficients, fits_exactly
+from compute.coalescence import exact_by_rule, fits_exactly
 from compute.coefficients import Coefficients
 from compute.errors import ParameterError
 from compute.estimation import estimates
 from compute.limits import limits
 from compute.network import Network
-from compute.optimization.conditions import Conditions
 from compute.optimization.constraints import Constraints
 from compute.optimization.feasible import FeasibleSet
 from compute.optimization.optimum import Recipients, find_optimum
@@ -28,9 +27,9 @@ from compute.threshold import Threshold, evaluate
 from compute.types import Floats, Progress, no_progress
 
 _CURVE_POINTS = 300
-_REMEMBERED_NETWORKS = 16
-# By whether they are estimates, and then by network and seed.
-_remembered: dict[bool, dict[tuple[str, float], Coefficients]] = {False: {}, True: {}}
+_REMEMBERED_EXACT = 32
+# By whether they are estimates, and then by network, seed and update rule.
+_remembered: dict[bool, dict[tuple[str, float, str], Coefficients]] = {False: {}, True: {}}
 _remembered_lock = Lock()
 
 
@@ -48,18 +47,20 @@ def coefficients_of(
     network = as_network(graph)
     is_estimate = estimate or not fits_exactly(network)
     kept, key = _remembered[is_estimate], (network.digest, SEED.check(seed) * is_estimate)
+    rule = network.update_rule.name
     with _remembered_lock:
-        if (known := kept.get(key)) is not None:
+        if (known := kept.get((*key, rule))) is not None:
             return known
-        if len(kept) >= (1 if is_estimate else _REMEMBERED_NETWORKS):
+        while len(kept) >= (1 if is_estimate else _REMEMBERED_EXACT):
             del kept[next(iter(kept))]
     if is_estimate:
-        (known,) = estimates(network, seed, progress, only_last=True)
+        (last,) = estimates(network, seed, progress, only_last=True)
+        found = {rule: last}
     else:
-        known = exact_coefficients(network, progress=progress)
+        found = exact_by_rule(network, progress=progress)
     with _remembered_lock:
-        kept[key] = known
-    return known
+        kept |= {(*key, name): each for name, each in found.items()}
+    return found[rule]
 
 
 def threshold_of(
@@ -100,7 +101,7 @@ def allocation_on(
         )
     if allocation.network.digest != network.digest:
         raise ParameterError("That allocation was made for a different network.")
-    return allocation
+    return allocation.under(network.update_rule)
 
 
 def baselines_of(network: Network, coefficients: Coefficients) -> dict[str, Threshold]:
@@ -120,7 +121,7 @@ def solution_for(allocation: Allocation) -> Solution:
     network, recipients = allocation.network, recipients_in(allocation)
     search = Search(network, coefficients_of(network), recipients)
     known = allocation, evaluate(allocation, search.coefficients), search.optimum, search.baselines
-    return Solution(*known, network.notes, Conditions(recipients), search.coefficients)
+    return Solution(*known, network.notes, search.optimum.conditions, search.coefficients)
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,7 +210,7 @@ class Search:
             self.optimum,
             self.baselines,
             (*self.network.notes, *self._caveats(), *last.notes),
-            Conditions(self.recipients, self.constraints),
+            self.optimum.conditions,
             self.coefficients,
             self.course(last),
         )

@@ -10,6 +10,7 @@ from compute.coefficients import Coefficients
 from compute.display import Displayed, Rows
 from compute.types import Floats
 from compute.uncertainty import Repeats
+from compute.updating import DEATH_BIRTH
 from compute.wording import format_number
 
 Verdict = Literal["favored", "spite", "never"]
@@ -24,7 +25,7 @@ _TIED = 1e-8
 class Threshold(Displayed):
     """The terms C and B of Eq. 2 in Meng, Cornelius, Liu and Li. C* is C/B.
 
-    `bounds` are the ends of an estimate's 95% interval for B/C.
+    `bounds` are the ends of an estimate's 95% interval for B/C. `update` names the update rule.
     """
 
     cost: float
@@ -32,6 +33,7 @@ class Threshold(Displayed):
     node_count: int
     estimated: bool = False
     bounds: Sequence[float] | None = None
+    update: str = DEATH_BIRTH.name
 
     @classmethod
     def of_efficiency(cls, efficiency: float, estimated: bool = False) -> "Threshold":
@@ -46,7 +48,8 @@ class Threshold(Displayed):
         sign = "≈" if self.estimated else "="
         ends = " (95%: {:.6g} to {:.6g})".format(*self.interval) if self.interval else ""
         finding = self.verdict if self.is_sign_known else "sign unknown"
-        return f"<Threshold: C* {sign} {self.critical_ratio:.6g}{ends}, {finding}>"
+        rule = f" under {self.update} updating" * (self.update != DEATH_BIRTH.name)
+        return f"<Threshold: C* {sign} {self.critical_ratio:.6g}{ends}, {finding}{rule}>"
 
     def _summary(self) -> tuple[str, Rows]:
         terms = {"C*": self.critical_ratio, "C": self.cost, "B": self.benefit}
@@ -54,7 +57,7 @@ class Threshold(Displayed):
         heading = "Estimated threshold" if self.estimated else "Threshold"
         if self.interval:
             rows.append(("95% interval", " to ".join(format_number(x, 4) for x in self.interval)))
-        return heading, [*rows, ("Verdict", self.finding)]
+        return heading, [*rows, ("Verdict", self.finding), ("Update rule", self.update)]
 
     @property
     def verdict(self) -> Verdict:
@@ -111,7 +114,8 @@ def evaluate(allocation: Allocation, coefficients: Coefficients) -> Threshold:
     ----------
     allocation : Allocation
     coefficients : Coefficients
-        Of the same network, from `coefficients_of` or `approximate_coefficients`.
+        Of the same network, from `coefficients_of` or `approximate_coefficients`. Their update
+        rule is that of the result.
 
     Returns
     -------
@@ -124,7 +128,7 @@ def evaluate(allocation: Allocation, coefficients: Coefficients) -> Threshold:
     >>> evaluate(named_allocation(ring, "everyone"), coefficients_of(ring))
     <Threshold: C* = 2.66667, favored>
     """
-    coefficients.require_for(allocation.network)
+    coefficients.require_for(allocation.network, any_rule=True)
     paid = allocation.paid
     cost = float(coefficients.cost @ paid)
     benefit = float(coefficients.gain @ allocation.amounts)
@@ -136,7 +140,8 @@ def evaluate(allocation: Allocation, coefficients: Coefficients) -> Threshold:
     # The typical cost sets the scale when only a costless donor (a star's center) gives.
     if abs(benefit) <= NEGLIGIBLE_BENEFIT * max(cost, float(coefficients.cost.mean())):
         benefit = 0.0
-    return Threshold(cost, benefit, allocation.network.node_count, coefficients.estimated, bounds)
+    size = allocation.network.node_count
+    return Threshold(cost, benefit, size, coefficients.estimated, bounds, coefficients.update)
 
 
 def _on_repeats(

@@ -11,29 +11,58 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, bicgstab
 
 
-def fixation(weights, gifts, paid, benefit, cost, delta):
-    """The chance that one cooperator, placed at random, takes over: all 2^N states solved."""
+def _flip_chances(weights, cooperates, scaled_payoffs, update):
+    """For each state and node, the chance that the next update makes that node a cooperator, and
+    the chance that it makes it a defector."""
+    size, fitness = len(weights), 1 + scaled_payoffs
+    meets = weights / weights.sum(axis=1, keepdims=True)
+    if update == "imitation":
+        weights = weights + np.diag(weights.sum(axis=1) / (weights > 0).sum(axis=1))
+    if update == "link":
+        # Not one of Largesse's: a random tie, and then a random end of it, compares payoffs.
+        meets = size * weights / weights.sum()
+    # [state, j, i]: node j copies node i.
+    if update in ("death-birth", "imitation"):
+        pulls = weights * fitness[:, None, :]
+        copies = pulls / pulls.sum(axis=2, keepdims=True) / size
+    elif update == "birth-death":
+        copies = meets.T * (fitness / fitness.sum(axis=1, keepdims=True))[:, None, :]
+    else:
+        leads = scaled_payoffs[:, None, :] - scaled_payoffs[:, :, None]
+        copies = meets / (1 + np.exp(-leads)) / size
+    return [(copies * kind[:, None, :]).sum(axis=2) for kind in (cooperates, 1 - cooperates)]
+
+
+def moves_of(weights, gifts, paid, benefit, cost, delta, update="death-birth"):
+    """The chance of going from each of the 2^N states to each other in one update."""
     size = len(weights)
     states, bits = np.arange(2**size), 1 << np.arange(size)
     cooperates = (states[:, None] & bits > 0).astype(float)
-    fitness = 1 + delta * (benefit * cooperates @ gifts - cost * cooperates * paid)
-    # A random node dies; its neighbors compete for the place by weight times fitness.
-    copies_cooperator = ((fitness * cooperates) @ weights) / (fitness @ weights)
-    moves = np.zeros((2**size, 2**size), dtype=fitness.dtype)
+    scaled = delta * (benefit * cooperates @ gifts - cost * cooperates * paid)
+    joins, leaves = _flip_chances(weights, cooperates, scaled, update)
+    moves = np.zeros((2**size, 2**size), dtype=scaled.dtype)
     for node, bit in enumerate(bits):
-        moves[states, states | bit] += copies_cooperator[:, node] / size
-        moves[states, states & ~bit] += (1 - copies_cooperator[:, node]) / size
-    chances = np.linalg.solve(np.eye(2**size - 2) - moves[1:-1, 1:-1], moves[1:-1, -1])
-    return chances[bits - 1].mean()
+        moves[states, states | bit] += joins[:, node]
+        moves[states, states & ~bit] += leaves[:, node]
+    moves[states, states] += 1 - moves.sum(axis=1)
+    return moves
 
 
-def cost_and_benefit(weights, gifts, paid):
+def fixation(weights, gifts, paid, benefit, cost, delta, update="death-birth"):
+    """The chance that one cooperator, placed at random, takes over: all 2^N states solved."""
+    moves = moves_of(weights, gifts, paid, benefit, cost, delta, update)
+    chances = np.linalg.solve(np.eye(len(moves) - 2) - moves[1:-1, 1:-1], moves[1:-1, -1])
+    return chances[(1 << np.arange(len(weights))) - 1].mean()
+
+
+def cost_and_benefit(weights, gifts, paid, update="death-birth"):
     """C and B in ρ = 1/N + δ·(b·B − c·C)/N, read off the chain's slope at δ = 0."""
     # An imaginary step differentiates without the cancellation of a difference quotient.
     step = 1e-30
 
     def slope(benefit, cost):
-        return len(weights) * fixation(weights, gifts, paid, benefit, cost, step * 1j).imag / step
+        chance = fixation(weights, gifts, paid, benefit, cost, step * 1j, update)
+        return len(weights) * chance.imag / step
 
     return -slope(0, 1), slope(1, 0)
 

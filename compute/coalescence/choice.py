@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy import sparse
 
 from compute.coalescence.spectrum import Spectrum
 from compute.coalescence.walk import Walk
@@ -31,6 +32,14 @@ def break_even_steps(walk: Walk) -> int:
 
 
 def estimate_gap(walk: Walk) -> float:
-    """The smallest positive eigenvalue of I − A, approached from above by Lanczos steps."""
-    spectrum = Spectrum.of(walk.symmetric_steps(), np.sqrt(walk.stationary), LANCZOS_STEPS)
-    return float(spectrum.rates[0])
+    """The smallest positive eigenvalue of I − A, approached from above by Lanczos steps.
+
+    Uneven rates are scaled as the pair method scales them, for a partner of the mean rate.
+    """
+    matrix, root = walk.symmetric_steps(), np.sqrt(walk.stationary)
+    if not walk.is_even:
+        scales = np.sqrt(2 / (walk.rates + walk.stationary @ walk.rates))
+        scaling = sparse.diags_array(scales)
+        matrix = sparse.diags_array(1 - scales**2) + scaling @ matrix @ scaling
+        root = root / scales / np.linalg.norm(root / scales)
+    return float(Spectrum.of(matrix, root, LANCZOS_STEPS).rates[0])

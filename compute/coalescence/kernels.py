@@ -41,21 +41,29 @@ def apply_drift(
     return product
 
 
+@njit(cache=True, nogil=True, error_model="numpy")
+def _set_scales(rates: np.ndarray, row: int, scales: np.ndarray) -> None:
+    """The inverse of the equations' diagonal, doubled. Without `rates`, it stays as it is."""
+    for column in range(len(rates)):
+        scales[column] = np.float32(2) / (rates[row] + rates[column])
+
+
 @njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
 def reduce_residual(
     first: int,
     end: int,
     stationary: Floats,
+    rates: np.ndarray,
     length: np.float32,
     drift: np.ndarray,
     residual: np.ndarray,
 ) -> tuple[float, float, float]:
     """Take `length·(drift + driftᵀ)` from the residual, off the diagonal.
 
-    Returns its ππᵀ-weighted sum and sum of squares, and the largest sum of squares in a row.
+    Returns its ππᵀ-weighted sum and scaled sum of squares, and the largest sum of squares in a row.
     """
     size = len(stationary)
-    mirrored = np.empty((TILE, size), np.float32)
+    mirrored, scales = np.empty((TILE, size), np.float32), np.ones(size, np.float32)
     mean = square = largest = 0.0
     for top in range(first, end, TILE):
         height = min(TILE, end - top)
@@ -69,11 +77,12 @@ def reduce_residual(
             for column in range(size):
                 out[column] -= length * (own[column] + other[column])
             out[row] = 0
+            _set_scales(rates, row, scales)
             row_mean = row_square = plain_square = 0.0
             for column in range(size):
                 value = np.float64(out[column])
                 row_mean += stationary[column] * value
-                row_square += stationary[column] * value * value
+                row_square += stationary[column] * value * (out[column] * scales[column])
                 plain_square += value * value
             mean += stationary[row] * row_mean
             square += stationary[row] * row_square
@@ -88,16 +97,19 @@ def advance(
     length: float,
     carry: np.float32,
     shift: np.float32,
+    rates: np.ndarray,
     residual: np.ndarray,
     direction: np.ndarray,
     times: Floats,
 ) -> None:
-    """Move the times along the direction, then turn it to `residual + shift + carry·direction`."""
+    """Move the times along the direction, and turn it to the scaled residual, shift and carry."""
+    scales = np.ones(len(times), np.float32)
     for row in range(first, end):
+        _set_scales(rates, row, scales)
         out, heading, remaining = times[row], direction[row], residual[row]
         for column in range(len(out)):
             out[column] += length * heading[column]
-            heading[column] = remaining[column] + shift + carry * heading[column]
+            heading[column] = scales[column] * remaining[column] + shift + carry * heading[column]
         heading[row] = 0
 
 

@@ -50,6 +50,8 @@ class _Search:
         self.direction, self.drift = self.solution.drift.view(np.float32).reshape(2, size, size)
         self.residual = np.ones((size, size), np.float32)
         self.short_steps = walk.steps.astype(np.float32)
+        # Scaling each equation by its diagonal takes the stiffness out of uneven rates.
+        self.rates = walk.rates[: 0 if walk.is_even else size].astype(np.float32)
         # The slowest mode is nearly constant. Its energy comes from the pairs about to meet.
         origins = np.repeat(walk.stationary, np.diff(walk.offsets))
         self.constant_energy = 2 * float(origins * walk.steps @ walk.stationary[walk.neighbors])
@@ -61,7 +63,7 @@ class _Search:
         energy, shift, peak = self._reduce_residual(0.0)
         norm = peak
         while True:
-            turn = length, np.float32(carry), np.float32(shift)
+            turn = length, np.float32(carry), np.float32(shift), self.rates
             self.workers.run(advance, *turn, self.residual, self.direction, self.solution.times)
             if norm <= max(TARGET_RESIDUAL, SHRINK_PER_ROUND * peak):
                 return
@@ -83,7 +85,7 @@ class _Search:
 
     def _reduce_residual(self, length: float) -> tuple[float, float, float]:
         """The preconditioned energy, the constant that preconditioning adds, the top row norm."""
-        arguments = self.walk.stationary, np.float32(length), self.drift, self.residual
+        arguments = self.walk.stationary, self.rates, np.float32(length), self.drift, self.residual
         means, squares, largest = zip(*self.workers.run(reduce_residual, *arguments), strict=True)
         shift = sum(means) / self.constant_energy
         return sum(squares) + shift * sum(means), shift, math.sqrt(max(largest))

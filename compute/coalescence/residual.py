@@ -46,7 +46,8 @@ def update_residual(
     times, drift = solution.times, solution.drift
     if walk.is_dense and not precise:
         for rows in blocks(walk.size):
-            np.subtract(times[rows], walk.dense_product(rows, times), out=drift[rows])
+            np.multiply(times[rows], walk.rates[rows, None], out=drift[rows])
+            drift[rows] -= walk.dense_product(rows, times)
             meter.reach(0)
     else:
         arrays = walk.offsets, walk.neighbors, walk.steps, walk.stationary

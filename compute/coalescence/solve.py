@@ -1,5 +1,6 @@
 """The public entry points: choose a method, run it, and fall back on the other."""
 
+from contextlib import nullcontext, suppress
 from typing import Literal
 
 import numpy as np
@@ -20,6 +21,7 @@ from compute.errors import ParameterError, SolverError
 from compute.network import Network
 from compute.threads import thread_count
 from compute.types import Floats, Progress, no_progress
+from compute.updating import UPDATE_RULES
 
 Method = Literal["auto", "spectral", "pair"]
 
@@ -31,13 +33,28 @@ def exact_coefficients(
 
     `method` and the errors are those of `coalescence_times`.
     """
-    solvers = _candidates(network, method)
+    return exact_by_rule(network, method=method, progress=progress)[network.update_rule.name]
+
+
+def exact_by_rule(
+    network: Network, *, method: Method = "auto", progress: Progress = no_progress
+) -> dict[str, Coefficients]:
+    """Those of the network's rule, and of each other rule that has the same walk."""
+    solvers, own = _candidates(network, method), network.update_rule
     meter, walk = Meter(progress), Walk.on(network)
+    rules = {own, *(rule for rule in UPDATE_RULES.values() if rule.walk is own.walk)}
+    found: dict[str, Coefficients] = {}
     with row_workers(walk.size) as workers:
         solution = _solve(walk, solvers, workers, meter)
-        coefficients = extract_coefficients(network, walk, solution, workers, meter)
+        # A reach of 2 uses up the solution, so it comes last.
+        for rule in sorted(rules, key=lambda rule: (rule.reach, rule != own)):
+            with nullcontext() if rule == own else suppress(SolverError):
+                under = network.under(rule)
+                found[rule.name] = extract_coefficients(under, walk, solution, workers, meter)
+            if rule.reach == 2:
+                break
     meter.finish()
-    return coefficients
+    return found
 
 
 def coalescence_times(
@@ -58,6 +75,7 @@ def coalescence_times(
     with row_workers(walk.size) as workers:
         times = _solve(walk, solvers, workers, meter).times
     meter.finish()
+    times /= walk.pace
     return times
 
 

@@ -29,7 +29,7 @@ SMALLEST_SHORT_SHARE = 1e-10
 MAX_STEPS = 30
 # Sweeps get this share of the pair steps that would cost as much as the whole method.
 SWEEP_SHARE = 1 / 8
-SWEEP_DAMPING = 0.4
+SWEEP_DAMPING = 0.8
 MAX_REFINEMENTS = 12
 SETTLED_CHANGE = 1e-8
 
@@ -65,9 +65,11 @@ def _polish(
     """Whether a few damped Jacobi sweeps pass the check. They remove rounding, which is rough."""
     meter.phase(0.3)
     budget = math.ceil(SWEEP_SHARE * break_even_steps(walk))
+    rates = walk.rates.astype(np.float32)
     for sweep in range(budget):
         meter.reach(sweep / budget)
-        residual *= SWEEP_DAMPING
+        for rows in blocks(walk.size):
+            residual[rows] *= SWEEP_DAMPING / (rates[rows, None] + rates)
         np.add(solution.times, residual, out=solution.times)
         update_residual(walk, solution, residual, workers, meter)
         if is_accurate(solution.times, residual):
@@ -119,7 +121,7 @@ class _Solver:
                 np.fill_diagonal(correction, 0)
             times[rows, columns] += correction
             if residual is not None:
-                # No time off the diagonal is below 1/2.
+                # No time off the diagonal is much below 1/2.
                 relative = np.abs(correction) / np.maximum(times[rows, columns], 0.5)
                 change = np.maximum(change, relative.max())
         return change

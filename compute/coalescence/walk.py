@@ -18,29 +18,40 @@ SMALLEST_WEIGHT_RATIO = 1e-100
 
 @dataclass(frozen=True, eq=False)
 class Walk:
-    """Step probabilities in CSR order, and π. The overall scale of the weights is gone."""
+    """The rates of its steps in CSR order, their sum for each node, and π.
+
+    The scale of the weights is gone, and a stiff walk is slowed until no eigenvalue of L = I − A
+    exceeds 2. The rule's own rates are `pace` times these. `reach` is the rule's.
+    """
 
     offsets: Ints
     neighbors: Ints
     steps: Floats
     stationary: Floats
+    rates: Floats
+    pace: float
+    reach: int
 
     @classmethod
     def on(cls, network: Network) -> Self:
-        weights = network.weights / network.weights.max()
-        if weights.min() < SMALLEST_WEIGHT_RATIO:
+        if network.weights.min() / network.weights.max() < SMALLEST_WEIGHT_RATIO:
             raise SolverError(
                 "The weights differ by more than 100 orders of magnitude. "
                 "Drop the weakest ties or turn weights off."
             )
-        strengths = network.sum_by_donor(weights)
-        return cls(
-            # Fresh arrays of fixed types, so that each kernel is compiled only once.
-            network.offsets.astype(np.int32),
-            network.recipients.astype(np.int32),
-            weights / np.repeat(strengths, network.degrees),
-            strengths / strengths.sum(),
-        )
+        (steps, rates, stationary), rule, speed = network.copying(), network.update_rule, 1.0
+        if rates.max() > 1:
+            # No eigenvalue exceeds the sum of the rates at the two ends of some tie.
+            speed = max(1.0, float((rates[network.donors] + rates[network.recipients]).max()) / 2)
+            steps, rates = steps / speed, rates / speed
+        # Fresh arrays of fixed types, so that each kernel is compiled only once.
+        ties = network.offsets.astype(np.int32), network.recipients.astype(np.int32)
+        return cls(*ties, steps, stationary, rates, speed * rule.pace, rule.reach)
+
+    @property
+    def is_even(self) -> bool:
+        """Whether every node is left at the rate 1."""
+        return bool((self.rates == 1).all())
 
     @property
     def size(self) -> int:
@@ -59,15 +70,20 @@ class Walk:
         return slice(self.offsets[rows.start], self.offsets[rows.stop])
 
     def dense_product(self, rows: slice, matrix: np.ndarray) -> np.ndarray:
-        """Some rows of P·matrix, by BLAS. Columns of P that none of them reaches are left out."""
+        """Some rows of steps·matrix, by BLAS. Columns that none of them reaches are left out."""
         edges = self.edges(rows)
         first, end = self.neighbors[edges].min(), self.neighbors[edges].max() + 1
         block = np.zeros((rows.stop - rows.start, end - first), matrix.dtype)
         block[self.origins(rows), self.neighbors[edges] - first] = self.steps[edges]
         return block @ matrix[first:end]
 
-    def symmetric_steps(self) -> sparse.csr_array:
-        """A = W/(s sᵀ), which has the eigenvalues of P."""
+    def symmetric_values(self) -> Floats:
+        """The entries of A along the edges."""
         root = np.sqrt(self.stationary)
-        values = self.steps * np.repeat(root, np.diff(self.offsets)) / root[self.neighbors]
-        return sparse.csr_array((values, self.neighbors, self.offsets), (self.size, self.size))
+        return self.steps * np.repeat(root, np.diff(self.offsets)) / root[self.neighbors]
+
+    def symmetric_steps(self) -> sparse.csr_array:
+        """A, which has the eigenvalues of P: the steps, with 1 − rates on the diagonal."""
+        values = self.symmetric_values()
+        matrix = sparse.csr_array((values, self.neighbors, self.offsets), (self.size, self.size))
+        return matrix if self.is_even else matrix + sparse.diags_array(1 - self.rates)

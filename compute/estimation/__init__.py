@@ -15,6 +15,7 @@ from compute.estimation.stages import UNFINISHED, estimates
 from compute.network import Network
 from compute.threshold import evaluate
 from compute.types import Progress, no_progress
+from compute.updating import UPDATE_RULES
 
 __all__ = ["UNFINISHED", "estimates", "previews", "warm_up"]
 
@@ -43,5 +44,6 @@ def warm_up() -> None:
     # A host's limits may be too low even for this, and then no estimate will be asked for.
     with suppress(LimitError):
         network = build_network(list(map(str, range(300))), range(299), range(1, 300))
-        with closing(estimates(network)) as rounds:
-            evaluate(named_allocation(network, "hub"), next(rounds))
+        for rule in UPDATE_RULES:
+            with closing(estimates(network.under(rule))) as rounds:
+                evaluate(named_allocation(network, "hub"), next(rounds))

@@ -60,3 +60,16 @@ def memory_needed(network: Network) -> int:
     """An upper estimate, in bytes, of what the estimate adds to the process."""
     per_node = _BYTES_PER_NODE + threads_for(network) * _THREAD_BYTES_PER_NODE
     return 60_000_000 + per_node * network.node_count + _BYTES_PER_EDGE * 2 * network.tie_count
+
+
+def stride(network: Network, mean_rate: float) -> int:
+    """The power of 4 by which a slowed walk's horizons are stretched, as far as work allows."""
+    found, affordable = 1, most_passes(network) / (20 * first_blocks(network))
+    while 4 * found * mean_rate <= 2 and found < 1024 and term_count(16 * found) <= affordable:
+        found *= 4
+    return found
+
+
+def result_memory(network: Network) -> int:
+    """The bytes of a finished estimate: its values, its repeats and its two drifts."""
+    return (16 + 4 * repeat_count(network, False)) * (2 * network.tie_count + network.node_count)

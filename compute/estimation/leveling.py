@@ -13,12 +13,15 @@ _MOST_SWEEPS = 8
 
 
 class Leveler:
-    def __init__(self, walk: Walk) -> None:
+    def __init__(self, walk: Walk, horizon: int) -> None:
         self._shares = walk.stationary
+        # A node that is hardly ever left within the horizon acts as if it were left this often.
+        self._rates = np.maximum(walk.rates, 0.5 / horizon)
         self._steps = sparse.csr_array((walk.steps, walk.neighbors, walk.offsets), (walk.size,) * 2)
+        self._leaving = walk.rates
 
     def start(self) -> Floats:
-        return self._normalized(self._shares)
+        return self._normalized(self._shares * self._rates)
 
     def corrected(self, source: Floats, diagonal: Floats) -> Floats:
         """One linear step, which noise in `diagonal` does not bias. It may leave w negative."""
@@ -56,11 +59,11 @@ class Leveler:
         A smooth change of w moves Y in proportion. A rough one moves it by only half of itself,
         which is far less where walks mix slowly, so the rough part gets a longer step.
         """
-        levels, times = diagonal / self._shares, source / self._shares
+        levels, times = diagonal / self._shares, source / (self._shares * self._rates)
         mean = float(self._shares @ levels)
         levels -= mean
         smooth = np.minimum(times / max(mean, 0.2 * abs(mean) - levels.min()), 2)
-        rough = levels - self._steps @ levels
+        rough = (self._leaving * levels - self._steps @ levels) / self._rates
         return (smooth * levels + 0.9 * (2 - smooth) * rough) / times
 
     def _normalized(self, source: Floats) -> Floats:

@@ -27,9 +27,12 @@ class ShortPaths:
         """
         walk = self._walk
         arrays = walk.offsets, walk.neighbors, self._values
-        _add_triangles(*arrays, *self._closed, source, along)
+        far = float(walk.reach - 1)
+        _add_triangles(*arrays, *self._closed, source, far, along)
         nodes = np.column_stack([source, np.sqrt(walk.stationary), giving, taking])
-        _add_steps(*arrays, nodes, own, along)
+        _add_steps(*arrays, nodes, far, own, along)
+        if not walk.is_even:
+            _add_stays(*arrays, source, nodes[:, 1].copy(), 1 - walk.rates, far, own, along)
 
 
 @_kernel
@@ -69,6 +72,7 @@ def _add_triangles(
     edges: Ints,
     reverses: Ints,
     source: Floats,
+    far: float,
     along: np.ndarray,
 ) -> None:
     ends, heights = neighbors[edges], values[edges]
@@ -92,8 +96,14 @@ def _add_triangles(
     for node in range(len(source)):
         for tie in range(starts[node], starts[node + 1]):
             here, there = source[node], source[ends[tie]]
-            along[edges[tie]] += (plain[tie] * (there - 3 * here) + 2 * weighted[tie]) / 8
-            along[reverses[tie]] += (plain[tie] * (here - 3 * there) + 2 * weighted[tie]) / 8
+            along[edges[tie]] += _two_steps(plain[tie], weighted[tie], here, there, far)
+            along[reverses[tie]] += _two_steps(plain[tie], weighted[tie], there, here, far)
+
+
+@_kernel
+def _two_steps(plain: float, weighted: float, here: float, there: float, far: float) -> float:
+    """From an edge's entries of A² and A·diag(w)·A. `far` is the rule's reach less 1."""
+    return (plain * (there - (1 + 2 * far) * here) + 2 * far * weighted) / 8
 
 
 @_kernel
@@ -102,17 +112,43 @@ def _add_steps(
     neighbors: Ints,
     values: np.ndarray,
     nodes: Floats,
+    far: float,
     own: Floats,
     along: np.ndarray,
 ) -> None:
+    level = (1 + far) / 2
     for node in range(len(nodes)):
         here, root, giving, taking = nodes[node, 0], nodes[node, 1], nodes[node, 2], nodes[node, 3]
-        cost = here / 2 + root * (giving + taking - root)
+        cost = here / 2 + root * (giving + taking - level * root)
         for edge in range(offsets[node], offsets[node + 1]):
             prefetch(nodes, neighbors[min(edge + AHEAD, len(neighbors) - 1)] // 2)
             other, value = neighbors[edge], values[edge]
-            there, far_root = nodes[other, 0], nodes[other, 1]
-            cost += value * value * (there - here) / 4
-            paths = along[edge] + value * (here + there) / 4 + far_root * giving
-            along[edge] = far_root * (paths / root + nodes[other, 3] - far_root)
+            there, other_root = nodes[other, 0], nodes[other, 1]
+            cost += far * value * value * (there - here) / 4
+            paths = along[edge] + value * (there + (2 * far - 1) * here) / 4 + other_root * giving
+            along[edge] = other_root * (paths / root + nodes[other, 3] - level * other_root)
         own[node] += cost
+
+
+@_kernel
+def _add_stays(
+    offsets: Ints,
+    neighbors: Ints,
+    values: np.ndarray,
+    source: Floats,
+    roots: Floats,
+    stays: Floats,
+    far: float,
+    own: Floats,
+    along: np.ndarray,
+) -> None:
+    """The paths that use the diagonal of A."""
+    for node in range(len(source)):
+        here = source[node]
+        own[node] += far * stays[node] * here / 2
+        for edge in range(offsets[node], offsets[node + 1]):
+            other = neighbors[edge]
+            there = source[other]
+            plain, weighted = stays[node] + stays[other], stays[node] * here + stays[other] * there
+            paths = values[edge] * _two_steps(plain, weighted, here, there, far)
+            along[edge] += roots[other] / roots[node] * paths

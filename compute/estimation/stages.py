@@ -1,5 +1,6 @@
 """The estimate from start to end: longer walks until they settle, then more probes."""
 
+import math
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -37,8 +38,8 @@ from compute.uncertainty import Repeats
 STAGE = "Estimating"
 UNFINISHED = "The estimate was not finished, so its interval is wide."
 _SLOW = (
-    "Walks on this network mix so slowly that the estimate had not settled after {horizon:,} "
-    "steps. Its interval is widened for that, by extrapolation."
+    "Walks on this network mix so slowly that the estimate had not settled after about "
+    "{horizon:,} steps. Its interval is widened for that, by extrapolation."
 )
 _NOISY = "The estimate reached its limit of work before its interval became narrow."
 
@@ -97,8 +98,10 @@ class _Estimator:
         walk = Walk.on(network)
         roots, steps = np.sqrt(walk.stationary), effort.spectrum_steps(network)
         self._spectrum = pool.submit(lambda: Spectrum.of(walk.symmetric_steps(), roots, steps))
-        self.sweeper, self._leveler = Sweeper(walk), Leveler(walk)
-        self._source, self._horizon = self._leveler.start(), _FIRST_HORIZON
+        self._mean_rate = float(walk.stationary @ walk.rates)
+        self.sweeper, self._stride = Sweeper(walk), effort.stride(network, self._mean_rate)
+        self._horizon = _FIRST_HORIZON * self._stride
+        self._source = self._leveler.start()
         self._blocks = effort.first_blocks(network)
         # Changes between horizons, each for one unit of the unseen share.
         self._rates: list[Values] = []
@@ -123,19 +126,22 @@ class _Estimator:
             earlier, choice = choice.allocation, self._widen()
             repeats = self._repeats(choice)
             repeats = replace(repeats, regret=choice.regret(repeats, earlier))
-        caveat = _NOISY * (not is_sharp) if is_settled else _SLOW.format(horizon=self._horizon)
+        caveat = _NOISY * (not is_sharp) if is_settled else _SLOW.format(horizon=int(self._moves))
         yield self._result(choice, replace(repeats, caveat=caveat))
 
     def _result(self, choice: Choice, repeats: Repeats) -> Coefficients:
         cost, gain = choice.values
         # Noise must not make a donation pay its donor, or the optimum would make all of them.
-        return Coefficients(cost.clip(0), gain.astype(float), True, self._network.digest, repeats)
+        cost, network = cost.clip(0), self._network
+        rule = network.update_rule.name
+        return Coefficients(cost, gain.astype(float), True, network.digest, repeats, rule)
 
     def _start(self) -> Values:
         """Walks of no steps: what the first horizon is held against."""
-        shares, network = self.sweeper.walk.stationary, self._network
-        pull = self.sweeper.walk.steps * np.repeat(self._source / 2, network.degrees)
-        return self._source / 2 - shares, (pull - shares[network.recipients]).astype(np.float32)
+        walk, network, half = self.sweeper.walk, self._network, self._source / 2
+        far, shares = walk.reach - 1, walk.stationary * walk.reach / 2
+        gain = far * walk.steps * np.repeat(half, network.degrees) - shares[network.recipients]
+        return half * (1 + far * (1 - walk.rates)) - shares, gain.astype(np.float32)
 
     def _fit(self, probes: Probes) -> None:
         probing = partial(self._diagonal, probes=probes)
@@ -154,7 +160,7 @@ class _Estimator:
 
     def _drifts(self) -> list[Values]:
         """Guesses at what all longer walks would change."""
-        share = self._unseen * _CAUTION.get(self._horizon, _LATE_CAUTION)
+        share = self._unseen * _CAUTION.get(int(self._moves), _LATE_CAUTION)
         return [(share * cost, share * gain) for cost, gain in self._rates]
 
     def _widen(self) -> Choice:
@@ -205,9 +211,18 @@ class _Estimator:
 
     def _can_climb(self) -> bool:
         """Each horizon takes twice as long, and the last must still be scored."""
-        scoring = 64 if 4 * self._horizon > _LONGEST_SHARED else 8
+        scoring = 64 if 4 * self._moves > _LONGEST_SHARED else 8
         to_come = 2.2 * (self._passes_for(5) + effort.passes_for(self._horizon, scoring))
         return self._horizon < _LAST_HORIZON and self._passes + to_come <= self._budget
+
+    @property
+    def _leveler(self) -> Leveler:
+        return Leveler(self.sweeper.walk, self._horizon)
+
+    @property
+    def _moves(self) -> float:
+        """How often a typical walk moves within the horizon, to the nearest power of 4."""
+        return max(4.0 ** round(math.log(self._horizon * self._mean_rate, 4)), _FIRST_HORIZON)
 
     @property
     def _unseen(self) -> float:
@@ -220,7 +235,7 @@ class _Estimator:
 
     @property
     def _is_slow(self) -> bool:
-        return self._horizon > _LONGEST_SHARED
+        return self._moves > _LONGEST_SHARED
 
     @property
     def _is_noiseless(self) -> bool:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
-from scipy import sparse
 
 from compute.coalescence.walk import Walk
 from compute.estimation import kernels
@@ -49,15 +48,17 @@ class Sweeper:
 
     def __init__(self, walk: Walk) -> None:
         self.walk, self.roots = walk, np.sqrt(walk.stationary)
-        self.matrix: sparse.csr_array = walk.symmetric_steps().astype(np.float32)
-        self._arrays = walk.offsets, walk.neighbors, self.matrix.data
-        self._short_paths = ShortPaths(walk, self.matrix.data)
+        self.matrix = matrix = walk.symmetric_steps().astype(np.float32)
+        offsets, ends = (np.asarray(each, np.int32) for each in (matrix.indptr, matrix.indices))
+        self._arrays = offsets, ends, matrix.data
+        along = matrix.data if walk.is_even else walk.symmetric_values().astype(np.float32)
+        self._short_paths = ShortPaths(walk, along)
         self._memory = threading.local()
         self.stopped = False
 
     def source(self, values: Floats, horizon: int, *, with_paths: bool) -> Source:
         """The stationary mode would be most of a dense network's noise, so it is not probed."""
-        filters = filters_for(horizon, with_paths)
+        filters = filters_for(horizon, with_paths, self.walk.reach)
         weights = filters.stationary[: 3 if with_paths else 1].astype(np.float32)
         older = old = (self.roots * (values - 1)).astype(np.float32)
         filtered = weights[:, :1] * old
@@ -88,7 +89,7 @@ class Sweeper:
     def _block(
         self, filters: Filters, start: tuple[Ints, Floats, Floats, np.ndarray], block: int
     ) -> Sums:
-        size, edges = self.walk.size, self.matrix.nnz * (filters.mixing is not None)
+        size, edges = self.walk.size, len(self.walk.steps) * (filters.mixing is not None)
         lines = self._lines((kernels.RING + filters.rank) * size)
         terms, filtered = lines[: kernels.RING * size], lines[kernels.RING * size :]
         terms = terms.reshape(kernels.RING, size, WIDTH)
@@ -102,7 +103,8 @@ class Sweeper:
         sums = Sums(np.zeros(size), np.zeros(size), np.zeros(edges, np.float32))
         kernels.add_squares(filtered, filters.squares, sums.diagonal)
         if filters.mixing is not None:
-            kernels.add_products(*self._arrays[:2], filtered, filters.mixing, sums.own, sums.along)
+            ties = self.walk.offsets, self.walk.neighbors
+            kernels.add_products(*ties, filtered, filters.mixing, sums.own, sums.along)
         return sums
 
     def _lines(self, count: int) -> np.ndarray:

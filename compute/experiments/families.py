@@ -6,6 +6,7 @@ from compute.catalog import checked_parameters, generate_network
 from compute.errors import ParameterError
 from compute.network import Network
 from compute.ranges import Range
+from compute.updating import DEATH_BIRTH
 
 SWEEP_FAMILIES = ("barabasi-albert", "erdos-renyi", "watts-strogatz")
 
@@ -29,7 +30,7 @@ def family_parameters(family: str, nodes: int, mean_degree: float, seed: int) ->
 
 
 def convergence_networks(
-    *, nodes: int = 100, mean_degree: float = 6, seed: int = 0
+    *, nodes: int = 100, mean_degree: float = 6, seed: int = 0, update: str = DEATH_BIRTH.name
 ) -> dict[str, Network]:
     """One network of each family, alike in size and density (Fig. 3c-f).
 
@@ -38,4 +39,7 @@ def convergence_networks(
     nodes = int(NODES.check(nodes))
     mean_degree = Range("Mean degree", 6, 2, nodes / 2).check(mean_degree)
     chosen = {name: family_parameters(name, nodes, mean_degree, seed) for name in SWEEP_FAMILIES}
-    return {name: generate_network(name, **parameters) for name, parameters in chosen.items()}
+    return {
+        name: generate_network(name, **parameters).under(update)
+        for name, parameters in chosen.items()
+    }

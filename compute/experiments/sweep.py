@@ -17,6 +17,7 @@ from compute.optimization.optimum import find_optimum
 from compute.ranges import Range
 from compute.solving import coefficients_of
 from compute.threshold import evaluate
+from compute.updating import DEATH_BIRTH, update_rule
 
 _POINTS = Range("Points", 10, 2, 100, whole=True)
 _REPEATS = Range("Networks per point", 5, 1, 100, whole=True)
@@ -45,7 +46,13 @@ class Sweep:
 
 
 def sweep_cases(
-    family: str, *, nodes: int = 100, points: int = 10, repeats: int = 5, seed: int = 0
+    family: str,
+    *,
+    nodes: int = 100,
+    points: int = 10,
+    repeats: int = 5,
+    seed: int = 0,
+    update: str = DEATH_BIRTH.name,
 ) -> list[dict[str, Any]]:
     """The networks of a sweep: one for every point, then a second for every point, and so on.
 
@@ -62,6 +69,7 @@ def sweep_cases(
         {
             "family": family,
             "point": point,
+            "update": update_rule(update).name,
             "parameters": {**shape, "seed": _case_seed(seed, point, repeat)},
         }
         for repeat in range(int(_REPEATS.check(repeats)))
@@ -71,7 +79,7 @@ def sweep_cases(
 
 def measure_case(case: Mapping[str, Any]) -> dict[str, Any]:
     """Draw one case's network and evaluate it. "optimal" is the best with one recipient each."""
-    network = generate_network(case["family"], **case["parameters"])
+    network = generate_network(case["family"], **case["parameters"]).under(case.get("update"))
     coefficients, seed = coefficients_of(network), case["parameters"]["seed"]
     thresholds = {
         name: evaluate(named_allocation(network, name, seed=seed), coefficients)
@@ -120,10 +128,18 @@ def summarize_sweep(results: Iterable[Mapping[str, Any]]) -> Sweep:
 
 
 def degree_sweep(
-    family: str, *, nodes: int = 100, points: int = 10, repeats: int = 5, seed: int = 0
+    family: str,
+    *,
+    nodes: int = 100,
+    points: int = 10,
+    repeats: int = 5,
+    seed: int = 0,
+    update: str = DEATH_BIRTH.name,
 ) -> Sweep:
     """A whole sweep over one of `SWEEP_FAMILIES`, in this process."""
-    cases = sweep_cases(family, nodes=nodes, points=points, repeats=repeats, seed=seed)
+    cases = sweep_cases(
+        family, nodes=nodes, points=points, repeats=repeats, seed=seed, update=update
+    )
     return summarize_sweep(map(measure_case, cases))
 
 

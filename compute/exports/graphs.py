@@ -49,12 +49,16 @@ def _graphml_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
 
     yield _DECLARATION
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
-    yield '<key id="name" for="graph" attr.name="name" attr.type="string"/>'
+    rule = allocation.network.update_rule
+    about = {"name": dataset.network.name} | ({} if rule.is_default else {"update": rule.name})
+    for key in about:
+        yield f'<key id="{key}" for="graph" attr.name="{key}" attr.type="string"/>'
     for owner, columns in (("node", nodes), ("edge", ties)):
         for key, (kind, _) in columns.items():
             yield f'<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>'
     yield '<graph edgedefault="undirected">'
-    yield f'<data key="name">{_text(dataset.network.name)}</data>'
+    for key, value in about.items():
+        yield f'<data key="{key}">{_text(value)}</data>'
     for node, label in enumerate(labels):
         yield f'<node id="{ids[label]}">{data(nodes, node)}</node>'
     for tie, (source, target) in enumerate(pairs):
@@ -74,8 +78,9 @@ def _gexf_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
     yield _DECLARATION
     space = "http://www.gexf.net/1.2draft"
     yield f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">'
-    name = _text(dataset.network.name)
-    yield f"<meta><creator>Largesse</creator><description>{name}</description></meta>"
+    name, rule = _text(dataset.network.name), allocation.network.update_rule
+    words = f"<keywords>{rule}</keywords>" * (not rule.is_default)
+    yield f"<meta><creator>Largesse</creator><description>{name}</description>{words}</meta>"
     yield '<graph defaultedgetype="undirected" mode="static">'
     for owner, columns in (("node", nodes), ("edge", ties)):
         yield f'<attributes class="{owner}" mode="static">'

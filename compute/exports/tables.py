@@ -13,6 +13,7 @@ from compute.network import Network
 from compute.reading.cells import with_guard
 from compute.reading.formats.own_tables import DONATIONS_HEADER, TIES_HEADER, WEIGHTED_TIES_HEADER
 from compute.threshold import Threshold
+from compute.updating import DEATH_BIRTH
 
 _NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n]')
 
@@ -55,7 +56,8 @@ def donation_columns(allocation: Allocation, nodes: Sequence[object]) -> Columns
     names = [[nodes[node] for node in end.tolist()] for end in ends]
     degrees = [network.degrees[end].tolist() for end in ends]
     values = [*names, allocation.amounts[edges].tolist(), *degrees]
-    return dict(zip(DONATIONS_HEADER, values, strict=True))
+    columns: Columns = dict(zip(DONATIONS_HEADER, values, strict=True))
+    return columns | _rule_column([network.update_rule.name] * len(edges))
 
 
 def node_columns(
@@ -78,13 +80,13 @@ def node_columns(
         best = network.recipients[network.best_edges(coefficients.gain, coefficients.tolerance)]
         columns["best_recipient"] = [nodes[node] for node in best.tolist()]
         columns["cost"] = coefficients.cost.tolist()
-    return columns
+    return columns | _rule_column([network.update_rule.name] * network.node_count)
 
 
 def threshold_columns(thresholds: Iterable[tuple[str, Threshold]]) -> Columns:
     """A row for each allocation."""
     names, values = zip(*thresholds, strict=True)
-    return {
+    columns: Columns = {
         "allocation": list(names),
         "verdict": [each.verdict for each in values],
         "critical_ratio": [each.critical_ratio for each in values],
@@ -93,6 +95,12 @@ def threshold_columns(thresholds: Iterable[tuple[str, Threshold]]) -> Columns:
         "interval_low": [each.interval and each.interval[0] for each in values],
         "interval_high": [each.interval and each.interval[1] for each in values],
     }
+    return columns | _rule_column([each.update for each in values])
+
+
+def _rule_column(rules: Sequence[str]) -> Columns:
+    """A table without it is for the default rule."""
+    return {"update": rules} if set(rules) - {DEATH_BIRTH.name} else {}
 
 
 def donations_csv(allocation: Allocation) -> bytes:

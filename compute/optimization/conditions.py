@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from compute.optimization.constraints import Constraints
 from compute.optimization.feasible import Recipients
+from compute.updating import DEATH_BIRTH
 
-UPDATE_RULE = "death-birth updating"
 RECIPIENT_WORDS = {"single": "one recipient each", "multiple": "one or more recipients each"}
 # To follow a title, where there is no room for the phrase.
 RECIPIENT_QUALIFIERS = {"single": "one recipient", "multiple": "several"}
@@ -21,7 +21,8 @@ class Conditions:
 
     recipients: Recipients = "single"
     constraints: Constraints = field(default_factory=Constraints)
+    update: str = DEATH_BIRTH.name
 
     def __str__(self) -> str:
         limits = self.constraints or "no limits"
-        return f"with {RECIPIENT_WORDS[self.recipients]}, {limits}, and {UPDATE_RULE}"
+        return f"with {RECIPIENT_WORDS[self.recipients]}, {limits}, and {self.update} updating"

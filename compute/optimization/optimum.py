@@ -36,7 +36,7 @@ class Optimum(Displayed):
 
     @property
     def conditions(self) -> Conditions:
-        return Conditions(self.recipients, self.constraints)
+        return Conditions(self.recipients, self.constraints, self.threshold.update)
 
     @property
     def kind(self) -> str:

@@ -82,7 +82,9 @@ def decode_link(text: str) -> Workspace:
     workspace = from_document(fields, listing)
     if not fields.has("named_allocation"):
         return workspace
-    allocation = named_allocation(listing.network, fields.get("named_allocation", str)[:40])
+    allocation = named_allocation(
+        workspace.dataset.network, fields.get("named_allocation", str)[:40]
+    )
     return replace(workspace, allocation=allocation)
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from compute.about import PAPER, VERSION
 from compute.allocation import ALLOCATIONS
-from compute.optimization.conditions import UPDATE_RULE
 from compute.solution import Solution
 from compute.text.claims import BEYOND_LIMITS
 from compute.wording import printable, quoted
@@ -19,6 +18,7 @@ _SETTING = re.compile(r" \(LARGESSE_\w+\)")
 
 def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
     network = solution.allocation.network
+    rule = network.update_rule
     notes = [_ADVICE.sub(".", note) for note in network.notes]
     how, seeds = "computed from exact coalescence times", "Nothing else uses random numbers."
     if solution.coefficients and (repeats := solution.coefficients.repeats):
@@ -30,7 +30,8 @@ def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
         "It was taken as connected, undirected and simple"
         + ("." if network.weighted else ", and without weights."),
         f"Reading and cleaning it gave these notes: {' '.join(notes)}" * bool(notes),
-        f"The critical benefit-to-cost ratio C* was {how}, for weak selection and {UPDATE_RULE}.",
+        f"The critical benefit-to-cost ratio C* was {how}, for weak selection and {rule}.",
+        f"That rule follows {rule.citation}. {rule.sentence}" * (not rule.is_default),
         _search(solution),
         *_marks(solution),
         solution.answer,

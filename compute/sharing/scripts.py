@@ -7,6 +7,7 @@ from compute.about import VERSION
 from compute.allocation import NAMED_ALLOCATIONS, Allocation, is_named
 from compute.coefficients import Coefficients
 from compute.dataset import Dataset
+from compute.network import Network
 from compute.optimization.rmsprop import RmspropParameters
 from compute.solution import Solution
 
@@ -21,7 +22,13 @@ def call(function: str, *positional: str, **named: Any) -> str:
 
 
 def script(dataset: Dataset, *lines: str) -> str:
-    return "\n".join(["import largesse", "", f"network = {_network_source(dataset)}", *lines])
+    opening = ["import largesse", "", f"network = {_network_source(dataset)}"]
+    return "\n".join([*opening, *_rule_lines(dataset.network), *lines])
+
+
+def _rule_lines(network: Network) -> list[str]:
+    rule = network.update_rule
+    return [] if rule.is_default else [f"network = network.under({rule.name!r})"]
 
 
 def solving_line(
@@ -57,6 +64,7 @@ def repeating_script(solution: Solution, workspace: str, donations: str) -> str:
         "import largesse\n",
         "here = Path(__file__).parent",
         f"network = {call('read_network', f'here / {workspace!r}', weighted=weighted)}",
+        *_rule_lines(solution.allocation.network),
     ]
     if course:
         settings = asdict(course.parameters), asdict(conditions.constraints)

@@ -20,6 +20,7 @@ from compute.reading.formats.workspace_file import (
 )
 from compute.reading.sizes import require_upload
 from compute.types import Floats, Ints
+from compute.updating import DEATH_BIRTH, UPDATE_RULES
 
 __all__ = ["Workspace", "is_workspace", "open_workspace", "save_workspace"]
 
@@ -82,6 +83,8 @@ def to_document(workspace: Workspace) -> dict[str, Any]:
             "targets": network.recipients[edges].tolist(),
         },
     }
+    if not network.update_rule.is_default:
+        document["update"] = network.update_rule.name
     if network.weighted:
         document["network"]["weights"] = _short(network.weights[edges])
     if dataset.groups is not None:
@@ -122,6 +125,9 @@ def described(network: Network, saved: Fields) -> Network:
 
 
 def from_document(fields: Fields, listing: Listing) -> Workspace:
+    if (update := fields.get("update", str, DEATH_BIRTH.name)) not in UPDATE_RULES:
+        raise fields.fault("update", f"must be one of {', '.join(UPDATE_RULES)}")
+    listing = replace(listing, network=listing.network.under(update))
     size, order = listing.network.node_count, np.argsort(listing.nodes)
     origin, runs = fields.opaque("origin"), fields.opaque("runs")
     if origin and origin.get("kind") not in _ORIGINS:

@@ -1,4 +1,4 @@
-"""The death-birth process itself: simulated on any network, and solved exactly on small ones."""
+"""The process itself: simulated on any network, and solved exactly on small ones."""
 
 from compute.simulation.chain import MOST_EXACT_NODES, exact_fixation
 from compute.simulation.crossing import Crossing

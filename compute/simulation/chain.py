@@ -3,9 +3,11 @@
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import bicgstab, gmres
+from scipy.special import expit
 
 from compute.allocation import Allocation
 from compute.errors import LimitError, SolverError
+from compute.network import Network
 from compute.simulation.parameters import check_game
 from compute.types import Floats
 
@@ -43,25 +45,49 @@ def _equations(
     Solving for that excess keeps its digits however small δ is.
     """
     network = allocation.network
-    size, strengths = network.node_count, network.strengths
+    size = network.node_count
     states, bits = np.arange(2**size, dtype=np.int32), 1 << np.arange(size, dtype=np.int32)
     cooperates = (states[:, None] & bits > 0).astype(np.float64)
-    defects = 1 - cooperates
     gains = np.diag(-allocation.paid)
     gains[network.donors, network.recipients] = benefit * allocation.amounts
     bonus = cooperates @ (delta * gains)
-    pull = network.adjacency.toarray() / strengths
-    near_c, near_d = cooperates @ pull, defects @ pull
-    bonus_c, bonus_d = (bonus * cooperates) @ pull, (bonus * defects) @ pull
-    fitness = 1 + bonus_c + bonus_d
-    flips = (defects * (near_c + bonus_c) + cooperates * (near_d + bonus_d)) / fitness
-    drift = ((bonus_c * near_d - bonus_d * near_c) / fitness) @ (strengths / strengths.sum())
+    contest = _among_neighbors if network.update_rule.contest == "neighbors" else _along_ties
+    flips, drift = contest(network, cooperates, bonus)
     leaving = flips.sum(axis=1)
     leaving[[0, -1]] = 1
     values = np.column_stack([np.ones(len(states)), flips / -leaving[:, None]])
     columns = np.column_stack([states, states[:, None] ^ bits])
     starts = (size + 1) * np.arange(len(states) + 1, dtype=np.int32)
     return sparse.csr_array((values.ravel(), columns.ravel(), starts)), drift / leaving
+
+
+def _among_neighbors(network: Network, cooperates: Floats, bonus: Floats) -> tuple[Floats, Floats]:
+    """In each state, each node's rate of flipping, and the drift of the π-weighted share."""
+    (steps, rates, stationary), defects = network.copying(), 1 - cooperates
+    pull = np.diag(1 - rates)
+    pull[network.recipients, network.donors] = steps
+    near_c, near_d = cooperates @ pull, defects @ pull
+    bonus_c, bonus_d = (bonus * cooperates) @ pull, (bonus * defects) @ pull
+    fitness = 1 + bonus_c + bonus_d
+    flips = (defects * (near_c + bonus_c) + cooperates * (near_d + bonus_d)) / fitness
+    return flips, ((bonus_c * near_d - bonus_d * near_c) / fitness) @ stationary
+
+
+def _along_ties(network: Network, cooperates: Floats, bonus: Floats) -> tuple[Floats, Floats]:
+    """The same where each neighbor is copied at a rate of its own."""
+    steps, _, stationary = network.copying()
+    flips, drift = np.zeros_like(bonus), np.zeros(len(bonus))
+    for node in range(network.node_count):
+        edges = network.edges_of(node)
+        others = network.recipients[edges]
+        change, advantage = cooperates[:, others] - cooperates[:, [node]], bonus[:, others]
+        pull = 1 + advantage
+        if network.update_rule.contest == "pair":
+            lead = advantage - bonus[:, [node]]
+            pull, advantage = 2 * expit(lead), np.tanh(lead / 2)
+        flips[:, node] = (np.abs(change) * pull) @ steps[edges]
+        drift += stationary[node] * (change * advantage) @ steps[edges]
+    return flips, drift
 
 
 def _solve(system: sparse.csr_array, target: Floats) -> Floats:

@@ -19,6 +19,7 @@ from compute.solution import Solution
 from compute.solving import allocation_on, coefficients_of
 from compute.threshold import Threshold, evaluate
 from compute.types import Progress, no_progress
+from compute.updating import UPDATE_RULES
 
 # Much of the variance comes from the one run in N that takes over, so a standard error is
 # trusted only once this many of those are expected.
@@ -160,5 +161,6 @@ def simulate(
 
 def warm_up() -> None:
     """Compile the kernels, or load them from Numba's cache."""
+    everyone = named_allocation(nx.path_graph(3), "everyone")
     with thread_pool() as pool:
-        advance(pool, [Sampler(named_allocation(nx.path_graph(3), "everyone"), 1, 0, 0)], 2)
+        advance(pool, [Sampler(everyone.under(rule), 1, 0, 0) for rule in UPDATE_RULES], 2)

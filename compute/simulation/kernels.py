@@ -1,4 +1,4 @@
-"""The compiled death-birth process.
+"""The compiled process for a contest of neighbors, and what it shares with that along ties.
 
 Indices are unsigned, which spares every array access Numba's test for a negative one.
 """
@@ -17,11 +17,14 @@ RISES, FALLS, TIME, NET_SQUARED, NET_TIME, TIME_SQUARED, VISITORS = range(7)
 
 # The fixed cost of a step, in units of one neighbor looked at.
 STEP_WORK = 12
-_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Game(NamedTuple):
-    """A network and its donations as raw arrays. `gifts` and `costs` are multiplied by δ."""
+    """A network and its donations as raw arrays. `gifts` and `costs` are multiplied by δ.
+
+    `steps` are the neutral rates of copying, and `stays` what they leave of 1.
+    """
 
     offsets: Ints
     neighbors: Ints
@@ -29,10 +32,11 @@ class Game(NamedTuple):
     stationary: Floats
     gifts: Floats
     costs: Floats
+    stays: Floats
 
 
 @njit(cache=True, nogil=True)
-def _scramble(bits: np.uint64) -> np.uint64:
+def scramble(bits: np.uint64) -> np.uint64:
     """The output function of SplitMix64 (Steele, Lea and Flood 2014)."""
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
@@ -40,14 +44,14 @@ def _scramble(bits: np.uint64) -> np.uint64:
 
 
 @njit(cache=True, nogil=True)
-def _uniform(bits: np.uint64) -> float:
-    return np.int64(_scramble(bits) >> np.uint64(11)) * 2.0**-53
+def uniform(bits: np.uint64) -> float:
+    return np.int64(scramble(bits) >> np.uint64(11)) * 2.0**-53
 
 
 @njit(cache=True, nogil=True)
-def _below(bits: np.uint64, bound: int) -> np.uint32:
+def below(bits: np.uint64, bound: int) -> np.uint32:
     """A whole number under `bound`, which is at most 2²⁴."""
-    return np.uint32(((_scramble(bits) >> np.uint64(24)) * np.uint64(bound)) >> np.uint64(40))
+    return np.uint32(((scramble(bits) >> np.uint64(24)) * np.uint64(bound)) >> np.uint64(40))
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
@@ -56,7 +60,7 @@ def _note_state(game: Game, state: Floats, bonus: Floats, frontier: Ints, visit:
     offsets, neighbors, steps = game.offsets, game.neighbors, game.steps
     rise = fall = 0.0
     for node in frontier:
-        unlike = everyone = 0.0
+        unlike, everyone = 0.0, game.stays[node] * (1.0 + bonus[node])
         for edge in range(offsets[node], offsets[node + 1]):
             other = neighbors[edge]
             pull = steps[edge] * (1.0 + bonus[other])
@@ -70,7 +74,7 @@ def _note_state(game: Game, state: Floats, bonus: Floats, frontier: Ints, visit:
 
 
 @njit(cache=True, nogil=True)
-def _close_visits(visits: Floats, levels: Floats) -> None:
+def close_visits(visits: Floats, levels: Floats) -> None:
     """Move one run's visits into the sums. A run reaches the counts in order, from 1 up."""
     for row in range(len(visits)):
         time, net = visits[row, TIME], visits[row, RISES] - visits[row, FALLS]
@@ -85,6 +89,19 @@ def _close_visits(visits: Floats, levels: Floats) -> None:
         levels[row, VISITORS] += 1
 
 
+@njit(cache=True, nogil=True, inline="always")
+def add_run(sums: Floats, total: float, count: int, stationary: Floats, state: Floats) -> None:
+    outcome = 0.0
+    if count:
+        # A run that is cut off counts as its chance to take over under neutral drift.
+        outcome = (stationary * state).sum() if count < len(state) else 1.0
+        sums[UNFINISHED] += count < len(state)
+    sums[TOTAL] += total
+    sums[TOTAL_SQUARED] += total * total
+    sums[OUTCOME] += outcome
+    sums[OUTCOME_SQUARED] += outcome * outcome
+
+
 @njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
 def play(
     game: Game, rows: Ints, key: np.uint64, first: int, end: int, max_steps: int
@@ -93,7 +110,7 @@ def play(
 
     `rows[count]` is the row in which to record a count of cooperators, or −1.
     """
-    offsets, neighbors, steps, stationary, gifts, costs = game
+    offsets, neighbors, steps, stationary, gifts, costs, stays = game
     size, watched = len(costs), rows.max() + 1
     sums, levels = np.zeros(WORK + 1), np.zeros((watched, VISITORS + 1))
     visits = np.zeros((watched, TIME + 1))
@@ -104,8 +121,8 @@ def play(
     frontier = np.zeros(size + 1, np.uint32)
     work = 0
     for run in range(first, end):
-        stream = _scramble(key + np.uint64(run) * _GOLDEN)
-        node = _below(stream, size)
+        stream = scramble(key + np.uint64(run) * GOLDEN)
+        node = below(stream, size)
         frontier[0], listed[node] = node, 1
         width, count, step, total = 1, 0, 0, 0.0
         flips = True
@@ -130,17 +147,18 @@ def play(
 
             flips = False
             while 0 < count < size and step < max_steps and not flips:
-                stream += _GOLDEN
-                place = _below(stream, width)
+                stream += GOLDEN
+                place = below(stream, width)
                 node = frontier[place]
                 if unlike[node] == 0:
                     width -= 1
                     frontier[place], listed[node] = frontier[np.uint32(width)], 0
                     continue
                 step += 1
-                stream += _GOLDEN
+                stream += GOLDEN
                 start, stop = offsets[node], offsets[node + 1]
-                neutral = of_cooperators = of_all = 0.0
+                neutral, of_all = stays[node] * state[node], stays[node] * bonus[node]
+                of_cooperators = state[node] * of_all
                 for edge in range(start, stop):
                     other = neighbors[edge]
                     share = steps[edge] * state[other]
@@ -150,23 +168,16 @@ def play(
                 # The chance to copy a cooperator is `neutral + shift`.
                 shift = (of_cooperators - neutral * of_all) / (1.0 + of_all)
                 total += stationary[node] * shift
-                copies = _uniform(stream) * (1.0 + of_all) < neutral + of_cooperators
+                copies = uniform(stream) * (1.0 + of_all) < neutral + of_cooperators
                 flips = copies != (state[node] == 1.0)
                 work += STEP_WORK + int(np.int64(stop) - np.int64(start))
 
         for slot in range(width):
             listed[frontier[slot]] = 0
-        outcome = 0.0
+        add_run(sums, total, count, stationary, state)
         if count:
-            # A run that is cut off counts as its chance to take over under neutral drift.
-            outcome = (stationary * state).sum() if count < size else 1.0
-            sums[UNFINISHED] += count < size
             state[:], bonus[:], unlike[:] = 0.0, 0.0, 0
-        sums[TOTAL] += total
-        sums[TOTAL_SQUARED] += total * total
-        sums[OUTCOME] += outcome
-        sums[OUTCOME_SQUARED] += outcome * outcome
         if watched:
-            _close_visits(visits, levels)
+            close_visits(visits, levels)
     sums[WORK] = work
     return sums, levels

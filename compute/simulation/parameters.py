@@ -47,7 +47,7 @@ def check_game(allocation: Allocation, benefit: float, delta: float) -> tuple[fl
     if delta * _steepness(allocation, benefit) >= 1 - 1e-12:
         harm = (
             "could make a cooperator's fitness zero or negative"
-            if delta * allocation.paid.max() >= 1 - 1e-12
+            if delta * _most_lost(allocation) >= 1 - 1e-12
             else "makes fitness too large to compute with"
         )
         raise ParameterError(
@@ -95,8 +95,9 @@ def suggested_delta(allocations: Sequence[Allocation], benefit: float) -> float:
     for allocation in allocations:
         paid = allocation.paid
         at_once = float(np.maximum(paid, benefit * allocation.received).max())
-        # Selection also adds up over a run, which lasts about N/2ξ generations.
-        over_a_run = 2 * allocation.network.degree_threshold * float(paid.mean())
+        # Selection also adds up over a run, which lasts about as long as two walks take to meet.
+        _, rates, shares = allocation.network.copying()
+        over_a_run = float(paid.mean() * (shares @ rates) / (2 * shares**2 @ rates))
         effect = max(effect, at_once, over_a_run)
     digit, exponent = f"{WEAK_EFFECT / effect:.9e}".split("e")
     return float(f"{max(each for each in (1, 2, 5) if each <= float(digit))}e{exponent}")
@@ -105,4 +106,9 @@ def suggested_delta(allocations: Sequence[Allocation], benefit: float) -> float:
 def _steepness(allocation: Allocation, benefit: float) -> float:
     """The inverse of the first δ that is refused."""
     richest = benefit * float(allocation.received.max())
-    return max(float(allocation.paid.max()), richest / MOST_FITNESS)
+    return max(_most_lost(allocation), max(richest, float(allocation.paid.max())) / MOST_FITNESS)
+
+
+def _most_lost(allocation: Allocation) -> float:
+    """What δ can take from a fitness. A pair compares payoffs, and has no use for one."""
+    return float(allocation.paid.max()) * (allocation.network.update_rule.contest != "pair")

@@ -1,13 +1,15 @@
 """Runs in batches on a thread pool, with sums that no thread count or clock can change."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from compute.allocation import Allocation
 from compute.network import Network
+from compute.simulation import duels
 from compute.simulation.kernels import STEP_WORK, VISITORS, WORK, Game, play
 from compute.simulation.parameters import STEPS, check_game, check_seed
 from compute.threads import thread_count
@@ -26,7 +28,12 @@ def seconds_per_run(network: Network) -> float:
 
 
 def _work_per_run(network: Network) -> float:
-    return 3.0 * (STEP_WORK * network.node_count + 2 * network.tie_count)
+    size = network.node_count
+    if network.update_rule.contest == "neighbors":
+        return 3.0 * (STEP_WORK * size + 2 * network.tie_count)
+    # A flip moves the chance of taking over by the node's π, and a run's moves add up to 1/N.
+    _, rates, stationary = network.copying()
+    return 8.0 * STEP_WORK * max(size, rates.sum() / (size * rates @ stationary**2))
 
 
 def thread_pool() -> ThreadPoolExecutor:
@@ -57,38 +64,43 @@ class Sampler:
         seeds = np.random.SeedSequence(check_seed(seed), spawn_key=stream)
         self.key = seeds.generate_state(1, np.uint64)[0]
         self.watched = list(watched)
+        self._guess = _work_per_run(allocation.network) * (4 if self.watched else 1)
         self.runs = 0
         self.sums = np.zeros(WORK + 1)
         self.levels = np.zeros((len(watched), VISITORS + 1))
 
     def start(self, pool: Executor, runs: int, work: float) -> Iterator[tuple[Floats, Floats]]:
         """Queue about `work` more, but no further than `runs` in all."""
-        guess = _work_per_run(self.allocation.network) * (4 if self.watched else 1)
         # Rare takeovers are most of the work, so the guess weighs as much as N runs.
-        each = (self.sums[WORK] + guess * self.size) / (self.runs + self.size)
+        each = (self.sums[WORK] + self._guess * self.size) / (self.runs + self.size)
         count = min(max(2, int(work / each)), runs - self.runs)
         pieces = min(count, max(1, round(count * each / PIECE_WORK)))
         bounds = [self.runs + count * piece // pieces for piece in range(pieces + 1)]
         self.runs += count
         # Built anew for each batch, so that a sweep holds few copies of a large network.
-        game = self._game()
+        kernel = self._kernel()
         rows = np.full(self.size + 1, -1, np.int32)
         rows[self.watched] = np.arange(len(self.watched))
         return pool.map(
-            lambda span: play(game, rows, self.key, span[0], span[1], self.max_steps),
+            lambda span: kernel(rows, self.key, span[0], span[1], self.max_steps),
             pairwise(bounds),
         )
 
-    def _game(self) -> Game:
+    def _kernel(self) -> Callable[..., tuple[Floats, Floats]]:
         network = self.allocation.network
-        return Game(
+        rule, (steps, rates, stationary) = network.update_rule, network.copying()
+        game = Game(
             network.offsets.astype(np.uint32),
             network.recipients.astype(np.uint32),
-            network.weights / network.strengths[network.donors],
-            network.strengths / network.strengths.sum(),
+            rule.pace * steps,
+            stationary,
             self.delta * self.benefit * self.allocation.amounts,
             self.delta * self.allocation.paid,
+            1 - rule.pace * rates,
         )
+        if rule.contest == "neighbors":
+            return partial(play, game)
+        return partial(duels.play, game, duels.Duels.of(network, game))
 
 
 def advance(pool: Executor, samplers: Sequence[Sampler], runs: int) -> None:

@@ -10,6 +10,11 @@ from compute.wording import joined
 
 BEYOND_LIMITS = "The other allocations need not be within the limits."
 _MOST_TIED_NAMES = 3
+_ORIGINS = {
+    "custom": "are your own",
+    "constrained": "were found earlier, under limits",
+    "carried": "were found before the update rule was changed",
+}
 
 # An allocation's title and its threshold.
 Ranked = Sequence[tuple[str, Threshold]]
@@ -26,9 +31,8 @@ def standing(name: str, threshold: Threshold, optimum: Optimum | None) -> str:
         return f"The best found {conditions} is {format_ratio(best)}; rounding left it unproved."
     if ALLOCATIONS[name].whole or (name == "constrained" and conditions.constraints):
         return gap_sentence(threshold, best, conditions)
-    if name not in ("custom", "constrained"):
+    if (origin := _ORIGINS.get(name)) is None:
         return ""
-    origin = "are your own" if name == "custom" else "were found earlier, under limits"
     if best.verdict != "favored":
         return f"These donations {origin}. {gap_sentence(threshold, best, conditions)}"
     return f"These donations {origin}. The certified optimum {conditions} is {format_ratio(best)}."

@@ -29,6 +29,9 @@ def explain_donor(
     )
     if len(edges) == 1 and len(given):
         return f"It gives to {_names(network, given)}, its only neighbor.{bans}"
+    choice = f"{_choice(network, coefficients, given, edges, edges[~forbidden])}{bans}"
+    if not network.update_rule.is_default:
+        return choice
     side, advice = (
         ("below", "largest") if len(edges) < network.degree_threshold else ("not below", "smallest")
     )
@@ -36,7 +39,7 @@ def explain_donor(
         f"With {counted(len(edges), 'neighbor')} it is {side} the degree threshold, "
         f"so the degree rule would pick its {advice} neighbor."
     )
-    return f"{_choice(network, coefficients, given, edges, edges[~forbidden])}{bans} {rule}"
+    return f"{choice} {rule}"
 
 
 def tied_donors(allocation: Allocation, coefficients: Coefficients | None) -> int:

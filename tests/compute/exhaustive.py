@@ -22,13 +22,14 @@ GRAPHS = {
 
 
 class Exhaustive:
-    def __init__(self, graph, weighted):
-        self.network, weights = both_forms(graph, weighted)
+    def __init__(self, graph, weighted, update="death-birth"):
+        network, weights = both_forms(graph, weighted)
+        self.network = network.under(update)
         self.pairs = [tuple(pair) for pair in np.argwhere(weights).tolist()]
         nodes = np.eye(len(weights))
         donors, recipients = (nodes[list(ends)] for ends in zip(*self.pairs, strict=True))
         terms = [
-            truth.cost_and_benefit(weights, np.outer(donor, recipient), donor)
+            truth.cost_and_benefit(weights, np.outer(donor, recipient), donor, update)
             for donor, recipient in zip(donors, recipients, strict=True)
         ]
         subsets = np.arange(2 ** len(terms))[:, None] >> np.arange(len(terms)) & 1
@@ -60,5 +61,5 @@ class Exhaustive:
 
 
 @cache
-def exhaustive(shape, weighted):
-    return Exhaustive(GRAPHS[shape], weighted)
+def exhaustive(shape, weighted, update="death-birth"):
+    return Exhaustive(GRAPHS[shape], weighted, update)

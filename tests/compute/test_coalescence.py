@@ -283,13 +283,15 @@ from compute.cleaning import as_network
 from compute.coalescence import exact_coefficients, kernels, warm_up
 
 def compiled():
-    return [len(item.signatures) for item in vars(kernels).values() if hasattr(item, "py_func")]
+    public = (item for name, item in vars(kernels).items() if not name.startswith("_"))
+    return [len(item.signatures) for item in public if hasattr(item, "py_func")]
 
 warm_up()
 before = compiled()
 for graph in (nx.complete_graph(9), nx.barabasi_albert_graph(300, 2, seed=1)):
     for method in ("spectral", "pair"):
-        exact_coefficients(as_network(graph), method=method)
+        for update in ("death-birth", "birth-death"):
+            exact_coefficients(as_network(graph).under(update), method=method)
 print(min(before) > 0, compiled() == before)
 """
     root = Path(__file__).parents[2]

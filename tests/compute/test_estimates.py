@@ -140,7 +140,7 @@ def test_a_network_that_has_not_settled_gets_a_wide_interval_and_a_reason(monkey
     found, truth = find_optimum(network, last, "single").threshold, solve(network).threshold
     assert abs(found.critical_ratio / truth.critical_ratio - 1) > 0.02
     assert holds(found, truth.efficiency)
-    assert "had not settled after 64 steps" in last.repeats.caveat
+    assert "had not settled after about 64 steps" in last.repeats.caveat
 
 
 def test_a_star_above_the_limit_is_not_said_to_favor_cooperation():

@@ -8,6 +8,7 @@ from compute.limits import limits
 from compute.reading.documents import Fields, parse_json
 from compute.reading.ties import Ties
 from compute.reading.weights import Weights
+from compute.wording import quoted
 
 FORMAT = "largesse-workspace"
 VERSION = 1
@@ -58,5 +59,7 @@ def saved_ties(network: Fields) -> Ties:
 
 
 def workspace_ties(data: bytes) -> Ties:
-    ties = saved_ties(workspace_fields(data).part("network"))
-    return ties.noting("Read only the network of this workspace.")
+    fields, note = workspace_fields(data), "Read only the network of this workspace"
+    if fields.has("update"):
+        note += f", and not its update rule, {quoted(fields.get('update', str))}"
+    return saved_ties(fields.part("network")).noting(f"{note}.")

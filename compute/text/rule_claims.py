@@ -1,0 +1,73 @@
+"""What may be claimed when update rules are compared."""
+
+from collections.abc import Mapping
+
+from compute.optimization.maximin import CLOSED_GAP
+from compute.text.verdicts import UNFAVORED, format_ratio, format_ratios
+from compute.threshold import Threshold
+from compute.wording import joined
+
+# By update rule.
+Thresholds = Mapping[str, Threshold]
+
+
+def survival_sentence(rule: str, scores: Mapping[str, Thresholds]) -> str:
+    """How the optimum of `rule` does under the others. `scores[a][b]` is that of a under b."""
+    own, best = scores[rule], {name: row[name] for name, row in scores.items()}
+    others = [name for name in own if name != rule]
+    opening = f"The {rule} optimum"
+    if own[rule].estimated:
+        opening = f"By our estimate, the {rule} optimum"
+    if own[rule].finding != "favored":
+        fails = "does not favor" if own[rule].is_sign_known else "is not known to favor"
+        return f"{opening} {fails} cooperation even under its own rule."
+    if failures := _failures({name: own[name] for name in others}):
+        return (
+            f"{opening} has a C* of {format_ratio(own[rule])}, but with its donations {failures}."
+        )
+    behind = [name for name in others if not own[name].may_tie(best[name])]
+    if not behind:
+        same = "cannot be told from the optimum" if own[rule].estimated else "is also an optimum"
+        return f"{opening} {same} under {joined(others)}."
+    furthest = max(behind, key=lambda name: best[name].efficiency / own[name].efficiency)
+    reached, possible = format_ratios([own[furthest], best[furthest]])
+    return (
+        f"{opening} also favors cooperation under {joined(others)}. It is furthest from the best "
+        f"under {furthest}, with a C* of {reached} against {possible}."
+    )
+
+
+def robust_sentence(thresholds: Thresholds, bound: float, gap: float) -> str:
+    worst = min(thresholds.values(), key=lambda threshold: threshold.efficiency)
+    rivals = "no allocation with one recipient each and no limits"
+    where = joined([name for name, each in thresholds.items() if each.ties(worst)])
+    found = (
+        f"The robust allocation favors cooperation under all {len(thresholds)} rules once b/c is "
+        f"over {format_ratio(worst)}, its C* under {where}."
+    )
+    if failures := _failures(thresholds):
+        found = f"With the robust allocation, {failures}."
+    if worst.estimated:
+        return f"{found} It is the best that the estimate finds, with one recipient each."
+    if gap > CLOSED_GAP:
+        return (
+            f"{found} The search stopped early: {rivals} has a lowest B/C above {_signed(bound)}, "
+            f"and this one's is {_signed(worst.efficiency)}, a gap of {gap:.2g}."
+        )
+    if failures:
+        return f"{found} It is certified that {rivals} favors cooperation under all these rules."
+    return f"{found} It is certified that {rivals} does better under its worst rule."
+
+
+def _failures(thresholds: Thresholds) -> str:
+    rules = {
+        words: [name for name, each in thresholds.items() if each.finding == finding]
+        for finding, words in UNFAVORED.items()
+    }
+    return ", and ".join(
+        f"{words} under {joined(names)}" for words, names in rules.items() if names
+    )
+
+
+def _signed(value: float) -> str:
+    return f"{value:.7g}".replace("-", "−")
