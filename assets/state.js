@@ -7,6 +7,13 @@
   // Dash reports each change a moment later, when a newer one may already have been made.
   const known = new WeakSet();
 
+  // A network's id is that of its stored ties, and then its update rule unless it is the default.
+  L.storedPart = (network) => network?.split(".")[0];
+  L.underCurrentRule = (selection) => {
+    const rule = L.state.current?.network.split(".")[1];
+    return rule ? { ...selection, network: `${L.storedPart(selection.network)}.${rule}` } : selection;
+  };
+
   L.change = (name, value) => {
     L.state[name] = value;
     known.add(value);

@@ -11,7 +11,7 @@ from components.controls import Setting, button
 from components.job_panel import JobPanel
 from components.network.view import NetworkView
 from components.plot_frame import plot
-from components.plots.figures import Figure, blank
+from components.plots.figures import Figure, blank, stamped
 from components.python_fold import python_fold
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Runs, Values
 from compute.dataset import Dataset
@@ -19,8 +19,9 @@ from compute.errors import LargesseError
 from server.errors import MissingError
 from server.http.visitors import visitor_data
 from server.runs.records import Run
-from server.storage.visitor_data import Selection
+from server.storage.visitor_data import Selection, rule_in
 from server.tasks import TASKS
+from server.tasks.workspaces import is_under_rule_of
 
 # Work up to this long starts by itself when its question is opened.
 _UNASKED_SECONDS = 1.5
@@ -56,7 +57,7 @@ class Experiment:
     """`task` is also the slot and the ids' prefix. `plots` describe each plot for screen readers.
 
     Each of `settings` becomes the parameter of its key; `views` only change how results look.
-    `uses` lists what the task takes from the current selection.
+    `uses` lists what the task takes from the current selection, whose update rule it follows.
     """
 
     task: str
@@ -118,13 +119,15 @@ class Experiment:
 
     def request(self, _: object, current: Selection, values: Values) -> tuple[str, Values]:
         params = {name: setting.read(values) for name, setting in self.settings.items()}
+        if not self.uses and not (rule := rule_in(current["network"])).is_default:
+            params["update"] = rule.name
         return self.task, params | {name: current[name] for name in self.uses}
 
     def _draw(self, run: Run | None, current: Selection, *rest: Any) -> list[Any]:
         *views, values = rest
         if run and any(run.params.get(name) != current[name] for name in self.uses):
             run = None
-        if run is None:
+        if run is None or not is_under_rule_of(run, current):
             run = self._start_if_quick(current, values)
         output = run.output() if run else None
         if run is None or output is None:
@@ -138,7 +141,8 @@ class Experiment:
             Result(output.facts, run.params, dataset, done, views, current, values, center)
         )
         opening = "" if run.status == "done" else "So far: " if run.active else "Until it stopped: "
-        return [[opening, found.sentence], found.details, found.code, *found.figures, *found.scene]
+        figures = [stamped(each, dataset.network.update_rule) for each in found.figures]
+        return [[opening, found.sentence], found.details, found.code, *figures, *found.scene]
 
     def _start_if_quick(self, current: Selection, values: Values) -> Run | None:
         try:

@@ -13,8 +13,8 @@ TERMS = {
     "pass the optimum. The rounded line shows the whole donations that they would become.",
     "degree": "A node's number of neighbors.",
     "N/4ξ": "The degree threshold. N is the number of nodes, and ξ grows as degrees get more "
-    "unequal. As a rule, nodes below it should give to their largest neighbor and the others "
-    "to their smallest.",
+    "unequal. Under death-birth updating, nodes below it should as a rule give to their largest "
+    "neighbor and the others to their smallest.",
     "r": "Pearson's correlation between the degrees of donors and recipients. Below zero, small "
     "nodes give to large ones and large nodes to small ones.",
     "gain": "How much a donation helps cooperation. It is high when the recipient is likely to "
@@ -30,7 +30,10 @@ TERMS = {
     "and repeated rows add up, so that contacts become counts.",
     "b": "What a donation is worth to its recipient. It costs its donor c = 1.",
     "b/c": "How many times its cost a donation is worth.",
-    "δ": "The strength of selection: fitness is 1 + δ × payoff. At 0, payoffs do not matter.",
+    "δ": "The strength of selection: fitness is 1 + δ × payoff, and pairwise updating compares "
+    "δ × payoff. At 0, payoffs do not matter.",
+    "update": "How strategies are copied. The paper assumes death-birth updating. Every page but "
+    "Learn follows this choice.",
     "1/N": "The chance that one of N nodes takes over by luck alone.",
     "fixation": "The fixation probability: how often a single cooperator's strategy ends up copied "
     "by everyone.",

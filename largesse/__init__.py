@@ -11,11 +11,13 @@ cite. Importing this loads no Dash.
 
 from compute import (
     NAMED_ALLOCATIONS,
+    UPDATE_RULES,
     Allocation,
     Constraints,
     Fixation,
     Network,
     RmspropParameters,
+    Robustness,
     Solution,
     Threshold,
     evaluate,
@@ -39,7 +41,7 @@ from compute.errors import (
     SolverError,
 )
 from largesse.allocations import custom_allocation, load_allocation, named_allocation
-from largesse.analysis import simulate, solve, threshold_of
+from largesse.analysis import robust_allocation, simulate, solve, threshold_of
 from largesse.coefficients import approximate_coefficients, coalescence_times, coefficients_of
 from largesse.figures import (
     plot_allocations,
@@ -53,6 +55,7 @@ from largesse.inputs import as_network
 
 __all__ = [
     "NAMED_ALLOCATIONS",
+    "UPDATE_RULES",
     "Allocation",
     "AmbiguousError",
     "Constraints",
@@ -66,6 +69,7 @@ __all__ = [
     "ParameterError",
     "ReadError",
     "RmspropParameters",
+    "Robustness",
     "Solution",
     "SolverError",
     "Threshold",
@@ -86,6 +90,7 @@ __all__ = [
     "plot_network",
     "plot_recipients",
     "read_network",
+    "robust_allocation",
     "sample_network",
     "save_bundle",
     "simulate",

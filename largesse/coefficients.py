@@ -12,6 +12,7 @@ def coefficients_of(
     progress: Progress = no_progress,
     *,
     weight: Weight = None,
+    update: str | None = None,
     estimate: bool = False,
     seed: int = 0,
 ) -> Coefficients:
@@ -21,6 +22,8 @@ def coefficients_of(
     ----------
     graph, weight
         The network; see `as_network`.
+    update : str, optional
+        One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
     progress : callable, optional
     estimate : bool
         Use the large-network estimate at any size, and not only beyond the exact limit.
@@ -40,12 +43,14 @@ def coefficients_of(
     array([0.167, 0.167, 0.167])
     """
     return compute.coefficients_of(
-        network_for(graph, weight), progress, estimate=estimate, seed=seed
+        network_for(graph, weight).under(update), progress, estimate=estimate, seed=seed
     )
 
 
 def approximate_coefficients(graph: Graph, *, weight: Weight = None) -> Coefficients:
     """Approximate the costs and gains from degrees alone (Eqs. 3 and 4 of the paper).
+
+    They are derived for death-birth updating alone.
 
     Parameters
     ----------
@@ -69,6 +74,7 @@ def coalescence_times(
     graph: Graph,
     *,
     weight: Weight = None,
+    update: str | None = None,
     method: Method = "auto",
     progress: Progress = no_progress,
 ) -> Floats:
@@ -78,6 +84,8 @@ def coalescence_times(
     ----------
     graph, weight
         The network; see `as_network`.
+    update : str, optional
+        One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
     method : "auto", "spectral" or "pair"
         The solver. All give the same times.
     progress : callable, optional
@@ -92,4 +100,6 @@ def coalescence_times(
     >>> coalescence_times([(0, 1), (1, 2), (2, 0)]).round(6)[0]
     array([0., 1., 1.])
     """
-    return compute.coalescence_times(network_for(graph, weight), method=method, progress=progress)
+    return compute.coalescence_times(
+        network_for(graph, weight).under(update), method=method, progress=progress
+    )

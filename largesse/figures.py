@@ -31,6 +31,7 @@ def plot_network(
     result : Solution or Allocation
     color : "threshold" or "payoff"
         Color the nodes by their degree against the N/4ξ of Eq. 4, or by their payoff at b = c.
+        Under another rule than death-birth, the first is the degree alone.
     width : float
         In pixels.
 
@@ -72,7 +73,7 @@ def plot_convergence(result: Solution) -> "go.Figure":
     >>> [trace.name for trace in plot_convergence(found).data][:2]
     ['Rounded', 'RMSprop']
     """
-    return _plotly(solutions.convergence_of(_solution_in(result)))
+    return _plot(solutions.convergence_of(_solution_in(result)), result)
 
 
 def plot_degrees(result: Solution | Allocation, *, normalized: bool = False) -> "go.Figure":
@@ -95,7 +96,7 @@ def plot_degrees(result: Solution | Allocation, *, normalized: bool = False) -> 
     "Donor's degree"
     """
     allocation = _allocation_in(result)
-    return _plotly(degrees.scatter_figure(allocation.network, allocation.amounts, normalized))
+    return _plot(degrees.scatter_figure(allocation.network, allocation.amounts, normalized), result)
 
 
 def plot_recipients(result: Solution | Allocation) -> "go.Figure":
@@ -116,7 +117,7 @@ def plot_recipients(result: Solution | Allocation) -> "go.Figure":
     >>> plot_recipients(best).layout.yaxis.title.text
     'Recipients'
     """
-    return _plotly(solutions.recipients_of(_allocation_in(result)))
+    return _plot(solutions.recipients_of(_allocation_in(result)), result)
 
 
 def plot_allocations(result: Solution | Allocation) -> "go.Figure":
@@ -136,7 +137,7 @@ def plot_allocations(result: Solution | Allocation) -> "go.Figure":
     >>> plot_allocations(largesse.solve(largesse.sample_network("karate"))).data[0].name
     'Optimum'
     """
-    return _plotly(solutions.ranking_of(_solution_in(result)))
+    return _plot(solutions.ranking_of(_solution_in(result)), result)
 
 
 def save_bundle(
@@ -182,6 +183,15 @@ def _solution_in(result: object) -> Solution:
 def _drawing(result: object) -> Drawing:
     allocation = _allocation_in(result)
     return drawing_for(Dataset(allocation.network), allocation.edges)
+
+
+def _plot(figure: Figure, result: object) -> "go.Figure":
+    shown, rule = _plotly(figure), _allocation_in(result).network.update_rule
+    if rule.is_default:
+        return shown
+    title = ", ".join(filter(None, [shown.layout.title.text, str(rule)]))
+    place = {"x": 0.01, "y": 0.99, "yanchor": "top", "font": {"size": 12}}
+    return shown.update_layout(title={"text": title, **place}, margin={"t": 50})
 
 
 def _plotly(figure: Figure) -> "go.Figure":

@@ -1,4 +1,4 @@
-// Death-birth updating for one watched run, from what components/players/watched_run.py sends.
+// The updates of one watched run, from what components/players/watched_run.py sends.
 ((L) => {
   // Mulberry32: small, and enough to make a run repeatable from its seed.
   function generator(seed) {
@@ -21,24 +21,27 @@
         size,
         random,
         updates: 0,
-        count: 1,
+        count: 0,
+        payoffs: new Float64Array(size),
         cooperates: new Uint8Array(size),
       });
       this.first = first ?? Math.floor(random() * size);
-      this.cooperates[this.first] = 1;
+      this.flip(this.first);
     }
 
     get over() {
       return this.count === 0 || this.count === this.size;
     }
 
-    payoff(node) {
-      const { offsets, neighbors, received, paid } = this.model;
-      let total = -paid[node] * this.cooperates[node];
+    flip(node) {
+      const { offsets, neighbors, given, paid } = this.model;
+      const change = 1 - 2 * this.cooperates[node];
+      this.cooperates[node] += change;
+      this.count += change;
+      this.payoffs[node] -= change * paid[node];
       for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
-        total += received[edge] * this.cooperates[neighbors[edge]];
+        this.payoffs[neighbors[edge]] += change * given[edge];
       }
-      return total;
     }
 
     isSettled(node) {
@@ -49,31 +52,83 @@
       return true;
     }
 
+    fitness(node) {
+      return 1 + this.model.delta * this.payoffs[node];
+    }
+
+    // Draws nodes, in proportion to `chanceOf` them, until one has an unlike neighbor.
+    pick(chanceOf = null) {
+      for (;;) {
+        const node = Math.floor(this.random() * this.size);
+        if (chanceOf && this.random() >= chanceOf(node)) continue;
+        this.updates += 1;
+        const { activity } = this.model;
+        if (!this.isSettled(node) && (activity[node] === 1 || this.random() < activity[node])) {
+          return node;
+        }
+      }
+    }
+
+    option(node, pull) {
+      return { node, pull, payoff: this.payoffs[node], cooperates: this.cooperates[node] };
+    }
+
+    // The node's neighbors, each with its edge's share of the draw times `factorOf` it.
+    around(node, factorOf = () => 1) {
+      const { offsets, neighbors, shares } = this.model;
+      const options = [];
+      for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
+        options.push(this.option(neighbors[edge], shares[edge] * factorOf(neighbors[edge])));
+      }
+      return options;
+    }
+
+    choose(options) {
+      const total = options.reduce((sum, { pull }) => sum + pull, 0);
+      let draw = this.random() * total;
+      const chosen = options.find(({ pull }) => (draw -= pull) < 0) ?? options.at(-1);
+      return { options, total, chosen };
+    }
+
+    // Each contest says who was picked, among which options it chose, and who copies whom.
+    neighbors() {
+      const picked = this.pick();
+      const options = this.around(picked, (node) => this.fitness(node));
+      const stay = this.model.stays[picked];
+      if (stay) options.push(this.option(picked, stay * this.fitness(picked)));
+      const choice = this.choose(options);
+      return { ...choice, picked, learner: picked, teacher: choice.chosen.node };
+    }
+
+    pair() {
+      const picked = this.pick();
+      const met = this.choose(this.around(picked)).chosen.node;
+      const lead = this.model.delta * (this.payoffs[met] - this.payoffs[picked]);
+      const chance = 1 / (1 + Math.exp(-lead));
+      const choice = this.choose([this.option(met, chance), this.option(picked, 1 - chance)]);
+      return { ...choice, picked, met, learner: picked, teacher: choice.chosen.node };
+    }
+
+    population() {
+      let [highest, sum] = [0, 0];
+      for (let node = 0; node < this.size; node++) {
+        highest = Math.max(highest, this.fitness(node));
+        sum += this.fitness(node);
+      }
+      const picked = this.pick((node) => this.fitness(node) / highest);
+      const choice = this.choose(this.around(picked));
+      const chance = this.fitness(picked) / sum;
+      return { ...choice, picked, chance, learner: choice.chosen.node, teacher: picked };
+    }
+
     // Runs to the next update that can change something, makes it, and describes it.
     step() {
-      const { offsets, neighbors, weights, delta } = this.model;
       const before = this.updates;
-      let picked;
-      do {
-        picked = Math.floor(this.random() * this.size);
-        this.updates += 1;
-      } while (this.isSettled(picked));
-
-      const rivals = [];
-      let total = 0;
-      for (let edge = offsets[picked]; edge < offsets[picked + 1]; edge++) {
-        const node = neighbors[edge];
-        const payoff = this.payoff(node);
-        const pull = weights[edge] * (1 + delta * payoff);
-        rivals.push({ node, payoff, pull, cooperates: this.cooperates[node] });
-        total += pull;
-      }
-      let draw = this.random() * total;
-      const copied = rivals.find(({ pull }) => (draw -= pull) < 0) ?? rivals.at(-1);
-      const change = copied.cooperates - this.cooperates[picked];
-      this.cooperates[picked] = copied.cooperates;
-      this.count += change;
-      return { picked, rivals, total, copied, change, skipped: this.updates - before - 1 };
+      const step = this[this.model.contest]();
+      step.change = this.cooperates[step.teacher] - this.cooperates[step.learner];
+      if (step.change) this.flip(step.learner);
+      step.skipped = this.updates - before - 1;
+      return step;
     }
   };
 })(window.largesse);

@@ -7,6 +7,16 @@
   const LONGEST_SEARCH_MS = 30000;
   const count = (number) => number.toLocaleString("en");
   const STRATEGIES = ["defector", "cooperator"];
+  const percent = (share) => `${(100 * share).toFixed(1)}%`;
+  // For each contest, what happened, up to the words for the outcome.
+  const STORIES = {
+    neighbors: ({ picked, teacher }, names) =>
+      `${names[picked]} was picked at random, ${teacher === picked ? "kept its own strategy" : `copied ${names[teacher]}`}, and`,
+    pair: ({ picked, met, teacher }, names) =>
+      `${names[picked]} was picked at random, met ${names[met]}, ${teacher === met ? "copied it" : "kept its own strategy"}, and`,
+    population: ({ picked, chance, learner }, names) =>
+      `${names[picked]} was picked by fitness, with a chance of ${percent(chance)}, and passed its strategy to ${names[learner]}, who`,
+  };
 
   class Watcher {
     constructor(element) {
@@ -158,33 +168,29 @@
       story?.replaceChildren(L.make("p", {}, parts[0]), ...parts.slice(1));
     }
 
-    explain({ picked, rivals, total, copied, change, skipped }) {
+    explain(step) {
+      const { options, total, chosen, learner, change, skipped } = step;
       const { labels } = this.view.scene;
       const cells = (tag, ...texts) =>
         L.make("tr", {}, ...texts.map((text) => L.make(tag, {}, text)));
-      const ranked = rivals.toSorted((a, b) => (b === copied) - (a === copied) || b.pull - a.pull);
+      const mark = step.picked !== learner ? "replaced" : chosen.node === learner ? "kept" : "copied";
+      const ranked = options.toSorted((a, b) => (b === chosen) - (a === chosen) || b.pull - a.pull);
       const rows = ranked.slice(0, MOST_ROWS).map(({ node, cooperates, payoff, pull }) => {
         const shown = Number(payoff.toFixed(2)).toString().replace("-", "−");
-        const name = labels[node] + (node === copied.node ? " (copied)" : "");
-        return cells(
-          "td",
-          name,
-          STRATEGIES[cooperates],
-          shown,
-          `${((100 * pull) / total).toFixed(1)}%`,
-        );
+        const name = labels[node] + (node === chosen.node ? ` (${mark})` : "");
+        return cells("td", name, STRATEGIES[cooperates], shown, percent(pull / total));
       });
       const rest = ranked.slice(MOST_ROWS);
-      const share = (100 * rest.reduce((sum, { pull }) => sum + pull, 0)) / total;
-      if (rest.length)
-        rows.push(cells("td", `${rest.length} others`, "", "", `${share.toFixed(1)}%`));
-      const head = L.make("thead", {}, cells("th", "Neighbor", "Strategy", "Payoff", "Chance"));
-      const outcome = `${change ? "became" : "stayed"} a ${STRATEGIES[copied.cooperates]}`;
+      const share = rest.reduce((sum, { pull }) => sum + pull, 0) / total;
+      if (rest.length) rows.push(cells("td", `${rest.length} others`, "", "", percent(share)));
+      const who = options.some(({ node }) => node === step.picked) ? "Node" : "Neighbor";
+      const head = L.make("thead", {}, cells("th", who, "Strategy", "Payoff", "Chance"));
+      const outcome = `${change ? "became" : "stayed"} a ${STRATEGIES[this.process.cooperates[learner]]}`;
       const idle = skipped
-        ? ` Before that, ${count(skipped)} had only like-minded neighbors to copy.`
+        ? ` Before that, ${count(skipped)} had only like-minded neighbors.`
         : "";
       this.tell(
-        `${labels[picked]} was picked at random, copied ${labels[copied.node]}, and ${outcome}.${idle} ${this.ending()}`,
+        `${STORIES[this.model.contest](step, labels)} ${outcome}.${idle} ${this.ending()}`,
         L.make("table", {}, head, L.make("tbody", {}, ...rows)),
       );
     }

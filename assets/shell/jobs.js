@@ -51,7 +51,8 @@
       L.set("launched-run", { data: state.id });
     }
     if (state?.selects && run?.id === state.id && !run.adopted && isHere(slot)) {
-      L.change("current", state.selects);
+      const hasOwnRule = state.restores || state.network;
+      L.change("current", hasOwnRule ? state.selects : L.underCurrentRule(state.selects));
       L.change("runs", { ...L.state.runs, [name]: { ...run, adopted: true } });
       if (state.restores) L.restore(state.restores);
     }
@@ -113,7 +114,10 @@
 
   function describe({ state, offline, launched }) {
     if (offline) return "No connection. The job goes on, and this page will catch up";
-    if (!isHere({ state })) return "Still working on your earlier network";
+    if (!isHere({ state })) {
+      const isSame = L.storedPart(state.network) === L.storedPart(L.state.current?.network);
+      return `Still working ${isSame ? "under the earlier update rule" : "on your earlier network"}`;
+    }
     const inLine = state.stage === "Starting" && state.place && performance.now() - launched > 700;
     return inLine ? `Waiting: number ${state.place} in line` : state.stage;
   }

@@ -5,13 +5,14 @@
   const isOwn = (name) => isLimit(name) || ["kept", "moved"].includes(name);
   const pick = (settings, wanted) =>
     Object.fromEntries(Object.entries(settings).filter(([name]) => wanted(name)));
-  const entryOf = (network) => L.state.recent.find((entry) => entry.current.network === network);
+  const isOf = (entry, network) => L.storedPart(entry.current.network) === L.storedPart(network);
+  const entryOf = (network) => L.state.recent.find((entry) => isOf(entry, network));
   let list = null;
 
   function update(changes) {
     const { current, recent } = L.state;
     const entry = { runs: {}, ...entryOf(current.network), current, ...changes };
-    const others = recent.filter((other) => other.current.network !== current.network);
+    const others = recent.filter((other) => !isOf(other, current.network));
     L.state.recent = [entry, ...others];
   }
 
@@ -19,7 +20,7 @@
   L.keepRecent = (settingsCameWithIt) => {
     const { current, recent, settings } = L.state;
     if (!current) return;
-    const isNew = recent.length && recent[0].current.network !== current.network;
+    const isNew = recent.length && !isOf(recent[0], current.network);
     if (!isNew || settingsCameWithIt) return update({ settings: pick(settings, isOwn) });
     const own = entryOf(current.network)?.settings ?? {};
     const { marks, ...caps } = pick(settings, isLimit);
@@ -67,7 +68,7 @@
 
   function render() {
     if (!list?.isConnected) return;
-    const isOther = ({ current, label }) => label && current.network !== L.state.current?.network;
+    const isOther = (entry) => entry.label && !isOf(entry, L.state.current?.network);
     const buttons = L.state.recent.filter(isOther).map(({ current, label }) =>
       L.make(
         "button",

@@ -20,7 +20,7 @@ from components.plots.palette import (
 from compute.allocation import Allocation
 from compute.text.verdicts import format_degree_threshold
 
-COLORINGS = {"threshold": "Color by N/4ξ", "payoff": "Color by payoff", "group": "Color by group"}
+COLORINGS = {"threshold": "Color by degree", "payoff": "Color by payoff", "group": "Color by group"}
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,18 @@ def by_strategy(cooperates: list[bool]) -> Coloring:
     legend = [Key("cooperator", COOPERATOR), Key("defector", DEFECTOR, "square")]
     states, shapes = each("cooperator", "defector"), each("ellipse", "round-rectangle")
     return Coloring(each(COOPERATOR, DEFECTOR), legend, "Strategy", states, shapes)
+
+
+def by_degree(drawing: Drawing) -> Coloring:
+    """Against N/4ξ where that means something, and else in shades."""
+    network = drawing.dataset.network
+    if network.update_rule.is_default:
+        return by_threshold(drawing)
+    low, high = int(network.degrees.min()), int(network.degrees.max())
+    shares = np.log(network.degrees[drawing.scene.nodes] / low) / (np.log(high / low) or 1)
+    legend = [Key(f"degree {low:,}", BELOW_THRESHOLD)]
+    legend += [Key(f"up to {high:,}", ABOVE_THRESHOLD)] * (high > low)
+    return Coloring([blend(BELOW_THRESHOLD, ABOVE_THRESHOLD, x) for x in shares.tolist()], legend)
 
 
 def by_threshold(drawing: Drawing) -> Coloring:
@@ -92,6 +104,21 @@ def by_payoff(drawing: Drawing, allocation: Allocation) -> Coloring:
     return Coloring(list(map(color, shown)), legend, "Payoff", [f"{each:z.4g}" for each in shown])
 
 
+def by_agreement(drawing: Drawing, agreed: Allocation) -> Coloring:
+    """`agreed` has a donation from each donor on whom some update rules agree."""
+    agrees = agreed.paid[drawing.scene.nodes] > 0
+    legend = [Key("rules agree", ABOVE_THRESHOLD), Key("rules differ", DEFECTOR, "square")]
+    colors, states, shapes = (
+        np.where(agrees, *pair).tolist()
+        for pair in (
+            (ABOVE_THRESHOLD, DEFECTOR),
+            ("agree", "differ"),
+            ("ellipse", "round-rectangle"),
+        )
+    )
+    return Coloring(colors, legend, "Rules", states, shapes)
+
+
 def by_group(drawing: Drawing, groups: tuple[str, ...]) -> Coloring:
     """The largest groups get a color each; more colors than that could not be told apart."""
     largest = [name for name, _ in Counter(filter(None, groups)).most_common(len(GROUP_COLORS))]
@@ -107,8 +134,8 @@ def coloring_of(name: str, drawing: Drawing, allocation: Allocation) -> Coloring
     if name == "payoff":
         return by_payoff(drawing, allocation)
     if name != "group":
-        return by_threshold(drawing)
+        return by_degree(drawing)
     if groups := drawing.dataset.groups:
         return by_group(drawing, groups)
-    instead = by_threshold(drawing)
+    instead = by_degree(drawing)
     return replace(instead, legend=[*instead.legend, Key("(this network has no groups)")])

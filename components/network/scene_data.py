@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from components.network.colorings import Coloring, Key, by_threshold
+from components.network.colorings import Coloring, Key, by_degree
 from components.network.drawing import Drawing, Overview
 from components.plots.palette import BANNED, NEUTRAL
 from compute.allocation import ALLOCATIONS, Allocation
@@ -20,7 +20,7 @@ def scene_data(
 ) -> SceneData:
     if isinstance(drawing, Overview):
         # One member's group or payoff does not speak for its class.
-        coloring = by_threshold(drawing)
+        coloring = by_degree(drawing)
     scene = drawing.structure() | vars(coloring) | {"marks": _marked_ties(drawing, marks or {})}
     legend = [Key("tie, by weight" if scene["heft"] else "tie", NEUTRAL, "line")]
     if allocation:
@@ -32,6 +32,8 @@ def scene_data(
         legend += [key for kind, key in keys.items() if kind in scene["marks"].values()]
     size = Key("size: nodes") if scene.get("overview") else Key("size: degree", term="degree")
     legend += [*coloring.legend, size]
+    if not (rule := drawing.dataset.network.update_rule).is_default:
+        legend.append(Key(str(rule)))
     return scene | {"legend": list(map(vars, legend)), "caption": drawing.caption}
 
 

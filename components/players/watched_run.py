@@ -1,4 +1,4 @@
-"""One run of death-birth updating, played in the browser by assets/players/watched-run.js."""
+"""One run, played in the browser by assets/players/watched-run.js."""
 
 from typing import Any
 
@@ -14,6 +14,7 @@ from components.state import widget
 from compute.allocation import Allocation
 from compute.dataset import Dataset
 from compute.errors import LimitError
+from compute.network import Network
 from server.settings import settings
 
 _MOST_NODES, _MOST_TIES = 2000, 50_000
@@ -57,8 +58,8 @@ class Watcher:
         process = {
             "offsets": network.offsets.tolist(),
             "neighbors": network.recipients.tolist(),
-            "weights": network.weights.tolist(),
-            "received": numbers(benefit * allocation.amounts[network.reverse_edges], 12),
+            **_draws(network),
+            "given": numbers(benefit * allocation.amounts, 12),
             "paid": numbers(allocation.paid, 12),
             "delta": delta,
             "seed": seed,
@@ -67,3 +68,17 @@ class Watcher:
         }
         coloring = by_strategy([False] * network.node_count)
         return self.view.show(drawing, coloring, allocation, process=process)
+
+
+def _draws(network: Network) -> dict[str, Any]:
+    """How a picked node draws a neighbor. Only the share `activity` of its picks leads to one."""
+    contest, (steps, rates, _) = network.update_rule.contest, network.copying()
+    shares = steps[network.reverse_edges] if contest == "population" else steps
+    stays = (1 - rates) * (contest == "neighbors")
+    activity = network.sum_by_donor(shares) + stays
+    return {
+        "contest": contest,
+        "shares": numbers(shares, 12),
+        "stays": numbers(stays, 12),
+        "activity": numbers(activity / activity.max(), 12),
+    }

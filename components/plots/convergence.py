@@ -12,6 +12,7 @@ from compute.allocation import ALLOCATIONS
 from compute.text.verdicts import format_ratio, format_ratios
 from compute.threshold import Threshold
 from compute.types import Floats, Ints
+from compute.updating import DEATH_BIRTH
 
 # Steps, and B/C at each.
 Curve = tuple[Ints, Floats]
@@ -30,6 +31,7 @@ def convergence_figure(
     name: str, whole: Curve, fractional: Curve | None, references: dict[str, Threshold]
 ) -> Figure:
     """`name` is the allocation sought. Only RMSprop has `fractional` weights, and many steps."""
+    references = _worth_showing(references)
     curves = [whole] if fractional is None else [whole, fractional]
     levels = [threshold.efficiency for threshold in references.values()]
     best = references.get("optimal") or references.get("constrained")
@@ -80,21 +82,31 @@ def estimate_figure(name: str, rounds: Sequence[Threshold], rule: Threshold) -> 
     """The best C* at each round of an estimate, in the band of its interval."""
     color, numbers = ALLOCATIONS[name].color, np.arange(1, len(rounds) + 1)
     values = [each.efficiency for each in rounds]
+    levels = [each.efficiency for each in _worth_showing({"rule": rule}).values()]
     lows, highs = np.array([each.bounds for each in rounds]).T
     # An early band can be far wider than anything worth seeing.
-    reach = 3 * (np.ptp([*values, rule.efficiency]) + highs[-1] - lows[-1])
+    reach = 3 * (np.ptp([*values, *levels]) + highs[-1] - lows[-1])
     ends = [lows[-1], highs[-1]]
     if lows[-1] > 0:
         lows = np.maximum(lows, min(values) / 100)
         ends += [max(lows.min(), min(values) - reach, min(values) / 1.5)]
         ends += [min(highs.max(), max(values) + reach, 2 * max(values))]
-    scale, span = RatioScale.of(values, ends, [rule.efficiency]), (0.7, max(len(rounds), 3) + 0.3)
+    scale, span = RatioScale.of(values, ends, levels), (0.7, max(len(rounds), 3) + 0.3)
     curve = line("Estimate", numbers, scale.heights(values), color) | {"mode": "lines+markers"}
     across = numbers if len(rounds) > 1 else (0.9, 1.1)
     band = _band(across, scale.heights(lows), scale.heights(highs), color)
-    reference = _reference("rule", format_ratio(rule), span, scale.heights([rule.efficiency] * 2))
+    lines = [_reference("rule", format_ratio(rule), span, scale.heights([x] * 2)) for x in levels]
     steps = axis("Round of the estimate", span=span, dtick=1)
-    return figure([curve, band, reference], steps, scale.axis())
+    return figure([curve, band, *lines], steps, scale.axis())
+
+
+def _worth_showing(references: dict[str, Threshold]) -> dict[str, Threshold]:
+    """Under another update rule, the degree rule is no more of a yardstick than any allocation."""
+    return {
+        name: each
+        for name, each in references.items()
+        if name != "rule" or each.update == DEATH_BIRTH.name
+    }
 
 
 def _band(x: Any, low: Floats, high: Floats, color: str) -> Trace:

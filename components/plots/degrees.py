@@ -107,6 +107,8 @@ def _cloud_figure(network: Network, points: Trace, y: Figure, unit: str) -> Figu
 
 
 def _regions(network: Network) -> dict[str, Any]:
+    if not network.update_rule.is_default:
+        return {}
     log, low, high = _degree_span(network)
     threshold = network.degree_threshold
     border = min(max(threshold, low), high)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from components.plots.palette import NEUTRAL, translucent
+from compute.updating import UpdateRule
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -103,3 +104,8 @@ def _escaped(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_escaped(item) for item in value]
     return markup.escape(value, quote=False) if isinstance(value, str) else value
+
+
+def stamped(shown: Figure, rule: UpdateRule) -> Figure:
+    """A page names its update rule in the header. A saved plot takes it from this stamp."""
+    return shown if rule.is_default else shown | {"layout": shown["layout"] | {"meta": str(rule)}}

@@ -6,7 +6,7 @@ import zipfile
 from components.network.drawing import Drawing
 from components.network.picture import picture_of
 from components.plots import degrees
-from components.plots.figures import Figure
+from components.plots.figures import Figure, stamped
 from components.plots.solutions import convergence_of, ranking_of, recipients_of
 from components.publishing.figure_data import figure_csv
 from components.publishing.sizes import pixels
@@ -64,4 +64,4 @@ def _plots(solution: Solution) -> dict[str, Figure]:
     plots["allocations"] = ranking_of(solution)
     if solution.conditions.recipients == "multiple":
         plots["recipients"] = recipients_of(solution.allocation)
-    return plots
+    return {name: stamped(each, network.update_rule) for name, each in plots.items()}

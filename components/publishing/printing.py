@@ -96,7 +96,7 @@ def _sheet(figure: Figure, width: float) -> Sheet:
             axes.set(**{f"{name}lim": [10**end if is_log else end for end in ends]})
         if settings.get("zeroline"):
             (axes.axvline if name == "x" else axes.axhline)(0, color="0.5", lw=0.6, zorder=1)
-    if title := layout.get("title", {}).get("text"):
+    if title := ", ".join(filter(None, [layout.get("title", {}).get("text"), layout.get("meta")])):
         axes.set_title(plain(title), loc="left", pad=14)
     return sheet
 

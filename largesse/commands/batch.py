@@ -33,11 +33,16 @@ from largesse.commands.solving_flags import solving_flags, take_request
 @solving_flags
 @reading_flags
 def batch(
-    paths: Sequence[Path], output: Path | None, as_json: bool, jobs: int | None, **options: Any
+    paths: Sequence[Path],
+    output: Path | None,
+    as_json: bool,
+    jobs: int | None,
+    update: str,
+    **options: Any,
 ) -> None:
     """Solve each FILE, or every file in a folder, and write a CSV table with a row for each."""
     request = take_request(options)
-    work = partial(row_for, reading=ReadOptions(**options), request=request)
+    work = partial(row_for, reading=ReadOptions(**options), request=request, update=update)
     files = [file for path in paths for file in _files_in(path, output)]
     if not files:
         raise LargesseError("There are no files in the folders given.")

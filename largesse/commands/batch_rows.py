@@ -17,7 +17,7 @@ COLUMNS = (
     *("file", "nodes", "edges", "critical_ratio", "verdict", "exact"),
     *("interval_low", "interval_high", "donations", "optimal_ratio"),
     *compute.NAMED_ALLOCATIONS,
-    *("certificate", "caution", "notes", "error"),
+    *("update", "certificate", "caution", "notes", "error"),
 )
 # Reading takes up to this many bytes of memory for each byte of a file.
 _READING_GROWTH = 30
@@ -26,14 +26,19 @@ Row = dict[str, Any]
 
 
 def row_for(
-    file: Path, memory: float = math.inf, *, reading: ReadOptions, request: dict[str, Any]
+    file: Path,
+    memory: float = math.inf,
+    *,
+    reading: ReadOptions,
+    request: dict[str, Any],
+    update: str,
 ) -> Row | None:
     """None if it needs more `memory` than that. A fault is the row's `error`."""
-    row: Row = {"file": str(file)}
+    row: Row = {"file": str(file), "update": update}
     try:
         if file.is_file() and _READING_GROWTH * file.stat().st_size > memory:
             return None
-        network = read_file(file, reading).network
+        network = read_file(file, reading).network.under(update)
         is_exact = fits_exactly(network) and not request["estimate"]
         if (memory_needed if is_exact else effort.memory_needed)(network) > memory:
             return None

@@ -35,6 +35,7 @@ def emit(
         click.echo(json.dumps(without_infinity(facts | report), allow_nan=False))
         return
     size = f"{counted(network.node_count, 'node')}, {counted(network.tie_count, 'tie')}"
+    size += f", {network.update_rule}" * (not network.update_rule.is_default)
     cautions = [f"Caution: {printable(caution)}"] if caution else []
     click.echo("\n".join([f"{printable(network.name)}: {size}", *cautions, *lines]))
 

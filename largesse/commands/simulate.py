@@ -11,6 +11,7 @@ from compute.simulation.parameters import DELTA, RUNS
 from compute.simulation.summary import fixation_notes, fixation_sentences
 from largesse.commands.output import Report, emit, progress_bar
 from largesse.commands.reading_flags import file_command
+from largesse.commands.solving_flags import update_flag
 
 
 @file_command
@@ -31,6 +32,7 @@ from largesse.commands.reading_flags import file_command
 )
 @click.option("--seed", default=0, show_default=True)
 @click.option("--precision", type=float, help="Stop once the standard error is this small.")
+@update_flag
 def simulate(
     file: Path,
     as_json: bool,
@@ -40,10 +42,11 @@ def simulate(
     runs: int | None,
     seed: int,
     precision: float | None,
+    update: str,
     **reading: Any,
 ) -> None:
     """Measure the chance that one cooperator takes over the network in FILE."""
-    network = compute.read_network(file, **reading)
+    network = compute.read_network(file, **reading).under(update)
     settings: Report = {"runs": runs, "seed": seed, "precision": precision}
     with progress_bar() as progress:
         result = compute.simulate(
@@ -51,4 +54,10 @@ def simulate(
         )
     size = network.node_count
     notes = fixation_notes(result, size, precision)
-    emit(network, as_json, asdict(result), fixation_sentences(result, size), notes)
+    emit(
+        network,
+        as_json,
+        asdict(result) | {"update": update},
+        fixation_sentences(result, size),
+        notes,
+    )

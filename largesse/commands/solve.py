@@ -50,12 +50,13 @@ def solve(
     output: Path | None,
     bundle_path: Path | None,
     figure_width: float,
+    update: str,
     **options: Any,
 ) -> None:
     """Find the donations with the lowest critical ratio C* on the network in FILE."""
     request, width = take_request(options), WIDTH.check(figure_width)
     reading = ReadOptions(**options)
-    dataset = dataset_of(read_file(file, reading), file.name, reading)
+    dataset = dataset_of(read_file(file, reading), file.name, reading).under(update)
     for destination in filter(None, (output, bundle_path)):
         check_output(destination, file)
     if output and bundle_path and output.resolve() == bundle_path.resolve():
@@ -90,6 +91,7 @@ def solution_report(solution: Solution) -> Report:
         "optimal_ratio": optimum.threshold.critical_ratio if optimum else None,
         "certificate_slack": optimum.slack if optimum else None,
         "certificate": solution.standing if optimum else None,
+        "update": solution.conditions.update,
         "recipients": solution.conditions.recipients,
         "constraints": asdict(limits) if limits else None,
         "baselines": {name: each.critical_ratio for name, each in solution.baselines.items()},

@@ -11,9 +11,18 @@ from compute.optimization.optimum import Recipients
 from compute.ranges import SEED
 from compute.solution import Method
 from compute.solving import check_choices
+from compute.updating import DEATH_BIRTH, UPDATE_RULES
 
 _DONATION: dict[str, Any] = {"nargs": 2, "multiple": True, "metavar": "DONOR RECIPIENT"}
+update_flag = click.option(
+    "--update",
+    type=click.Choice(list(UPDATE_RULES)),
+    default=DEATH_BIRTH.name,
+    show_default=True,
+    help="The rule by which strategies are copied.",
+)
 _OPTIONS = (
+    update_flag,
     click.option(
         "--recipients", type=click.Choice(get_args(Recipients)), default="single", show_default=True
     ),
@@ -37,7 +46,10 @@ def solving_flags(function: Callable[..., None]) -> Callable[..., None]:
 
 
 def take_request(options: dict[str, Any]) -> dict[str, Any]:
-    """Remove these flags' values from `options`, and return them as keywords for `solve`."""
+    """Remove these flags' values from `options`, and return them as keywords for `solve`.
+
+    `update` is left, since it belongs to the network.
+    """
     limits = Constraints(**{field.name: options.pop(field.name) for field in fields(Constraints)})
     request = {name: options.pop(name) for name in ("recipients", "method", "estimate", "seed")}
     check_choices(request["recipients"], request["method"], limits)

@@ -13,6 +13,7 @@ from pages.compare import (
     families,
     paths,
     randomness,
+    update_rules,
     wealth,
 )
 
@@ -23,6 +24,7 @@ QUESTIONS = {
     "More donations": paths.EXPERIMENT,
     "Fairness": fairness.EXPERIMENT,
     "Key choices": choices.EXPERIMENT,
+    "Update rules": update_rules.EXPERIMENT,
     "Approximation": approximation.EXPERIMENT,
     "Kinds of network": families.EXPERIMENT,
     "Density": density.EXPERIMENT,

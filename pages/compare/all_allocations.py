@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from dash import ALL, Input, Output, callback, ctx, dcc
+from dash import Input, Output, callback, dcc
 
 from components.cards import row
 from components.controls import button
@@ -16,7 +16,6 @@ from components.state import (
     SETTINGS_STATE,
     Runs,
     Values,
-    make_current,
 )
 from compute.errors import LargesseError
 from compute.exports.tables import columns_csv, threshold_columns
@@ -24,6 +23,7 @@ from compute.sharing.scripts import script
 from compute.text.claims import ranking_sentence
 from compute.threshold import Threshold
 from pages.compare.common import seed
+from pages.compare.using import use_button
 from server.http.visitors import visitor_data
 from server.results.references import references_of
 from server.storage.visitor_data import Selection
@@ -50,15 +50,6 @@ def _entries(facts: dict[str, Any], current: Selection, values: Values) -> list[
     ]
 
 
-def _use_button(entry: Entry) -> Any:
-    identifier = {
-        "use": entry.name,
-        "stored": (entry.reference or {}).get("id", ""),
-        "as": entry.title,
-    }
-    return button("Use", identifier, "small", **{"aria-label": f"Use {entry.title}"})
-
-
 def _present(result: Result) -> Finding:
     entries = ranked(_entries(result.facts, result.current, result.values))
     sentence = ranking_sentence([(entry.title, entry.threshold) for entry in entries])
@@ -71,18 +62,7 @@ def _present(result: Result) -> Finding:
         "    print(recipients, largesse.solve(network, recipients).critical_ratio)",
     )
     saving = row(button("Download CSV", "ranking-download"), dcc.Download(id="ranking-file"))
-    return Finding(sentence, [], code, [ranking(entries, _use_button), saving])
-
-
-@callback(
-    Input({"use": ALL, "stored": ALL, "as": ALL}, "n_clicks"),
-    CURRENT_STATE,
-    prevent_initial_call=True,
-)
-def use(clicks: list[int | None], current: Selection) -> None:
-    if ctx.triggered_id and ctx.triggered[0]["value"]:
-        name, stored = ctx.triggered_id["use"], ctx.triggered_id["stored"]
-        make_current(current | {"allocation": {"name": name} | ({"id": stored} if stored else {})})
+    return Finding(sentence, [], code, [ranking(entries, use_button), saving])
 
 
 @callback(

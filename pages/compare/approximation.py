@@ -67,7 +67,7 @@ EXPERIMENT = Experiment(
     [
         "The degree rule comes from approximating each donor's cost and each donation's ",
         term("gain"),
-        " by degrees. Both are shown in units of the mean exact cost.",
+        " by degrees, under death-birth updating. Both are shown in units of the mean exact cost.",
     ],
     ["Approximate against exact cost", "Approximate against exact gain"],
     _present,

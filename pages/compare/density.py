@@ -8,7 +8,7 @@ from components.cards import aside
 from components.controls import Choice, Number
 from components.experiment import Experiment, Finding, Result
 from components.glossary import term
-from components.plots.figures import Trace, axis, figure, line
+from components.plots.figures import Trace, axis, blank, figure, line
 from components.plots.palette import ABOVE_THRESHOLD, NEUTRAL, translucent
 from components.plots.ratio_scale import RatioScale
 from compute.allocation import ALLOCATIONS, NAMED_ALLOCATIONS
@@ -77,10 +77,13 @@ def _present(result: Result) -> Finding:
         f"{overtaking} The share of nodes at or above the degree threshold goes from "
         f"{shares[0]:.0%} at mean degree {degrees[0]:.1f} to {shares[-1]:.0%} at {degrees[-1]:.1f}."
     )
+    passing = figure([above], x, y, shapes=shapes, margin=margin)
+    if "update" in params:
+        sentence, passing = overtaking, blank("The degree threshold holds for death-birth only.")
     sweeping = call("experiments.degree_sweep", repr(params.pop("family")), **params)
     key = f"Lines are medians and bands are ranges, over {sweep['networks']:,} networks in all."
     details = [aside(key, " The dashed line is the crossing." * len(shapes)), gap_note(scale)]
-    figures = [thresholds, figure([above], x, y, shapes=shapes, margin=margin)]
+    figures = [thresholds, passing]
     return Finding(sentence, figures, f"import largesse\n\nprint({sweeping})", details)
 
 
@@ -88,7 +91,8 @@ EXPERIMENT = Experiment(
     "density",
     "What changes as a network gets denser?",
     [
-        "As ties are added, more nodes pass the degree threshold ",
+        "As ties are added, the best way of giving can change. Under death-birth updating, more "
+        "nodes then pass the degree threshold ",
         term("N/4ξ"),
         ". These are generated networks, not the current one.",
     ],

@@ -19,7 +19,8 @@ RECIPIENTS = Choice(
 
 
 def _sentence(result: Result, possible: list[tuple[int, float]]) -> str:
-    facts, conditions = result.facts, Conditions(result.params["recipients"])
+    facts, rule = result.facts, result.dataset.network.update_rule
+    conditions = Conditions(result.params["recipients"], update=rule.name)
     if facts["free"] <= 0:
         best = Threshold.of_efficiency(facts["free"])
         return (

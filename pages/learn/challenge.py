@@ -16,6 +16,7 @@ from compute.dataset import Dataset
 from compute.errors import LargesseError
 from compute.sharing.workspace import Workspace
 from compute.solving import coefficients_of, solve
+from compute.updating import DEATH_BIRTH
 from pages.learn.networks import LEVELS
 from server.http.visitors import visitor_data
 from server.messages import reported
@@ -64,6 +65,7 @@ def layout(level: str) -> html.Div:
             html.P(
                 ["Make C* as low as you can. ", LEVELS[level].advice if level in LEVELS else ""]
             ),
+            html.Div(f"Always under {DEATH_BIRTH}", className="caption"),
             html.P(id="challenge-problem", className="problem", role="alert"),
             html.Div(id="challenge", className="stack", **widget("challenge", view=VIEW.name)),
             row(dcc.Link(onward[0], onward[1], className="button primary"), kind="row after-win"),
@@ -112,7 +114,7 @@ def set_up(level: str, current: Selection) -> list[Any]:
         LEVELS[level].dataset if level in LEVELS else visitor_data().dataset(current["network"])
     )
     try:
-        return ["", *scene_of(dataset)]
+        return ["", *scene_of(dataset.under(DEATH_BIRTH))]
     except LargesseError as error:
         return [reported(error), no_update, no_update]
 
@@ -124,6 +126,6 @@ def set_up(level: str, current: Selection) -> list[Any]:
     prevent_initial_call=True,
 )
 def copy_link(_: int, current: Selection, values: Values) -> dict[str, Any]:
-    dataset = _require_playable(visitor_data().dataset(current["network"]))
+    dataset = _require_playable(visitor_data().dataset(current["network"]).under(DEATH_BIRTH))
     workspace = Workspace(as_arranged(dataset, values, only_if_moved=True), None, {}, {})
     return LINK.offer(workspace, _address(OWN))

@@ -20,6 +20,7 @@ from components.plots.palette import ABOVE_THRESHOLD, BELOW_THRESHOLD
 from components.ranking import Entry, ranking
 from components.state import make_current
 from compute.solving import threshold_of
+from compute.updating import DEATH_BIRTH
 from pages.learn.demonstrations import DEMONSTRATIONS, WATCHED_GAME, Demonstration, Moment, Showing
 from server.http.visitors import visitor_data
 
@@ -55,9 +56,10 @@ def layout(name: str) -> html.Div:
         dcc.Link("Next →", get_relative_path(f"/learn/{following}"), className="button primary"),
         button("Explore this network", "lesson-open", "quiet"),
     )
+    place = f"Lesson {names.index(name) + 1} of {len(names)}"
     text = html.Section(
         [
-            html.Div(f"Lesson {names.index(name) + 1} of {len(names)}", className="caption"),
+            html.Div(f"{place} · always under {DEATH_BIRTH}", className="caption"),
             html.H2(words["title"]),
             *_paragraphs(words["story"], facts),
             html.H3(words["question"]),

@@ -7,7 +7,7 @@ from dash import Output, callback, dcc, get_relative_path, html
 
 from components.cards import card, row
 from components.controls import Choice
-from components.network.colorings import by_group, by_threshold
+from components.network.colorings import by_degree, by_group
 from components.network.placing import drawing_of
 from components.network.view import NetworkView
 from components.state import CURRENT_INPUT, Values, widget
@@ -86,7 +86,7 @@ def draw(current: Selection, center: Any) -> list[Any]:
     dataset = visitor_data().dataset(current["network"])
     network = dataset.network
     drawing = drawing_of(dataset, np.arange(0), center)
-    coloring = by_group(drawing, dataset.groups) if dataset.groups else by_threshold(drawing)
+    coloring = by_group(drawing, dataset.groups) if dataset.groups else by_degree(drawing)
     return [network.name, _summary(network), *VIEW.show(drawing, coloring, None)]
 
 

@@ -23,7 +23,7 @@ from compute.text.verdicts import format_ratio
 from server.http.visitors import visitor_data
 from server.messages import for_visitors
 from server.settings import settings
-from server.storage.visitor_data import Selection
+from server.storage.visitor_data import Selection, rule_in
 
 VIEW = NetworkView("sketch")
 
@@ -62,11 +62,11 @@ def _require_small(nodes: int, ties: int) -> None:
     require_editable(ties, "The drawing")
 
 
-def _solved(draft: Any) -> tuple[Dataset, Allocation, Allocation]:
+def _solved(draft: Any, current: Selection) -> tuple[Dataset, Allocation, Allocation]:
     """The drawing, its optimum, and the donations that it shows."""
     sketch = Sketch.parse(draft)
     _require_small(len(sketch.nodes), len(sketch.ties))
-    dataset = sketch.dataset()
+    dataset = sketch.dataset().under(rule_in(current["network"]))
     best = find_optimum(dataset.network, coefficients_of(dataset.network), "single").allocation
     return dataset, best, sketch.with_own_gifts(best)
 
@@ -75,11 +75,12 @@ def _solved(draft: Any) -> tuple[Dataset, Allocation, Allocation]:
     Output("sketch-readout", "children"),
     Output("sketch-donations", "data"),
     Input("sketch-draft", "data"),
+    CURRENT_STATE,
     prevent_initial_call=True,
 )
-def follow_edit(draft: Any) -> tuple[Any, list[tuple[str, str]]]:
+def follow_edit(draft: Any, current: Selection) -> tuple[Any, list[tuple[str, str]]]:
     try:
-        _, best, shown = _solved(draft)
+        _, best, shown = _solved(draft, current)
     except LargesseError as error:
         return html.P(for_visitors(error), className="missing"), []
     rows = {"with your donations": shown} if shown is not best else {}
@@ -116,10 +117,15 @@ def edit_current(clicks: int, current: Selection, values: Values) -> dict[str, A
     return asdict(Sketch.of(dataset, positions, kept)) | {"clicks": clicks}
 
 
-@callback(Input("sketch-use", "n_clicks"), State("sketch-draft", "data"), prevent_initial_call=True)
-def use_drawing(clicks: int | None, draft: Any) -> None:
+@callback(
+    Input("sketch-use", "n_clicks"),
+    State("sketch-draft", "data"),
+    CURRENT_STATE,
+    prevent_initial_call=True,
+)
+def use_drawing(clicks: int | None, draft: Any, current: Selection) -> None:
     if clicks:
-        dataset, _, shown = _solved(draft)
+        dataset, _, shown = _solved(draft, current)
         make_current(visitor_data().select(dataset, shown))
         notify("Your drawing and its donations are now current on every page.")
 

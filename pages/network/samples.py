@@ -4,12 +4,13 @@ from dash import ALL, Input, Output, callback, ctx, html
 
 from components.cards import aside
 from components.job_panel import JobPanel, Request
-from components.state import Values, make_current
+from components.state import CURRENT_STATE, Values, make_current
 from components.uploads import Upload
 from compute.catalog import SAMPLES, sample_network
 from compute.dataset import Dataset
 from server.http.visitors import visitor_data
 from server.runs.records import Run
+from server.storage.visitor_data import Selection, rule_in
 from server.tasks import sample_download
 
 OFFICE = JobPanel("office", at_once_below=0.5)
@@ -52,9 +53,9 @@ def offer_upload(run: Run | None) -> list[bool]:
     return [not run or run.status != "failed"]
 
 
-@callback(Input({"sample": ALL}, "n_clicks"), prevent_initial_call=True)
-def choose(clicks: list[int | None]) -> None:
+@callback(Input({"sample": ALL}, "n_clicks"), CURRENT_STATE, prevent_initial_call=True)
+def choose(clicks: list[int | None], current: Selection) -> None:
     if any(clicks):
         name = ctx.triggered_id["sample"]
         dataset = Dataset(sample_network(name), {"kind": "sample", "name": name})
-        make_current(visitor_data().select(dataset))
+        make_current(visitor_data().select(dataset.under(rule_in(current["network"]))))

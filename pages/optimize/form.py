@@ -11,6 +11,7 @@ from components.network.colorings import COLORINGS
 from components.state import CURRENT_INPUT, Values
 from compute.optimization.rmsprop import RmspropParameters
 from compute.ranges import Range
+from pages.optimize import update_rule
 from pages.optimize.limits import CAPS, MARKS, constraints_in, count_limits
 from server.http.visitors import visitor_data
 from server.storage.visitor_data import Selection
@@ -48,7 +49,8 @@ EXPERT = {name: _expert_setting(name) for name in _EXPERT}
 
 def expert_fold(values: Values) -> html.Details:
     fields = row(*(setting.control(values) for setting in EXPERT.values()), kind="fields")
-    return fold("Expert settings", aside("RMSprop's parameters."), fields, floating=True)
+    parts = row(update_rule.control(), aside("RMSprop's parameters."), fields, kind="stack")
+    return fold("Expert settings", parts, floating=True)
 
 
 def method_switch(values: Values) -> html.Div:

@@ -38,31 +38,42 @@ def show_node(tapped: dict[str, Any] | None, current: Selection, marks: Any) -> 
     coefficients = references.coefficients if references else None
     banned = [network.edge_between(*pair) for pair in limits.marks_on(network, marks)["banned"]]
     close = html.Button("Close", className="button quiet", **widget("deselect", view=VIEW.name))
+    gains, caveat = (
+        coefficients,
+        "Gains are estimates." * bool(coefficients and coefficients.estimated),
+    )
+    if gains is None and network.update_rule.is_default:
+        gains, caveat = (
+            approximate_coefficients(network),
+            "Gains are estimates until Optimize has run.",
+        )
+    elif gains is None:
+        caveat = "Gains appear once Optimize has run."
     return [
         html.Div([html.H3(network.labels[node]), close], className="card-head"),
         html.P(explain_donor(allocation, coefficients, node, banned)),
-        *_neighbors(allocation, coefficients or approximate_coefficients(network), node, marks),
-        aside("Gains are estimates until Optimize has run.") if coefficients is None else None,
-        aside("Gains are estimates.") if coefficients and coefficients.estimated else None,
+        *_neighbors(allocation, gains, node, marks),
+        aside(caveat) if caveat else None,
     ]
 
 
 def _neighbors(
-    allocation: Allocation, coefficients: Coefficients, node: int, stored: Any
+    allocation: Allocation, coefficients: Coefficients | None, node: int, stored: Any
 ) -> list[Any]:
     network = allocation.network
     marks = limits.marks_on(network, stored)
     edges = network.edges_of(node)
-    edges = edges[np.argsort(-coefficients.gain[edges], kind="stable")]
+    if coefficients:
+        edges = edges[np.argsort(-coefficients.gain[edges], kind="stable")]
     # Past the first rows only its present recipients are listed, so that each can be changed.
     given = edges[_MOST_ROWS:][allocation.amounts[edges[_MOST_ROWS:]] > 0]
     listed = [*edges[:_MOST_ROWS].tolist(), *given[:_MOST_ROWS].tolist()]
-    scale = float(coefficients.cost.mean())
+    scale = float(coefficients.cost.mean()) if coefficients else 1.0
 
     def cells(edge: int) -> list[Any]:
         neighbor, amount = network.recipients[edge], allocation.amounts[edge]
         donation = own_donations.donation_switch(edge, network.labels[neighbor], amount)
-        gain = f"{coefficients.gain[edge] / scale:z.3f}".replace("-", "−")
+        gain = f"{coefficients.gain[edge] / scale:z.3f}".replace("-", "−") if coefficients else "?"
         return [
             network.labels[neighbor],
             f"{network.degrees[neighbor]:,}",
@@ -73,5 +84,6 @@ def _neighbors(
 
     head = ["Neighbor", term("degree", "Degree"), term("gain", "Gain"), "Donation", "Limit"]
     rest = len(edges) - len(listed)
-    more = [aside(f"And {counted(rest, 'neighbor')} whose gain is no higher.")] if rest > 0 else []
+    which = " whose gain is no higher" * bool(coefficients)
+    more = [aside(f"And {counted(rest, 'neighbor')}{which}.")] if rest > 0 else []
     return [table(head, map(cells, listed)), *more]

@@ -96,6 +96,5 @@ class PageState:
             found = Optimum(self.allocation, threshold, slack, (), limits, self.recipients)
             optimum = None if self.running else found
         known = (self.allocation, threshold, optimum, references.baselines, notes)
-        return Solution(
-            *known, Conditions(self.recipients, limits), references.coefficients, course
-        )
+        conditions = Conditions(self.recipients, limits, threshold.update)
+        return Solution(*known, conditions, references.coefficients, course)

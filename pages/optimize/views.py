@@ -9,7 +9,7 @@ from components.network.placing import drawing_of
 from components.network.view import NetworkView
 from components.players.replay import Frame, Replay
 from components.plots import degrees
-from components.plots.figures import Figure, blank
+from components.plots.figures import Figure, blank, stamped
 from components.plots.solutions import convergence_of
 from compute.types import Floats
 from pages.optimize.limits import marks_on
@@ -49,6 +49,7 @@ def draw(
     if page_state.several:
         most = float(np.max([network.sum_by_donor(amounts).max() for amounts in weights]))
         figures[COUNTS] = degrees.count_figure(network, weights[-1], most)
+    figures = {name: stamped(each, network.update_rule) for name, each in figures.items()}
     too_fast = bool(run and not run.active and run.ended - run.started < _WATCHABLE_SECONDS)
     frames = [frame(step, amounts) for step, amounts in zip(steps, weights, strict=True)]
     replay = REPLAY.recording(run.token if run else "", figures, frames, too_fast)

@@ -124,10 +124,13 @@ def name_selection(current: Selection) -> list[Any]:
     title = ALLOCATIONS[name].title
     if name in ("optimal", "constrained") and is_only_estimated(shown):
         title = f"Estimated {title.lower()}"
+    rule = shown.update_rule
+    meaning = f"{rule.title} updating. {rule.sentence}"
     return [
         html.Strong(shown.name, title=shown.name),
         html.Span(size + (", weighted" if shown.weighted else ""), className="size"),
         html.Span([swatch(ALLOCATIONS[name].color), title], className="key"),
+        None if rule.is_default else html.Span(rule.title, className="tag", title=meaning),
     ]
 
 

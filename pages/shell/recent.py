@@ -24,6 +24,7 @@ def stores() -> list[dcc.Store]:
 def label(current: Selection) -> dict[str, str]:
     network, name = visitor_data().network(current["network"]), current["allocation"]["name"]
     parts = [counted(network.node_count, "node") + ", weighted" * network.weighted]
+    parts += [network.update_rule.name] * (not network.update_rule.is_default)
     if name != "everyone" and (references := references_of(network)):
         threshold = references.threshold(visitor_data().allocation(current))
         parts.append(f"{ALLOCATIONS[name].title} {format_ratio(threshold)}")

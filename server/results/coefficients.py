@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from compute.coalescence import exact_coefficients, fits_exactly, memory
+from compute.coalescence import exact_by_rule, fits_exactly, memory
 from compute.coefficients import Coefficients
 from compute.estimation import effort, estimates, previews
 from compute.estimation.repeating import Scatter
@@ -14,6 +14,7 @@ from compute.network import Network
 from compute.types import Progress, no_progress
 from server.errors import StoreError
 from server.results.estimates import finished_name, keep_estimate, kept_estimate
+from server.results.keys import result_key
 from server.settings import settings
 from server.storage.packing import Parcel
 from server.storage.store import store
@@ -25,7 +26,7 @@ _MEMORY_PAUSE = 0.25
 
 
 def cache_name(network: Network) -> str:
-    return f"coefficients-{network.digest}"
+    return f"coefficients-{result_key(network)}"
 
 
 def final_name(network: Network) -> str:
@@ -104,11 +105,14 @@ def _wait_for_memory(network: Network, progress: Progress) -> None:
 
 def _solve(network: Network, progress: Progress) -> Coefficients:
     lean = solve_memory(network) < memory.solver_memory(network, "spectral")
-    solved = exact_coefficients(network, method="pair" if lean else "auto", progress=progress)
-    with suppress(StoreError):
-        parcel = Parcel({}, {"cost": solved.cost, "gain": solved.gain})
-        store().put("cache", cache_name(network), parcel.pack())
-    return solved
+    solved = exact_by_rule(network, method="pair" if lean else "auto", progress=progress)
+    own = network.update_rule.name
+    # The one that was asked for goes in last, so that a tight cache drops it last.
+    for rule in sorted(solved, key=own.__eq__):
+        with suppress(StoreError):
+            parcel = Parcel({}, {"cost": solved[rule].cost, "gain": solved[rule].gain})
+            store().put("cache", cache_name(network.under(rule)), parcel.pack())
+    return solved[own]
 
 
 def _cached(network: Network) -> Coefficients | None:
@@ -120,4 +124,5 @@ def _cached(network: Network) -> Coefficients | None:
         arrays = Parcel.unpack(data).arrays
     except StoreError:
         return None
-    return Coefficients(arrays["cost"], arrays["gain"], digest=network.digest)
+    rule = network.update_rule.name
+    return Coefficients(arrays["cost"], arrays["gain"], digest=network.digest, update=rule)

@@ -11,12 +11,13 @@ from compute.estimation import UNFINISHED
 from compute.network import Network
 from compute.uncertainty import Repeats
 from server.errors import StoreError
+from server.results.keys import result_key
 from server.storage.packing import Parcel
 from server.storage.store import store
 
 
 def finished_name(network: Network) -> str:
-    return f"estimate-1-{network.digest}"
+    return f"estimate-1-{result_key(network)}"
 
 
 def _names(network: Network) -> tuple[str, str, str]:
@@ -52,5 +53,6 @@ def kept_estimate(network: Network) -> Coefficients | None:
                 parcel = Parcel.unpack(data)
                 fields: dict[str, Any] = parcel.facts | parcel.arrays
                 cost, gain = fields.pop("cost"), fields.pop("gain").astype(float)
-                return Coefficients(cost, gain, True, network.digest, Repeats(**fields))
+                rule = network.update_rule.name
+                return Coefficients(cost, gain, True, network.digest, Repeats(**fields), rule)
     return None

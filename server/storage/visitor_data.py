@@ -14,6 +14,7 @@ from compute.dataset import Dataset
 from compute.errors import LimitError
 from compute.limits import MEGABYTE, variable_name
 from compute.network import Network
+from compute.updating import DEATH_BIRTH, UpdateRule, update_rule
 from server.errors import MissingError, StoreError
 from server.settings import settings
 from server.storage.cache_shares import Item, charge, common_share
@@ -23,9 +24,23 @@ from server.storage.quota import SMALL_BYTES, claim_room, require_share
 from server.storage.store import store
 
 # What the browser holds: {"network": id, "allocation": {"name": name, "id": id if it is stored}}.
+# A network's id ends in its update rule, so that whatever is tied to the id is tied to the rule.
 Selection = dict[str, Any]
 
 _GONE = "is no longer stored on this server. Load it again on the Network page."
+
+
+def rule_in(identifier: object) -> UpdateRule:
+    return update_rule(str(identifier).partition(".")[2] or DEATH_BIRTH.name)
+
+
+def with_rule(identifier: object, rule: UpdateRule) -> str:
+    """The id of the same network under `rule`. That of the default rule has no ending."""
+    return _stored_part(identifier) + f".{rule.name}" * (not rule.is_default)
+
+
+def _stored_part(identifier: object) -> str:
+    return str(identifier).partition(".")[0]
 
 
 @dataclass(frozen=True)
@@ -33,10 +48,11 @@ class VisitorData:
     owner: str
 
     def save_dataset(self, dataset: Dataset) -> str:
-        return self._save(_dataset_parcel(dataset))
+        return with_rule(self._save(_dataset_parcel(dataset)), dataset.network.update_rule)
 
     def dataset(self, identifier: object) -> Dataset:
-        return _open_dataset(self._find(identifier, "That network"))
+        name, rule = self._find(_stored_part(identifier), "That network"), rule_in(identifier)
+        return _open_dataset(name) if rule.is_default else _open_under(name, rule)
 
     def network(self, identifier: object) -> Network:
         return self.dataset(identifier).network
@@ -74,7 +90,7 @@ class VisitorData:
         if allocation and not is_named(allocation):
             reference["id"] = self._save(_allocation_parcel(allocation), replaceable=example)
         network = self._save(_dataset_parcel(dataset), replaceable=example)
-        return {"network": network, "allocation": reference}
+        return {"network": with_rule(network, dataset.network.update_rule), "allocation": reference}
 
     def save_upload(self, data: bytes) -> str:
         if len(data) > (limit := settings().max_cache_mb) * MEGABYTE / 2:
@@ -174,6 +190,12 @@ def _dataset_parcel(dataset: Dataset) -> Parcel:
     if dataset.positions is not None:
         arrays["positions"] = dataset.positions
     return Parcel(facts, arrays)
+
+
+@lru_cache(maxsize=8)
+def _open_under(name: str, rule: UpdateRule) -> Dataset:
+    """The same object each time, since what follows from a network is remembered by it."""
+    return _open_dataset(name).under(rule)
 
 
 @lru_cache(maxsize=8)

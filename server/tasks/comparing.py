@@ -9,7 +9,7 @@ import numpy as np
 from compute import experiments
 from compute.allocation import NAMED_ALLOCATIONS, named_allocation
 from compute.coalescence import fits_exactly
-from compute.coefficients import Coefficients, approximate_coefficients
+from compute.coefficients import Coefficients, approximate_coefficients, require_approximable
 from compute.drawing.degree_scatter import Binning
 from compute.errors import ParameterError
 from compute.network import Network
@@ -184,7 +184,12 @@ def wealth(job: Job, network: Network, coefficients: Coefficients) -> None:
     job.publish(Parcel(facts))
 
 
-@_experiment(_per_tie(4e-6), exact=True)
+def _approximation_seconds(network: Network, params: dict[str, Any]) -> float:
+    require_approximable(network)
+    return 4e-6 * network.tie_count
+
+
+@_experiment(_approximation_seconds, exact=True)
 def approximation(job: Job, network: Network, coefficients: Coefficients) -> None:
     both = (coefficients, approximate_coefficients(network))
     allocations = [named_allocation(network, name) for name in NAMED_ALLOCATIONS]

@@ -9,6 +9,7 @@ from compute import experiments
 from compute.network import Network
 from compute.ranges import SEED, Range
 from compute.solving import Search, coefficients_of
+from compute.updating import DEATH_BIRTH, update_rule
 from server.runs.job import Estimate, Job, Task, piece
 from server.settings import settings
 from server.storage.packing import Parcel
@@ -28,7 +29,7 @@ def _numbers(params: dict[str, Any], *names: str) -> dict[str, Any]:
     numbers = {name: RANGES[name].check(params[name]) for name in ("nodes", "seed", *names)}
     nodes = numbers["nodes"]
     settings().require("max_sweep_nodes", nodes, f"Each network would have {nodes:,} nodes")
-    return numbers
+    return numbers | {"update": update_rule(params.get("update", DEATH_BIRTH)).name}
 
 
 @lru_cache(maxsize=4)

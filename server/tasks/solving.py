@@ -13,7 +13,7 @@ from server.results.coefficients import coefficients_for
 from server.runs.job import Job, piece
 from server.storage.packing import Parcel
 from server.storage.store import store
-from server.storage.visitor_data import VisitorData
+from server.storage.visitor_data import VisitorData, with_rule
 
 # Each piece sets the network up anew, so it takes a repeat for each of two threads.
 _REPEATS_PER_PIECE = 2
@@ -22,14 +22,15 @@ _REPEATS_PER_PIECE = 2
 def coefficients_in(
     job: Job, network: Network, show: Callable[[Coefficients], None] | None = None
 ) -> Coefficients:
-    scatter = partial(_scatter, job) if job.has_helpers else None
+    scatter = partial(_scatter, job, network) if job.has_helpers else None
     return coefficients_for(network, job.progress, scatter, show)
 
 
-def _scatter(job: Job, work: Assignment) -> list[Values]:
+def _scatter(job: Job, network: Network, work: Assignment) -> list[Values]:
     name = f"source-{job.run.id}-{work.seeds[0]}"
     store().put("cache", name, Parcel({}, {"source": work.source}).pack())
-    common = {"owner": job.run.owner, "network": job.params["network"], "source": name}
+    identifier = with_rule(job.params["network"], network.update_rule)
+    common: dict[str, Any] = {"owner": job.run.owner, "network": identifier, "source": name}
     common |= {"horizon": work.horizon, "blocks": work.blocks, "refit": work.refit}
     starts = range(0, len(work.seeds), _REPEATS_PER_PIECE)
     items = [common | {"seeds": work.seeds[at : at + _REPEATS_PER_PIECE]} for at in starts]

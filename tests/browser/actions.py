@@ -82,3 +82,11 @@ def plotted(page, plot, expression="data"):
 def painted_donations(page, view):
     """For a network with so many ties that a canvas draws them, and not Cytoscape."""
     return in_view(page, view, f"largesse.view('{view}').flow.filter(Boolean).length")
+
+
+def choose_update_rule(page, title):
+    go_to(page, "Optimize")
+    page.get_by_text("Expert settings").click()
+    pick(page, "Update rule", title)
+    expect(page.locator("#context .tag")).to_have_text([] if title == "Death-birth" else [title])
+    page.get_by_text("Expert settings").click()

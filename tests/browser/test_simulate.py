@@ -47,7 +47,7 @@ def test_a_run_is_explained_and_a_takeover_is_labeled_as_selected(visit):
     expect(page.locator("#watch-problem")).to_contain_text("largest")
 
 
-def test_the_browsers_process_matches_the_full_chain(visit, tmp_path):
+def test_the_browsers_process_matches_the_full_chain_under_every_rule(visit, tmp_path):
     file = tmp_path / "kite.csv"
     file.write_text("source,target,weight\na,b,1\nb,c,3\nc,a,1\nc,d,2\nd,e,1\ne,f,4\n")
     page = visit("/network")
@@ -58,12 +58,23 @@ def test_the_browsers_process_matches_the_full_chain(visit, tmp_path):
     do.pick(page, "Allocation", "Split evenly")
     do.fill(page, "Benefit b", 9)
     do.fill(page, "Selection δ", 0.8)
-    page.wait_for_function(f"() => largesse.view('{VIEW}').scene?.process.delta === 0.8")
-    allocation = compute.named_allocation(compute.read_network(file, weighted=True), "split")
-    exact, runs = exact_fixation(allocation, 9, 0.8), 400_000
-    error = math.sqrt(exact * (1 - exact) / runs)
-    assert abs(exact - 1 / 6) > 10 * error
-    assert abs(page.evaluate(_TAKEOVERS, runs) / runs - exact) < 4 * error
+    network = compute.read_network(file, weighted=True)
+    for rule in compute.UPDATE_RULES.values():
+        if not rule.is_default:
+            do.choose_update_rule(page, rule.title)
+            do.go_to(page, "Simulate")
+        process = f"largesse.view('{VIEW}').scene?.process"
+        is_ready = f"{process}?.delta === 0.8 && {process}.contest === '{rule.contest}'"
+        has_stays = f"{process}.stays[0] > 0 === {str(rule.name == 'imitation').lower()}"
+        page.wait_for_function(f"() => {is_ready} && {has_stays}")
+        allocation = compute.named_allocation(network.under(rule), "split")
+        exact, runs = exact_fixation(allocation, 9, 0.8), 200_000
+        error = math.sqrt(exact * (1 - exact) / runs)
+        assert abs(exact - 1 / 6) > 8 * error
+        assert abs(page.evaluate(_TAKEOVERS, runs) / runs - exact) < 4 * error
+        do.press(page, "Step")
+        chances = page.locator("#watch-story td:last-child").all_inner_texts()
+        assert math.isclose(sum(float(chance[:-1]) for chance in chances), 100, abs_tol=0.5)
 
 
 def test_fixation_streams_and_keeps_what_it_had_when_canceled(visit):

@@ -35,9 +35,9 @@ def _as_a_visitor():
         yield
 
 
-def answer(task, graph, **settings):
+def answer(task, graph, update=None, **settings):
     experiment, values = EXPERIMENTS[task], QUICK | settings
-    dataset = Dataset(compute.as_network(graph))
+    dataset = Dataset(compute.as_network(graph).under(update))
     current = visitor_data().select(dataset)
     run = start_run(visitor_data().owner, *experiment.request(None, current, values), math.inf)
     if run.status != "done":
@@ -63,7 +63,8 @@ def test_every_question_has_a_finding_on_every_kind_of_network(task, kind):
     words = to_json_plotly([finding.sentence, finding.details])
     assert not re.search(r"nan|inf |e\+1|None(?! of)|gift|LARGESSE_", words)
     sentence = to_json_plotly(finding.sentence)
-    if kind in ("star", "bipartite"):
+    # There the benefit has no effect under death-birth, but does under other rules.
+    if kind in ("star", "bipartite") and task != "rules":
         assert "spite" not in sentence
     if kind in ("star", "bipartite", "complete"):
         assert not re.search(r"leads|better|is favored", sentence)
@@ -129,3 +130,28 @@ def test_inequality_that_comes_from_breaking_ties_says_so():
         "5 donors have an equally good" in answer("wealth", KINDS["complete"], **optimum).sentence
     )
     assert "equally good" not in answer("wealth", nx.path_graph(4), **optimum).sentence
+
+
+@pytest.mark.parametrize("task", [task for task in EXPERIMENTS if task != "approximation"])
+def test_every_question_follows_the_update_rule(task):
+    given = {"wealth-allocation": "optimal"}
+    usual, other = (
+        answer(task, KINDS["irregular"], each, **given) for each in (None, "birth-death")
+    )
+    words = to_json_plotly([other.sentence, other.details, other.figures])
+    assert words != to_json_plotly([usual.sentence, usual.details, usual.figures])
+    assert not re.search("N/4|degree threshold|death-birth updating", other.sentence)
+    assert "N/4" not in json.dumps(other.figures)
+    assert "'birth-death'" in other.code
+
+
+def test_the_approximation_is_refused_under_another_rule():
+    with pytest.raises(compute.LargesseError, match="says nothing about pairwise"):
+        answer("approximation", KINDS["irregular"], "pairwise")
+
+
+def test_the_rules_are_compared_beyond_the_exact_limit(monkeypatch):
+    monkeypatch.setenv("LARGESSE_MAX_EXACT_NODES", "20")
+    sentence = answer("rules", nx.barabasi_albert_graph(50, 3, seed=3)).sentence
+    assert sentence.startswith("By our estimate")
+    assert "certified" not in sentence
