@@ -9,10 +9,11 @@
 
   // A network's id is that of its stored ties, and then its update rule unless it is the default.
   L.storedPart = (network) => network?.split(".")[0];
-  L.underCurrentRule = (selection) => {
-    const rule = L.state.current?.network.split(".")[1];
-    return rule ? { ...selection, network: `${L.storedPart(selection.network)}.${rule}` } : selection;
-  };
+  L.ending = () => L.state.current?.network.replace(/^[^.]*/, "") ?? "";
+  L.underCurrentRule = (selection) => ({
+    ...selection,
+    network: L.storedPart(selection.network) + L.ending(),
+  });
 
   L.change = (name, value) => {
     L.state[name] = value;

@@ -18,10 +18,11 @@ from compute.dataset import Dataset
 from compute.errors import LargesseError
 from server.errors import MissingError
 from server.http.visitors import visitor_data
+from server.messages import reported
 from server.runs.records import Run
-from server.storage.visitor_data import Selection, rule_in
+from server.storage.visitor_data import Selection, rule_in, with_rule
 from server.tasks import TASKS
-from server.tasks.workspaces import is_under_rule_of
+from server.tasks.computations import rule_of
 
 # Work up to this long starts by itself when its question is opened.
 _UNASKED_SECONDS = 1.5
@@ -57,7 +58,7 @@ class Experiment:
     """`task` is also the slot and the ids' prefix. `plots` describe each plot for screen readers.
 
     Each of `settings` becomes the parameter of its key; `views` only change how results look.
-    `uses` lists what the task takes from the current selection, whose update rule it follows.
+    `uses` lists what the task takes from the current selection.
     """
 
     task: str
@@ -69,6 +70,7 @@ class Experiment:
     views: Sequence[Setting] = ()
     uses: tuple[str, ...] = ("network",)
     network_view: NetworkView | None = None
+    follows_rule: bool = True
 
     def __post_init__(self) -> None:
         names = ("finding", "details", "code")
@@ -125,13 +127,15 @@ class Experiment:
 
     def _draw(self, run: Run | None, current: Selection, *rest: Any) -> list[Any]:
         *views, values = rest
-        if run and any(run.params.get(name) != current[name] for name in self.uses):
-            run = None
-        if run is None or not is_under_rule_of(run, current):
-            run = self._start_if_quick(current, values)
+        words = "Press Run to find out."
+        if run is None or not self._is_about(run, current):
+            try:
+                run = self._start_if_quick(current, values)
+            except LargesseError as error:
+                run, words = None, reported(error)
         output = run.output() if run else None
         if run is None or output is None:
-            words = "Working on it." if run and run.active else "Press Run to find out."
+            words = "Working on it." if run and run.active else words
             undrawn = [no_update] * len(self.network_view.outputs) if self.network_view else []
             return [words, None, "", *[blank("")] * len(self.plots), *undrawn]
         dataset = visitor_data().dataset(current["network"])
@@ -144,12 +148,16 @@ class Experiment:
         figures = [stamped(each, dataset.network.update_rule) for each in found.figures]
         return [[opening, found.sentence], found.details, found.code, *figures, *found.scene]
 
+    def _is_about(self, run: Run, current: Selection) -> bool:
+        if not self.follows_rule:
+            return (
+                with_rule(run.params["network"], rule_in(current["network"])) == current["network"]
+            )
+        is_same = all(run.params.get(name) == current[name] for name in self.uses)
+        return is_same and rule_of(run) == rule_in(current["network"])
+
     def _start_if_quick(self, current: Selection, values: Values) -> Run | None:
-        try:
-            task, params = self.request(None, current, values)
-            needs = TASKS[task].estimate(visitor_data(), params)
-        except LargesseError:
-            # Pressing Run will say what is wrong.
-            return None
+        task, params = self.request(None, current, values)
+        needs = TASKS[task].estimate(visitor_data(), params)
         is_quick = needs.seconds + needs.solve_seconds < _UNASKED_SECONDS
         return self._job.begin(task, params) if is_quick else None

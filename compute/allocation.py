@@ -11,7 +11,7 @@ from compute.display import Displayed, Rows
 from compute.errors import ParameterError
 from compute.network import Network
 from compute.types import Floats, Ints
-from compute.updating import UpdateRule
+from compute.updating import UPDATE_RULES, UpdateRule
 from compute.wording import counted
 
 _SHOWN_DONATIONS = 5
@@ -168,9 +168,6 @@ ALLOCATIONS = {
         "#44AA99",
         whole=True,
     ),
-    "carried": AllocationKind(
-        "Earlier result", "Found before the update rule was changed.", "#AA7744"
-    ),
     "everyone": AllocationKind(
         "To everyone",
         "A full donation goes to every neighbor (Ohtsuki et al. 2006).",
@@ -215,6 +212,12 @@ ALLOCATIONS = {
         "Random", "Everyone gives to one neighbor drawn at random.", "#8C8C8C", _random, whole=True
     ),
     "custom": AllocationKind("Your own", "Donations that you chose.", "#AA4499"),
+}
+# What a search found under one update rule goes by this name under the others.
+CARRIED = {name: f"from-{name}" for name in UPDATE_RULES}
+ALLOCATIONS |= {
+    CARRIED[name]: AllocationKind(f"From {name}", f"Found by a search under {rule}.", "#AA7744")
+    for name, rule in UPDATE_RULES.items()
 }
 NAMED_ALLOCATIONS = tuple(name for name, kind in ALLOCATIONS.items() if kind.rule)
 

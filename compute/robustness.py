@@ -19,7 +19,7 @@ from compute.solving import coefficients_of
 from compute.text.rule_claims import robust_sentence
 from compute.text.verdicts import format_with_interval
 from compute.threshold import Threshold, evaluate
-from compute.types import Progress, no_progress
+from compute.types import Floats, Progress, no_progress
 from compute.updating import UPDATE_RULES, update_rule
 
 SECONDS = Range("Seconds to search", 10, 0, 3600)
@@ -35,6 +35,7 @@ class Robustness(Displayed):
     No such allocation has a lowest B/C above `bound`, which is `gap` above this one's. For an
     estimate, both belong to the values that it was chosen by. `scores[a][b]` is the threshold of
     `optima[a]` under the rule b. `agreed` has the donations that are best under every rule.
+    `arbitrary` counts the donors with choices that are equally good under one rule but not another.
     """
 
     allocation: Allocation
@@ -44,6 +45,7 @@ class Robustness(Displayed):
     optima: dict[str, Allocation]
     scores: dict[str, Thresholds]
     agreed: Allocation
+    arbitrary: int
 
     @property
     def worst(self) -> Threshold:
@@ -85,23 +87,32 @@ def robust_rounds(
         for rule, each in coefficients.items()
     }
     scores = {rule: scored(allocation) for rule, allocation in optima.items()}
-    agreed = _agreed(network, coefficients.values())
+    agreement = _agreement(network, list(coefficients.values()))
     # With one recipient each, C is the same for all allocations.
     values = np.array([each.gain / each.cost.sum() for each in coefficients.values()])
     for found in maximin_choices(network, values, SECONDS.check(seconds)):
         allocation = Allocation.from_edges(network, "robust", found.edges)
         ends = found.bound, found.bound - found.lowest
-        yield Robustness(allocation, scored(allocation), *ends, optima, scores, agreed)
+        yield Robustness(allocation, scored(allocation), *ends, optima, scores, *agreement)
 
 
-def _agreed(network: Network, coefficients: Iterable[Coefficients]) -> Allocation:
+def _agreement(network: Network, coefficients: list[Coefficients]) -> tuple[Allocation, int]:
     """Where a rule has equally good choices, any of them counts as its own."""
-    is_best = np.ones(2 * network.tie_count, bool)
-    for each in coefficients:
-        highest = np.maximum.reduceat(each.gain, network.offsets[:-1])
-        is_best &= each.gain >= highest[network.donors] - each.tolerance
+
+    def highest(values: Floats) -> Floats:
+        return np.maximum.reduceat(values, network.offsets[:-1])
+
+    is_best, is_arbitrary = np.ones(2 * network.tie_count, bool), np.zeros(network.node_count, bool)
+    for own in coefficients:
+        leading = own.gain >= highest(own.gain)[network.donors] - own.tolerance
+        is_best &= leading
+        for other in coefficients:
+            top, bottom = (
+                highest(np.where(leading, x, -np.inf)) for x in (other.gain, -other.gain)
+            )
+            is_arbitrary |= top + bottom > 2 * other.tolerance
     first = network.best_edges(is_best.astype(float))
-    return Allocation.from_edges(network, "custom", first[is_best[first]])
+    return Allocation.from_edges(network, "custom", first[is_best[first]]), int(is_arbitrary.sum())
 
 
 def robust_allocation(

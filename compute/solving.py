@@ -92,8 +92,8 @@ def allocation_on(
         allocation = solve(network, progress=progress)
     if isinstance(allocation, str):
         return named_allocation(network, allocation)
-    if isinstance(allocation, Solution):
-        allocation = allocation.allocation
+    # A Solution, or any other result that holds one.
+    allocation = getattr(allocation, "allocation", allocation)
     if not isinstance(allocation, Allocation):
         raise ParameterError(
             f"An allocation is a name, a Solution or an Allocation, not a "

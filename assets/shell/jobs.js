@@ -6,7 +6,9 @@
 
   const slotOf = (name) => (slots[name] ??= { name, state: null, asked: 0, launched: 0 });
   const isActive = (slot) => ACTIVE.includes(slot.state?.status);
-  const isHere = ({ state }) => !state?.network || state.network === L.state.current?.network;
+  const isOnNetwork = (state) =>
+    !state?.network || L.storedPart(state.network) === L.storedPart(L.state.current?.network);
+  const isHere = ({ state }) => isOnNetwork(state) && (state?.ending ?? L.ending()) === L.ending();
 
   L.isBusy = (name) => isActive(slotOf(name));
 
@@ -114,10 +116,8 @@
 
   function describe({ state, offline, launched }) {
     if (offline) return "No connection. The job goes on, and this page will catch up";
-    if (!isHere({ state })) {
-      const isSame = L.storedPart(state.network) === L.storedPart(L.state.current?.network);
-      return `Still working ${isSame ? "under the earlier update rule" : "on your earlier network"}`;
-    }
+    if (!isOnNetwork(state)) return "Still working on your earlier network";
+    if (!isHere({ state })) return "Still working under the earlier update rule";
     const inLine = state.stage === "Starting" && state.place && performance.now() - launched > 700;
     return inLine ? `Waiting: number ${state.place} in line` : state.stage;
   }

@@ -75,7 +75,7 @@
         {
           type: "button",
           class: "option",
-          title: label.name,
+          title: `${label.name}: ${label.summary}`,
           onclick: () => L.set("recent-wanted", { data: { ...current, nonce: Date.now() } }),
         },
         L.make("strong", {}, label.name),

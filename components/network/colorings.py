@@ -104,10 +104,11 @@ def by_payoff(drawing: Drawing, allocation: Allocation) -> Coloring:
     return Coloring(list(map(color, shown)), legend, "Payoff", [f"{each:z.4g}" for each in shown])
 
 
-def by_agreement(drawing: Drawing, agreed: Allocation) -> Coloring:
-    """`agreed` has a donation from each donor on whom some update rules agree."""
+def by_agreement(drawing: Drawing, agreed: Allocation, rules: list[str]) -> Coloring:
+    """`agreed` has a donation from each donor on whom those update rules agree."""
     agrees = agreed.paid[drawing.scene.nodes] > 0
     legend = [Key("rules agree", ABOVE_THRESHOLD), Key("rules differ", DEFECTOR, "square")]
+    legend.append(Key(f"({', '.join(rules)})"))
     colors, states, shapes = (
         np.where(agrees, *pair).tolist()
         for pair in (

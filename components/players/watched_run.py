@@ -8,7 +8,7 @@ from components.network.colorings import by_strategy
 from components.network.placing import drawing_of
 from components.network.view import NetworkView
 from components.plot_frame import plot
-from components.plots.figures import axis, figure, line, numbers
+from components.plots.figures import axis, figure, line, numbers, stamped
 from components.plots.palette import COOPERATOR, DEFECTOR
 from components.state import widget
 from compute.allocation import Allocation
@@ -55,6 +55,7 @@ class Watcher:
         drawing = drawing_of(dataset, allocation.edges)
         counts = axis("Cooperators", span=(0, 1.04 * network.node_count))
         timeline = line("Cooperators", [0], [1], COOPERATOR, shape="hv")
+        updates = axis("Updates", rangemode="tozero")
         process = {
             "offsets": network.offsets.tolist(),
             "neighbors": network.recipients.tolist(),
@@ -64,7 +65,7 @@ class Watcher:
             "delta": delta,
             "seed": seed,
             "colors": [DEFECTOR, COOPERATOR],
-            "timeline": figure([timeline], axis("Updates", rangemode="tozero"), counts),
+            "timeline": stamped(figure([timeline], updates, counts), network.update_rule),
         }
         coloring = by_strategy([False] * network.node_count)
         return self.view.show(drawing, coloring, allocation, process=process)

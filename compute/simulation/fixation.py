@@ -19,7 +19,7 @@ from compute.solution import Solution
 from compute.solving import allocation_on, coefficients_of
 from compute.threshold import Threshold, evaluate
 from compute.types import Progress, no_progress
-from compute.updating import UPDATE_RULES
+from compute.updating import DEATH_BIRTH, UPDATE_RULES
 
 # Much of the variance comes from the one run in N that takes over, so a standard error is
 # trusted only once this many of those are expected.
@@ -41,6 +41,7 @@ class Fixation(Displayed):
     counted_stderr: float
     unfinished: int
     weak_selection: float | None
+    update: str = DEATH_BIRTH.name
 
     def _summary(self) -> tuple[str, Rows]:
         theory = "unknown" if self.weak_selection is None else f"{self.weak_selection:.6g}"
@@ -48,6 +49,7 @@ class Fixation(Displayed):
             ("fixation", f"{self.fixation:.6g} ± {self.stderr:.2g} (standard error)"),
             ("counted", f"{self.counted:.6g} ± {self.counted_stderr:.2g}"),
             ("weak_selection", theory),
+            ("update", self.update),
         ]
         cut = f", of which {self.unfinished:,} met the step limit" if self.unfinished else ""
         return f"Chance that one cooperator takes over, from {self.runs:,} runs{cut}", rows
@@ -76,6 +78,7 @@ def estimate(sampler: Sampler, threshold: Threshold | None) -> Fixation:
         stderr(sums[kernels.OUTCOME], sums[kernels.OUTCOME_SQUARED]) or 1 / runs,
         int(sums[kernels.UNFINISHED]),
         theory,
+        sampler.allocation.network.update_rule.name,
     )
 
 

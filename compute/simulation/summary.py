@@ -51,4 +51,6 @@ def fixation_notes(result: Fixation, node_count: int, precision: float | None) -
         notes.append(f"The runs ended before the standard error fell to {precision:g}.")
     if result.weak_selection is None:
         notes.append("The network is too large for the exact weak-selection theory.")
+    elif not 0 <= result.weak_selection <= 1:
+        notes.append("δ is far too strong for the weak-selection theory: its value is no chance.")
     return tuple(notes)

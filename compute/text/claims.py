@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from compute.allocation import ALLOCATIONS
+from compute.allocation import ALLOCATIONS, CARRIED
 from compute.optimization.optimum import Optimum
 from compute.text.verdicts import format_ratio, format_ratios, gap_sentence, unfavored_sentence
 from compute.threshold import Threshold
@@ -13,8 +13,7 @@ _MOST_TIED_NAMES = 3
 _ORIGINS = {
     "custom": "are your own",
     "constrained": "were found earlier, under limits",
-    "carried": "were found before the update rule was changed",
-}
+} | {name: f"were found under {rule} updating" for rule, name in CARRIED.items()}
 
 # An allocation's title and its threshold.
 Ranked = Sequence[tuple[str, Threshold]]
@@ -33,7 +32,7 @@ def standing(name: str, threshold: Threshold, optimum: Optimum | None) -> str:
         return gap_sentence(threshold, best, conditions)
     if (origin := _ORIGINS.get(name)) is None:
         return ""
-    if best.verdict != "favored":
+    if best.verdict != "favored" or (name == CARRIED.get(best.update) and threshold.ties(best)):
         return f"These donations {origin}. {gap_sentence(threshold, best, conditions)}"
     return f"These donations {origin}. The certified optimum {conditions} is {format_ratio(best)}."
 

@@ -31,9 +31,10 @@ def survival_sentence(rule: str, scores: Mapping[str, Thresholds]) -> str:
         return f"{opening} {same} under {joined(others)}."
     furthest = max(behind, key=lambda name: best[name].efficiency / own[name].efficiency)
     reached, possible = format_ratios([own[furthest], best[furthest]])
+    where = f". It is furthest from the best under {furthest}" * (len(others) > 1)
     return (
-        f"{opening} also favors cooperation under {joined(others)}. It is furthest from the best "
-        f"under {furthest}, with a C* of {reached} against {possible}."
+        f"{opening} also favors cooperation under {joined(others)}{where}, with a C* of {reached} "
+        f"where the best is {possible}."
     )
 
 
@@ -41,8 +42,9 @@ def robust_sentence(thresholds: Thresholds, bound: float, gap: float) -> str:
     worst = min(thresholds.values(), key=lambda threshold: threshold.efficiency)
     rivals = "no allocation with one recipient each and no limits"
     where = joined([name for name, each in thresholds.items() if each.ties(worst)])
+    every = "both rules" if len(thresholds) == 2 else f"all {len(thresholds)} rules"
     found = (
-        f"The robust allocation favors cooperation under all {len(thresholds)} rules once b/c is "
+        f"The robust allocation favors cooperation under {every} once b/c is "
         f"over {format_ratio(worst)}, its C* under {where}."
     )
     if failures := _failures(thresholds):
@@ -55,7 +57,7 @@ def robust_sentence(thresholds: Thresholds, bound: float, gap: float) -> str:
             f"and this one's is {_signed(worst.efficiency)}, a gap of {gap:.2g}."
         )
     if failures:
-        return f"{found} It is certified that {rivals} favors cooperation under all these rules."
+        return f"{found} It is certified that {rivals} favors cooperation under {every}."
     return f"{found} It is certified that {rivals} does better under its worst rule."
 
 

@@ -57,7 +57,7 @@ def simulate(
     emit(
         network,
         as_json,
-        asdict(result) | {"update": update},
+        asdict(result),
         fixation_sentences(result, size),
         notes,
     )

@@ -26,7 +26,7 @@ from pages.compare.common import seed
 from pages.compare.using import use_button
 from server.http.visitors import visitor_data
 from server.results.references import references_of
-from server.storage.visitor_data import Selection
+from server.storage.visitor_data import Selection, rule_in, selection_under
 
 
 def _entries(facts: dict[str, Any], current: Selection, values: Values) -> list[Entry]:
@@ -35,8 +35,14 @@ def _entries(facts: dict[str, Any], current: Selection, values: Values) -> list[
         (each["reference"], Threshold(**each["threshold"]), each["qualifier"])
         for each in facts["entries"]
     ]
-    for selection in [current, *(values.get("kept") or {}).values()]:
-        is_new = all(selection["allocation"] != reference for reference, *_ in found)
+    kept = (values.get("kept") or {}).values()
+    for selection in [
+        current,
+        *(selection_under(each, rule_in(current["network"])) for each in kept),
+    ]:
+        # Carried donations may be kept both under their own name and under the carried one.
+        known = [(each["name"], each.get("id")) for each, *_ in found]
+        is_new = (selection["allocation"]["name"], selection["allocation"].get("id")) not in known
         if is_new and selection["network"] == current["network"]:
             with suppress(LargesseError):
                 allocation = visitor_data().allocation(selection)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from components.cards import table
+from components.cards import aside, table
 from components.controls import Number
 from components.experiment import Experiment, Finding, Result
 from components.glossary import term
@@ -21,6 +21,7 @@ from pages.compare.common import seed
 from server.tasks.generated_networks import RANGES, families_for
 
 _TITLES = {family: GENERATORS[family].title for family in SWEEP_FAMILIES}
+_WHY_IT_PASSES = "RMSprop can pass the optimum only with fractional donations that break its rules."
 
 
 def _titled(shown: Figure, title: str, room: int) -> Figure:
@@ -34,8 +35,10 @@ def _convergence(title: str, found: dict[str, Any]) -> Figure:
     whole = np.array(found["steps"]), np.array(found["whole"])
     fine = np.array(found["fine_steps"]), np.array(found["fractional"])
     references = {name: Threshold(**each) for name, each in found["references"].items()}
-    shown = _titled(convergence_figure("rmsprop", whole, fine, references), title, 28)
-    shown["layout"]["legend"] = {"x": 1, "y": 1, "xanchor": "right", "font": {"size": 11}}
+    shown = _titled(convergence_figure("rmsprop", whole, fine, references), title, 100)
+    shown["layout"]["legend"] |= {"font": {"size": 10}, "itemwidth": 30}
+    # There is no room for the note on a plot this small, so it stands under the table.
+    shown["layout"].pop("annotations", None)
     return shown
 
 
@@ -74,7 +77,9 @@ def _present(result: Result) -> Finding:
     details = table(
         ["Network", "RMSprop", "Optimum", "Degree rule", term("r", "Correlation")], rows
     )
-    return Finding(sentence, [*curves, *waiting, *scatters, *waiting], code, details)
+    return Finding(
+        sentence, [*curves, *waiting, *scatters, *waiting], code, [details, aside(_WHY_IT_PASSES)]
+    )
 
 
 EXPERIMENT = Experiment(

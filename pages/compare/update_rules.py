@@ -19,7 +19,7 @@ from compute.sharing.scripts import call, script
 from compute.text.rule_claims import survival_sentence
 from compute.text.verdicts import format_interval, format_ratios
 from compute.threshold import Threshold
-from compute.updating import UPDATE_RULES
+from compute.updating import DEATH_BIRTH, UPDATE_RULES
 from compute.wording import counted
 from pages.compare.using import use_button
 from server.http.visitors import visitor_data
@@ -70,14 +70,16 @@ def _remarks(facts: dict[str, Any], agreed: Allocation, estimated: bool) -> list
     size, hedge = agreed.network.node_count, "By our estimate, the" if estimated else "The"
     forced = int((agreed.network.degrees == 1).sum())
     said = [
+        "Bold is each rule's own optimum.",
+        *(f"The robust allocation is the {rule} optimum." for rule in facts["same_as"][:1]),
         f"{hedge} rules agree on a best recipient for {len(agreed.edges):,} of {size:,} donors"
         + f", of whom {counted(forced, 'has', 'have')} no choice" * bool(forced)
-        + "."
+        + ".",
     ]
-    if facts["tied"]:
+    if facts["arbitrary"]:
         said.append(
-            f"Up to {counted(facts['tied'], 'donor has', 'donors have')} an equally good other "
-            "choice, so an optimum's C* under another rule can depend on which is taken."
+            f"{counted(facts['arbitrary'], 'donor has', 'donors have')} choices that tie under one "
+            "rule but not under another, so the table depends on which is taken."
         )
     said += ["Under each estimate is its 95% interval."] * estimated
     caveats = [f"{UPDATE_RULES[rule].title}: {text}" for rule, text in facts["caveats"].items()]
@@ -110,8 +112,9 @@ def _present(result: Result) -> Finding:
     )
     code = script(result.dataset, f"found = {finding}", "print(found.scores)", "print(found)")
     shown = found[SHOWN.pick(result.views[0])]
-    drawing = drawing_of(result.dataset, shown.edges, result.center)
-    scene = VIEW.show(drawing, by_agreement(drawing, found["agreed"]), shown)
+    # The drawing is about all the rules, so its legend must not name the current one.
+    drawing = drawing_of(result.dataset.under(DEATH_BIRTH), shown.edges, result.center)
+    scene = VIEW.show(drawing, by_agreement(drawing, found["agreed"], list(optima)), shown)
     return Finding(sentence, [], code, details, scene)
 
 
@@ -151,4 +154,5 @@ EXPERIMENT = Experiment(
     },
     [SHOWN],
     network_view=VIEW,
+    follows_rule=False,
 )

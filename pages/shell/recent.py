@@ -6,14 +6,14 @@ from typing import Any
 from dash import Input, Output, callback, clientside_callback, dcc
 
 from components.notices import notify
-from components.state import CURRENT_INPUT, in_browser
+from components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
 from compute.allocation import ALLOCATIONS
 from compute.text.verdicts import format_ratio
 from compute.wording import counted
 from server.errors import MissingError
 from server.http.visitors import visitor_data
 from server.results.references import references_of
-from server.storage.visitor_data import Selection
+from server.storage.visitor_data import Selection, rule_in
 
 
 def stores() -> list[dcc.Store]:
@@ -24,10 +24,10 @@ def stores() -> list[dcc.Store]:
 def label(current: Selection) -> dict[str, str]:
     network, name = visitor_data().network(current["network"]), current["allocation"]["name"]
     parts = [counted(network.node_count, "node") + ", weighted" * network.weighted]
-    parts += [network.update_rule.name] * (not network.update_rule.is_default)
     if name != "everyone" and (references := references_of(network)):
         threshold = references.threshold(visitor_data().allocation(current))
         parts.append(f"{ALLOCATIONS[name].title} {format_ratio(threshold)}")
+    parts += [network.update_rule.name] * (not network.update_rule.is_default)
     # Adding groups or moving nodes stores a network anew, but makes no other network.
     content = repr((network.digest, network.name, network.labels))
     identity = hashlib.sha256(content.encode()).hexdigest()[:16]
@@ -35,8 +35,13 @@ def label(current: Selection) -> dict[str, str]:
     return {"network": current["network"], "identity": identity, **words}
 
 
-@callback(Output("recent-found", "data"), Input("recent-wanted", "data"), prevent_initial_call=True)
-def reopen(wanted: dict[str, Any]) -> dict[str, Any]:
+@callback(
+    Output("recent-found", "data"),
+    Input("recent-wanted", "data"),
+    CURRENT_STATE,
+    prevent_initial_call=True,
+)
+def reopen(wanted: dict[str, Any], before: Selection) -> dict[str, Any]:
     current = {name: wanted[name] for name in ("network", "allocation")}
     try:
         dataset = visitor_data().dataset(current["network"])
@@ -48,6 +53,8 @@ def reopen(wanted: dict[str, Any]) -> dict[str, Any]:
     except MissingError:
         notify("Its donations are no longer stored. Press Optimize to find them again.")
         current["allocation"] = {"name": "everyone"}
+    if (rule := dataset.network.update_rule) != rule_in(before["network"]):
+        notify(f"It is back under {rule}, as you left it.")
     weights = "on" if dataset.network.weighted else "off"
     return wanted | {
         "current": current,

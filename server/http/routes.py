@@ -13,7 +13,9 @@ from server.http.visitors import visitor, visitor_data
 from server.jobs.admission import observed, place_of
 from server.messages import for_visitors, reported
 from server.runs.records import Run, end_run, load_run
+from server.storage.visitor_data import with_rule
 from server.tasks import TASKS
+from server.tasks.computations import COMPUTATIONS, rule_of
 
 routes = Blueprint("largesse", __name__)
 
@@ -56,6 +58,8 @@ def run_state(run: Run) -> dict[str, Any]:
         # The records of the first release still name settings.
         "message": for_visitors(run.message),
         "network": run.params.get("network"),
+        # How the ids of networks end under the rule that it computes for.
+        "ending": with_rule("", rule_of(run)) if run.task in COMPUTATIONS else None,
         "selects": run.selects,
         "restores": run.restores,
     }

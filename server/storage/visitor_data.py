@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from compute.allocation import NAMED_ALLOCATIONS, Allocation, is_named, named_allocation
+from compute.allocation import CARRIED, NAMED_ALLOCATIONS, Allocation, is_named, named_allocation
 from compute.dataset import Dataset
 from compute.errors import LimitError
 from compute.limits import MEGABYTE, variable_name
@@ -37,6 +37,16 @@ def rule_in(identifier: object) -> UpdateRule:
 def with_rule(identifier: object, rule: UpdateRule) -> str:
     """The id of the same network under `rule`. That of the default rule has no ending."""
     return _stored_part(identifier) + f".{rule.name}" * (not rule.is_default)
+
+
+def selection_under(selection: Selection, rule: UpdateRule) -> Selection:
+    """The same donations. A search's result bears its name only under the rule that it ran for."""
+    reference, own = selection["allocation"], rule_in(selection["network"])
+    if reference["name"] in ("optimal", "constrained", "rmsprop") and rule != own:
+        reference = reference | {"name": CARRIED[own.name], "was": reference["name"]}
+    elif reference["name"] == CARRIED[rule.name] and "was" in reference:
+        reference = {"name": reference["was"], "id": reference["id"]}
+    return {"network": with_rule(selection["network"], rule), "allocation": reference}
 
 
 def _stored_part(identifier: object) -> str:

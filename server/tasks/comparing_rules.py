@@ -3,11 +3,13 @@
 from dataclasses import asdict, replace
 from typing import Any
 
+import numpy as np
+
+from compute.allocation import Allocation
 from compute.coalescence import fits_exactly
 from compute.estimation import effort
 from compute.robustness import SECONDS as ANY_SECONDS
 from compute.robustness import checked_rules, robust_rounds
-from compute.text.explanations import tied_donors
 from server.results.coefficients import final_name
 from server.runs.job import Estimate, Job, Task, estimate_on
 from server.storage.packing import Parcel
@@ -29,6 +31,10 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
     return replace(one, memory=one.memory + held, solve_seconds=len(unsolved) * one.solve_seconds)
 
 
+def _is_same(one: Allocation, other: Allocation) -> bool:
+    return np.array_equal(one.amounts, other.amounts)
+
+
 def _compare(job: Job) -> None:
     network, keep = job.visitor_data.network(job.params["network"]), job.visitor_data.refer_to
     coefficients = {
@@ -44,7 +50,8 @@ def _compare(job: Job) -> None:
             "standing": found.standing,
             "robust": keep(found.allocation),
             "agreed": keep(found.agreed),
-            "tied": max(tied_donors(found.optima[x], each) for x, each in coefficients.items()),
+            "arbitrary": found.arbitrary,
+            "same_as": [x for x, own in found.optima.items() if _is_same(own, found.allocation)],
             "caveats": {rule: caveat for rule, caveat in caveats.items() if caveat},
         }
         job.publish(Parcel(facts))

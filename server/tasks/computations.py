@@ -1,6 +1,9 @@
 """Tasks that only compute. Seeds make them repeatable, so workspaces save no results of theirs."""
 
+from compute.updating import DEATH_BIRTH, UpdateRule, update_rule
 from server.runs.job import Task
+from server.runs.records import Run
+from server.storage.visitor_data import rule_in
 from server.tasks import comparing, comparing_rules, generated_networks, optimizing, simulating
 
 COMPUTATIONS: dict[str, Task] = {
@@ -18,3 +21,10 @@ COMPUTATIONS: dict[str, Task] = {
     "families": generated_networks.FAMILIES,
     "density": generated_networks.DENSITY,
 }
+
+
+def rule_of(run: Run) -> UpdateRule:
+    """A run on generated networks has no id to carry its rule, and so names it."""
+    if "network" in run.params:
+        return rule_in(run.params["network"])
+    return update_rule(run.params.get("update", DEATH_BIRTH))

@@ -4,21 +4,13 @@ from typing import Any
 
 from compute.errors import ReadError
 from compute.sharing.workspace import Workspace
-from compute.updating import DEATH_BIRTH
 from server.runs.job import Estimate, Job, Task
 from server.runs.records import Run, create_run
 from server.storage.links import open_link, size_of
 from server.storage.visitor_data import Selection, VisitorData, rule_in
-from server.tasks.computations import COMPUTATIONS
+from server.tasks.computations import COMPUTATIONS, rule_of
 
 _MOST_REPEATED = 3
-
-
-def is_under_rule_of(run: Run, current: Selection) -> bool:
-    """A run on generated networks has no id to carry its rule, and so names it."""
-    named = run.params.get("update", DEATH_BIRTH.name)
-    ran = rule_in(run.params["network"]).name if "network" in run.params else named
-    return bool(ran == rule_in(current["network"]).name)
 
 
 def repeatable(run: Run | None, current: Selection) -> dict[str, Any] | None:
@@ -26,7 +18,7 @@ def repeatable(run: Run | None, current: Selection) -> dict[str, Any] | None:
     if run is None or run.task not in COMPUTATIONS or run.status != "done":
         return None
     about = {name: run.params.get(name, current[name]) for name in current}
-    if (run.selects or about) != current or not is_under_rule_of(run, current):
+    if (run.selects or about) != current or rule_of(run) != rule_in(current["network"]):
         return None
     params = {name: None if name in current else value for name, value in run.params.items()}
     return {"task": run.task, "params": params}

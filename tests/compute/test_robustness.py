@@ -61,7 +61,8 @@ def test_a_search_that_stops_early_gives_its_bound_and_gap():
 
 
 def test_agreement_counts_equally_good_choices():
-    assert len(robust_allocation(KINDS["ring"]).agreed.edges) == 10
+    ring = robust_allocation(KINDS["ring"])
+    assert (len(ring.agreed.edges), ring.arbitrary) == (10, 0)
     found = robust_allocation(nx.karate_club_graph())
     common = set.intersection(*(set(each.donations) for each in found.optima.values()))
     assert common <= set(found.agreed.donations)
@@ -73,7 +74,7 @@ def test_its_sentences_follow_the_signs(kind):
     found = robust_allocation(KINDS[kind])
     favored = found.worst.verdict == "favored"
     assert ("under all 4 rules once" in found.standing) == favored
-    assert ("no limits favors cooperation under all" in found.standing) != favored
+    assert ("no limits favors cooperation under all 4" in found.standing) != favored
     for rule, own in found.scores.items():
         survives = all(each.verdict == "favored" for each in own.values())
         assert (" also " in survival_sentence(rule, found.scores)) == survives
