@@ -10,6 +10,7 @@ from components.glossary import term
 from components.state import CURRENT_INPUT, widget
 from compute.allocation import Allocation
 from compute.coefficients import Coefficients, approximate_coefficients
+from compute.network import Network
 from compute.text.explanations import explain_donor
 from compute.wording import counted
 from pages.optimize import limits, own_donations
@@ -38,23 +39,22 @@ def show_node(tapped: dict[str, Any] | None, current: Selection, marks: Any) -> 
     coefficients = references.coefficients if references else None
     banned = [network.edge_between(*pair) for pair in limits.marks_on(network, marks)["banned"]]
     close = html.Button("Close", className="button quiet", **widget("deselect", view=VIEW.name))
-    gains, caveat = (
-        coefficients,
-        "Gains are estimates." * bool(coefficients and coefficients.estimated),
-    )
-    if gains is None and network.update_rule.is_default:
-        gains, caveat = (
-            approximate_coefficients(network),
-            "Gains are estimates until Optimize has run.",
-        )
-    elif gains is None:
-        caveat = "Gains appear once Optimize has run."
+    gains, caveat = _gains(network, coefficients)
     return [
         html.Div([html.H3(network.labels[node]), close], className="card-head"),
         html.P(explain_donor(allocation, coefficients, node, banned)),
         *_neighbors(allocation, gains, node, marks),
         aside(caveat) if caveat else None,
     ]
+
+
+def _gains(network: Network, known: Coefficients | None) -> tuple[Coefficients | None, str]:
+    """What to show, and its caveat."""
+    if known:
+        return known, "Gains are estimates." * known.estimated
+    if network.update_rule.is_default:
+        return approximate_coefficients(network), "Gains are estimates until Optimize has run."
+    return None, "Gains appear once Optimize has run."
 
 
 def _neighbors(

@@ -31,6 +31,8 @@ def restore(job: Job, workspace: Workspace) -> Selection:
         if str(saved.get("task")) not in COMPUTATIONS or not isinstance(saved.get("params"), dict):
             raise ReadError("The workspace asks for a kind of job that this server does not have.")
         params = {name: current.get(name, value) for name, value in saved["params"].items()}
+        if "update" in params:
+            params["update"] = workspace.dataset.network.update_rule.name
         run = create_run(job.run.owner, saved["task"], params)
         runs[slot] = {"id": run.id, "adopted": workspace.allocation is not None}
     job.restore(workspace.settings, runs)
