@@ -27,7 +27,14 @@ def grid() -> dash_ag_grid.AgGrid:
     return dash_ag_grid.AgGrid(
         id=GRID,
         columnDefs=[{"field": field, "headerName": title} for field, title in _COLUMNS.items()],
-        defaultColDef={"flex": 1, "minWidth": 108, "wrapHeaderText": True, "cellDataType": False},
+        defaultColDef={
+            "width": 108,
+            "minWidth": 108,
+            "wrapHeaderText": True,
+            "cellDataType": False,
+        },
+        # With `flex`, AG Grid hides the cells until a measurement that a busy browser can miss.
+        columnSize="responsiveSizeToFit",
         rowModelType="infinite",
         dashGridOptions={"cacheBlockSize": _PAGE_ROWS, "rowHeight": 32, "headerHeight": 44},
         style={"height": 340},

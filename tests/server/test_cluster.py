@@ -138,7 +138,9 @@ def test_two_visitors_with_one_network_cause_one_solve(cluster):
         runs = [visitor.start("optimize", method="exact") for visitor in visitors]
         for visitor, run in zip(visitors, runs, strict=True):
             assert visitor.finish(run)["status"] == "done"
-        assert len(list(iter(lambda: writes.get_message(timeout=0.2), None))) == 1
+        # One solve serves death-birth and pairwise updating, and writes each once.
+        written = [each["channel"] for each in iter(lambda: writes.get_message(timeout=0.2), None)]
+        assert len(written) == len(set(written)) == 2
 
 
 def test_a_stored_link_opens(visitor):

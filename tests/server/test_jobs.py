@@ -61,7 +61,8 @@ def test_a_second_job_reuses_the_solved_network(server):
     before = set(kept.names("cache"))
     first.generate(nodes=450)
     first.finish(first.start("optimize", method="exact"))
-    (solved,) = (name for name in set(kept.names("cache")) - before if "coefficients" in name)
+    solved, shared = sorted(x for x in set(kept.names("cache")) - before if "coefficients" in x)
+    assert shared == f"{solved}-pairwise"
     # A second solve would write over this mark.
     marked = Parcel({"mark": 1}, Parcel.unpack(kept.get("cache", solved)).arrays).pack()
     kept.put("cache", solved, marked)
