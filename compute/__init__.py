@@ -7,13 +7,13 @@ from compute.cleaning import as_network
 from compute.coalescence import coalescence_times
 from compute.coefficients import approximate_coefficients
 from compute.errors import LargesseError
+from compute.experiments.robustness import Robustness, robust_allocation
 from compute.network import Network
 from compute.optimization import tradeoffs
 from compute.optimization.constraints import Constraints
 from compute.optimization.rmsprop import RmspropParameters
 from compute.reading import read_network
 from compute.reading.attachments.from_paths import load_allocation
-from compute.robustness import Robustness, robust_allocation
 from compute.simulation import Fixation, simulate
 from compute.solving import Solution, coefficients_of, solve, threshold_of
 from compute.threshold import Threshold, evaluate

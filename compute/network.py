@@ -144,12 +144,15 @@ class Network(Displayed):
     def sum_by_donor(self, values: np.ndarray) -> Floats:
         return np.add.reduceat(values.astype(np.float64, copy=False), self.offsets[:-1])
 
+    def max_by_donor(self, values: np.ndarray) -> np.ndarray:
+        return np.maximum.reduceat(values, self.offsets[:-1])
+
     def sum_by_recipient(self, values: np.ndarray) -> Floats:
         return self.sum_by_donor(values[self.reverse_edges])
 
     def best_edges(self, scores: np.ndarray, tolerance: float = 0.0) -> Ints:
         """Each donor's edge of highest score; among scores within `tolerance`, the first label."""
-        highest = np.maximum.reduceat(scores, self.offsets[:-1])
+        highest = self.max_by_donor(scores)
         leading = np.flatnonzero(scores >= highest[self.donors] - tolerance)
         return leading[np.searchsorted(leading, self.offsets[:-1])]
 

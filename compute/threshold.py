@@ -17,6 +17,8 @@ Verdict = Literal["favored", "spite", "never"]
 
 # A benefit below this share of the cost is rounding noise around an exact zero.
 NEGLIGIBLE_BENEFIT = 1e-8
+# An allocation within this much B/C of a bound on all others is certified.
+CLOSED_GAP = 2 * NEGLIGIBLE_BENEFIT
 # Thresholds closer than this share of their size differ by rounding alone.
 _TIED = 1e-8
 

@@ -15,8 +15,8 @@ from compute import (
     Threshold,
 )
 from compute.errors import LargesseWarning
+from compute.experiments.robustness import SECONDS
 from compute.optimization.optimum import Recipients
-from compute.robustness import SECONDS
 from compute.solution import Method
 from compute.types import Progress, no_progress
 from largesse.inputs import Graph, Weight, as_network, network_for

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from components.network.drawing import Drawing, drawing_for
 from components.network.picture import picture_of
 from components.plots import degrees, solutions
-from components.plots.figures import Figure
+from components.plots.figures import Figure, saved_title, stamped
 from components.publishing.bundle import bundle
 from components.publishing.sizes import WIDTH
 from compute import Allocation, Solution
@@ -189,7 +189,7 @@ def _plot(figure: Figure, result: object) -> "go.Figure":
     shown, rule = _plotly(figure), _allocation_in(result).network.update_rule
     if rule.is_default:
         return shown
-    title = ", ".join(filter(None, [shown.layout.title.text, str(rule)]))
+    title = saved_title(stamped(figure, rule))
     place = {"x": 0.01, "y": 0.99, "yanchor": "top", "font": {"size": 12}}
     return shown.update_layout(title={"text": title, **place}, margin={"t": 50})
 

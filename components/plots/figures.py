@@ -109,3 +109,9 @@ def _escaped(value: Any) -> Any:
 def stamped(shown: Figure, rule: UpdateRule) -> Figure:
     """A page names its update rule in the header. A saved plot takes it from this stamp."""
     return shown if rule.is_default else shown | {"layout": shown["layout"] | {"meta": str(rule)}}
+
+
+def saved_title(shown: Figure) -> str:
+    """Its own title, and then its stamp."""
+    layout = shown["layout"]
+    return ", ".join(filter(None, [layout.get("title", {}).get("text"), layout.get("meta")]))

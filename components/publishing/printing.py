@@ -13,7 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Sheet
 from matplotlib.ticker import FixedLocator, FuncFormatter, MultipleLocator, NullLocator
 
-from components.plots.figures import Figure
+from components.plots.figures import Figure, saved_title
 from components.publishing.fonts import fonts_for
 from components.publishing.sizes import DOTS_PER_INCH, MM_PER_INCH, WIDTH
 from components.publishing.traces import draw_overlays, draw_trace, legend_handle, plain
@@ -96,7 +96,7 @@ def _sheet(figure: Figure, width: float) -> Sheet:
             axes.set(**{f"{name}lim": [10**end if is_log else end for end in ends]})
         if settings.get("zeroline"):
             (axes.axvline if name == "x" else axes.axhline)(0, color="0.5", lw=0.6, zorder=1)
-    if title := ", ".join(filter(None, [layout.get("title", {}).get("text"), layout.get("meta")])):
+    if title := saved_title(figure):
         axes.set_title(plain(title), loc="left", pad=14)
     return sheet
 

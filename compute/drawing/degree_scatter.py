@@ -58,7 +58,7 @@ def relative_degrees(network: Network) -> Floats:
     """
     degrees = network.degrees[network.recipients]
     lowest = np.minimum.reduceat(degrees, network.offsets[:-1])[network.donors]
-    spread = np.maximum.reduceat(degrees, network.offsets[:-1])[network.donors] - lowest
+    spread = network.max_by_donor(degrees)[network.donors] - lowest
     return np.where(spread > 0, (degrees - lowest) / np.maximum(spread, 1), 0.5)
 
 

@@ -99,8 +99,8 @@ class _Estimator:
         roots, steps = np.sqrt(walk.stationary), effort.spectrum_steps(network)
         self._spectrum = pool.submit(lambda: Spectrum.of(walk.symmetric_steps(), roots, steps))
         self._mean_rate = float(walk.stationary @ walk.rates)
-        self.sweeper, self._stride = Sweeper(walk), effort.stride(network, self._mean_rate)
-        self._horizon = _FIRST_HORIZON * self._stride
+        self.sweeper = Sweeper(walk)
+        self._horizon = _FIRST_HORIZON * effort.stride(network, self._mean_rate)
         self._source = self._leveler.start()
         self._blocks = effort.first_blocks(network)
         # Changes between horizons, each for one unit of the unseen share.

@@ -12,11 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from compute.network import Network
-from compute.threshold import NEGLIGIBLE_BENEFIT
+from compute.threshold import CLOSED_GAP
 from compute.types import Floats, Ints
-
-# A gap of this size is rounding, as in the optimum's certificate.
-CLOSED_GAP = 2 * NEGLIGIBLE_BENEFIT
 
 _MOST_CUTS = 200
 _FIRST_CORE, _LARGEST_CORE = 64, 100_000
@@ -43,6 +40,8 @@ def maximin_choices(network: Network, values: Floats, seconds: float) -> Iterato
     deadline = time.monotonic() + seconds
     best, weights = _weighed(network, values, deadline)
     yield best
+    if best.is_closed:
+        return
     scores = weights @ values
     base = network.best_edges(scores)
     ceiling, losses = float(scores[base].sum()), scores[base][network.donors] - scores
@@ -75,7 +74,7 @@ def _weighed(network: Network, values: Floats, deadline: float) -> tuple[Maximin
     while waiting:
         weights = waiting.pop()
         scores = weights @ values
-        highest = np.maximum.reduceat(scores, network.offsets[:-1])
+        highest = network.max_by_donor(scores)
         if highest.sum() < bound:
             bound, tightest = float(highest.sum()), weights
         # Among equals, the edge that is best for all the sums together.

@@ -12,7 +12,7 @@ from compute.optimization.conditions import Conditions
 from compute.optimization.constraints import Constraints
 from compute.optimization.feasible import FeasibleSet
 from compute.optimization.feasible import Recipients as Recipients
-from compute.threshold import NEGLIGIBLE_BENEFIT, Threshold, evaluate
+from compute.threshold import CLOSED_GAP, Threshold, evaluate
 from compute.types import Floats
 from compute.wording import format_number
 
@@ -52,7 +52,7 @@ class Optimum(Displayed):
 
     @property
     def certified(self) -> bool:
-        return not self.threshold.estimated and self.slack <= 2 * NEGLIGIBLE_BENEFIT
+        return not self.threshold.estimated and self.slack <= CLOSED_GAP
 
 
 def find_optimum(

@@ -28,9 +28,6 @@ from compute.simulation.kernels import (
 )
 from compute.types import Floats, Ints
 
-# A listed node is looked over once it has drawn this many like neighbors for each that it has.
-_PATIENCE = 1
-
 
 class Duels(NamedTuple):
     """A node draws the first of its edges whose `bounds` exceed a uniform number, or none.
@@ -164,7 +161,8 @@ def play(
                 other = neighbors[at] if at < stop else node
                 if state[other] == state[node]:
                     misses[node] += 1
-                    if misses[node] > _PATIENCE * degree:
+                    # Looking a node over takes its degree, so it waits for as many misses.
+                    if misses[node] > degree:
                         misses[node] = 0
                         if _is_settled(neighbors[start:stop], state, state[node]):
                             width -= 1

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
-from compute.optimization.maximin import CLOSED_GAP
 from compute.text.verdicts import UNFAVORED, format_ratio, format_ratios
-from compute.threshold import Threshold
+from compute.threshold import CLOSED_GAP, Threshold
 from compute.wording import joined
 
 # By update rule.

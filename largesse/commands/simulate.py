@@ -54,10 +54,4 @@ def simulate(
         )
     size = network.node_count
     notes = fixation_notes(result, size, precision)
-    emit(
-        network,
-        as_json,
-        asdict(result),
-        fixation_sentences(result, size),
-        notes,
-    )
+    emit(network, as_json, asdict(result), fixation_sentences(result, size), notes)

@@ -8,8 +8,8 @@ import numpy as np
 from compute.allocation import Allocation
 from compute.coalescence import fits_exactly
 from compute.estimation import effort
-from compute.robustness import SECONDS as ANY_SECONDS
-from compute.robustness import checked_rules, robust_rounds
+from compute.experiments.robustness import SECONDS as ANY_SECONDS
+from compute.experiments.robustness import checked_rules, robust_rounds
 from server.results.coefficients import final_name
 from server.runs.job import Estimate, Job, Task, estimate_on
 from server.storage.packing import Parcel

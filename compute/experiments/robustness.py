@@ -12,14 +12,14 @@ from compute.coefficients import Coefficients
 from compute.display import Displayed, Rows
 from compute.errors import ParameterError
 from compute.network import Network
-from compute.optimization.maximin import CLOSED_GAP, maximin_choices
+from compute.optimization.maximin import maximin_choices
 from compute.optimization.optimum import find_optimum
 from compute.ranges import Range
 from compute.solving import coefficients_of
 from compute.text.rule_claims import robust_sentence
 from compute.text.verdicts import format_with_interval
-from compute.threshold import Threshold, evaluate
-from compute.types import Floats, Progress, no_progress
+from compute.threshold import CLOSED_GAP, Threshold, evaluate
+from compute.types import Progress, no_progress
 from compute.updating import UPDATE_RULES, update_rule
 
 SECONDS = Range("Seconds to search", 10, 0, 3600)
@@ -98,10 +98,7 @@ def robust_rounds(
 
 def _agreement(network: Network, coefficients: list[Coefficients]) -> tuple[Allocation, int]:
     """Where a rule has equally good choices, any of them counts as its own."""
-
-    def highest(values: Floats) -> Floats:
-        return np.maximum.reduceat(values, network.offsets[:-1])
-
+    highest = network.max_by_donor
     is_best, is_arbitrary = np.ones(2 * network.tie_count, bool), np.zeros(network.node_count, bool)
     for own in coefficients:
         leading = own.gain >= highest(own.gain)[network.donors] - own.tolerance
