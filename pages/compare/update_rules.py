@@ -51,7 +51,8 @@ def _table(rows: Rows, action: Any) -> html.Table:
         threshold = rows[name][rule]
         marks = [threshold.finding, "own" * (name == rule)]
         interval = html.Div(format_interval(threshold), className="aside")
-        return html.Div([texts[rule][place], interval], className=" ".join(marks))
+        ratio = texts[rule][place].replace("≈ ", "≈\N{NO-BREAK SPACE}")
+        return html.Div([ratio, interval], className=" ".join(marks))
 
     def heading(name: str) -> Any:
         if name in UPDATE_RULES:
@@ -69,9 +70,10 @@ def _table(rows: Rows, action: Any) -> html.Table:
 def _remarks(facts: dict[str, Any], agreed: Allocation, estimated: bool) -> list[Any]:
     size, hedge = agreed.network.node_count, "By our estimate, the" if estimated else "The"
     forced = int((agreed.network.degrees == 1).sum())
+    best = "optimum as estimated" if estimated else "optimum"
     said = [
-        "Bold is each rule's own optimum.",
-        *(f"The robust allocation is the {rule} optimum." for rule in facts["same_as"][:1]),
+        f"Bold is each rule's own {best}.",
+        *(f"The robust allocation is the {rule} {best}." for rule in facts["same_as"][:1]),
         f"{hedge} rules agree on a best recipient for {len(agreed.edges):,} of {size:,} donors"
         + f", of whom {counted(forced, 'has', 'have')} no choice" * bool(forced)
         + ".",

@@ -152,6 +152,8 @@ def test_the_approximation_is_refused_under_another_rule():
 
 def test_the_rules_are_compared_beyond_the_exact_limit(monkeypatch):
     monkeypatch.setenv("LARGESSE_MAX_EXACT_NODES", "20")
-    sentence = answer("rules", nx.barabasi_albert_graph(50, 3, seed=3)).sentence
+    finding = answer("rules", nx.barabasi_albert_graph(50, 3, seed=3))
+    sentence = finding.sentence
+    assert "own optimum as estimated" in to_json_plotly(finding.details)
     assert sentence.startswith("By our estimate")
     assert "certified" not in sentence
