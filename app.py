@@ -10,7 +10,6 @@ from functools import cache
 from pathlib import Path
 
 import dash
-import dash_cytoscape
 from flask import Flask
 from werkzeug.serving import make_server, select_address_family
 
@@ -20,10 +19,13 @@ from pages import shell
 from server.http.background import start_background_jobs
 from server.http.responses import wrap_responses
 from server.http.routes import routes
+from server.http.scripts import keep_libraries_packed, serve_joined
 from server.http.visitors import recognize_visitors
 from server.jobs.execution import warm_up
 from server.settings import settings, url_prefix
 from server.storage.cleanup import keep_clean
+
+_ASSETS = Path(__file__).parent / "assets"
 
 # Windows has numbers of its own, and denies access to a port that is held exclusively.
 _REFUSALS: dict[int | None, str] = {
@@ -39,14 +41,16 @@ def create_app() -> dash.Dash:
     os.environ.setdefault("DASH_DISABLE_VERSION_CHECK", "true")
     settings()
     warm_up()
-    dash_cytoscape.load_extra_layouts()
     server = Flask(__name__, static_folder=None)
     recognize_visitors(server)
     server.register_blueprint(routes)
     app = dash.Dash(
         __name__,
         server=server,  # type: ignore[arg-type]  # Dash annotates a factory but takes an app.
-        assets_folder=str(Path(__file__).parent / "assets"),
+        assets_folder=str(_ASSETS),
+        include_assets_files=False,
+        external_scripts=[serve_joined(server, _ASSETS, "js")],
+        external_stylesheets=[serve_joined(server, _ASSETS, "css")],
         use_pages=False,
         title="Largesse",
         update_title=None,
@@ -61,6 +65,7 @@ def create_app() -> dash.Dash:
         enable_mcp=False,
     )
     app.layout = shell.layout()
+    keep_libraries_packed(server)
     wrap_responses(server, app.csp_hashes())
     keep_clean()
     return app

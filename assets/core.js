@@ -1,4 +1,4 @@
-// What the other scripts share. Dash loads assets in alphabetical order, so this comes first.
+// What the other scripts share. server/http/scripts.py joins them, with this one first.
 window.dash_clientside = window.dash_clientside || {};
 
 window.largesse = (() => {
@@ -55,15 +55,6 @@ window.largesse = (() => {
     for (const link of document.querySelectorAll("nav a")) {
       link.setAttribute("aria-current", link.matches(".here") ? "page" : "false");
     }
-  };
-
-  callbacks.refreshGrid = (_, id) => {
-    try {
-      window.dash_ag_grid.getApi(id).purgeInfiniteCache();
-    } catch {
-      // A grid that is still loading will ask for fresh rows by itself.
-    }
-    return window.dash_clientside.no_update;
   };
 
   return {

@@ -1,5 +1,7 @@
 """A plain explanation of every symbol, one hover, tap or tab stop away."""
 
+from functools import lru_cache
+
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
@@ -44,6 +46,7 @@ TERMS = {
 }
 
 
+@lru_cache(maxsize=256)
 def explained(text: str, explanation: str) -> Component:
     return dmc.Tooltip(
         html.Span(text, className="term", tabIndex=0),

@@ -18,11 +18,9 @@ def test_the_wheel_serves_its_assets_and_runs_a_job(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
     with running_server(tmp_path / "run", (sys.executable, "-m", "cli", "--port", "0")) as server:
         visitor = Visitor(server.url)
-        served = set(re.findall(r"/assets/([\w./-]+)", visitor.get("/").text))
-        assert served == {
-            path.relative_to(ROOT / "assets").as_posix() for path in (ROOT / "assets").rglob("*.*")
-        }
-        assert all(visitor.get(f"/assets/{name}").ok for name in served)
+        addresses = re.findall(r'"(/assets/[^"]+)"', visitor.get("/").text)
+        served = b"".join(visitor.get(address).content for address in addresses)
+        assert all(path.read_bytes() in served for path in (ROOT / "assets").rglob("*.*"))
         visitor.generate("ring", nodes=10)
         visitor.finish(visitor.start("optimize", method="exact"))
         assert "over 2.67 times" in visitor.answer()

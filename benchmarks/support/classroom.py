@@ -13,23 +13,25 @@ import networkx as nx
 import psutil
 
 import compute
+from benchmarks.support.first_release import CHECKOUT
 from benchmarks.support.pupil import OUTAGE, Pupil, Traffic, insisting
-from compute.text.verdicts import answer
+from compute.text.verdicts import format_ratio
 from tests.serving import PRODUCTION, free_port, is_alive, running_server
 
 NODES = 100
 
 
 class Host:
-    """One address and one data folder, across restarts."""
+    """One address and one data folder, across restarts. It serves the code in `checkout`."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, checkout: Path = CHECKOUT) -> None:
+        self._command = ("env", f"PYTHONPATH={checkout}", *PRODUCTION)
         self.folder, self._port, self._running = folder, free_port(), ExitStack()
         self.url = f"http://127.0.0.1:{self._port}"
         self.tracebacks = 0
 
     def start(self) -> None:
-        serving = running_server(self.folder, PRODUCTION, host="127.0.0.1", port=self._port)
+        serving = running_server(self.folder, self._command, host="127.0.0.1", port=self._port)
         self.server = self._running.enter_context(serving)
 
     def stop(self) -> int:
@@ -76,7 +78,7 @@ class Seat:
         nx.write_edgelist(graph, self.file, data=False)
         network = compute.read_network(self.file) if self.seed % 2 else graph
         solution = compute.solve(network, method="rmsprop")
-        self.expected = answer(solution.threshold, solution.baselines["everyone"])
+        self.expected = f" {format_ratio(solution.threshold)} times"
 
     def prepare(self) -> None:
         self.pupil.go_to("/network")
@@ -88,7 +90,7 @@ class Seat:
         self.pupil.go_to("/")
 
     def is_shown_by(self, pupil: Pupil) -> bool:
-        return bool(pupil.values.get("answer.children") == self.expected)
+        return self.expected in str(pupil.values.get("answer.children"))
 
     def optimize(self) -> tuple[str, float]:
         """How it ended (right, wrong, hung, or the message shown), and the seconds it took."""

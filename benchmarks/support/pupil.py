@@ -18,6 +18,7 @@ OUTAGE = (requests.ConnectionError, requests.exceptions.ChunkedEncodingError)
 _LATE_SCRIPTS = (
     "dash/dcc/async-graph.js",
     "plotly/package_data/plotly.min.js",
+    "dash_ag_grid/dash_ag_grid.min.js",
     "dash_ag_grid/async-community.js",
 )
 _FIRST_ROWS = {"startRow": 0, "endRow": 100, "sortModel": [], "filterModel": {}}
@@ -60,7 +61,9 @@ class Pupil(DashClient):
         """Open the first page. Without `scripts`, the browser has them cached."""
         index = self.get("/").content.decode()
         if scripts:
-            late = [f"/_dash-component-suites/{name}" for name in _LATE_SCRIPTS]
+            # What the page names comes with it: the first release names the grid.
+            missing = [name for name in _LATE_SCRIPTS if f"{name.split('.')[0]}." not in index]
+            late = [f"/_dash-component-suites/{name}" for name in missing]
             for path in re.findall(r'(?:src|href)="(/[^"]+)"', index) + late:
                 self.get(path, stream=True)
         self._shell = self._mount(json_of(self.get("/_dash-layout")))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from components.plots.figures import Figure, Trace, axis, figure, numbers
+from components.plots.figures import Figure, Trace, axis, figure
 from components.plots.palette import (
     ABOVE_THRESHOLD,
     BELOW_THRESHOLD,
@@ -68,12 +68,13 @@ def _binning(network: Network, normalized: bool) -> Binning:
 
 def _points(cloud: Cloud) -> Trace:
     sizes = 3 + 5 * np.sqrt(np.minimum(cloud.weight, 1))
+    # All are finite, and a replay makes hundreds of these lists: `numbers` would be its main cost.
     marker = {
-        "color": numbers(cloud.weight, 3),
-        "size": numbers(sizes, 2),
+        "color": cloud.weight.round(2).tolist(),
+        "size": sizes.round(1).tolist(),
         "cmax": max(2.0, float(cloud.weight.max(initial=0))),
     }
-    return {"x": numbers(cloud.x, 4), "y": numbers(cloud.y, 4), "marker": marker}
+    return {"x": cloud.x.round(3).tolist(), "y": cloud.y.round(3).tolist(), "marker": marker}
 
 
 def _degree_span(network: Network) -> tuple[bool, float, float]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path, PurePosixPath
 from typing import Literal
 
@@ -74,8 +75,9 @@ def available_memory() -> int:
     return max(0, min([int(psutil.virtual_memory().available), *headrooms]))
 
 
+@cache
 def total_memory() -> int:
-    """The machine's bytes, or a container's limit."""
+    """The machine's bytes, or a container's limit, as at the first call: most requests ask."""
     return min([int(psutil.virtual_memory().total), *(limit for limit, _ in _cgroup_limits())])
 
 

@@ -22,6 +22,9 @@ _COLUMNS = {
     "amount": "Amount",
 }
 
+# Dash would put it on every page. assets/shell/grid.js fetches it when a grid is first shown.
+dash_ag_grid._js_dist[0]["dynamic"] = True
+
 
 def grid() -> dash_ag_grid.AgGrid:
     return dash_ag_grid.AgGrid(

@@ -1,8 +1,6 @@
 """What wraps every response: a path prefix, types, security headers, compression and errors."""
 
-import gzip
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -12,6 +10,7 @@ from flask_compress import Compress
 from compute.limits import MEGABYTE
 from compute.reading.sizes import upload_allowance
 from server.errors import StoreError
+from server.http.scripts import LIBRARIES
 from server.messages import reported
 from server.settings import url_prefix
 
@@ -28,8 +27,7 @@ _HEADERS = {
     "Cross-Origin-Opener-Policy": "same-origin",
     "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
 }
-_BUNDLES = "/_dash-component-suites/"
-_FILES = (_BUNDLES, "/assets/", "/_favicon.ico")
+_FILES = (LIBRARIES, "/assets/", "/_favicon.ico")
 _TYPES = {
     ".js": "text/javascript",
     ".mjs": "text/javascript",
@@ -59,7 +57,6 @@ def wrap_responses(server: Flask, script_hashes: Sequence[str]) -> None:
     server.config.update(MAX_CONTENT_LENGTH=upload_allowance() + 2 * MEGABYTE)
     server.config.update(COMPRESS_ALGORITHM="gzip", COMPRESS_LEVEL=3)
     Compress(server)
-    server.after_request(_compress_bundle)
     # Added last so that it runs first: compression goes by the type.
     server.after_request(_set_type)
     server.wsgi_app = _without_prefix(server.wsgi_app, url_prefix())  # type: ignore[assignment]
@@ -95,18 +92,3 @@ def _set_type(response: Response) -> Response:
     if known and request.path.startswith(_FILES) and response.status_code in (200, 206):
         response.mimetype = known
     return response
-
-
-def _compress_bundle(response: Response) -> Response:
-    """A class fetches the same megabytes of script at once, so each is compressed only once."""
-    is_bundle = request.path.startswith(_BUNDLES) and response.status_code == 200
-    if is_bundle and request.accept_encodings["gzip"] and not response.direct_passthrough:
-        response.set_data(_compressed(response.get_data()))
-        response.headers["Content-Encoding"] = "gzip"
-        response.vary.add("Accept-Encoding")
-    return response
-
-
-@lru_cache(maxsize=32)
-def _compressed(data: bytes) -> bytes:
-    return gzip.compress(data, 6)

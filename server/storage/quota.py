@@ -36,7 +36,7 @@ class LinkCharge(NamedTuple):
 
 def claim_room(owner: str, size: int) -> None:
     """Call it before saving a network, an allocation or a link."""
-    saved = _saved_bytes()
+    saved = saved_bytes()
     _require("max_saved_mb", saved[_EVERYONE], size, "The server's storage is")
     require_share(owner, size)
     # Counted now, so that a burst of writes cannot slip in before the next count.
@@ -44,7 +44,7 @@ def claim_room(owner: str, size: int) -> None:
 
 
 def require_share(owner: str, size: int) -> None:
-    used = _saved_bytes()[owner] + uploaded_bytes(owner)
+    used = saved_bytes()[owner] + uploaded_bytes(owner)
     _require("max_visitor_mb", used, size, "Your share of the server's storage is")
 
 
@@ -58,7 +58,7 @@ def _require(setting: str, used: int, size: int, subject: str) -> None:
         )
 
 
-def _saved_bytes() -> Counter[str]:
+def saved_bytes() -> Counter[str]:
     return _count(id(store()), int(time.monotonic() / _RECOUNT_SECONDS))
 
 

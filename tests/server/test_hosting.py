@@ -106,6 +106,10 @@ def test_responses_are_compressed_and_protected_and_errors_are_plain(server):
     assert "HttpOnly" in page.headers["Set-Cookie"]
     bundle = visitor.get("/_dash-component-suites/dash/dcc/async-graph.js")
     assert (bundle.headers["Content-Encoding"], "plotly" in bundle.text) == ("gzip", True)
+    again = visitor.get(bundle.request.path_url, headers={"If-None-Match": bundle.headers["ETag"]})
+    assert (again.status_code, again.content) == (304, b"")
+    plain = visitor.get(bundle.request.path_url, headers={"Accept-Encoding": "identity"})
+    assert ("Content-Encoding" in plain.headers, plain.text) == (False, bundle.text)
     assert "Traceback" not in visitor.post("/_dash-update-component", json={"output": "x"}).text
     assert (
         visitor.post("/api/uploads", data=b"1 2", headers={"X-Largesse": None}).status_code == 403

@@ -20,6 +20,7 @@ from server.jobs.local.processes import JobProcess
 from server.jobs.scheduling import Demand, demand_of, startable
 from server.runs.records import load_run
 from server.settings import settings
+from server.storage.quota import saved_bytes
 from server.storage.store import store
 
 _BUSY_PAUSE, _IDLE_PAUSE = 0.015, 0.04
@@ -94,6 +95,8 @@ class Dispatcher:
         for demand in startable(waiting, running, allowed.max_running_jobs, memory):
             rivals = len(self._running) + len(self._waiting) - 1
             threads = max(1, core_count() // (rivals + 1))
+            # A forked job inherits the count, and need not go through the whole store itself.
+            saved_bytes()
             process = JobProcess(demand.ticket.run, threads, yielding=demand.long)
             self._running[demand.ticket.name] = demand, process
             del self._waiting[demand.ticket.name]
