@@ -10,12 +10,13 @@ from functools import cache
 from pathlib import Path
 
 import dash
+import psutil
 from flask import Flask
 from werkzeug.serving import make_server, select_address_family
 
 from components.notices import show_error
 from compute.errors import LargesseError
-from pages import shell
+from pages import room, shell
 from server.http.background import start_background_jobs
 from server.http.responses import wrap_responses
 from server.http.routes import routes
@@ -44,6 +45,7 @@ def create_app() -> dash.Dash:
     server = Flask(__name__, static_folder=None)
     recognize_visitors(server)
     server.register_blueprint(routes)
+    server.register_blueprint(room.routes)
     app = dash.Dash(
         __name__,
         server=server,  # type: ignore[arg-type]  # Dash annotates a factory but takes an app.
@@ -95,6 +97,12 @@ def _require_unshared(host: str, port: int, family: socket.AddressFamily) -> Non
         probe.bind((loopback if host in ("", every) else every, port))
 
 
+def _network_addresses() -> list[str]:
+    cards = psutil.net_if_addrs().values()
+    found = (each.address for card in cards for each in card if each.family == socket.AF_INET)
+    return [each for each in found if not each.startswith(("127.", "169.254."))]
+
+
 def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
     listener = listen(host, port)
     print("Starting Largesse. The first start compiles its kernels and takes longer.", flush=True)
@@ -103,7 +111,11 @@ def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
     # Leaving through `exit` stops the jobs as well.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     address = f"[{host}]" if ":" in host else host
-    print(f"Largesse is at http://{address}:{listener.getsockname()[1]}{url_prefix()}", flush=True)
+    rest = f":{listener.getsockname()[1]}{url_prefix()}"
+    print(f"Largesse is at http://{address}{rest}", flush=True)
+    if host in ("", "0.0.0.0", "::"):
+        for own in _network_addresses():
+            print(f"Other devices can try http://{own}{rest}", flush=True)
     server.serve_forever()
 
 

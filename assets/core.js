@@ -38,6 +38,21 @@ window.largesse = (() => {
   const url = (path) =>
     JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path;
 
+  // Dash follows the address when the history changes.
+  function go(path) {
+    history.pushState(null, "", url(path));
+    dispatchEvent(new PopStateEvent("popstate"));
+  }
+
+  function link(label, path, attributes = {}) {
+    const onclick = (event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      go(path);
+    };
+    return make("a", { href: url(path), onclick, ...attributes }, label);
+  }
+
   function notify(text, kind = "info") {
     const area = document.getElementById("notices");
     const close = button("Dismiss", () => notice.remove(), { class: "button quiet" });
@@ -65,6 +80,8 @@ window.largesse = (() => {
     button,
     setText,
     url,
+    go,
+    link,
     notify,
     set: (id, props) => window.dash_clientside.set_props(id, props),
     calm: () => matchMedia("(prefers-reduced-motion: reduce)").matches,

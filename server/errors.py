@@ -13,3 +13,7 @@ class MissingError(StoreError):
 
 class NewerRunError(MissingError):
     """A later version wrote the run's record, so to this one it is as good as missing."""
+
+
+class TooFastError(LargesseError):
+    """The same request will be taken after a pause."""

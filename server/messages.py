@@ -26,6 +26,10 @@ _ADVICE = {
     "max_cache_mb": "Use a smaller file",
     "max_saved_mb": "Try again later",
     "max_visitor_mb": "Try again later",
+    "max_rooms": "Try again later",
+    "max_address_rooms": "Close one",
+    "max_visitor_rooms": "Close one",
+    "max_room_seats": "Ask your teacher to free a seat",
 }
 _WAYS_OUT = {
     variable_name(field): f" {advice}, or ask the server's host to raise the limit."

@@ -33,6 +33,14 @@ class Settings(NumericSettings):
     run_hours: float = 48
     network_days: float = 60
     link_days: float = 365
+    max_rooms: int = 200
+    max_address_rooms: int = 50
+    max_visitor_rooms: int = 5
+    max_room_seats: int = 200
+    max_taps_per_second: float = 4
+    max_wrong_codes: int = 10
+    max_address_wrong_codes: int = 300
+    room_hours: float = 48
 
 
 def settings() -> Settings:

@@ -36,7 +36,7 @@
     const longest = Math.max(0, ...scene.labels.map((label) => label.length));
     const inside = !isLarge && longest <= 3 && Math.min(...sizes) >= (6 * longest + 3) * zoom;
     const isRoomy = !isLarge && room > (34 + 2.5 * Math.min(longest, 14)) * zoom;
-    const named = inside || isRoomy || Boolean(scene.overview);
+    const named = inside || isRoomy || Boolean(scene.overview || scene.named);
     const top = Math.max(base, ...sizes) / 2 + 8;
     // The buttons along the left edge need room too.
     const side = Math.max(top + 22, named && !inside ? Math.min(longest, 14) * 3.4 * zoom : 0);

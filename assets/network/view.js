@@ -83,6 +83,15 @@
       this.refreshSoon();
     }
 
+    // For a whole network in which each node gives to one other, or to none.
+    setGifts(recipients) {
+      const { sources, targets } = this.scene;
+      const gift = (donor, recipient) => (recipients[donor] === recipient ? 255 : 0);
+      this.setFlow(
+        sources.flatMap((one, tie) => [gift(one, targets[tie]), gift(targets[tie], one)]),
+      );
+    }
+
     // Changes that come together are painted once, after the rest of the page has had its turn.
     refreshSoon() {
       this.due ??= setTimeout(() => {

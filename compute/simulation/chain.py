@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.sparse.linalg import bicgstab, gmres
 from scipy.special import expit
 
-from compute.allocation import Allocation
+from compute.allocation import Allocation, named_allocation
 from compute.errors import LimitError, SolverError
 from compute.network import Network
 from compute.simulation.parameters import check_game
@@ -24,12 +24,8 @@ def exact_fixation(allocation: Allocation, benefit: float, delta: float) -> floa
     0.2
     """
     size = allocation.network.node_count
-    if size > MOST_EXACT_NODES:
-        raise LimitError(
-            f"The network has {size:,} nodes; the full chain is solved for up to "
-            f"{MOST_EXACT_NODES}."
-        )
-    system, drift = _equations(allocation, *check_game(allocation, benefit, delta))
+    _require_small(size)
+    system, drift, _ = _equations(allocation, *check_game(allocation, benefit, delta))
     scale = float(np.abs(drift).max())
     if scale == 0:
         return 1 / size
@@ -37,12 +33,37 @@ def exact_fixation(allocation: Allocation, benefit: float, delta: float) -> floa
     return min(max(1 / size + float(excess[1 << np.arange(size)].mean()), 0.0), 1.0)
 
 
+def ally_chances(network: Network) -> Floats:
+    """Row i, column j: the share of the time that j cooperates, out of the time that i does.
+
+    It is over runs from one random cooperator, without selection, until either side has won.
+    """
+    size = network.node_count
+    _require_small(size)
+    system, _, leaving = _equations(named_allocation(network, "everyone"), 0.0, 0.0)
+    bits, starts = 1 << np.arange(size), np.zeros(2**size)
+    starts[bits] = 1
+    times = (_solve(system.T.tocsr(), starts) / leaving)[1:-1]
+    cooperates = (np.arange(1, 2**size - 1)[:, None] & bits > 0).astype(np.float64)
+    together = cooperates.T @ (times[:, None] * cooperates)
+    return together / together.diagonal()[:, None]
+
+
+def _require_small(size: int) -> None:
+    if size > MOST_EXACT_NODES:
+        raise LimitError(
+            f"The network has {size:,} nodes; the full chain is solved for up to "
+            f"{MOST_EXACT_NODES}."
+        )
+
+
 def _equations(
     allocation: Allocation, benefit: float, delta: float
-) -> tuple[sparse.csr_array, Floats]:
+) -> tuple[sparse.csr_array, Floats, Floats]:
     """The system for each state's fixation probability minus its value under neutral drift.
 
-    Solving for that excess keeps its digits however small δ is.
+    Solving for that excess keeps its digits however small δ is. Last comes the rate at which
+    each state is left.
     """
     network = allocation.network
     size = network.node_count
@@ -58,7 +79,7 @@ def _equations(
     values = np.column_stack([np.ones(len(states)), flips / -leaving[:, None]])
     columns = np.column_stack([states, states[:, None] ^ bits])
     starts = (size + 1) * np.arange(len(states) + 1, dtype=np.int32)
-    return sparse.csr_array((values.ravel(), columns.ravel(), starts)), drift / leaving
+    return sparse.csr_array((values.ravel(), columns.ravel(), starts)), drift / leaving, leaving
 
 
 def _among_neighbors(network: Network, cooperates: Floats, bonus: Floats) -> tuple[Floats, Floats]:

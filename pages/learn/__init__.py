@@ -3,16 +3,18 @@
 from dash import html
 
 from components.sections import Section, sectioned
-from components.state import Values
+from components.state import Values, widget
 from pages.learn import challenge, lesson
+from pages.learn.demonstrations import WORDS
 
 
 def layout(values: Values, part: str) -> html.Div:
     shown, _, level = part.partition("/")
 
     def section(number: int, name: str) -> Section:
-        return Section(f"{number}. {lesson.WORDS[name]['tab']}", lambda _: lesson.layout(name))
+        return Section(f"{number}. {WORDS[name]['tab']}", lambda _: lesson.layout(name))
 
-    sections = {name: section(number, name) for number, name in enumerate(lesson.WORDS, 1)}
+    sections = {name: section(number, name) for number, name in enumerate(WORDS, 1)}
     sections["challenge"] = Section("Challenge", lambda _: challenge.layout(level))
-    return sectioned("learn", sections, values, shown)
+    way_back = html.Div(className="way-back", **widget("way-back"))
+    return html.Div([way_back, sectioned("learn", sections, values, shown)])

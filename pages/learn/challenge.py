@@ -1,4 +1,4 @@
-"""Choose each recipient by hand, against the optimum. assets/players/challenge.js plays it."""
+"""Choose each recipient by hand, against the optimum. assets/learn/challenge.js plays it."""
 
 from typing import Any
 
@@ -7,25 +7,22 @@ from dash import Input, Output, callback, dcc, get_relative_path, html, no_updat
 from components.cards import aside, row
 from components.controls import button, fold
 from components.link_box import LinkBox
-from components.network.colorings import plain
-from components.network.placing import as_arranged, drawing_of, require_editable
+from components.network.placing import as_arranged
 from components.network.view import NetworkView
 from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
-from compute.allocation import ALLOCATIONS, Allocation
-from compute.dataset import Dataset
 from compute.errors import LargesseError
 from compute.sharing.workspace import Workspace
-from compute.solving import coefficients_of, solve
 from compute.updating import DEATH_BIRTH
 from pages.learn.networks import LEVELS
+from pages.learn.puzzle import Puzzle, playable
 from server.http.visitors import visitor_data
 from server.messages import reported
-from server.settings import settings
 from server.storage.visitor_data import Selection
 
 VIEW = NetworkView("challenge-view")
 LINK = LinkBox("challenge-link")
 OWN = "own"
+_SUBJECT = "The challenge"
 
 
 def _address(level: str) -> str:
@@ -78,31 +75,6 @@ def layout(level: str) -> html.Div:
     return html.Div(parts, id=f"level-{level}", className="lesson-page challenge-page")
 
 
-def _require_playable(dataset: Dataset) -> Dataset:
-    nodes, ties = dataset.network.node_count, dataset.network.tie_count
-    settings().require("max_editor_nodes", nodes, f"The challenge would have {nodes:,} nodes")
-    require_editable(ties, "The challenge")
-    return dataset
-
-
-def scene_of(dataset: Dataset) -> list[Any]:
-    """It starts from the worst choices, so that every node with a choice has one to mend."""
-    network = _require_playable(dataset).network
-    coefficients, best = coefficients_of(network), solve(network)
-    start = Allocation.from_edges(network, "custom", network.best_edges(-coefficients.gain))
-    puzzle = {
-        "offsets": network.offsets.tolist(),
-        "recipients": network.recipients.tolist(),
-        "gains": (coefficients.gain / coefficients.cost.sum()).tolist(),
-        "start": start.edges.tolist(),
-        "best": best.allocation.edges.tolist(),
-        "rule": best.baselines["rule"].efficiency,
-        "colors": [ALLOCATIONS[name].color for name in ("custom", "rule", "optimal")],
-    }
-    drawing = drawing_of(dataset, start.edges)
-    return VIEW.show(drawing, plain(drawing), start, puzzle=puzzle)
-
-
 @callback(
     Output("challenge-problem", "children"),
     *VIEW.outputs,
@@ -114,7 +86,7 @@ def set_up(level: str, current: Selection) -> list[Any]:
         LEVELS[level].dataset if level in LEVELS else visitor_data().dataset(current["network"])
     )
     try:
-        return ["", *scene_of(dataset.under(DEATH_BIRTH))]
+        return ["", *Puzzle(playable(dataset, _SUBJECT)).in_view(VIEW, with_hints=True)]
     except LargesseError as error:
         return [reported(error), no_update, no_update]
 
@@ -126,6 +98,6 @@ def set_up(level: str, current: Selection) -> list[Any]:
     prevent_initial_call=True,
 )
 def copy_link(_: int, current: Selection, values: Values) -> dict[str, Any]:
-    dataset = _require_playable(visitor_data().dataset(current["network"]).under(DEATH_BIRTH))
+    dataset = playable(visitor_data().dataset(current["network"]), _SUBJECT)
     workspace = Workspace(as_arranged(dataset, values, only_if_moved=True), None, {}, {})
     return LINK.offer(workspace, _address(OWN))

@@ -1,30 +1,34 @@
 """One lesson on screen: its story, a prediction, then the computed answer to play with."""
 
-import tomllib
-from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, callback, ctx, dcc, get_relative_path, html, set_props
-from dash.exceptions import PreventUpdate
+from dash import (
+    ALL,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    dcc,
+    get_relative_path,
+    html,
+    set_props,
+)
 
 from components.cards import row
 from components.controls import button
-from components.network.colorings import Key, by_strategy, by_threshold, plain
-from components.network.placing import drawing_of
 from components.players.watched_run import Watcher
 from components.plot_frame import plot
-from components.plots.figures import blank
-from components.plots.palette import ABOVE_THRESHOLD, BELOW_THRESHOLD
 from components.ranking import Entry, ranking
-from components.state import make_current
+from components.state import in_browser, make_current
 from compute.solving import threshold_of
 from compute.updating import DEATH_BIRTH
-from pages.learn.demonstrations import DEMONSTRATIONS, WATCHED_GAME, Demonstration, Moment, Showing
+from pages.learn.demonstrations import DEMONSTRATIONS, WATCHED_GAME, WORDS
+from pages.learn.gift_list import gift_list
+from pages.learn.showing import Demonstration, Moment, Showing
 from server.http.visitors import visitor_data
 
-WORDS = tomllib.loads(Path(__file__).with_name("lessons.toml").read_text(encoding="utf-8"))
 WATCHER = Watcher("lesson")
 VIEW = WATCHER.view
 
@@ -37,7 +41,9 @@ def _dial(demonstration: Demonstration, label: str) -> Any:
     shared: dict[str, Any] = {"id": "lesson-dial", "value": demonstration.start}
     if demonstration.span:
         low, high, step = demonstration.span
-        slider = dmc.Slider(min=low, max=high, step=step, thumbLabel=label, size="lg", **shared)
+        slider = dmc.Slider(
+            min=low, max=high, step=step, thumbLabel=label, size="lg", updatemode="drag", **shared
+        )
         return html.Div([html.Div(label, className="caption"), slider])
     data: Any = [{"value": value, "label": text} for value, text in demonstration.choices.items()]
     shared["aria-label"] = label
@@ -55,6 +61,7 @@ def layout(name: str) -> html.Div:
     onward = row(
         dcc.Link("Next →", get_relative_path(f"/learn/{following}"), className="button primary"),
         button("Explore this network", "lesson-open", "quiet"),
+        button("Start over", "lesson-again", "quiet"),
     )
     place = f"Lesson {names.index(name) + 1} of {len(names)}"
     text = html.Section(
@@ -64,6 +71,7 @@ def layout(name: str) -> html.Div:
             *_paragraphs(words["story"], facts),
             html.H3(words["question"]),
             html.Div(options, id="lesson-options", className="stack"),
+            html.Div(id="lesson-task", className="stack", role="status"),
             html.Div(id="lesson-answer", className="stack", role="status"),
             html.Div(onward, id="lesson-onward", hidden=True),
         ],
@@ -74,99 +82,107 @@ def layout(name: str) -> html.Div:
         html.P(id="lesson-reading", className="finding", role="status"),
         *([WATCHER.controls(), WATCHER.story()] if demonstration.watched else []),
         html.Div(id="lesson-ranking"),
-        html.Div(
-            plot("lesson-plot", "The chance of taking over against a donation's worth"),
-            hidden=not demonstration.plotted,
-        ),
     ]
+    # Only a page that has a plot fetches Plotly, which weighs more than all else.
+    if demonstration.plotted:
+        tools.append(plot("lesson-plot", "The chance of taking over against a donation's worth"))
     playground = html.Div(tools, id="lesson-tools", className="stack", hidden=True)
     stage = html.Section([VIEW.layout(), playground], className="card lesson-stage")
-    stores = [dcc.Store(id="lesson-name", data=name), dcc.Store(id="lesson-progress", data={})]
+    lesson = {"name": name, "start": demonstration.start, "inspected": demonstration.inspected}
+    stores = [dcc.Store(id="lesson", data=lesson), dcc.Store(id="lesson-progress", data={})]
     return row(text, stage, *stores, kind="lesson-page")
 
 
-def _showing(name: str, progress: dict[str, Any], dial: Any) -> Showing:
+def _showing(name: str, progress: dict[str, Any]) -> Showing:
     demonstration = DEMONSTRATIONS[name]
-    tapped = frozenset(progress.get("tapped", ()))
-    return demonstration.show(Moment("guess" in progress, demonstration.setting(dial), tapped))
+    moment = Moment(
+        progress.get("guess") in WORDS[name]["options"],
+        demonstration.setting(progress.get("dial")),
+        frozenset(progress.get("tapped", ())),
+        tuple(progress.get("visited", ())),
+        tuple(map(demonstration.setting, progress.get("dialed", ()))),
+    )
+    return demonstration.show(moment)
 
 
 def _scene(showing: Showing, watched: bool) -> list[Any]:
     if watched and showing.allocation:
         return WATCHER.show(showing.dataset, showing.allocation, *WATCHED_GAME, seed=None)
-    drawing = drawing_of(showing.dataset, showing.dataset.network.edges_of(0))
-    extra: dict[str, Any] = {"undimmed": True} | (
-        {"labels": showing.labels} if showing.labels else {}
-    )
-    coloring = by_strategy(showing.givers) if showing.givers else plain(drawing)
-    if showing.allocation and showing.allocation.name == "rule":
-        coloring = replace(
-            by_threshold(drawing),
-            legend=[Key("leaf", BELOW_THRESHOLD), Key("hub", ABOVE_THRESHOLD)],
-        )
-    return VIEW.show(drawing, coloring, showing.allocation, **extra)
+    return showing.in_view(VIEW)
 
 
-@callback(
+def _task(words: dict[str, Any], showing: Showing, guess: str) -> list[html.P]:
+    if "task" not in words:
+        return []
+    said: list[Any] = [f"You said “{words['options'][guess]}”. ", html.Strong("Now find out.")]
+    return [html.P(said, className="judged"), *_paragraphs(words["task"], showing.facts)]
+
+
+def _answer(words: dict[str, Any], showing: Showing, guess: str) -> list[html.P]:
+    if not showing.caused:
+        return []
+    said, right = (words["options"][each] for each in (guess, showing.right))
+    verdict = "Right!" if said == right else f"You said “{said}”. In fact:"
+    judged = html.P([f"{verdict} ", html.Strong(f"{right}.")], className="judged")
+    return [judged, *_paragraphs(words["answer"], showing.facts)]
+
+
+def _details(showing: Showing) -> Any:
+    if showing.gifts:
+        return gift_list(showing.gifts, showing.dataset.network.labels)
+    entries = [
+        Entry(each.name, threshold_of(each.network, each), current=each is showing.allocation)
+        for each in showing.compared
+    ]
+    return ranking(entries) if entries else None
+
+
+clientside_callback(
+    in_browser("followLesson"),
     Output("lesson-progress", "data"),
+    Output("lesson-dial", "value"),
+    Input("lesson", "data"),
     Input({"guess": ALL}, "n_clicks"),
     VIEW.tapped,
-    State("lesson-progress", "data"),
-    prevent_initial_call=True,
+    Input("lesson-dial", "value"),
+    Input("lesson-again", "n_clicks"),
 )
-def respond(_: object, tapped: dict[str, Any] | None, progress: dict[str, Any]) -> dict[str, Any]:
-    if not ctx.triggered[0]["value"]:
-        raise PreventUpdate
-    if isinstance(ctx.triggered_id, dict):
-        return {"guess": ctx.triggered_id["guess"]}
-    if "guess" not in progress or tapped is None or tapped["node"] is None:
-        raise PreventUpdate
-    return progress | {"tapped": sorted(set(progress.get("tapped", ())) ^ {tapped["node"]})}
 
 
 @callback(
+    Output("lesson-task", "children"),
     Output("lesson-answer", "children"),
     Output("lesson-options", "hidden"),
     Output("lesson-onward", "hidden"),
     Output("lesson-tools", "hidden"),
     Output("lesson-reading", "children"),
     Output("lesson-ranking", "children"),
-    Output("lesson-plot", "figure"),
     *VIEW.outputs,
     Input("lesson-progress", "data"),
-    Input("lesson-dial", "value"),
-    State("lesson-name", "data"),
+    State("lesson", "data"),
 )
-def draw(progress: dict[str, Any], dial: Any, name: str) -> list[Any]:
-    words, showing, guess = WORDS[name], _showing(name, progress, dial), progress.get("guess")
+def draw(progress: dict[str, Any], lesson: dict[str, Any]) -> list[Any]:
+    name, guess = lesson["name"], progress.get("guess", "")
+    words, showing = WORDS[name], _showing(name, progress)
     scene = _scene(showing, DEMONSTRATIONS[name].watched)
-    if guess is None:
-        return [[], False, True, True, "", None, blank(""), *scene]
-    options = words["options"]
-    verdict = "Right!" if guess == showing.right else f"You said “{options[guess]}”. In fact:"
-    judged = html.P([f"{verdict} ", html.Strong(f"{options[showing.right]}.")], className="judged")
-    entries = [
-        Entry(each.name, threshold_of(each.network, each), current=each is showing.allocation)
-        for each in showing.compared
-    ]
-    return [
-        [judged, *_paragraphs(words["answer"], showing.facts)],
-        *(True, False, False),
-        words["reading"].format(**showing.facts),
-        ranking(entries) if entries else None,
-        showing.plot or blank(""),
-        *scene,
-    ]
+    if guess not in words["options"]:
+        return [[], [], False, True, True, "", None, *scene]
+    if showing.plot:
+        set_props("lesson-plot", {"figure": showing.plot})
+    reading = words["reading"].format(**showing.facts)
+    told = [tell(words, showing, guess) for tell in (_task, _answer)]
+    return [*told, True, False, False, reading, _details(showing), *scene]
 
 
 @callback(
     Input("lesson-open", "n_clicks"),
-    [State("lesson-name", "data"), State("lesson-progress", "data"), State("lesson-dial", "value")],
+    [State("lesson", "data"), State("lesson-progress", "data")],
     prevent_initial_call=True,
 )
-def open_in_full(clicks: int | None, name: str, progress: dict[str, Any], dial: Any) -> None:
+def open_in_full(clicks: int | None, lesson: dict[str, Any], progress: dict[str, Any]) -> None:
     if clicks:
-        showing = _showing(name, progress, dial)
+        name = lesson["name"]
+        showing = _showing(name, progress)
         make_current(
             visitor_data().select(
                 showing.dataset, None if showing.givers else showing.allocation, example=True

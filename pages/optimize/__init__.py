@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Input, Output, callback, dcc, html
+from dash import Input, Output, callback, dcc, get_relative_path, html
 
 from components.cards import aside, card, row
 from components.controls import button
@@ -10,7 +10,7 @@ from components.glossary import term
 from components.job_panel import JobPanel, Request
 from components.plot_frame import plot
 from components.python_fold import python_fold
-from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
+from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
 from compute.about import PAPER_ADDRESS, PAPER_ID, VERSION
 from compute.exports import donations_csv
 from pages.optimize import answer, donations, limits, node_card, own_donations, views
@@ -54,7 +54,14 @@ def layout(values: Values, part: str) -> html.Div:
     paper = html.A(PAPER_ID, href=PAPER_ADDRESS, target="_blank", rel="noreferrer")
     credit = aside(f"Largesse {VERSION} computes the model of Meng, Cornelius, Liu and Li, ", paper)
     first_screen = row(hero, stage, views.REPLAY.layout(), kind="first-screen")
-    return html.Div([first_screen, details, row(credit, kind="credit")])
+    return html.Div([_introduction(), first_screen, details, row(credit, kind="credit")])
+
+
+def _introduction() -> html.Div:
+    words = "Largesse finds who should give to whom so that cooperation spreads most easily. "
+    lessons = dcc.Link("New to this? Take six short lessons.", get_relative_path("/learn"))
+    parts = [html.P([words, lessons]), html.Button("Dismiss", className="button quiet")]
+    return html.Div(parts, className="introduction", **widget("introduction"))
 
 
 def _network_card(values: Values) -> html.Section:

@@ -24,7 +24,7 @@ from components.sections import not_found
 from components.state import Values, in_browser, widget
 from compute.allocation import ALLOCATIONS
 from compute.wording import counted
-from pages import compare, learn, network, optimize, simulate
+from pages import compare, learn, network, optimize, room, simulate
 from pages.shell import arrival, recent, share_menu
 from server.http.visitors import visitor_data
 from server.results.references import is_only_estimated
@@ -36,7 +36,10 @@ PAGES = {
     "compare": ("Compare", compare.layout),
     "simulate": ("Simulate", simulate.layout),
     "learn": ("Learn", learn.layout),
+    "class": ("Class", room.class_layout),
+    "join": ("Join", room.join_layout),
 }
+_UNLISTED = ("join",)
 
 INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -107,6 +110,7 @@ def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[
     links = [
         dcc.Link(title, get_relative_path(f"/{path}"), className="here" if path == section else "")
         for path, (title, _) in PAGES.items()
+        if path not in _UNLISTED
     ]
     if section not in PAGES:
         return not_found(), links

@@ -4,40 +4,20 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from flask import Blueprint, Response, abort, jsonify, request
+from flask import Response, jsonify, request
 
-from compute.errors import LargesseError, LimitError
+from compute.errors import LargesseError
 from compute.reading.sizes import require_upload, upload_allowance
-from server.errors import MissingError, NewerRunError, StoreError
+from server.http.api import api
 from server.http.visitors import visitor, visitor_data
 from server.jobs.admission import observed, place_of
-from server.messages import for_visitors, reported
+from server.messages import for_visitors
 from server.runs.records import Run, end_run, load_run
 from server.storage.visitor_data import with_rule
 from server.tasks import TASKS
 from server.tasks.computations import COMPUTATIONS, rule_of
 
-routes = Blueprint("largesse", __name__)
-
-_STATUS_CODES = {MissingError: 404, NewerRunError: 409, LimitError: 413, StoreError: 503}
-
-
-@routes.before_request
-def refuse_other_sites() -> None:
-    # Another site's form can post here, but it cannot add a header.
-    if request.method == "POST" and "X-Largesse" not in request.headers:
-        abort(403)
-
-
-@routes.after_request
-def forbid_caching(response: Response) -> Response:
-    response.headers["Cache-Control"] = "no-store"
-    return response
-
-
-@routes.errorhandler(LargesseError)
-def explain(error: LargesseError) -> tuple[Response, int]:
-    return jsonify(message=reported(error)), _STATUS_CODES.get(type(error), 400)
+routes = api("largesse")
 
 
 @routes.get("/healthz")

@@ -5,8 +5,9 @@ import hmac
 import re
 import secrets
 from contextlib import suppress
+from typing import cast
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, current_app, g, request
 
 from server.errors import StoreError
 from server.http.responses import is_secure
@@ -33,20 +34,25 @@ def _token_sent() -> str | None:
     return token if re.fullmatch(r"[0-9a-f]{32}", token) else None
 
 
+def address() -> str:
+    """Where the request came from, as a keyed hash. A whole school can have the same."""
+    key, source = cast(bytes, current_app.secret_key), f"address {request.remote_addr}"
+    return hmac.new(key, source.encode(), hashlib.sha256).hexdigest()[:24]
+
+
 def visitor_data() -> VisitorData:
     return VisitorData(visitor())
 
 
 def recognize_visitors(server: Flask) -> None:
-    server.secret_key = key = secret_key()
+    server.secret_key = secret_key()
 
     @server.before_request
     def choose_share() -> None:
         """Requests without a cookie share by address. A class has its cookies from the page."""
         if request.method != "POST":
             return
-        address = f"address {request.remote_addr}".encode()
-        common = hmac.new(key, address, hashlib.sha256).hexdigest()[:24]
+        common = address()
         if _token_sent():
             with suppress(StoreError):
                 take_over(common, visitor())

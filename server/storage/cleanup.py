@@ -34,7 +34,9 @@ def _is_obsolete(area: Area, entry: Entry, seconds: float, queued: set[str]) -> 
     if area == "held":
         run, _, kind = entry.name.partition(".")
         return run not in queued and entry.age > (seconds if kind == "json" else HOUR)
-    return area in ("networks", "links") and entry.age > seconds
+    if area == "rooms" and "." in entry.name:
+        return not store().has("rooms", entry.name.partition(".")[0])
+    return area in ("networks", "links", "rooms") and entry.age > seconds
 
 
 def keep_clean() -> None:

@@ -11,8 +11,18 @@ from server.settings import settings
 
 # `held` has what queued and running jobs depend on, out of eviction's reach.
 # `link-makers` says whose share each stored link counts against.
+# `rooms` has each room under its code, and its networks under that code, a period and an id.
 Area = Literal[
-    "cache", "uploads", "runs", "held", "queue", "networks", "links", "link-makers", "system"
+    "cache",
+    "uploads",
+    "runs",
+    "held",
+    "queue",
+    "networks",
+    "links",
+    "link-makers",
+    "rooms",
+    "system",
 ]
 # The store itself expires these, and evicts from them above `max_cache_mb`.
 TEMPORARY: tuple[Area, ...] = ("cache", "uploads", "runs")
@@ -53,6 +63,8 @@ def lifetime(area: Area) -> float:
     allowed = settings()
     if area == "links":
         return allowed.link_days * DAY
+    if area == "rooms":
+        return allowed.room_hours * HOUR
     return allowed.network_days * DAY if area in ("networks", "cache") else allowed.run_hours * HOUR
 
 

@@ -17,7 +17,7 @@ from server.storage.byte_cache import ByteCache
 from server.storage.contract import NAME, TEMPORARY, Area, Entry, checked_name, lifetime
 
 # Losing the last seconds of the other areas to a power cut costs a recomputation at most.
-_FLUSHED: tuple[Area, ...] = ("networks", "links")
+_FLUSHED: tuple[Area, ...] = ("networks", "links", "rooms")
 
 
 class FolderStore:

@@ -7,7 +7,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from compute.allocation import CARRIED, NAMED_ALLOCATIONS, Allocation, is_named, named_allocation
 from compute.dataset import Dataset
@@ -19,6 +18,7 @@ from server.errors import MissingError, StoreError
 from server.settings import settings
 from server.storage.cache_shares import Item, charge, common_share
 from server.storage.contract import Area
+from server.storage.datasets import dataset_in, dataset_parcel
 from server.storage.packing import Parcel
 from server.storage.quota import SMALL_BYTES, claim_room, require_share
 from server.storage.store import store
@@ -58,7 +58,7 @@ class VisitorData:
     owner: str
 
     def save_dataset(self, dataset: Dataset) -> str:
-        return with_rule(self._save(_dataset_parcel(dataset)), dataset.network.update_rule)
+        return with_rule(self._save(dataset_parcel(dataset)), dataset.network.update_rule)
 
     def dataset(self, identifier: object) -> Dataset:
         name, rule = self._find(_stored_part(identifier), "That network"), rule_in(identifier)
@@ -99,7 +99,7 @@ class VisitorData:
         reference = {"name": allocation.name if allocation else "everyone"}
         if allocation and not is_named(allocation):
             reference["id"] = self._save(_allocation_parcel(allocation), replaceable=example)
-        network = self._save(_dataset_parcel(dataset), replaceable=example)
+        network = self._save(dataset_parcel(dataset), replaceable=example)
         return {"network": with_rule(network, dataset.network.update_rule), "allocation": reference}
 
     def save_upload(self, data: bytes) -> str:
@@ -184,24 +184,6 @@ def _allocation_parcel(allocation: Allocation) -> Parcel:
     return Parcel(facts, {"edges": edges, "amounts": allocation.amounts[edges]})
 
 
-def _dataset_parcel(dataset: Dataset) -> Parcel:
-    network = dataset.network
-    facts = {
-        "labels": network.labels,
-        "name": network.name,
-        "weighted": network.weighted,
-        "notes": network.notes,
-        "origin": dataset.origin,
-        "groups": dataset.groups,
-    }
-    arrays: dict[str, np.ndarray] = {"offsets": network.offsets, "recipients": network.recipients}
-    if network.weighted:
-        arrays["weights"] = network.weights
-    if dataset.positions is not None:
-        arrays["positions"] = dataset.positions
-    return Parcel(facts, arrays)
-
-
 @lru_cache(maxsize=8)
 def _open_under(name: str, rule: UpdateRule) -> Dataset:
     """The same object each time, since what follows from a network is remembered by it."""
@@ -211,14 +193,6 @@ def _open_under(name: str, rule: UpdateRule) -> Dataset:
 @lru_cache(maxsize=8)
 def _open_dataset(name: str) -> Dataset:
     parcel = _open_parcel(name)
-    facts, arrays = parcel.facts, parcel.arrays
-    if "labels" not in facts:
+    if "labels" not in parcel.facts:
         raise MissingError(f"That network {_GONE}")
-    size = len(facts["labels"])
-    weights = arrays.get("weights", np.ones(len(arrays["recipients"])))
-    adjacency = sparse.csr_array((weights, arrays["recipients"], arrays["offsets"]), (size, size))
-    network = Network(
-        tuple(facts["labels"]), adjacency, facts["name"], facts["weighted"], tuple(facts["notes"])
-    )
-    groups = tuple(facts["groups"]) if facts["groups"] else None
-    return Dataset(network, facts["origin"], groups, arrays.get("positions"))
+    return dataset_in(parcel)

@@ -47,7 +47,7 @@ def visit(browser, server):
         page.on("request", check)
         page.on("pageerror", lambda error: note(str(error)))
         page.goto(path if "://" in path else server.url + path)
-        page.wait_for_selector("#context strong")
+        page.wait_for_selector("#context strong", state="attached")
         return page
 
     yield open_page

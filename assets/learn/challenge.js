@@ -1,6 +1,7 @@
 // The challenge, played in the browser. With one gift each, B/C is the sum of the chosen gains.
 ((L) => {
   const NEGLIGIBLE = 1e-8;
+  const [MOST_GAMES, MOST_UNDOS] = [20, 30];
   const PROMPT = "Tap a person, then the neighbor they should give to.";
   const UNFAVORED = { spite: "only spite can spread", never: "the benefit has no effect" };
   const verdict = (efficiency) => (efficiency < -NEGLIGIBLE ? "spite" : "never");
@@ -15,33 +16,44 @@
     return shown(efficiency, [2, 3, 4, 5, 6].find(differs) ?? 7);
   }
 
-  // By network, so that rereading a lesson costs no progress.
-  const games = {};
+  // By network, so that leaving the page costs no progress.
+  const ownGames = {
+    open: (key) => L.learned().games?.[key],
+    keep(key, { past, edges }) {
+      const others = Object.entries(L.learned().games ?? {}).filter(([other]) => other !== key);
+      const game = { past: past.slice(-MOST_UNDOS), edges };
+      L.learn("games", Object.fromEntries([...others.slice(1 - MOST_GAMES), [key, game]]));
+    },
+  };
 
-  class Challenge {
-    constructor(element) {
-      Object.assign(this, { element, view: L.view(element.dataset.view) });
+  // A puzzle without its `best` choices has no hints. `signal` ends its hold on the view.
+  L.Challenge = class {
+    constructor(element, view, games = ownGames, signal = undefined) {
+      Object.assign(this, { element, view, games });
       const action = (label, act) => L.button(label, () => this.puzzle && act());
-      this.undo = action("Undo", () => this.show(this.past.pop()));
-      this.scores = L.make("table", { class: "ranking" });
+      this.undo = action("Undo", () => this.move(this.past.pop()));
+      this.scores = L.make("table", { class: "scores" });
       this.words = L.make("p", { class: "finding", role: "status" });
       const reveal = () =>
         this.choose(this.puzzle.best, "This is the optimum. Undo hides it again.");
-      const buttons = [action("Hint", () => this.hint()), this.undo, action("Reveal", reveal)];
+      this.helps = [action("Hint", () => this.hint()), action("Reveal", reveal)];
+      const buttons = [this.helps[0], this.undo, this.helps[1]];
       element.append(this.words, this.scores, L.make("div", { class: "row" }, ...buttons));
-      this.view.addEventListener("scene", () => this.load());
-      this.view.addEventListener("tap", (event) => {
+      const tap = (event) => {
         event.preventDefault();
         if (this.puzzle) this.tap(event.detail.node);
-      });
-      if (this.view.scene) this.load();
+      };
+      view.addEventListener("scene", () => this.load(), { signal });
+      view.addEventListener("tap", tap, { signal });
+      if (view.scene) this.load();
     }
 
     load() {
       const { key, puzzle } = this.view.scene;
-      const game = (games[key] ??= { past: [], edges: puzzle.start });
-      Object.assign(this, { puzzle, game, past: game.past });
-      this.show(game.edges);
+      const { past, edges } = this.games.open(key) ?? { past: [], edges: puzzle.start };
+      Object.assign(this, { puzzle, past });
+      this.helps.forEach((button) => (button.hidden = !puzzle.best));
+      this.show(edges);
     }
 
     name = (node) => this.view.scene.labels[node];
@@ -65,19 +77,25 @@
       const { best, gains, recipients } = this.puzzle;
       const benefits = best.map((edge, donor) => gains[edge] - gains[this.edges[donor]]);
       const donor = benefits.indexOf(Math.max(...benefits));
-      if (this.isBest(this.edges)) return this.show(this.edges, "No other recipient would improve on this.");
+      if (this.isBest(this.edges))
+        return this.show(this.edges, "No other recipient would improve on this.");
       const [from, to] = [donor, recipients[best[donor]]].map(this.name);
       this.view.select(donor);
       L.setText(this.words, `No single change helps more: let ${from} give to ${to}. Tap ${to}.`);
     }
 
-    isBest = (edges) => this.efficiency(this.puzzle.best) - this.efficiency(edges) < 1e-9;
+    isBest = (edges) => this.puzzle.optimum - this.efficiency(edges) < 1e-9;
 
     choose(edges, words) {
       const change = this.efficiency(edges) - this.efficiency(this.edges);
       const judged = Math.abs(change) < 1e-9 ? "No change." : change > 0 ? "Better!" : "Worse.";
       this.past.push(this.edges);
-      this.show(edges, words ?? (this.isBest(edges) ? undefined : `${judged} ${PROMPT}`));
+      this.move(edges, words ?? (this.isBest(edges) ? undefined : `${judged} ${PROMPT}`));
+    }
+
+    move(edges, words) {
+      this.games.keep(this.view.scene.key, { past: this.past, edges });
+      this.show(edges, words);
     }
 
     show(edges, words) {
@@ -88,17 +106,13 @@
           ? "You reached the optimum: with one recipient each, nothing does better!"
           : "No choice comes closer, but with one recipient each no benefit favors cooperation.";
       const praise = this.isBest(puzzle.start) ? "Here every choice is equally good." : reached;
-      this.edges = this.game.edges = edges;
+      this.edges = edges;
       this.undo.disabled = !this.past.length;
       this.element.classList.toggle("won", won);
       L.setText(this.words, words ?? (won ? praise : PROMPT));
-      const gift = (donor, recipient) => (puzzle.recipients[edges[donor]] === recipient ? 255 : 0);
-      const { sources, targets } = view.scene;
       view.select(null);
-      view.setFlow(
-        sources.flatMap((source, tie) => [gift(source, targets[tie]), gift(targets[tie], source)]),
-      );
-      this.score([this.efficiency(edges), puzzle.rule, this.efficiency(puzzle.best)]);
+      view.setGifts(edges.map((edge) => puzzle.recipients[edge]));
+      this.score([this.efficiency(edges), puzzle.rule, puzzle.optimum]);
     }
 
     score(efficiencies) {
@@ -107,28 +121,15 @@
       );
       const rows = ["You", "Degree rule", "Optimum"].map((title, row) => {
         const efficiency = efficiencies[row];
-        const bar = L.make("div", { class: "bar" });
-        bar.style.background = this.puzzle.colors[row];
-        bar.style.width = `${(100 * Math.min(...favored)) / efficiency}%`;
-        const cells = [
-          ratio(efficiency, efficiencies),
-          efficiency > NEGLIGIBLE ? bar : UNFAVORED[verdict(efficiency)],
-          "",
-        ];
-        return L.make(
-          "tr",
-          {},
-          L.make("th", { scope: "row" }, title),
-          ...cells.map((cell) => L.make("td", {}, cell)),
-        );
+        const words = efficiency > NEGLIGIBLE ? null : UNFAVORED[verdict(efficiency)];
+        const [text, share] = [ratio(efficiency, efficiencies), Math.min(...favored) / efficiency];
+        return { title, color: this.puzzle.colors[row], text, share, words };
       });
-      this.scores.replaceChildren(
-        L.make("caption", {}, "C*: lower is better"),
-        L.make("tbody", {}, ...rows),
-      );
+      L.showScores(this.scores, rows);
     }
-  }
+  };
 
   // After the view's own widget, which comes later on the page.
-  L.widgets.challenge = (element) => setTimeout(() => new Challenge(element));
+  L.widgets.challenge = (element) =>
+    setTimeout(() => new L.Challenge(element, L.view(element.dataset.view)));
 })(window.largesse);

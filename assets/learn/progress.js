@@ -1,0 +1,63 @@
+// What a learner has done, kept on the device apart from the settings, which links would carry.
+((L) => {
+  const KEY = "largesse-learning-1";
+  let unsaved = {};
+
+  // Read anew each time, since another tab may have gone on.
+  L.learned = () => {
+    try {
+      return JSON.parse(localStorage.getItem(KEY)) ?? unsaved;
+    } catch {
+      return unsaved;
+    }
+  };
+
+  L.learn = (name, value) => {
+    unsaved = { ...L.learned(), [name]: value };
+    try {
+      localStorage.setItem(KEY, JSON.stringify(unsaved));
+    } catch {
+      // Without storage it lasts until the next reload.
+    }
+  };
+
+  const withLast = (list = [], item) => [...list.filter((other) => other !== item), item];
+
+  function afterTap(progress, node, inspected) {
+    const { tapped = [] } = progress;
+    if (node === null) return inspected ? { tapped: [] } : {};
+    const others = inspected ? [] : tapped.filter((other) => other !== node);
+    return {
+      tapped: tapped.includes(node) ? others : [...others, node],
+      visited: withLast(progress.visited, node),
+    };
+  }
+
+  L.callbacks.followLesson = ({ name, start, inspected }, _, tap, dial) => {
+    const { triggered, triggered_id: cause } = window.dash_clientside.callback_context;
+    const { no_update: same } = window.dash_clientside;
+    const isAct = triggered.length === 1 && triggered[0].value != null && cause !== "lesson";
+    let progress = L.learned()[`lesson-${name}`] ?? {};
+    if (!isAct) return [progress, progress.dial ?? same];
+    if (cause === "lesson-again") progress = {};
+    else if (cause.guess) progress = { guess: cause.guess };
+    else if (!progress.guess) return [same, same];
+    else if (cause === "lesson-dial") {
+      progress = { ...progress, dial, dialed: withLast(progress.dialed, dial), tapped: [] };
+    } else progress = { ...progress, ...afterTap(progress, tap.node, inspected) };
+    L.learn(`lesson-${name}`, progress);
+    return [progress, cause === "lesson-again" ? start : same];
+  };
+
+  // The line stays through the first visit, unless it is dismissed.
+  let isNewcomer = !L.learned().introduced;
+  L.widgets.introduction = (element) => {
+    L.learn("introduced", true);
+    const dismiss = () => {
+      isNewcomer = false;
+      element.classList.remove("shown");
+    };
+    element.classList.toggle("shown", isNewcomer);
+    element.querySelector("button").addEventListener("click", dismiss);
+  };
+})(window.largesse);

@@ -1,0 +1,147 @@
+// What the projector shows of the lobby and of each activity. `act` sends a teacher's command.
+((L) => {
+  const counted = (number, word) => `${number} ${word}${number === 1 ? "" : "s"}`;
+  const primary = (label, act) => L.button(label, act, { class: "button primary" });
+  const tally = (number, words) => [L.make("strong", {}, String(number)), ` ${words}`];
+  const joining = () => location.origin + L.url("join");
+
+  L.reachWarning = () => {
+    if (!L.isLocal()) return "";
+    const advice = [
+      L.make(
+        "strong",
+        {},
+        `Phones cannot reach ${location.hostname}, which means “this computer”. `,
+      ),
+      "Start Largesse with ",
+      L.make("code", {}, "--host 0.0.0.0"),
+      " and open a room at the address that it prints. With Docker, set ",
+      L.make("code", {}, "LARGESSE_PUBLISH=0.0.0.0:8050"),
+      " and use this computer's network address.",
+    ];
+    return L.make("p", { class: "caution reach" }, ...advice);
+  };
+
+  L.joinAddress = () => joining().replace(/^http:\/\//, "");
+
+  function lobby(screen) {
+    const { code } = screen.element.dataset;
+    const src = L.url(`api/rooms/${code}/qr.svg?joining=${encodeURIComponent(joining())}`);
+    const picture = screen.add("img", { src, alt: "The QR code for joining" });
+    picture.onerror = () => setTimeout(() => picture.isConnected && (picture.src = src), 2000);
+    const count = L.make("p", { class: "tally", role: "status" });
+    const names = L.make("ul", { class: "names", tabindex: 0, "aria-label": "Who has joined" });
+    const address = L.make("strong", {}, L.joinAddress());
+    const steps = L.make("h2", {}, "Scan the square, or go to ", address, " and enter");
+    const large = L.make("p", { class: "code" }, code);
+    screen.add("div", { class: "stack" }, L.reachWarning(), steps, large, count, names);
+    return (_, { pupils, locked }) => {
+      const joined = pupils.length === 1 ? "pupil has joined." : "pupils have joined.";
+      const next = locked ? "The room is locked." : "Choose an activity above when all are in.";
+      L.redraw(count, [pupils.length, locked], () => tally(pupils.length, `${joined} ${next}`));
+      L.redraw(names, pupils, () => pupils.map(({ shown }) => L.make("li", {}, shown)).reverse());
+    };
+  }
+
+  function votesTable({ options, votes, right, answered }) {
+    const rows = options.map(([option, text]) => {
+      const bar = L.make("div", { class: "bar" });
+      bar.style.width = `${(100 * (votes[option] ?? 0)) / (answered || 1)}%`;
+      const words = L.make("span", {}, option === right ? `✓ ${text}` : text);
+      const count = L.make("strong", {}, String(votes[option] ?? 0));
+      return L.make("li", { class: option === right ? "right" : "" }, words, count, bar);
+    });
+    return L.make("ul", { class: "votes", "aria-label": "Votes" }, ...rows);
+  }
+
+  function prediction(screen, act) {
+    const body = screen.add("div", { class: "stack" });
+    const count = L.make("p", { class: "tally", role: "status" });
+    const buttons = L.make("div", { class: "row" });
+    screen.add("div", { class: "foot" }, count, buttons);
+    return (asked, { pupils }) => {
+      const { title, story, question, options, revealed } = asked;
+      screen.hasScene(asked);
+      L.redraw(body, [revealed, asked.votes], () => [
+        L.make("h2", {}, title),
+        ...L.paragraphs(revealed ? story.slice(-1) : story),
+        L.make("h3", {}, question),
+        revealed
+          ? votesTable(asked)
+          : L.make(
+              "ul",
+              { class: "choices" },
+              ...options.map(([, text]) => L.make("li", {}, text)),
+            ),
+        ...L.paragraphs([asked.result], { class: "judged" }),
+      ]);
+      const answered = tally(asked.answered, `of ${pupils.length} answered`);
+      L.redraw(count, [asked.answered, pupils.length], () => answered);
+      L.redraw(buttons, revealed, () => [
+        revealed
+          ? L.link("Explore the lesson", asked.lesson, { class: "button" })
+          : primary("Show the result", () => act("reveal")),
+      ]);
+    };
+  }
+
+  function scoreboard(screen) {
+    const parts = {
+      title: screen.add("h2"),
+      scores: screen.add("table", { class: "scores" }),
+      remarks: screen.add("div", { class: "remarks" }),
+      count: L.make("p", { class: "tally", role: "status" }),
+      buttons: L.make("div", { class: "row" }),
+    };
+    screen.add("div", { class: "foot" }, parts.count, parts.buttons);
+    return parts;
+  }
+
+  function network(screen, act) {
+    const { title, scores, remarks, count, buttons } = scoreboard(screen);
+    const unchosen = "Whoever has not chosen gives to a random neighbor each time.";
+    return (game) => {
+      const { nodes, revealed } = game;
+      L.setText(title, game.title);
+      L.showScores(scores, game.scores);
+      const said = [...game.remarks, game.chosen < game.seated && unchosen];
+      L.redraw(remarks, said, () => L.paragraphs(said));
+      const chosen = tally(game.chosen, `of ${game.seated} have chosen`);
+      L.redraw(count, [game.chosen, game.seated], () => chosen);
+      L.redraw(buttons, revealed, () => [
+        primary("Next round", () => act("go-on")),
+        !revealed && L.button("Show best choices", () => act("reveal")),
+      ]);
+      if (!screen.hasScene(game)) return;
+      const column = (name) => nodes.map((node) => node[name]);
+      const looks = { labels: column("label"), colors: column("color"), shapes: column("shape") };
+      Object.assign(screen.view.scene, looks, { named: true });
+      screen.element.dataset.crowd = nodes.length > 36 ? "large" : "small";
+      screen.view.setGifts(column("gives"));
+    };
+  }
+
+  function challenge(screen, act) {
+    const { title, scores, remarks, count, buttons } = scoreboard(screen);
+    return (board, { pupils }) => {
+      const { playing, reached, revealed } = board;
+      L.setText(title, board.title);
+      L.showScores(scores, board.scores);
+      const said = [
+        !playing && !revealed && "Choose every recipient on your phone. Your best C* counts.",
+        playing && `${counted(reached, "pupil")} reached the optimum.`,
+        revealed && "The arrows show it.",
+      ];
+      L.redraw(remarks, said, () => L.paragraphs([said.filter(Boolean).join(" ")]));
+      L.redraw(count, [playing, pupils.length], () =>
+        tally(playing, `of ${pupils.length} playing`),
+      );
+      L.redraw(buttons, revealed, () => [
+        !revealed && primary("End, and show the optimum", () => act("reveal")),
+      ]);
+      if (screen.hasScene(board) && !revealed) screen.view.setGifts([]);
+    };
+  }
+
+  L.projected = { lobby, prediction, network, challenge };
+})(window.largesse);

@@ -1,0 +1,68 @@
+"""Why a donation helps, in chances that a class can follow. For death-birth on a small network."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from compute.network import Network
+from compute.simulation.chain import ally_chances
+from compute.types import Floats
+
+# Chances closer than this differ by the solver's rounding alone.
+_TIED = 1e-8
+
+
+@dataclass(frozen=True)
+class Gift:
+    """While the donor cooperates: how often the recipient does, and how often its competitors do.
+
+    Those are whom its neighbors could copy, itself included. The gift sways each such neighbor:
+    `converts` has those whom it draws toward cooperating, on balance.
+    """
+
+    donor: int
+    recipient: int
+    ally: float
+    competitors: float
+    converts: list[int]
+    # The donation's gain, up to one factor for the whole network.
+    worth: float
+
+    @property
+    def helps(self) -> bool:
+        return self.ally - self.competitors > _TIED
+
+    @property
+    def backfires(self) -> bool:
+        return self.competitors - self.ally > _TIED
+
+
+@dataclass(frozen=True, eq=False)
+class Alliances:
+    network: Network
+
+    @cached_property
+    def _chances(self) -> tuple[Floats, Floats, Floats]:
+        """By donor and node: that it is an ally, that whom it copies is, and two steps on."""
+        steps = self.network.adjacency.toarray() / self.network.strengths[:, None]
+        allies = ally_chances(self.network)
+        return allies, allies @ steps.T, allies @ (steps @ steps).T
+
+    def gifts(self, donor: int) -> list[Gift]:
+        """One for each neighbor, the most helpful first."""
+        allies, copied, competitors = (each[donor] for each in self._chances)
+
+        def gift(to: int) -> Gift:
+            around = self._neighbors(to)
+            converts = around[allies[to] - copied[around] > _TIED].tolist()
+            worth = self.network.strengths[to] * (allies[to] - competitors[to])
+            return Gift(
+                donor, to, float(allies[to]), float(competitors[to]), converts, float(worth)
+            )
+
+        gifts = map(gift, self._neighbors(donor).tolist())
+        return sorted(gifts, key=lambda each: -round(each.worth, 7))
+
+    def _neighbors(self, node: int) -> np.ndarray:
+        return self.network.recipients[self.network.edges_of(node)]

@@ -1,0 +1,145 @@
+"""Each pupil is a node, and chooses whom to give to.
+
+An empty seat, like a pupil who has not chosen, gives to a neighbor drawn anew each time. So a class
+starts exactly at random giving, and whatever it gains is its own doing.
+"""
+
+import math
+import random
+import secrets
+from collections.abc import Iterator
+from functools import partial
+
+from components.network.colorings import Coloring, Key
+from components.network.placing import drawing_of
+from components.plots.palette import BELOW_THRESHOLD, EVEN, GAINS
+from compute.allocation import ALLOCATIONS, Allocation
+from compute.catalog import generate_network
+from compute.dataset import Dataset
+from compute.errors import LimitError, ParameterError
+from compute.threshold import Threshold
+from compute.wording import shortened
+from pages.learn.puzzle import Puzzle
+from pages.room.activities.kind import OWN, VIEW, Json, Kind, puzzle_on, ratio_cells, score_rows
+from pages.room.activities.seating import Seating
+from server.rooms.records import Activity, Pupil, Room
+
+_FEWEST_NODES, _MOST_ROUNDS = 8, 20
+# On a larger network the projector has room only for each pupil's number.
+_MOST_NAMED = 60
+
+
+def _close_round(room: Room, activity: Activity) -> None:
+    if not activity.revealed:
+        efficiency = Seating(room, activity).efficiency
+        activity.rounds.append({"efficiency": efficiency, "answers": dict(activity.answers)})
+
+
+class BeTheNetwork(Kind):
+    """An answer is the edge along which the pupil gives. It stands until it is changed."""
+
+    title = "Be the network"
+    subjects = {"made": "On a network made for this class", OWN: "On your current network"}  # noqa: RUF012
+
+    def network_for(self, room: Room, subject: str) -> Dataset:
+        """It has hubs, a choice for everyone, and a tenth more seats for latecomers."""
+        size = max(_FEWEST_NODES, len(room.pupils) + max(2, math.ceil(len(room.pupils) / 10)))
+        draw = partial(generate_network, "barabasi-albert", nodes=size, links=2)
+        puzzles = (Puzzle(Dataset(draw(seed=seed), {"kind": "drawing"})) for seed in range(5))
+        # The one where good choices gain the most.
+        return max(puzzles, key=lambda each: each.optimum - each.gains_at_random.sum()).dataset
+
+    def seat_pupils(self, room: Room, activity: Activity) -> None:
+        """In order of arrival, by lot. Seats with a choice to make go first."""
+        degrees = puzzle_on(activity.network).network.degrees
+        free = list(set(range(len(degrees))) - set(activity.seats.values()))
+        random.Random(activity.turn).shuffle(free)
+        free.sort(key=lambda node: bool(degrees[node] == 1))
+        waiting = [each.number for each in room.pupils if each.number not in activity.seats]
+        activity.seats |= dict(zip(waiting, free, strict=False))
+
+    def reveal(self, room: Room, activity: Activity) -> None:
+        _close_round(room, activity)
+        activity.revealed = True
+
+    def go_on(self, room: Room, activity: Activity) -> None:
+        _close_round(room, activity)
+        if len(activity.rounds) >= _MOST_ROUNDS:
+            raise LimitError(f"A game has up to {_MOST_ROUNDS} rounds. Start it again for more.")
+        activity.revealed, activity.turn = False, secrets.token_hex(4)
+
+    def take(self, room: Room, activity: Activity, pupil: Pupil, value: object) -> None:
+        if pupil.number not in activity.seats:
+            raise ParameterError("You have no seat in this network.")
+        edges = puzzle_on(activity.network).network.edges_of(activity.seats[pupil.number])
+        if type(value) is not int or value not in edges.tolist():
+            raise ParameterError("You can give only to one of your neighbors.")
+        activity.answers[pupil.number] = value
+
+    def scene(self, activity: Activity) -> str:
+        puzzle = puzzle_on(activity.network)
+        size, none = (
+            puzzle.network.node_count,
+            Allocation.from_edges(puzzle.network, "custom", puzzle.best[:0]),
+        )
+        legend = [Key("pupil", BELOW_THRESHOLD), Key("empty seat", EVEN, "square")]
+        legend += [Key("chose their best", GAINS)] * activity.revealed
+        drawing = drawing_of(puzzle.dataset, none.edges)
+        # The labels of a teacher's own network may be real names, and stay on the server.
+        return VIEW.show(drawing, Coloring([EVEN] * size, legend), none, labels=[""] * size)[0]
+
+    def for_projector(self, room: Room, activity: Activity) -> Json:
+        seating = Seating(room, activity)
+        puzzle, size = seating.puzzle, seating.puzzle.network.node_count
+        best = {
+            activity.seats[number]
+            for number, edge in activity.answers.items()
+            if puzzle.is_best(edge)
+        }
+        nodes: list[Json] = [
+            {"label": "", "color": EVEN, "shape": "round-rectangle", "gives": None}
+        ] * size
+        by_number = room.names_hidden or size > _MOST_NAMED
+        for node, pupil in seating.pupils.items():
+            nodes[node] = {
+                "label": pupil.number if by_number else shortened(pupil.name, 10),
+                "color": GAINS if activity.revealed and node in best else BELOW_THRESHOLD,
+                "shape": "ellipse",
+                "gives": seating.recipient_of(node),
+            }
+        at_random = float(puzzle.gains_at_random.sum())
+        rows = [
+            ("The class", ALLOCATIONS["custom"].color, seating.efficiency),
+            ("Random giving", ALLOCATIONS["random"].color, at_random),
+            (ALLOCATIONS["rule"].title, ALLOCATIONS["rule"].color, puzzle.rule),
+            ("Certified optimum", ALLOCATIONS["optimal"].color, puzzle.optimum),
+        ]
+        # With some room beyond random giving, so that only the class's bar moves.
+        scale = 1.25 * Threshold.of_efficiency(at_random).critical_ratio if at_random > 1e-6 else 0
+        return {
+            "title": seating.title,
+            "scene": f"{activity.network} {activity.revealed}",
+            "nodes": nodes,
+            "scores": score_rows(rows, scale),
+            "chosen": len(activity.answers),
+            "seated": len(activity.seats),
+            "remarks": seating.remarks(len(best)),
+        }
+
+    def for_pupil(self, room: Room, activity: Activity, pupil: Pupil) -> Json:
+        return Seating(room, activity).seen_by(pupil)
+
+    def results(self, room: Room, activity: Activity) -> Iterator[tuple[Pupil, Json]]:
+        seating = Seating(room, activity, real_names=True)
+        running = {"efficiency": seating.efficiency, "answers": activity.answers}
+        for number, played in enumerate(
+            [*activity.rounds, *[running] * (not activity.revealed)], 1
+        ):
+            for node, pupil in seating.pupils.items():
+                cells = {"round": number, "best_choice": seating.best_names(node)}
+                if (edge := played["answers"].get(pupil.number)) is not None:
+                    cells |= {
+                        "choice": seating.name_at(edge),
+                        "is_best": seating.puzzle.is_best(edge),
+                    }
+                yield pupil, cells | ratio_cells(played["efficiency"])

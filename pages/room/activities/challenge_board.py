@@ -1,0 +1,115 @@
+"""Everyone plays one challenge. Phones send donations, and only the server makes scores of them."""
+
+from collections.abc import Iterator
+
+from components.network.colorings import plain
+from components.network.placing import drawing_of
+from compute.allocation import ALLOCATIONS, Allocation
+from compute.dataset import Dataset
+from compute.errors import ParameterError
+from pages.learn.networks import LEVELS
+from pages.learn.puzzle import Puzzle
+from pages.room.activities.kind import (
+    OWN,
+    VIEW,
+    Json,
+    Kind,
+    puzzle_on,
+    ratio_cells,
+    ratios,
+    score_rows,
+)
+from server.rooms.records import Activity, Pupil, Room
+
+_SHOWN = 8
+# As in assets/learn/challenge.js.
+_TIED = 1e-9
+
+
+def _efficiency(puzzle: Puzzle, edges: object) -> float:
+    offsets = puzzle.network.offsets.tolist()
+    if not isinstance(edges, list) or len(edges) != puzzle.network.node_count:
+        raise ParameterError("Every node must give to exactly one neighbor.")
+    for donor, edge in enumerate(edges):
+        if type(edge) is not int or not offsets[donor] <= edge < offsets[donor + 1]:
+            raise ParameterError("A node can give only to one of its neighbors.")
+    return float(puzzle.gains[edges].sum())
+
+
+def _rank(activity: Activity, efficiency: float) -> int:
+    return 1 + sum(each["best"] > efficiency + _TIED for each in activity.answers.values())
+
+
+def _title(activity: Activity) -> str:
+    name = puzzle_on(activity.network).network.name
+    if activity.subject in LEVELS:
+        name = f"Level {activity.subject}, {LEVELS[activity.subject].title}"
+    return f"Challenge: {name}"
+
+
+class ChallengeBoard(Kind):
+    """An answer has the pupil's latest `edges`, the `best` B/C, and the revision it came `at`."""
+
+    title = "Challenge board"
+    subjects = {  # noqa: RUF012
+        **{number: f"Level {number}: {level.title}" for number, level in LEVELS.items()},
+        OWN: "On your current network",
+    }
+
+    def network_for(self, room: Room, subject: str) -> Dataset:
+        return LEVELS[subject].dataset
+
+    def take(self, room: Room, activity: Activity, pupil: Pupil, value: object) -> None:
+        """The latest donations come with the best, which a lost connection may have hidden."""
+        if not isinstance(value, list) or len(value) != 2:
+            raise ParameterError("Send the best donations and the latest.")
+        best = max(_efficiency(puzzle_on(activity.network), edges) for edges in value)
+        record = activity.answers.get(pupil.number)
+        if record is None or best > record["best"] + _TIED:
+            record = {"best": best, "at": room.revision}
+        activity.answers[pupil.number] = record | {"edges": value[1]}
+
+    def scene(self, activity: Activity) -> str:
+        puzzle = puzzle_on(activity.network)
+        if not activity.revealed:
+            return puzzle.in_view(VIEW, with_hints=False)[0]
+        drawing = drawing_of(puzzle.dataset, puzzle.best)
+        best = Allocation.from_edges(puzzle.network, "optimal", puzzle.best)
+        return VIEW.show(drawing, plain(drawing), best)[0]
+
+    def _shared(self, activity: Activity) -> Json:
+        return {"title": _title(activity), "scene": f"{activity.network} {activity.revealed}"}
+
+    def for_projector(self, room: Room, activity: Activity) -> Json:
+        puzzle, answers = puzzle_on(activity.network), activity.answers
+        ranked = sorted(
+            (_rank(activity, record["best"]), record["at"], room.shown_name(pupil), record["best"])
+            for pupil in room.pupils
+            if (record := answers.get(pupil.number))
+        )
+        color, optimum = ALLOCATIONS["custom"].color, ALLOCATIONS["optimal"]
+        rows = [(f"{rank}. {name}", color, best) for rank, _, name, best in ranked[:_SHOWN]]
+        return self._shared(activity) | {
+            "scores": score_rows([(optimum.title, optimum.color, puzzle.optimum), *rows]),
+            "playing": len(answers),
+            "reached": sum(each["best"] > puzzle.optimum - _TIED for each in answers.values()),
+        }
+
+    def for_pupil(self, room: Room, activity: Activity, pupil: Pupil) -> Json:
+        record = activity.answers.get(pupil.number)
+        if record is None:
+            return self._shared(activity) | {"standing": "Your first move puts you on the board."}
+        best = ratios([record["best"], puzzle_on(activity.network).optimum])[0]
+        place = f"place {_rank(activity, record['best'])} of {len(activity.answers)}"
+        standing = f"Your best C* on the board is {best}: {place}."
+        return self._shared(activity) | {"standing": standing, "edges": record["edges"]}
+
+    def results(self, room: Room, activity: Activity) -> Iterator[tuple[Pupil, Json]]:
+        optimum = puzzle_on(activity.network).optimum
+        for pupil in room.pupils:
+            if (record := activity.answers.get(pupil.number)) is None:
+                yield pupil, {}
+                continue
+            best = record["best"]
+            placed = {"rank": _rank(activity, best), "is_best": best > optimum - _TIED}
+            yield pupil, ratio_cells(best) | placed

@@ -1,0 +1,129 @@
+"""What the teacher can do to a room. Each command takes the room and the request's fields."""
+
+from collections.abc import Callable
+
+from compute.errors import LimitError, ParameterError
+from pages.learn.puzzle import Puzzle, playable
+from pages.room.activities import KINDS
+from pages.room.activities.kind import OWN, Json
+from server.http.visitors import visitor_data
+from server.rooms.members import free_name, numbered, remove_pupil
+from server.rooms.records import Activity, Room, keep_network
+
+# Every tap rewrites the room's record, so these bound its size.
+_MOST_ACTIVITIES, _MOST_OWN_NODES = 25, 200
+
+
+def seat_pupils(room: Room) -> None:
+    if activity := room.activity:
+        KINDS[activity.kind].seat_pupils(room, activity)
+
+
+def _fresh(room: Room, kind: str, subject: str, own: str | None) -> Activity:
+    if subject == OWN:
+        return Activity(kind, subject, own)
+    dataset = KINDS[kind].network_for(room, subject)
+    return Activity(kind, subject, keep_network(room, dataset) if dataset else None)
+
+
+def _own_network(room: Room, identifier: object) -> str:
+    dataset = visitor_data().dataset(identifier)
+    if (nodes := dataset.network.node_count) > _MOST_OWN_NODES:
+        raise LimitError(
+            f"Your current network has {nodes:,} nodes, and a room can play on {_MOST_OWN_NODES}. "
+            "Choose another on the Network page."
+        )
+    puzzle = Puzzle(playable(dataset, "The room's network"))
+    if all(map(puzzle.is_best, range(len(puzzle.gains)))):
+        raise ParameterError(
+            "On your current network every choice is equally good, so there is nothing to play "
+            "for. Choose another on the Network page."
+        )
+    return keep_network(room, puzzle.dataset)
+
+
+def _begin(room: Room, fields: Json) -> None:
+    """An activity that was played before comes back as it was left."""
+    kind, subject = str(fields.get("kind")), str(fields.get("subject"))
+    if kind not in KINDS or subject not in KINDS[kind].subjects:
+        raise ParameterError("There is no such activity.")
+    room.activities = {
+        key: each for key, each in room.activities.items() if each.answers or each.rounds
+    }
+    is_full = len(room.activities) >= _MOST_ACTIVITIES
+    if is_full and (subject == OWN or f"{kind} {subject}" not in room.activities):
+        raise LimitError(
+            f"A room keeps up to {_MOST_ACTIVITIES} activities. Download and clear its results."
+        )
+    own = _own_network(room, fields.get("network")) if subject == OWN else None
+    room.current = f"{kind} {own or subject}"
+    if room.current not in room.activities:
+        room.activities[room.current] = _fresh(room, kind, subject, own)
+
+
+def _running(room: Room, fields: Json) -> Activity:
+    """A second press of a button, here or on another device, must not act on the next round."""
+    if room.activity is None or room.activity.turn != fields.get("turn"):
+        raise ParameterError("The room had already moved on.")
+    return room.activity
+
+
+def _reveal(room: Room, fields: Json) -> None:
+    activity = _running(room, fields)
+    KINDS[activity.kind].reveal(room, activity)
+
+
+def _go_on(room: Room, fields: Json) -> None:
+    activity = _running(room, fields)
+    KINDS[activity.kind].go_on(room, activity)
+
+
+def _start_again(room: Room, fields: Json) -> None:
+    old = _running(room, fields)
+    room.activities[str(room.current)] = _fresh(room, old.kind, old.subject, old.network)
+
+
+def _to_lobby(room: Room, fields: Json) -> None:
+    room.current = None
+
+
+def _clear(room: Room, fields: Json) -> None:
+    room.current, room.activities = None, {}
+
+
+def _lock(room: Room, fields: Json) -> None:
+    room.locked = bool(fields.get("on"))
+
+
+def _hide_names(room: Room, fields: Json) -> None:
+    room.names_hidden = bool(fields.get("on"))
+
+
+def _rename(room: Room, fields: Json) -> None:
+    pupil = numbered(room, fields.get("pupil"))
+    pupil.name = free_name(room, fields.get("name"), pupil)
+
+
+def _remove(room: Room, fields: Json) -> None:
+    remove_pupil(room, numbered(room, fields.get("pupil")))
+
+
+_COMMANDS: dict[str, Callable[[Room, Json], None]] = {
+    "begin": _begin,
+    "reveal": _reveal,
+    "go-on": _go_on,
+    "start-again": _start_again,
+    "lobby": _to_lobby,
+    "clear": _clear,
+    "lock": _lock,
+    "hide-names": _hide_names,
+    "rename": _rename,
+    "remove": _remove,
+}
+
+
+def carry_out(room: Room, command: str, fields: Json) -> None:
+    if command not in _COMMANDS:
+        raise ParameterError("There is no such command.")
+    _COMMANDS[command](room, fields)
+    seat_pupils(room)

@@ -1,0 +1,184 @@
+"""A room is one JSON record, changed under a lock and saved before any change is confirmed."""
+
+import hashlib
+import secrets
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+import orjson
+
+from compute.dataset import Dataset
+from compute.errors import LimitError
+from compute.limits import variable_name
+from server.errors import MissingError, StoreError
+from server.rooms.codes import is_code, new_code
+from server.settings import settings
+from server.storage.contract import lifetime
+from server.storage.datasets import dataset_in, dataset_parcel
+from server.storage.packing import Parcel
+from server.storage.store import store
+
+VERSION = 1
+
+
+@dataclass
+class Pupil:
+    """`serial` is that of the last tap taken, and `rested` the time that pays off all taps."""
+
+    number: str
+    name: str
+    visitor: str
+    serial: int = 0
+    rested: float = 0.0
+
+
+@dataclass
+class Activity:
+    """`turn` is new for each start and each round, so that a late tap counts for no other.
+
+    `answers` and `seats` are by pupil's number. What an answer or a round holds is up to the kind.
+    """
+
+    kind: str
+    subject: str
+    network: str | None = None
+    turn: str = field(default_factory=lambda: secrets.token_hex(4))
+    revealed: bool = False
+    answers: dict[str, Any] = field(default_factory=dict)
+    seats: dict[str, int] = field(default_factory=dict)
+    rounds: list[dict[str, Any]] = field(default_factory=list)
+
+
+@dataclass
+class Room:
+    """`teachers` and `removed` are visitors. `entry_key` is in the QR code."""
+
+    code: str
+    teachers: list[str]
+    address: str
+    teacher_key: str = field(default_factory=lambda: secrets.token_hex(16))
+    entry_key: str = field(default_factory=lambda: secrets.token_hex(5))
+    pupils: list[Pupil] = field(default_factory=list)
+    joined: int = 0
+    removed: list[str] = field(default_factory=list)
+    activities: dict[str, Activity] = field(default_factory=dict)
+    current: str | None = None
+    locked: bool = False
+    names_hidden: bool = False
+    revision: int = 0
+    changed: float = 0.0
+    version: int = VERSION
+
+    @property
+    def activity(self) -> Activity | None:
+        return self.activities[self.current] if self.current else None
+
+    @property
+    def networks(self) -> set[str]:
+        return {each.network for each in self.activities.values() if each.network}
+
+    def pupil(self, visitor: str) -> Pupil | None:
+        return next((each for each in self.pupils if each.visitor == visitor), None)
+
+    def shown_name(self, pupil: Pupil) -> str:
+        return f"Pupil {pupil.number}" if self.names_hidden else pupil.name
+
+
+def no_room() -> MissingError:
+    """Also for a room that is not the visitor's, so that only joining can test a code."""
+    return MissingError("This room is closed, has expired, or is not open to this browser.")
+
+
+def load_room(code: str) -> Room:
+    data = store().get("rooms", code.lower()) if is_code(code) else None
+    if data is None:
+        raise no_room()
+    try:
+        fields = orjson.loads(data)
+        if fields["version"] > VERSION:
+            raise StoreError("This room was opened by a newer Largesse. Upgrade to go on with it.")
+        pupils = [Pupil(**each) for each in fields["pupils"]]
+        activities = {key: Activity(**each) for key, each in fields["activities"].items()}
+        room = Room(**fields | {"pupils": pupils, "activities": activities})
+    except (ValueError, KeyError, TypeError) as error:
+        raise StoreError("This room's record is damaged. Open a new room.") from error
+    if time.time() - room.changed > lifetime("rooms"):
+        raise no_room()
+    return room
+
+
+@contextmanager
+def changing(code: str) -> Iterator[Room]:
+    """An error in the block leaves the room as it was."""
+    if not is_code(code):
+        raise no_room()
+    with store().lock(_lock_name(code)):
+        room = load_room(code)
+        networks = room.networks
+        yield room
+        _save(room)
+        for unused in networks - room.networks:
+            store().delete("rooms", unused)
+
+
+def _lock_name(code: str) -> str:
+    return f"room-{code[:2].lower()}"
+
+
+def _save(room: Room) -> None:
+    room.revision, room.changed = room.revision + 1, time.time()
+    store().put("rooms", room.code.lower(), orjson.dumps(room))
+
+
+def open_rooms() -> list[Room]:
+    rooms = []
+    for name in store().names("rooms"):
+        with suppress(StoreError):
+            rooms.append(load_room(name.upper()))
+    return sorted(rooms, key=lambda room: -room.changed)
+
+
+def create_room(teacher: str, address: str) -> Room:
+    with store().lock("rooms"):
+        rooms = open_rooms()
+        counts = {
+            "max_visitor_rooms": ("You have", sum(teacher == each.teachers[0] for each in rooms)),
+            "max_address_rooms": (
+                "Your address has",
+                sum(address == each.address for each in rooms),
+            ),
+            "max_rooms": ("This server has", len(rooms)),
+        }
+        for setting, (subject, count) in counts.items():
+            if count >= getattr(settings(), setting):
+                raise LimitError(
+                    f"{subject} the most rooms allowed, {count:,} ({variable_name(setting)})."
+                )
+        while store().has("rooms", (code := new_code()).lower()):
+            pass
+        room = Room(code, [teacher], address)
+        _save(room)
+    return room
+
+
+def delete_room(code: str) -> None:
+    with store().lock(_lock_name(code)):
+        for name in (code.lower(), *load_room(code).networks):
+            store().delete("rooms", name)
+
+
+def keep_network(room: Room, dataset: Dataset) -> str:
+    """The room has its own copy, which outlives the teacher's and opens on any of their devices."""
+    data = dataset_parcel(dataset).pack()
+    name = f"{room.code.lower()}.{hashlib.sha256(data).hexdigest()[:16]}"
+    store().put("rooms", name, data)
+    return name
+
+
+@lru_cache(maxsize=64)
+def kept_network(name: str) -> Dataset:
+    return dataset_in(Parcel.unpack(store().get("rooms", name) or b""))
