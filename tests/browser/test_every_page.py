@@ -17,6 +17,7 @@ TOUR = [
     (["Fixation"], "#fixation-finding:not(:empty)"),
     (["Learn", "3. Threshold"], "#section-threshold .legend .key"),
     (["Challenge"], "#challenge td"),
+    (["Class"], ".reach"),
 ]
 
 
@@ -40,7 +41,7 @@ def test_every_page_is_accessible_and_fits(visit, scheme, viewport):
         page.locator(drawn).first.wait_for()
         if "Learn" in links:
             page.locator(".option").first.click()
-            page.locator(".judged").wait_for()
+            page.locator("#lesson-answer .judged").wait_for()
         violations += serious_violations(page)
         assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"], page.url
     assert violations == []

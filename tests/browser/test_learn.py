@@ -2,9 +2,11 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 import compute
+from pages.learn.demonstrations import WORDS
 from pages.learn.networks import THREE_HUBS, lettered
 from tests.browser import actions as do
 
@@ -19,12 +21,24 @@ def test_a_lesson_hides_its_answer_until_predicted_and_opens_in_the_full_pages(v
     assert do.arrow_count(page, "lesson-view") == 0
     expect(page.locator("main")).not_to_contain_text(ratio)
     page.get_by_role("button", name="Everyone gives to their biggest").tap()
+    expect(page.locator("#lesson-task")).to_contain_text("Tap the leaf L")
+    page.touchscreen.tap(*do.node_point(page, "lesson-view", "L"))
+    expect(page.locator(".gifts li").last).to_contain_text("converts A, keeps L giving")
+    expect(page.locator("main")).not_to_contain_text(ratio)
+    page.touchscreen.tap(*do.node_point(page, "lesson-view", "C"))
     expect(page.locator("#lesson-answer")).to_contain_text("In fact: Leaves give to their")
     expect(page.locator("#lesson-answer")).to_contain_text(f"C* = {ratio}")
+    page.reload()
+    expect(page.locator(".gifts li").last).to_contain_text("ally 47%")
+    page.touchscreen.tap(*do.node_point(page, "lesson-view", "C"))
+    do.choose(page, "Degree rule")
+    expect(page.locator(".ranking tr", has_text="current")).to_contain_text(ratio)
     do.press(page, "Explore this network")
     expect(page.locator("#answer")).to_contain_text(f"{ratio} times")
     page.go_back()
-    expect(page.locator("main")).to_contain_text("Whom should you give to?")
+    expect(page.locator("#lesson-answer")).to_contain_text(f"C* = {ratio}")
+    do.press(page, "Start over")
+    expect(page.locator("#lesson-options")).to_be_visible()
     page.go_forward()
     expect(page.locator("#answer")).to_contain_text(f"{ratio} times")
 
@@ -46,6 +60,7 @@ def test_hints_lead_to_the_optimum_by_touch_and_undo_goes_back(visit):
     page.get_by_role("link", name="1. Giving").click()
     page.wait_for_selector("#section-gift")
     page.go_back()
+    page.reload()
     expect(mine).to_have_text("2.59")
     do.press(page, "Undo")
     expect(mine).to_have_text(f"{scores[-2]:.2f}")
@@ -70,3 +85,45 @@ def test_a_teachers_link_sets_a_challenge_that_the_table_can_play(visit):
     do.press(student, "Reveal")
     best = compute.solve(compute.sample_network("karate")).critical_ratio
     expect(student.locator("#challenge td").first).to_have_text(f"{best:.2f}")
+
+
+def test_each_lesson_fits_a_projector_before_and_after_its_answer(visit):
+    page = visit("/learn")
+    do.press(page, "Present")
+    tasks = {"one": ["D: +8"], "rule": ["C", "L", "A: 63%"]}
+
+    def require_fit(shown):
+        page.locator(shown).first.wait_for()
+        assert page.evaluate("document.documentElement.scrollHeight") <= 768, page.url
+
+    for name in WORDS:
+        require_fit(f"#section-{name} .legend .key")
+        page.locator(".option").first.click()
+        require_fit("#lesson-onward")
+        for label in tasks.get(name, ()):
+            do.tap_node(page, "lesson-view", label)
+            if name == "rule":
+                expect(page.locator("#lesson-ranking")).to_contain_text(f"Gifts from {label[0]}")
+        if name == "limits":
+            page.get_by_role("slider").press("End")
+        require_fit("#lesson-answer .judged")
+        page.get_by_role("link", name="Next").click()
+    require_fit("#challenge td")
+
+
+def test_a_first_visit_is_introduced_once(visit):
+    page = visit()
+    page.get_by_role("link", name="Take six short lessons").click()
+    page.wait_for_selector("#section-gift")
+    page.reload()
+    do.go_to(page, "Optimize")
+    expect(page.locator(".introduction")).to_be_hidden()
+
+
+@pytest.mark.parametrize(("path", "drawn"), [("/learn", ".legend .key"), ("/join", "form")])
+def test_a_pupils_first_page_is_light(visit, path, drawn):
+    page = visit(path)
+    page.locator(drawn).first.wait_for()
+    page.wait_for_load_state("networkidle")
+    fetched = page.evaluate("performance.getEntries().map((each) => each.transferSize ?? 0)")
+    assert 300_000 < sum(fetched) < 1_400_000

@@ -8,13 +8,14 @@ import math
 import random
 import secrets
 from collections.abc import Iterator
-from functools import partial
+
+import networkx as nx
 
 from components.network.colorings import Coloring, Key
 from components.network.placing import drawing_of
 from components.plots.palette import BELOW_THRESHOLD, EVEN, GAINS
 from compute.allocation import ALLOCATIONS, Allocation
-from compute.catalog import generate_network
+from compute.cleaning import as_network
 from compute.dataset import Dataset
 from compute.errors import LimitError, ParameterError
 from compute.threshold import Threshold
@@ -44,8 +45,8 @@ class BeTheNetwork(Kind):
     def network_for(self, room: Room, subject: str) -> Dataset:
         """It has hubs, a choice for everyone, and a tenth more seats for latecomers."""
         size = max(_FEWEST_NODES, len(room.pupils) + max(2, math.ceil(len(room.pupils) / 10)))
-        draw = partial(generate_network, "barabasi-albert", nodes=size, links=2)
-        puzzles = (Puzzle(Dataset(draw(seed=seed), {"kind": "drawing"})) for seed in range(5))
+        graphs = (nx.barabasi_albert_graph(size, 2, seed, nx.cycle_graph(3)) for seed in range(5))
+        puzzles = (Puzzle(Dataset(as_network(graph), {"kind": "drawing"})) for graph in graphs)
         # The one where good choices gain the most.
         return max(puzzles, key=lambda each: each.optimum - each.gains_at_random.sum()).dataset
 

@@ -1,7 +1,14 @@
 """A teacher and pupils who speak to a room as their browsers would."""
 
+import csv
+import hashlib
+import io
 import itertools
 
+import compute
+from compute.dataset import Dataset
+from server.http.visitors import COOKIE
+from server.storage.visitor_data import VisitorData
 from tests.dash_client import DashClient, json_of
 
 
@@ -41,15 +48,25 @@ class Teacher(Member):
         self.keep(self.tell("open"))
         return self
 
-    def command(self, name, **fields):
+    def command(self, name, /, **fields):
         turn = (self.state["activity"] or {}).get("turn")
         return self.tell(f"{self.code}/commands/{name}", **{"turn": turn} | fields)
 
-    def do(self, name, **fields):
+    def do(self, name, /, **fields):
         return self.keep(self.command(name, **fields))["activity"]
 
     def begin(self, kind, subject, **fields):
         return self.do("begin", kind=kind, subject=subject, **fields)
+
+    def begin_on(self, kind, graph):
+        """On a network of their own. The store must be this process's."""
+        owner = hashlib.sha256(self.http.cookies[COOKIE].encode()).hexdigest()[:24]
+        network = VisitorData(owner).save_dataset(Dataset(compute.as_network(graph)))
+        return self.command("begin", kind=kind, subject="own", network=network)
+
+    def results(self):
+        table = self.get(f"/api/rooms/{self.code}/results.csv").content.decode("utf-8-sig")
+        return list(csv.DictReader(io.StringIO(table)))
 
     def admit(self, *names):
         return [Phone(self.url).join(self.code, name) for name in names]
@@ -73,3 +90,7 @@ class Phone(Member):
     def tap(self, value):
         self.look()
         return self.keep(self.send_tap(value))["activity"]
+
+
+def refusal(response):
+    return response.status_code, response.json()["message"]

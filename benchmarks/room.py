@@ -1,0 +1,119 @@
+"""100 simulated pupils tap within five seconds, while a real browser is the projector."""
+
+import argparse
+import random
+import sys
+import tempfile
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from playwright.sync_api import Page, sync_playwright
+
+import compute
+from benchmarks.support.classroom import spread
+from benchmarks.support.timing import Row, print_table
+from compute.allocation import Allocation
+from tests.browser import actions as do
+from tests.chromium import require_chromium
+from tests.clustering import running_redis
+from tests.room.members import Phone, Teacher
+from tests.serving import PRODUCTION, free_port, running_server
+
+_ROUNDS = 3
+# For each donor, whom its arrow points to and when that was first drawn.
+_NOTE_ARROWS = """() => {
+    const view = largesse.view("room-view");
+    window.arrows = {};
+    view.cy.on("render", () => view.cy.edges().forEach((edge) => {
+        const ends = [edge.source(), edge.target()].map((end) => end.data("node"));
+        for (const [way, [from, to]] of [["ahead", ends], ["back", ends.toReversed()]]) {
+            if (edge.data(way) && arrows[from]?.[0] !== to) arrows[from] = [to, Date.now() / 1000];
+        }
+    }));
+}"""
+
+
+def play_round(
+    page: Page, phones: list[Phone], network: compute.Network
+) -> tuple[list[float], bool]:
+    """Each tap's seconds until its arrow is drawn, and whether the C* that is shown is right."""
+    over = threading.Event()
+
+    def tap(phone: Phone) -> tuple[int, float]:
+        game = phone.state["activity"]
+        others = [each["edge"] for each in game["neighbors"] if each["edge"] != game["answer"]]
+        edge, tapped = random.choice(others), time.time()
+        phone.keep(phone.send_tap(edge))
+        return edge, tapped
+
+    def poll(phone: Phone) -> None:
+        while not over.is_set():
+            phone.look()
+            over.wait(1)
+
+    with ThreadPoolExecutor(1) as background:
+        polling = background.submit(spread, [partial(poll, each) for each in phones], 1)
+        time.sleep(2)
+        taps = spread([partial(tap, each) for each in phones], 5)
+        time.sleep(3)
+        over.set()
+        polling.result()
+    arrows, waits = page.evaluate("arrows"), []
+    amounts = 1 / network.degrees[network.donors]
+    for edge, tapped in taps:
+        recipient, drawn = arrows.get(str(network.donors[edge]), (None, 0))
+        waits += [drawn - tapped] * (recipient == int(network.recipients[edge]))
+        amounts[network.edges_of(network.donors[edge])] = 0
+        amounts[edge] = 1
+    expected = compute.threshold_of(network, Allocation(network, "custom", amounts)).critical_ratio
+    return waits, abs(float(page.locator(".scores td").first.inner_text()) - expected) <= 0.005
+
+
+def measure(url: str, page: Page, pupils: int) -> list[Row]:
+    teacher = Teacher(url).open()
+    phones = teacher.admit(*(f"Player {number}" for number in range(pupils)))
+    teacher.begin("network", "made")
+    scene = teacher.scene
+    network = compute.as_network(nx.Graph(zip(scene["sources"], scene["targets"], strict=True)))
+    page.goto(f"{url}/class/{teacher.code}#t1.{teacher.state['key']}")
+    do.in_view(page, "room-view", "null")
+    page.evaluate(_NOTE_ARROWS)
+    waits, right = [], 0
+    for _ in range(_ROUNDS):
+        drawn, is_right = play_round(page, phones, network)
+        waits, right = waits + drawn, right + is_right
+    spans = f"median {np.median(waits):.2f} s, slowest {max(waits):.2f} s"
+    return [
+        Row("taps that were drawn", len(waits), "", at_least=_ROUNDS * pupils),
+        Row("rounds with the right C*", right, "", at_least=_ROUNDS),
+        Row("tap to arrow, 95th percentile", float(np.percentile(waits, 95)), "s", 1, note=spans),
+    ]
+
+
+def main() -> bool:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--pupils", type=int, default=100)
+    parser.add_argument("--redis", action="store_true", help="keep the room in a local Redis")
+    chosen = parser.parse_args()
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="largesse-room-")))
+        place = {"host": "127.0.0.1", "port": free_port()}
+        if chosen.redis:
+            place["redis_url"] = stack.enter_context(running_redis(folder)).url
+        server = stack.enter_context(running_server(folder, PRODUCTION, **place))
+        chromium = stack.enter_context(sync_playwright()).chromium
+        page = chromium.launch(executable_path=require_chromium()).new_page(viewport=do.LAPTOP)
+        rows = measure(server.url, page, chosen.pupils)
+    return print_table(
+        f"A room of {chosen.pupils}, in {'Redis' if chosen.redis else 'a folder'}", rows
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(not main())
