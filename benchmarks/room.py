@@ -23,7 +23,7 @@ from tests.browser import actions as do
 from tests.chromium import require_chromium
 from tests.clustering import running_redis
 from tests.room.members import Phone, Teacher
-from tests.serving import PRODUCTION, free_port, running_server
+from tests.serving import DEVELOPMENT, PRODUCTION, free_port, running_server
 
 _ROUNDS = 3
 # For each donor, whom its arrow points to and when that was first drawn.
@@ -100,13 +100,15 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pupils", type=int, default=100)
     parser.add_argument("--redis", action="store_true", help="keep the room in a local Redis")
+    parser.add_argument("--laptop", action="store_true", help="serve as `make run` does")
     chosen = parser.parse_args()
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="largesse-room-")))
         place = {"host": "127.0.0.1", "port": free_port()}
         if chosen.redis:
             place["redis_url"] = stack.enter_context(running_redis(folder)).url
-        server = stack.enter_context(running_server(folder, PRODUCTION, **place))
+        command = DEVELOPMENT if chosen.laptop else PRODUCTION
+        server = stack.enter_context(running_server(folder, command, **place))
         chromium = stack.enter_context(sync_playwright()).chromium
         page = chromium.launch(executable_path=require_chromium()).new_page(viewport=do.LAPTOP)
         rows = measure(server.url, page, chosen.pupils)

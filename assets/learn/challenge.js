@@ -3,7 +3,6 @@
   const NEGLIGIBLE = 1e-8;
   const [MOST_GAMES, MOST_UNDOS] = [20, 30];
   const PROMPT = "Tap a person, then the neighbor they should give to.";
-  const UNFAVORED = { spite: "only spite can spread", never: "the benefit has no effect" };
   const verdict = (efficiency) => (efficiency < -NEGLIGIBLE ? "spite" : "never");
 
   // With as many places as it takes for only ties to look alike.
@@ -121,7 +120,7 @@
       );
       const rows = ["You", "Degree rule", "Optimum"].map((title, row) => {
         const efficiency = efficiencies[row];
-        const words = efficiency > NEGLIGIBLE ? null : UNFAVORED[verdict(efficiency)];
+        const words = efficiency > NEGLIGIBLE ? null : "no donation is big enough";
         const [text, share] = [ratio(efficiency, efficiencies), Math.min(...favored) / efficiency];
         return { title, color: this.puzzle.colors[row], text, share, words };
       });

@@ -33,20 +33,30 @@
     };
   }
 
-  L.callbacks.followLesson = ({ name, start, inspected }, _, tap, dial) => {
+  // A vote in a room counts as the lesson's prediction.
+  L.carryGuess = (name, guess) => {
+    if (guess && L.learned()[`lesson-${name}`]?.guess !== guess)
+      L.learn(`lesson-${name}`, { guess });
+  };
+
+  L.callbacks.followLesson = ({ name, start, choices, inspected }, _, tap, dial) => {
     const { triggered, triggered_id: cause } = window.dash_clientside.callback_context;
     const { no_update: same } = window.dash_clientside;
     const isAct = triggered.length === 1 && triggered[0].value != null && cause !== "lesson";
     let progress = L.learned()[`lesson-${name}`] ?? {};
-    if (!isAct) return [progress, progress.dial ?? same];
-    if (cause === "lesson-again") progress = {};
-    else if (cause.guess) progress = { guess: cause.guess };
-    else if (!progress.guess) return [same, same];
-    else if (cause === "lesson-dial") {
-      progress = { ...progress, dial, dialed: withLast(progress.dialed, dial), tapped: [] };
-    } else progress = { ...progress, ...afterTap(progress, tap.node, inspected) };
-    L.learn(`lesson-${name}`, progress);
-    return [progress, cause === "lesson-again" ? start : same];
+    if (isAct) {
+      if (cause === "lesson-again") progress = {};
+      else if (cause.guess) progress = { guess: cause.guess };
+      else if (!progress.guess || triggered[0].value === "") return [same, same];
+      else if (cause === "lesson-dial") {
+        progress = { ...progress, dial, dialed: withLast(progress.dialed, dial), tapped: [] };
+      } else progress = { ...progress, ...afterTap(progress, tap.node, inspected) };
+      L.learn(`lesson-${name}`, progress);
+    }
+    const setting = progress.dial ?? (choices.includes(progress.guess) ? progress.guess : start);
+    // After a tap no choice describes what is shown, and any of them leads back.
+    const shown = choices.length && progress.tapped?.length ? "" : setting;
+    return [{ ...progress, dial: setting }, shown === dial || shown === null ? same : shown];
   };
 
   // The line stays through the first visit, unless it is dismissed.

@@ -23,6 +23,22 @@
     return Math.floor(10 * clamp(Math.min(...points.flatMap(room)), 0.6, 1)) / 10;
   }
 
+  // For each node, the side that its ties leave most free, so that its label hides no arrowhead.
+  function freeSides({ sources, targets, labels }, points, width, zoom) {
+    const angles = { bottom: Math.PI / 2, top: -Math.PI / 2, right: 0, left: Math.PI };
+    return points.map(({ x, y }, place) => {
+      const others = sources.flatMap((source, tie) =>
+        source === place ? [targets[tie]] : targets[tie] === place ? [source] : [],
+      );
+      const ties = others.map((other) => Math.atan2(points[other].y - y, points[other].x - x));
+      const crowding = (side) => Math.max(...ties.map((angle) => Math.cos(angle - angles[side])));
+      const length = (8 * labels[place].length + 20) * zoom;
+      const fits = { bottom: true, top: true, right: x + length < width, left: x - length > 30 };
+      const sides = Object.keys(angles).filter((side) => fits[side]);
+      return sides.reduce((best, side) => (crowding(side) < crowding(best) - 0.1 ? side : best));
+    });
+  }
+
   // Everything is measured in screen pixels, so that type stays legible on a phone.
   L.measure = (scene, container, isLarge) => {
     const { clientWidth: width, clientHeight: height } = container;
@@ -37,10 +53,12 @@
     const inside = !isLarge && longest <= 3 && Math.min(...sizes) >= (6 * longest + 3) * zoom;
     const isRoomy = !isLarge && room > (34 + 2.5 * Math.min(longest, 14)) * zoom;
     const named = inside || isRoomy || Boolean(scene.overview || scene.named);
-    const top = Math.max(base, ...sizes) / 2 + 8;
+    const dodges = !inside && count <= 70 && Boolean(scene.undimmed || scene.named);
+    const margin = Math.max(base, ...sizes) / 2 + 8;
+    const top = margin + (dodges ? 8 * zoom : 0);
     // The buttons along the left edge need room too.
-    const side = Math.max(top + 22, named && !inside ? Math.min(longest, 14) * 3.4 * zoom : 0);
-    const bottom = top + (named && !inside ? (scene.overview ? 24 : 10) * zoom : 0);
+    const side = Math.max(margin + 22, named && !inside ? Math.min(longest, 14) * 3.4 * zoom : 0);
+    const bottom = margin + (named && !inside ? (scene.overview ? 24 : 10) * zoom : 0);
     const [xs, ys] = scene.bounds;
     const frame = scene.frame || [
       Math.min(...xs),
@@ -58,16 +76,12 @@
     const shiftX = width / 2 - (scaleX * (frame[0] + frame[2])) / 2;
     const shiftY = (height + top - bottom) / 2 - (scaleY * (frame[1] + frame[3])) / 2;
     const toScreen = (x, y) => ({ x: shiftX + scaleX * x, y: shiftY + scaleY * y });
+    const points = xs.map((x, place) => toScreen(x, ys[place]));
     // In the editor, one node dragged onto another must not shrink them all.
-    const fit =
-      inside || scene.frame
-        ? 1
-        : roomBetween(
-            xs.map((x, place) => toScreen(x, ys[place])),
-            sizes,
-          );
+    const fit = inside || scene.frame ? 1 : roomBetween(points, sizes);
     return {
       sizes: sizes.map((size) => fit * size),
+      sides: dodges ? freeSides(scene, points, width, zoom) : null,
       isLarge,
       inside,
       named,
@@ -101,6 +115,7 @@
       "text-background-color": paper,
       "text-background-opacity": scene.undimmed || scene.overview ? 1 : 0,
     };
+    const beside = { "text-valign": "center", "text-margin-y": 0 };
     const rules = {
       node: {
         "border-width": isLarge ? 0 : 1,
@@ -113,6 +128,9 @@
         ...(inside ? { color: "#11161d", "text-valign": "center" } : outside),
       },
       "node[size]": { width: "data(size)", height: "data(size)" },
+      'node[side = "top"]': { "text-valign": "top", "text-margin-y": -2 },
+      'node[side = "left"]': { ...beside, "text-halign": "left", "text-margin-x": -3 },
+      'node[side = "right"]': { ...beside, "text-halign": "right", "text-margin-x": 3 },
       "node[color]": { "background-color": "data(color)", shape: "data(shape)" },
       [named ? "node[label]" : "node.near[label], node.hovered[label]"]: {
         label: isLarge ? "" : "data(label)",

@@ -150,7 +150,7 @@
         const wanted = this.measures.toScreen(scene.x[place], scene.y[place]);
         const { x, y } = node.position();
         if (!node.grabbed() && (x !== wanted.x || y !== wanted.y)) node.position(wanted);
-        assign(node, { size: this.sizes[place] });
+        assign(node, { size: this.sizes[place], side: this.measures.sides?.[place] ?? "" });
       }
     }
 

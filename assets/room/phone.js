@@ -45,7 +45,7 @@
       L.redraw(body, answer, () => [
         L.make("p", { class: "judged" }, verdict, L.make("strong", {}, `${texts[right]}.`)),
         L.make("p", {}, result),
-        L.link("Try it yourself", lesson, { class: "button" }),
+        L.lessonLink("Try it yourself", lesson, answer),
       ]);
     };
   };
@@ -57,7 +57,7 @@
     return {
       key: `around-${turn}`,
       nodes: [0, ...neighbors.map((_, place) => place + 1)],
-      labels: ["You", ...around(({ name }) => name)],
+      labels: ["You", ...around(({ label }) => label)],
       degrees: [neighbors.length, ...around(({ degree }) => degree)],
       colors: [color, ...around((each) => each.color)],
       x: [0, ...around((_, at) => -Math.sin(at))],
@@ -73,11 +73,14 @@
     };
   }
 
-  function neighborButton({ edge, name, degree, ratio, best }, pupil, revealed) {
-    const facts = [`${degree} neighbor${degree === 1 ? "" : "s"}`, ratio && `class's C*: ${ratio}`];
+  function neighborButton({ edge, name, facts, ratio, best }, pupil, revealed) {
     const who = L.make("strong", {}, L.make("bdi", {}, name), best ? " ✓ best" : "");
     const button = L.button(who, () => pupil.tap(edge), { class: `option ${best ? "right" : ""}` });
-    button.append(...facts.filter(Boolean).map((text) => L.make("span", { class: "aside" }, text)));
+    button.append(
+      ...[...facts, ratio && `class's C*: ${ratio}`]
+        .filter(Boolean)
+        .map((text) => L.make("span", { class: "aside" }, text)),
+    );
     button.disabled = revealed;
     return button;
   }
@@ -92,9 +95,6 @@
       if (event.detail.node) list.children[event.detail.node - 1].click();
     };
     screen.view.addEventListener("tap", tap, { signal: screen.leaving.signal });
-    const principle =
-      "An ally cooperates while you do. A gift counts by how many may copy its recipient, and by " +
-      "how much more often the recipient is your ally than those it competes with.";
     return (game) => {
       const { neighbors, verdict, advice, ratio } = game;
       L.redraw(told, [!neighbors, verdict, advice], () => {
@@ -105,11 +105,11 @@
             "Whom do you give to? Together, make C* as low as you can.",
             advice,
           ]);
-        const [headline, why] = verdict;
+        const [headline, why, meaning] = verdict;
         return [
           L.make("p", { class: "judged" }, headline),
           ...L.paragraphs([why]),
-          ...L.paragraphs([why && principle], { class: "aside" }),
+          ...L.paragraphs([meaning], { class: "aside" }),
         ];
       });
       const chosen = pupil.pending ?? game.answer;
@@ -133,7 +133,9 @@
     screen.add(
       "p",
       {},
-      revealed ? "Time is up. The arrows show the optimum." : "Make C* as low as you can.",
+      revealed
+        ? "The challenge is over. The arrows show the optimum."
+        : "Make C* as low as you can.",
     );
     const [game, words] = [L.make("div", { class: "stack challenge" }), status(screen)];
     screen.add("div", { class: "stack below" }, game, words);

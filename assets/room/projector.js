@@ -3,6 +3,7 @@
   const counted = (number, word) => `${number} ${word}${number === 1 ? "" : "s"}`;
   const primary = (label, act) => L.button(label, act, { class: "button primary" });
   const tally = (number, words) => [L.make("strong", {}, String(number)), ` ${words}`];
+  const favorite = (votes) => Object.keys(votes).sort((a, b) => votes[b] - votes[a])[0];
   const joining = () => location.origin + L.url("join");
 
   L.reachWarning = () => {
@@ -79,7 +80,7 @@
       L.redraw(count, [asked.answered, pupils.length], () => answered);
       L.redraw(buttons, revealed, () => [
         revealed
-          ? L.link("Explore the lesson", asked.lesson, { class: "button" })
+          ? L.lessonLink("Explore the lesson", asked.lesson, favorite(asked.votes))
           : primary("Show the result", () => act("reveal")),
       ]);
     };
@@ -129,8 +130,9 @@
       L.showScores(scores, board.scores);
       const said = [
         !playing && !revealed && "Choose every recipient on your phone. Your best C* counts.",
-        playing && `${counted(reached, "pupil")} reached the optimum.`,
-        revealed && "The arrows show it.",
+        (playing || revealed) &&
+          `${reached ? counted(reached, "pupil") : "No one"} reached the optimum.`,
+        revealed && "The arrows show its donations.",
       ];
       L.redraw(remarks, said, () => L.paragraphs([said.filter(Boolean).join(" ")]));
       L.redraw(count, [playing, pupils.length], () =>

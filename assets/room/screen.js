@@ -16,6 +16,12 @@
   L.paragraphs = (texts, attributes) =>
     texts.filter(Boolean).map((text) => L.make("p", attributes, text));
 
+  L.lessonLink = (label, lesson, guess) => {
+    const link = L.link(label, `learn/${lesson}`, { class: "button" });
+    link.addEventListener("click", () => L.carryGuess(lesson, guess), true);
+    return link;
+  };
+
   L.RoomScreen = class {
     constructor(element) {
       const [bar, text] = element.children;

@@ -44,7 +44,7 @@
       const turn = this.line.state.activity?.turn;
       const answer = await L.askRoom(`${this.code}/commands/${command}`, { turn, ...fields });
       if (answer.ok) this.line.take(answer.data);
-      else L.notify(answer.message, "error");
+      else L.notify(answer.message);
     }
 
     warn = (text) => L.setText(this.screen.warning, text);

@@ -18,7 +18,7 @@ class Gift:
     """While the donor cooperates: how often the recipient does, and how often its competitors do.
 
     Those are whom its neighbors could copy, itself included. The gift sways each such neighbor:
-    `converts` has those whom it draws toward cooperating, on balance.
+    on balance it `converts` some, drawing them toward cooperating, and `loses` others.
     """
 
     donor: int
@@ -26,8 +26,15 @@ class Gift:
     ally: float
     competitors: float
     converts: list[int]
+    loses: list[int]
     # The donation's gain, up to one factor for the whole network.
     worth: float
+
+    @property
+    def comparison(self) -> str:
+        """The two chances, with a place more if they would look alike."""
+        places = int(f"{self.ally:.0%}" == f"{self.competitors:.0%}")
+        return f"{100 * self.ally:.{places}f} vs {self.competitors:.{places}%}"
 
     @property
     def helps(self) -> bool:
@@ -55,11 +62,10 @@ class Alliances:
 
         def gift(to: int) -> Gift:
             around = self._neighbors(to)
-            converts = around[allies[to] - copied[around] > _TIED].tolist()
-            worth = self.network.strengths[to] * (allies[to] - competitors[to])
-            return Gift(
-                donor, to, float(allies[to]), float(competitors[to]), converts, float(worth)
-            )
+            pulls = allies[to] - copied[around]
+            swayed = around[pulls > _TIED].tolist(), around[pulls < -_TIED].tolist()
+            worth = float(self.network.strengths[to] * (allies[to] - competitors[to]))
+            return Gift(donor, to, float(allies[to]), float(competitors[to]), *swayed, worth)
 
         gifts = map(gift, self._neighbors(donor).tolist())
         return sorted(gifts, key=lambda each: -round(each.worth, 7))

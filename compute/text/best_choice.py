@@ -1,7 +1,7 @@
 """Why one recipient is better than another, for a pupil who is the donor. Under death-birth.
 
 A gain is the recipient's strength times its lead: by how much more often it is the donor's ally
-than its competitors are.
+than its competitors are. A good ally has a lead, and a better one a larger lead.
 """
 
 import math
@@ -9,6 +9,11 @@ from collections.abc import Callable
 
 from compute.coefficients import Coefficients
 from compute.network import Network
+
+GOOD_ALLY = (
+    "An ally cooperates when you do. A good ally does so more often than the others whom their "
+    "neighbors could copy."
+)
 
 
 def why_best(
@@ -20,26 +25,21 @@ def why_best(
     (good, worse), reach = map(name, nodes.tolist()), network.strengths[nodes]
     if gains[0] <= tolerance:
         return (
-            "None of your neighbors is your ally more often than their competitors are, so no gift "
-            f"of yours helps. A gift to {good} does the least harm."
+            "None of your neighbors is a good ally, so no gift of yours helps. "
+            f"A gift to {good} does the least harm."
         )
     if gains[1] <= tolerance:
         effect = "feeds a rival" if gains[1] < -tolerance else "changes nothing"
-        return (
-            f"{good} is your ally more often than their competitors are. {worse} is not, so that "
-            f"gift {effect}."
-        )
-    leads, (fewer, more) = gains / reach, sorted(network.degrees[nodes].tolist())
-    sways = (
-        "has more weight in all" if network.weighted else f"has {more} neighbors against {fewer}"
-    )
-    stands_out = "stands out more from their competitors as your ally"
+        return f"{good} is a good ally. {worse} is not, so that gift {effect}."
+    leads, (less, more) = gains / reach, sorted(reach.tolist())
+    measure = "in total tie weight" if network.weighted else "neighbors"
+    sways = f"has more sway ({more:g} against {less:g} {measure})"
     if math.isclose(*reach):
-        return f"{good} and {worse} sway others equally, but {good} {stands_out}."
+        return f"{good} has as much sway as {worse}, and is the better ally."
     if reach[0] < reach[1]:
-        return f"{worse} {sways}, but {good} {stands_out}, and that counts for more here."
+        return f"{worse} {sways}, but {good} is the better ally, and here that counts for more."
     if math.isclose(*leads):
-        return f"{good} and {worse} stand out equally as your allies, but {good} {sways}."
+        return f"{good} is as good an ally as {worse}, and {sways}."
     if leads[0] > leads[1]:
-        return f"Next to {worse}, {good} {stands_out}, and also {sways}."
-    return f"{worse} {stands_out}, but {good} {sways}, and that counts for more here."
+        return f"{good} is a better ally than {worse}, and also {sways}."
+    return f"{worse} is the better ally, but {good} {sways}, and here that counts for more."

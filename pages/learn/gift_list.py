@@ -10,14 +10,19 @@ from compute.simulation.alliances import Gift
 
 
 def _described(gift: Gift, labels: Sequence[str]) -> tuple[str, str, str]:
-    """The tile's kind and its two lines."""
-    places = int(f"{gift.ally:.0%}" == f"{gift.competitors:.0%}")
-    chances = f"ally {gift.ally:.{places}%}, competitors {gift.competitors:.{places}%}"
-    others = " ".join(labels[node] for node in gift.converts if node != gift.donor)
-    effects = [f"converts {others}"] * bool(others)
-    effects += [f"keeps {labels[gift.donor]} giving"] * (gift.donor in gift.converts)
-    kind = "helps" if gift.helps else "backfires" * gift.backfires
-    return kind, chances, ", ".join(effects) or "converts no one"
+    """The tile's kind, its verdict, and whom it sways."""
+    swayed = {
+        "converts": [node for node in gift.converts if node != gift.donor],
+        "keeps": [node for node in gift.converts if node == gift.donor],
+        "loses": gift.loses,
+    }
+    effects = [
+        f"{effect} {' '.join(labels[node] for node in nodes)}"
+        for effect, nodes in swayed.items()
+        if nodes
+    ]
+    kind = "helps" if gift.helps else "rival" if gift.backfires else "neutral"
+    return kind, gift.comparison, ", ".join(effects)
 
 
 def gift_list(gifts: Sequence[Gift], labels: Sequence[str]) -> list[Any]:
@@ -25,9 +30,15 @@ def gift_list(gifts: Sequence[Gift], labels: Sequence[str]) -> list[Any]:
     for gift in gifts:
         alike[_described(gift, labels)].append(labels[gift.recipient])
     tiles = [
-        html.Li([html.Strong(" ".join(names)), *map(html.Span, lines)], className=kind)
-        for (kind, *lines), names in alike.items()
+        html.Li(
+            [html.Strong(f"{' '.join(names)}: {kind}, "), comparison, html.Div(effects)],
+            className=kind,
+        )
+        for (kind, comparison, effects), names in alike.items()
     ]
     giver = labels[gifts[0].donor]
-    caption = f"Gifts from {giver}, best first. Tap {giver} again to see the plans."
+    caption = (
+        f"Gifts from {giver}, best first: how often each is {giver}'s ally vs its competitors, and "
+        f"whom the gift converts to cooperating. Tap {giver} again for the plans."
+    )
     return [html.Div(caption, className="caption"), html.Ol(tiles, className="gifts")]

@@ -70,7 +70,7 @@ def layout(name: str) -> html.Div:
             html.H2(words["title"]),
             *_paragraphs(words["story"], facts),
             html.H3(words["question"]),
-            html.Div(options, id="lesson-options", className="stack"),
+            html.Div(options, id="lesson-options", className="stack", hidden=True),
             html.Div(id="lesson-task", className="stack", role="status"),
             html.Div(id="lesson-answer", className="stack", role="status"),
             html.Div(onward, id="lesson-onward", hidden=True),
@@ -89,6 +89,7 @@ def layout(name: str) -> html.Div:
     playground = html.Div(tools, id="lesson-tools", className="stack", hidden=True)
     stage = html.Section([VIEW.layout(), playground], className="card lesson-stage")
     lesson = {"name": name, "start": demonstration.start, "inspected": demonstration.inspected}
+    lesson["choices"] = list(demonstration.choices)
     stores = [dcc.Store(id="lesson", data=lesson), dcc.Store(id="lesson-progress", data={})]
     return row(text, stage, *stores, kind="lesson-page")
 

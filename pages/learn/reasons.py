@@ -94,20 +94,21 @@ def give_to_one(moment: Moment) -> Showing:
 
 
 def _seen_from(donor: int, showing: Showing) -> Showing:
-    """Each neighbor with its chance of being the donor's ally, colored by what a gift does."""
+    """Each neighbor colored by what a gift does. Labels give the chances, unless a list does."""
     network = showing.dataset.network
     size, labels = network.node_count, list(network.labels)
     colors, shapes, states = [EVEN] * size, ["ellipse"] * size, [""] * size
     colors[donor], states[donor] = COOPERATOR, "the giver"
     for gift in _gifts(network)[donor]:
-        labels[gift.recipient] += f": {gift.ally:.0%}"
+        labels[gift.recipient] += f": {gift.comparison}" * (not showing.gifts)
         if gift.helps:
             colors[gift.recipient], states[gift.recipient] = GAINS, "helps"
         elif gift.backfires:
             colors[gift.recipient], states[gift.recipient] = LOSES, "feeds a rival"
             shapes[gift.recipient] = "round-rectangle"
     legend = [Key("giver", COOPERATOR), Key("gift helps", GAINS)]
-    legend += [Key("rival", LOSES, "square"), Key("%: how often an ally")]
+    legend += [Key("rival", LOSES, "square")]
+    legend += [Key("%: how often an ally vs its competitors")] * (not showing.gifts)
     return replace(
         showing, labels=labels, coloring=Coloring(colors, legend, "A gift", states, shapes)
     )

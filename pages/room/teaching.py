@@ -47,9 +47,6 @@ def _begin(room: Room, fields: Json) -> None:
     kind, subject = str(fields.get("kind")), str(fields.get("subject"))
     if kind not in KINDS or subject not in KINDS[kind].subjects:
         raise ParameterError("There is no such activity.")
-    room.activities = {
-        key: each for key, each in room.activities.items() if each.answers or each.rounds
-    }
     is_full = len(room.activities) >= _MOST_ACTIVITIES
     if is_full and (subject == OWN or f"{kind} {subject}" not in room.activities):
         raise LimitError(
@@ -57,7 +54,8 @@ def _begin(room: Room, fields: Json) -> None:
         )
     own = _own_network(room, fields.get("network")) if subject == OWN else None
     room.current = f"{kind} {own or subject}"
-    if room.current not in room.activities:
+    earlier = room.activities.get(room.current)
+    if earlier is None or KINDS[kind].is_outgrown(room, earlier):
         room.activities[room.current] = _fresh(room, kind, subject, own)
 
 

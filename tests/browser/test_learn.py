@@ -23,13 +23,13 @@ def test_a_lesson_hides_its_answer_until_predicted_and_opens_in_the_full_pages(v
     page.get_by_role("button", name="Everyone gives to their biggest").tap()
     expect(page.locator("#lesson-task")).to_contain_text("Tap the leaf L")
     page.touchscreen.tap(*do.node_point(page, "lesson-view", "L"))
-    expect(page.locator(".gifts li").last).to_contain_text("converts A, keeps L giving")
+    expect(page.locator(".gifts li").last).to_contain_text("M: helps, 76 vs 62%converts A, keeps L")
     expect(page.locator("main")).not_to_contain_text(ratio)
     page.touchscreen.tap(*do.node_point(page, "lesson-view", "C"))
     expect(page.locator("#lesson-answer")).to_contain_text("In fact: Leaves give to their")
     expect(page.locator("#lesson-answer")).to_contain_text(f"C* = {ratio}")
     page.reload()
-    expect(page.locator(".gifts li").last).to_contain_text("ally 47%")
+    expect(page.locator(".gifts li").last).to_contain_text("A: rival, 47 vs 54%")
     page.touchscreen.tap(*do.node_point(page, "lesson-view", "C"))
     do.choose(page, "Degree rule")
     expect(page.locator(".ranking tr", has_text="current")).to_contain_text(ratio)
@@ -90,7 +90,7 @@ def test_a_teachers_link_sets_a_challenge_that_the_table_can_play(visit):
 def test_each_lesson_fits_a_projector_before_and_after_its_answer(visit):
     page = visit("/learn")
     do.press(page, "Present")
-    tasks = {"one": ["D: +8"], "rule": ["C", "L", "A: 63%"]}
+    tasks = {"one": ["D: +8"], "rule": ["C", "L", "A"]}
 
     def require_fit(shown):
         page.locator(shown).first.wait_for()

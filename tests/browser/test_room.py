@@ -78,6 +78,7 @@ def test_two_rooms_at_once_go_through_every_activity(open_room, join):
     require_fit(teacher)
     bo.get_by_role("link", name="Try it yourself").click()
     expect(bo.get_by_role("link", name=f"Back to room {code}")).to_be_visible()
+    expect(bo.locator("#lesson-answer")).to_contain_text("You said “In about half”")
 
     for donor, recipient in ("AB", "DE"):
         do.tap_node(cy, VIEW, donor)

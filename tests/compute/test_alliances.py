@@ -60,5 +60,6 @@ def test_a_gifts_worth_is_its_gain_and_the_reason_given_is_true(seed):
         reach = network.strengths[[best.recipient, other.recipient]]
         assert reason.startswith("None") == (not best.helps)
         assert ("feeds a rival" in reason) == (best.helps and other.backfires)
-        assert ("Best stands out more" in reason) == (other.helps and leads[0] > leads[1] + 1e-8)
-        assert ("Other has" in reason) == (other.helps and reach[1] > reach[0])
+        is_praised = "better ally" in reason and not reason.startswith("Other is")
+        assert is_praised == (other.helps and leads[0] > leads[1] + 1e-8)
+        assert ("Other has more sway" in reason) == (other.helps and reach[1] > reach[0])

@@ -87,7 +87,7 @@ def test_the_best_choices_that_pupils_are_shown_reach_the_exhaustive_optimum(tea
     teacher.do("go-on")
     assert refusal(teacher.command("go-on", turn=stale)) == (400, "The room had already moved on.")
     for each, phone in zip(best, phones, strict=True):
-        assert "In round 1, giving to" in phone.tap(each["edge"])["advice"]
+        assert "In round 1, your choice did" in phone.tap(each["edge"])["advice"]
     shown = teacher.do("reveal")
     assert shown["remarks"] == [
         f"C* after round 1: {first}, round 2: {lowest:.2f}.",
@@ -111,6 +111,26 @@ def test_latecomers_take_empty_seats_and_then_those_that_come_free(teacher):
     assert [each["edge"] for each in watcher.activity["neighbors"]] == freed
     assert refusal(watcher.send_tap(seated[0].activity["neighbors"][0]["edge"]))[0] == 400
     assert len(teacher.do("start-again")["nodes"]) == 10
+
+
+def test_results_show_each_round_as_it_was_played_and_a_preview_does_not_fix_the_size(teacher):
+    teacher.begin("network", "made")
+    teacher.do("lobby")
+    phones = teacher.admit(*"ABCDEFGHIJ")
+    assert len(teacher.begin("network", "made")["nodes"]) == 12
+    giver, empty = next(
+        (phone, each)
+        for phone in phones
+        for each in phone.activity["neighbors"]
+        if each["name"].startswith("Empty")
+    )
+    giver.tap(empty["edge"])
+    teacher.do("go-on")
+    teacher.admit("Late 1", "Late 2")
+    first, second = ([row for row in teacher.results() if row["round"] == n] for n in "12")
+    assert (len(first), len(second)) == (10, 12)
+    assert [row["choice"] for row in first if row["choice"]] == [empty["name"]]
+    assert [row["choice"][:4] for row in second if row["choice"]] == ["Late"]
 
 
 def test_the_board_scores_donations_itself_and_keeps_each_pupils_best(teacher):

@@ -8,6 +8,7 @@ import math
 import random
 import secrets
 from collections.abc import Iterator
+from dataclasses import replace
 
 import networkx as nx
 
@@ -22,7 +23,7 @@ from compute.threshold import Threshold
 from compute.wording import shortened
 from pages.learn.puzzle import Puzzle
 from pages.room.activities.kind import OWN, VIEW, Json, Kind, puzzle_on, ratio_cells, score_rows
-from pages.room.activities.seating import Seating
+from pages.room.activities.seating import LONGEST_LABEL, Seating, seat_letter
 from server.rooms.records import Activity, Pupil, Room
 
 _FEWEST_NODES, _MOST_ROUNDS = 8, 20
@@ -30,10 +31,14 @@ _FEWEST_NODES, _MOST_ROUNDS = 8, 20
 _MOST_NAMED = 60
 
 
+def _round_so_far(room: Room, activity: Activity) -> Json:
+    efficiency = Seating(room, activity).efficiency
+    return {"efficiency": efficiency, "answers": {**activity.answers}, "seats": {**activity.seats}}
+
+
 def _close_round(room: Room, activity: Activity) -> None:
     if not activity.revealed:
-        efficiency = Seating(room, activity).efficiency
-        activity.rounds.append({"efficiency": efficiency, "answers": dict(activity.answers)})
+        activity.rounds.append(_round_so_far(room, activity))
 
 
 class BeTheNetwork(Kind):
@@ -49,6 +54,10 @@ class BeTheNetwork(Kind):
         puzzles = (Puzzle(Dataset(as_network(graph), {"kind": "drawing"})) for graph in graphs)
         # The one where good choices gain the most.
         return max(puzzles, key=lambda each: each.optimum - each.gains_at_random.sum()).dataset
+
+    def is_outgrown(self, room: Room, activity: Activity) -> bool:
+        is_played = bool(activity.answers or activity.rounds)
+        return not is_played and len(room.pupils) > puzzle_on(activity.network).network.node_count
 
     def seat_pupils(self, room: Room, activity: Activity) -> None:
         """In order of arrival, by lot. Seats with a choice to make go first."""
@@ -97,13 +106,12 @@ class BeTheNetwork(Kind):
             for number, edge in activity.answers.items()
             if puzzle.is_best(edge)
         }
-        nodes: list[Json] = [
-            {"label": "", "color": EVEN, "shape": "round-rectangle", "gives": None}
-        ] * size
+        empty = {"color": EVEN, "shape": "round-rectangle", "gives": None}
+        nodes: list[Json] = [empty | {"label": seat_letter(node)} for node in range(size)]
         by_number = room.names_hidden or size > _MOST_NAMED
         for node, pupil in seating.pupils.items():
             nodes[node] = {
-                "label": pupil.number if by_number else shortened(pupil.name, 10),
+                "label": pupil.number if by_number else shortened(pupil.name, LONGEST_LABEL),
                 "color": GAINS if activity.revealed and node in best else BELOW_THRESHOLD,
                 "shape": "ellipse",
                 "gives": seating.recipient_of(node),
@@ -131,11 +139,9 @@ class BeTheNetwork(Kind):
         return Seating(room, activity).seen_by(pupil)
 
     def results(self, room: Room, activity: Activity) -> Iterator[tuple[Pupil, Json]]:
-        seating = Seating(room, activity, real_names=True)
-        running = {"efficiency": seating.efficiency, "answers": activity.answers}
-        for number, played in enumerate(
-            [*activity.rounds, *[running] * (not activity.revealed)], 1
-        ):
+        running = [] if activity.revealed else [_round_so_far(room, activity)]
+        for number, played in enumerate(activity.rounds + running, 1):
+            seating = Seating(room, replace(activity, seats=played["seats"]), real_names=True)
             for node, pupil in seating.pupils.items():
                 cells = {"round": number, "best_choice": seating.best_names(node)}
                 if (edge := played["answers"].get(pupil.number)) is not None:

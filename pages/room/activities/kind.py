@@ -8,7 +8,7 @@ from typing import Any
 from components.network.view import NetworkView
 from compute.dataset import Dataset
 from compute.errors import ParameterError
-from compute.text.verdicts import UNFAVORED, format_ratios
+from compute.text.verdicts import format_ratios
 from compute.threshold import Threshold
 from pages.learn.puzzle import Puzzle
 from server.rooms.records import Activity, Pupil, Room, kept_network
@@ -29,6 +29,10 @@ class Kind(ABC):
     def network_for(self, room: Room, subject: str) -> Dataset | None:
         """The one that the room must keep, unless the subject is `OWN`."""
         return None
+
+    def is_outgrown(self, room: Room, activity: Activity) -> bool:
+        """Whether to make it anew on coming back, since it was only looked at before all joined."""
+        return False
 
     def seat_pupils(self, room: Room, activity: Activity) -> None:  # noqa: B027
         """Called when the activity comes up, and when someone joins or leaves during it."""
@@ -76,7 +80,7 @@ def score_rows(rows: Sequence[tuple[str, str, float]], scale: float = 0.0) -> li
         | (
             {"share": threshold.critical_ratio / longest}
             if threshold.verdict == "favored"
-            else {"words": UNFAVORED[threshold.verdict]}
+            else {"words": "no donation is big enough"}
         )
         for (title, color, _), threshold, text in zip(
             rows, thresholds, format_ratios(thresholds), strict=True

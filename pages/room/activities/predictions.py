@@ -30,7 +30,7 @@ def _question(activity: Activity) -> Json:
     if not activity.revealed:
         return asked
     result = words["answer"][0].format(**showing.facts)
-    return asked | {"right": showing.right, "result": result, "lesson": f"learn/{activity.subject}"}
+    return asked | {"right": showing.right, "result": result, "lesson": activity.subject}
 
 
 class Predictions(Kind):

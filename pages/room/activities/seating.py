@@ -2,16 +2,23 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from string import ascii_uppercase
 
 from components.plots.palette import BELOW_THRESHOLD, COOPERATOR, EVEN
 from compute.allocation import ALLOCATIONS
-from compute.text.best_choice import why_best
-from compute.wording import counted, joined
+from compute.text.best_choice import GOOD_ALLY, why_best
+from compute.wording import counted, joined, shortened
 from pages.learn.puzzle import Puzzle
 from pages.room.activities.kind import Json, puzzle_on, ratios
 from server.rooms.records import Activity, Pupil, Room
 
+LONGEST_LABEL = 12
 _ROUNDS_SHOWN = 4
+
+
+def seat_letter(node: int) -> str:
+    """Not a number, which would pass for a pupil's."""
+    return ascii_uppercase[node % 26] + str(node // 26 or "")
 
 
 @dataclass(frozen=True)
@@ -48,7 +55,8 @@ class Seating:
 
     def name(self, node: int) -> str:
         if (pupil := self.pupils.get(node)) is None:
-            return f"Empty seat {node + 1}"
+            was_taken = node in self.activity.seats.values()
+            return "A removed pupil" if was_taken else f"Empty seat {seat_letter(node)}"
         return pupil.name if self.real_names else self.room.shown_name(pupil)
 
     def name_at(self, edge: int) -> str:
@@ -96,7 +104,9 @@ class Seating:
             {
                 "edge": edge,
                 "name": self.name(node),
+                "label": shortened(self.name(node), LONGEST_LABEL),
                 "degree": int(network.degrees[node]),
+                "facts": self._facts(edge, node),
                 "color": BELOW_THRESHOLD if node in self.pupils else EVEN,
                 "givesToYou": self.recipient_of(node) == seat,
             }
@@ -111,6 +121,15 @@ class Seating:
             neighbor |= {"ratio": ratio, "best": self.puzzle.is_best(edge)}
         return shared | {"neighbors": neighbors, "verdict": self._verdict(seat, answer)}
 
+    def _facts(self, edge: int, node: int) -> list[str]:
+        network = self.puzzle.network
+        facts = [counted(int(network.degrees[node]), "neighbor")]
+        if network.weighted:
+            facts.append(
+                f"your tie: {network.weights[edge]:g} of their {network.strengths[node]:g}"
+            )
+        return facts
+
     def _advice(self, pupil: Pupil, seat: int) -> str:
         """Something to learn from between rounds, which does not give the best choice away."""
         rounds, puzzle = self.activity.rounds, self.puzzle
@@ -118,10 +137,10 @@ class Seating:
             return ""
         lead = puzzle.gains[edge] - puzzle.gains_at_random[seat]
         did = "as well as" if abs(lead) < 1e-10 else "better than" if lead > 0 else "worse than"
-        return f"In round {len(rounds)}, giving to {self.name_at(edge)} did {did} giving at random."
+        return f"In round {len(rounds)}, your choice did {did} giving at random."
 
     def _verdict(self, seat: int, answer: int | None) -> list[str]:
-        """A headline, and the reason if there is a choice."""
+        """A headline, and if there is a choice, the reason and what its words mean."""
         puzzle = self.puzzle
         edges = puzzle.network.edges_of(seat)
         if len(edges) == 1:
@@ -134,4 +153,8 @@ class Seating:
         else:
             other = other if answer is None else answer
             headline = f"Your best choice is {self.name_at(best)}."
-        return [headline, why_best(puzzle.network, puzzle.coefficients, best, other, self.name)]
+        return [
+            headline,
+            why_best(puzzle.network, puzzle.coefficients, best, other, self.name),
+            GOOD_ALLY,
+        ]
