@@ -12,6 +12,7 @@ from typing import Any
 import psutil
 from threadpoolctl import threadpool_limits
 
+from compute.threads import thread_count
 from server.errors import MissingError
 from server.jobs.execution import carry_out, record_death
 from server.runs.records import load_run
@@ -68,8 +69,10 @@ def _work(run_id: str, threads: int, yielding: bool) -> None:
     if yielding and hasattr(os, "nice"):
         os.nice(10)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
-    with threadpool_limits(threads):
-        carry_out(run_id)
+    # After a fork, any new limit starts OpenBLAS's threads, which spin for longer than a small job.
+    if threads != thread_count():
+        threadpool_limits(threads)
+    carry_out(run_id)
 
 
 def _exit_with_parent() -> None:
