@@ -27,12 +27,19 @@
   function freeSides({ sources, targets, labels }, points, width, zoom) {
     const angles = { bottom: Math.PI / 2, top: -Math.PI / 2, right: 0, left: Math.PI };
     return points.map(({ x, y }, place) => {
-      const others = sources.flatMap((source, tie) =>
+      const length = (8 * labels[place].length + 20) * zoom;
+      const tied = sources.flatMap((source, tie) =>
         source === place ? [targets[tie]] : targets[tie] === place ? [source] : [],
       );
-      const ties = others.map((other) => Math.atan2(points[other].y - y, points[other].x - x));
-      const crowding = (side) => Math.max(...ties.map((angle) => Math.cos(angle - angles[side])));
-      const length = (8 * labels[place].length + 20) * zoom;
+      const offsets = points.map((other) => [other.x - x, other.y - y]);
+      const crowding = (side) => {
+        const ties = tied.map((other) => Math.atan2(offsets[other][1], offsets[other][0]));
+        const sign = { right: 1, left: -1 }[side] ?? 0;
+        const isInTheWay = ([dx, dy]) =>
+          dx * sign > 0 && dx * sign < 1.5 * length && Math.abs(dy) < 22 * zoom;
+        if (offsets.some(isInTheWay)) return 2;
+        return Math.max(...ties.map((angle) => Math.cos(angle - angles[side])));
+      };
       const fits = { bottom: true, top: true, right: x + length < width, left: x - length > 30 };
       const sides = Object.keys(angles).filter((side) => fits[side]);
       return sides.reduce((best, side) => (crowding(side) < crowding(best) - 0.1 ? side : best));

@@ -60,6 +60,7 @@
           { class: "aside" },
           "The class sees your nickname, and the teacher your answers.",
         );
+        screen.add("p", { class: "aside" }, L.link("Or take the lessons on your own", "learn"));
         (typed ? name : code).control.focus();
       });
     }

@@ -88,11 +88,14 @@
           act();
         });
       const offer = (kind, [subject, title]) => {
-        const own =
-          subject === "own" ? ` (${document.querySelector("#context strong")?.textContent})` : "";
-        return item(title + own, () =>
-          this.act("begin", { kind, subject, network: L.state.current?.network }),
-        );
+        const network = () => L.state.current?.network;
+        const button = item(title, () => this.act("begin", { kind, subject, network: network() }));
+        // The header may learn the network's name only after the bar is built.
+        const name = () => {
+          L.setText(button, `${title} (${document.querySelector("#context strong")?.textContent})`);
+        };
+        if (subject === "own") this.screen.bar.addEventListener("toggle", name, true);
+        return button;
       };
       this.menus = { lobby: L.button("Lobby", () => this.act("lobby")) };
       for (const [kind, title, subjects] of JSON.parse(this.element.dataset.offers)) {

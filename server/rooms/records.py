@@ -5,7 +5,7 @@ import secrets
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
@@ -23,6 +23,8 @@ from server.storage.packing import Parcel
 from server.storage.store import store
 
 VERSION = 1
+# Rooms count against no share of the store, so their own limits must bound their bytes.
+_LARGEST_NETWORK = 150_000
 
 
 @dataclass
@@ -173,7 +175,10 @@ def delete_room(code: str) -> None:
 
 def keep_network(room: Room, dataset: Dataset) -> str:
     """The room has its own copy, which outlives the teacher's and opens on any of their devices."""
-    data = dataset_parcel(dataset).pack()
+    bare = Dataset(replace(dataset.network, notes=()), positions=dataset.positions)
+    data = dataset_parcel(bare).pack()
+    if len(data) > _LARGEST_NETWORK:
+        raise LimitError("The names in this network are too long for a room. Shorten them.")
     name = f"{room.code.lower()}.{hashlib.sha256(data).hexdigest()[:16]}"
     store().put("rooms", name, data)
     return name

@@ -9,6 +9,7 @@ import compute
 from pages.learn.demonstrations import WORDS
 from pages.learn.networks import THREE_HUBS, lettered
 from tests.browser import actions as do
+from tests.serving import ROOT
 
 VIEW = "challenge-view"
 
@@ -127,3 +128,15 @@ def test_a_pupils_first_page_is_light(visit, path, drawn):
     page.wait_for_load_state("networkidle")
     fetched = page.evaluate("performance.getEntries().map((each) => each.transferSize ?? 0)")
     assert 300_000 < sum(fetched) < 1_400_000
+
+
+def test_progress_of_version_1_opens_and_a_choice_undoes_taps(visit):
+    page = visit("/learn/limits")
+    progress = (ROOT / "tests/released/learning-v1.json").read_text()
+    page.evaluate("(text) => localStorage.setItem('largesse-learning-1', text)", progress)
+    page.reload()
+    expect(page.get_by_role("slider")).to_have_attribute("aria-valuenow", "28")
+    page.get_by_role("link", name="4. Give to one").click()
+    expect(page.locator("#lesson-reading")).to_contain_text("D pays 1 and")
+    do.choose(page, "To everyone")
+    expect(page.locator("#lesson-reading")).to_contain_text("D pays 4 and")

@@ -172,7 +172,11 @@ def test_an_activity_comes_back_as_it_was_until_it_is_started_again(teacher):
 
 @pytest.mark.parametrize(
     ("graph", "reason"),
-    [(nx.star_graph(5), "every choice is equally good"), (nx.path_graph(201), "has 201 nodes")],
+    [
+        (nx.star_graph(5), "every choice is equally good"),
+        (nx.path_graph(201), "has 201 nodes"),
+        (nx.path_graph([letter * 30_000 for letter in "abcdefg"]), "too long"),
+    ],
 )
 def test_a_network_that_cannot_be_played_is_refused_and_the_activity_goes_on(
     teacher, graph, reason

@@ -1,14 +1,18 @@
 """Who may do what in a room, its limits, and what is kept. Storage is tried on both stores."""
 
 import json
+import time
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
 
+from server.http.visitors import COOKIE
 from server.rooms.codes import new_code
 from server.storage.cleanup import clean_up
 from tests.room.members import Phone, Teacher, refusal
+from tests.serving import ROOT
 
 COMMANDS = "begin reveal go-on start-again lobby clear lock hide-names rename remove"
 
@@ -169,3 +173,26 @@ def test_a_room_of_a_later_version_is_refused_and_left_alone(kept, url, teacher)
     kept.put("rooms", name, later)
     assert "newer Largesse" in refusal(teacher.command("lobby"))[1]
     assert kept.get("rooms", name) == later
+
+
+def test_a_room_of_version_1_opens_whole(kept, url):
+    with zipfile.ZipFile(ROOT / "tests/released/room-v1.zip") as files:
+        stored = {name: files.read(name) for name in files.namelist()}
+    code, *networks = sorted(stored)
+    record = json.loads(stored[code]) | {"changed": time.time()}
+    kept.put("rooms", code, json.dumps(record).encode())
+    for name in networks:
+        kept.put("rooms", name, stored[name])
+    teacher, ann = Teacher(url), Phone(url)
+    teacher.keep(teacher.tell(f"{record['code']}/teachers", key=record["teacher_key"]))
+    ann.http.cookies.set(COOKIE, "a" * 32)
+    assert ann.join(record["code"], "Other").state["name"] == "Ann"
+    assert "is 1.51: place 1 of 1" in ann.activity["standing"]
+    rows = [row for row in teacher.results() if row["nickname"] == "Ann"]
+    assert [(row["activity"], row["round"], row["choice"]) for row in rows] == [
+        ("Joined", "", ""),
+        ("Predictions", "", "A, who gives"),
+        ("Be the network", "1", "Empty seat A"),
+        ("Be the network", "2", "Empty seat A"),
+        ("Challenge board", "", ""),
+    ]

@@ -9,8 +9,10 @@ import random
 import secrets
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import ClassVar
 
 import networkx as nx
+import numpy as np
 
 from components.network.colorings import Coloring, Key
 from components.network.placing import drawing_of
@@ -45,7 +47,10 @@ class BeTheNetwork(Kind):
     """An answer is the edge along which the pupil gives. It stands until it is changed."""
 
     title = "Be the network"
-    subjects = {"made": "On a network made for this class", OWN: "On your current network"}  # noqa: RUF012
+    subjects: ClassVar = {
+        "made": "On a network made for this class",
+        OWN: "On your current network",
+    }
 
     def network_for(self, room: Room, subject: str) -> Dataset:
         """It has hubs, a choice for everyone, and a tenth more seats for latecomers."""
@@ -88,10 +93,8 @@ class BeTheNetwork(Kind):
 
     def scene(self, activity: Activity) -> str:
         puzzle = puzzle_on(activity.network)
-        size, none = (
-            puzzle.network.node_count,
-            Allocation.from_edges(puzzle.network, "custom", puzzle.best[:0]),
-        )
+        size = puzzle.network.node_count
+        none = Allocation.from_edges(puzzle.network, "custom", np.arange(0))
         legend = [Key("pupil", BELOW_THRESHOLD), Key("empty seat", EVEN, "square")]
         legend += [Key("chose their best", GAINS)] * activity.revealed
         drawing = drawing_of(puzzle.dataset, none.edges)

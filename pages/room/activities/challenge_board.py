@@ -1,6 +1,7 @@
 """Everyone plays one challenge. Phones send donations, and only the server makes scores of them."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 from components.network.colorings import plain
 from components.network.placing import drawing_of
@@ -51,7 +52,7 @@ class ChallengeBoard(Kind):
     """An answer has the pupil's latest `edges`, the `best` B/C, and the revision it came `at`."""
 
     title = "Challenge board"
-    subjects = {  # noqa: RUF012
+    subjects: ClassVar = {
         **{number: f"Level {number}: {level.title}" for number, level in LEVELS.items()},
         OWN: "On your current network",
     }

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, ClassVar
 
 from components.network.view import NetworkView
 from compute.dataset import Dataset
@@ -24,7 +24,7 @@ class Kind(ABC):
     """`subjects` are what the teacher can choose from, with their titles."""
 
     title: str
-    subjects: dict[str, str]
+    subjects: ClassVar[dict[str, str]]
 
     def network_for(self, room: Room, subject: str) -> Dataset | None:
         """The one that the room must keep, unless the subject is `OWN`."""
@@ -34,8 +34,9 @@ class Kind(ABC):
         """Whether to make it anew on coming back, since it was only looked at before all joined."""
         return False
 
-    def seat_pupils(self, room: Room, activity: Activity) -> None:  # noqa: B027
+    def seat_pupils(self, room: Room, activity: Activity) -> None:
         """Called when the activity comes up, and when someone joins or leaves during it."""
+        return
 
     def reveal(self, room: Room, activity: Activity) -> None:
         activity.revealed = True

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
+from typing import ClassVar
 
 from compute.errors import ParameterError
 from pages.learn.demonstrations import DEMONSTRATIONS, WORDS
@@ -35,7 +36,9 @@ def _question(activity: Activity) -> Json:
 
 class Predictions(Kind):
     title = "Predictions"
-    subjects = {name: f"{place}. {WORDS[name]['tab']}" for place, name in enumerate(WORDS, 1)}  # noqa: RUF012
+    subjects: ClassVar = {
+        name: f"{place}. {WORDS[name]['tab']}" for place, name in enumerate(WORDS, 1)
+    }
 
     def take(self, room: Room, activity: Activity, pupil: Pupil, value: object) -> None:
         if not isinstance(value, str) or value not in WORDS[activity.subject]["options"]:
