@@ -65,6 +65,8 @@ window.largesse = (() => {
 
   callbacks.pageShown = async () => {
     await new Promise(requestAnimationFrame);
+    // As `body:has(.room)`, the browser would work this out anew at each change of a plot.
+    document.body.dataset.room = document.querySelector(".room")?.dataset.widget ?? "";
     const trail = [...document.querySelectorAll("nav .here")].map((link) => link.textContent);
     document.title = [...trail.reverse(), "Largesse"].join(" · ");
     for (const link of document.querySelectorAll("nav a")) {

@@ -99,7 +99,7 @@
     };
   };
 
-  L.stylesheet = (scene, { isLarge, inside, named, stroke, zoom }) => {
+  L.stylesheet = (scene, { isLarge, inside, named, sides, stroke, zoom }) => {
     const [text, paper, tie] = ["--text", "--card", "--tie"].map(variable);
     const arrow = scene.arrow || tie;
     const crowding = clamp(2.2 - 0.62 * Math.log10(scene.sources.length + 1), 0.3, 0.85);
@@ -123,6 +123,11 @@
       "text-background-opacity": scene.undimmed || scene.overview ? 1 : 0,
     };
     const beside = { "text-valign": "center", "text-margin-y": 0 };
+    const aside = {
+      'node[side = "top"]': { "text-valign": "top", "text-margin-y": -2 },
+      'node[side = "left"]': { ...beside, "text-halign": "left", "text-margin-x": -3 },
+      'node[side = "right"]': { ...beside, "text-halign": "right", "text-margin-x": 3 },
+    };
     const rules = {
       node: {
         "border-width": isLarge ? 0 : 1,
@@ -135,9 +140,7 @@
         ...(inside ? { color: "#11161d", "text-valign": "center" } : outside),
       },
       "node[size]": { width: "data(size)", height: "data(size)" },
-      'node[side = "top"]': { "text-valign": "top", "text-margin-y": -2 },
-      'node[side = "left"]': { ...beside, "text-halign": "left", "text-margin-x": -3 },
-      'node[side = "right"]': { ...beside, "text-halign": "right", "text-margin-x": 3 },
+      ...(sides && aside),
       "node[color]": { "background-color": "data(color)", shape: "data(shape)" },
       [named ? "node[label]" : "node.near[label], node.hovered[label]"]: {
         label: isLarge ? "" : "data(label)",

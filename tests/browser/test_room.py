@@ -35,6 +35,7 @@ def join(visit):
         do.fill(page, "Nickname", name)
         do.press(page, "Join")
         expect(page.locator(".badge")).to_contain_text(name)
+        expect(page.locator("#navigation")).to_be_hidden()
         return page
 
     return pupil
