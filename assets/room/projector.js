@@ -1,7 +1,9 @@
 // What the projector shows of the lobby and of each activity. `act` sends a teacher's command.
 ((L) => {
   const counted = (number, word) => `${number} ${word}${number === 1 ? "" : "s"}`;
-  const primary = (label, act) => L.button(label, act, { class: "button primary" });
+  // The second half of a double click would end the round that the first began.
+  const primary = (label, act) =>
+    L.button(label, (event) => event.detail < 2 && act(), { class: "button primary" });
   const tally = (number, words) => [L.make("strong", {}, String(number)), ` ${words}`];
   const favorite = (votes) => Object.keys(votes).sort((a, b) => votes[b] - votes[a])[0];
   const joining = () => location.origin + L.url("join");
