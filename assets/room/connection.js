@@ -1,7 +1,7 @@
 // The line to a room. All that counts is on the server, so after any break it only asks again.
 ((L) => {
   const PATIENCE_MS = 8000;
-  L.OFFLINE = "No connection. This page will catch up by itself.";
+  const OFFLINE = "No connection. This page will catch up by itself.";
 
   // With `fields` it posts. The status is 0 if the server could not be reached.
   L.askRoom = async (path, fields) => {
@@ -46,7 +46,7 @@
         this.close();
         return this.listener.end(answer.message);
       }
-      this.listener.warn?.(answer.ok ? "" : answer.status ? answer.message : L.OFFLINE);
+      this.listener.warn?.(answer.ok ? "" : answer.status ? answer.message : OFFLINE);
       if (answer.ok) this.take(answer.data);
     }
 

@@ -4,7 +4,8 @@
   // The second half of a double click would end the round that the first began.
   const primary = (label, act) =>
     L.button(label, (event) => event.detail < 2 && act(), { class: "button primary" });
-  const tally = (number, words) => [L.make("strong", {}, String(number)), ` ${words}`];
+  const tally = (element, number, words) =>
+    L.redraw(element, [number, words], () => [L.make("strong", {}, String(number)), ` ${words}`]);
   const favorite = (votes) => Object.keys(votes).sort((a, b) => votes[b] - votes[a])[0];
   const joining = () => location.origin + L.url("join");
 
@@ -41,7 +42,7 @@
     return (_, { pupils, locked }) => {
       const joined = pupils.length === 1 ? "pupil has joined." : "pupils have joined.";
       const next = locked ? "The room is locked." : "Choose an activity above when all are in.";
-      L.redraw(count, [pupils.length, locked], () => tally(pupils.length, `${joined} ${next}`));
+      tally(count, pupils.length, `${joined} ${next}`);
       L.redraw(names, pupils, () => pupils.map(({ shown }) => L.make("li", {}, shown)).reverse());
     };
   }
@@ -57,11 +58,16 @@
     return L.make("ul", { class: "votes", "aria-label": "Votes" }, ...rows);
   }
 
-  function prediction(screen, act) {
-    const body = screen.add("div", { class: "stack" });
+  function foot(screen) {
     const count = L.make("p", { class: "tally", role: "status" });
     const buttons = L.make("div", { class: "row" });
     screen.add("div", { class: "foot" }, count, buttons);
+    return { count, buttons };
+  }
+
+  function prediction(screen, act) {
+    const body = screen.add("div", { class: "stack" });
+    const { count, buttons } = foot(screen);
     return (asked, { pupils }) => {
       const { title, story, question, options, revealed } = asked;
       screen.hasScene(asked);
@@ -78,8 +84,7 @@
             ),
         ...L.paragraphs([asked.result], { class: "judged" }),
       ]);
-      const answered = tally(asked.answered, `of ${pupils.length} answered`);
-      L.redraw(count, [asked.answered, pupils.length], () => answered);
+      tally(count, asked.answered, `of ${pupils.length} answered`);
       L.redraw(buttons, revealed, () => [
         revealed
           ? L.lessonLink("Explore the lesson", asked.lesson, favorite(asked.votes))
@@ -88,17 +93,12 @@
     };
   }
 
-  function scoreboard(screen) {
-    const parts = {
-      title: screen.add("h2"),
-      scores: screen.add("table", { class: "scores" }),
-      remarks: screen.add("div", { class: "remarks" }),
-      count: L.make("p", { class: "tally", role: "status" }),
-      buttons: L.make("div", { class: "row" }),
-    };
-    screen.add("div", { class: "foot" }, parts.count, parts.buttons);
-    return parts;
-  }
+  const scoreboard = (screen) => ({
+    title: screen.add("h2"),
+    scores: screen.add("table", { class: "scores" }),
+    remarks: screen.add("div", { class: "remarks" }),
+    ...foot(screen),
+  });
 
   function network(screen, act) {
     const { title, scores, remarks, count, buttons } = scoreboard(screen);
@@ -109,8 +109,7 @@
       L.showScores(scores, game.scores);
       const said = [...game.remarks, game.chosen < game.seated && unchosen];
       L.redraw(remarks, said, () => L.paragraphs(said));
-      const chosen = tally(game.chosen, `of ${game.seated} have chosen`);
-      L.redraw(count, [game.chosen, game.seated], () => chosen);
+      tally(count, game.chosen, `of ${game.seated} have chosen`);
       L.redraw(buttons, revealed, () => [
         primary("Next round", () => act("go-on")),
         !revealed && L.button("Show best choices", () => act("reveal")),
@@ -137,9 +136,7 @@
         revealed && "The arrows show its donations.",
       ];
       L.redraw(remarks, said, () => L.paragraphs([said.filter(Boolean).join(" ")]));
-      L.redraw(count, [playing, pupils.length], () =>
-        tally(playing, `of ${pupils.length} playing`),
-      );
+      tally(count, playing, `of ${pupils.length} playing`);
       L.redraw(buttons, revealed, () => [
         !revealed && primary("End, and show the optimum", () => act("reveal")),
       ]);

@@ -45,7 +45,8 @@
     }
 
     // Whether the activity's scene is in the view. If not, it is fetched and `update` runs again.
-    hasScene({ scene: key, turn }) {
+    hasScene({ turn, revealed }) {
+      const key = `${turn} ${revealed}`;
       if (this.sceneKey === key) return this.hasFetched;
       Object.assign(this, { sceneKey: key, hasFetched: false });
       const { signal } = this.leaving;

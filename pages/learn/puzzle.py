@@ -8,10 +8,11 @@ from components.network.colorings import plain
 from components.network.placing import drawing_of, require_editable
 from components.network.view import NetworkView
 from compute.allocation import ALLOCATIONS, Allocation, named_allocation
-from compute.coalescence import exact_coefficients
 from compute.coefficients import Coefficients
 from compute.dataset import Dataset
+from compute.limits import limits
 from compute.network import Network
+from compute.solving import coefficients_of
 from compute.types import Floats, Ints
 from compute.updating import DEATH_BIRTH
 from server.settings import settings
@@ -34,7 +35,10 @@ class Puzzle:
 
     @cached_property
     def coefficients(self) -> Coefficients:
-        return exact_coefficients(self.network)
+        """Exact, since a puzzle's optimum is called certified."""
+        size = self.network.node_count
+        limits().require("max_exact_nodes", size, f"Exact thresholds were asked for {size:,} nodes")
+        return coefficients_of(self.network)
 
     @cached_property
     def gains(self) -> Floats:

@@ -8,7 +8,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from components.network.colorings import Coloring, Key
+from components.network.colorings import Coloring, Key, by_threshold
+from components.network.placing import drawing_of
 from components.plots.palette import (
     ABOVE_THRESHOLD,
     BELOW_THRESHOLD,
@@ -17,15 +18,13 @@ from components.plots.palette import (
     GAINS,
     LOSES,
 )
-from compute import coefficients_of, named_allocation, solve
+from compute import named_allocation, solve, threshold_of
 from compute.allocation import Allocation
-from compute.coefficients import Coefficients
 from compute.dataset import Dataset
 from compute.network import Network
 from compute.simulation.alliances import Alliances, Gift
 from compute.solution import Solution
 from compute.text.verdicts import format_ratio
-from compute.threshold import evaluate
 from pages.learn.networks import THREE_HUBS, lettered
 from pages.learn.showing import DONATION_WORTH, Moment, Showing, ratio, signed, village
 
@@ -35,17 +34,12 @@ _LEAF, _HUB = "L", "C"
 
 
 @cache
-def _coefficients(network: Network) -> Coefficients:
-    return coefficients_of(network)
-
-
-@cache
 def _gifts(network: Network) -> list[list[Gift]]:
     return list(map(Alliances(network).gifts, range(network.node_count)))
 
 
 def _efficiency(allocation: Allocation) -> float:
-    return evaluate(allocation, _coefficients(allocation.network)).efficiency
+    return threshold_of(allocation.network, allocation).efficiency
 
 
 def give_to_one(moment: Moment) -> Showing:
@@ -135,9 +129,8 @@ def hubs_and_leaves(moment: Moment) -> Showing:
         donor = moment.focus(leaf)
         gifts = tuple(_gifts(network)[donor])
         return _seen_from(donor, replace(showing, gifts=gifts, caused=caused))
-    is_leaf = network.degrees < network.degree_threshold
     legend = [Key("leaf", BELOW_THRESHOLD), Key("hub", ABOVE_THRESHOLD)]
-    coloring = Coloring(np.where(is_leaf, BELOW_THRESHOLD, ABOVE_THRESHOLD).tolist(), legend)
+    coloring = replace(by_threshold(drawing_of(dataset, np.arange(0))), legend=legend)
     compared = tuple(plans.values()) * caused
     return replace(
         showing, allocation=plans[moment.dial], compared=compared, coloring=coloring, caused=caused

@@ -130,7 +130,6 @@ class BeTheNetwork(Kind):
         scale = 1.25 * Threshold.of_efficiency(at_random).critical_ratio if at_random > 1e-6 else 0
         return {
             "title": seating.title,
-            "scene": f"{activity.network} {activity.revealed}",
             "nodes": nodes,
             "scores": score_rows(rows, scale),
             "chosen": len(activity.answers),

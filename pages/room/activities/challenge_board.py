@@ -78,9 +78,6 @@ class ChallengeBoard(Kind):
         best = Allocation.from_edges(puzzle.network, "optimal", puzzle.best)
         return VIEW.show(drawing, plain(drawing), best)[0]
 
-    def _shared(self, activity: Activity) -> Json:
-        return {"title": _title(activity), "scene": f"{activity.network} {activity.revealed}"}
-
     def for_projector(self, room: Room, activity: Activity) -> Json:
         puzzle, answers = puzzle_on(activity.network), activity.answers
         ranked = sorted(
@@ -90,7 +87,8 @@ class ChallengeBoard(Kind):
         )
         color, optimum = ALLOCATIONS["custom"].color, ALLOCATIONS["optimal"]
         rows = [(f"{rank}. {name}", color, best) for rank, _, name, best in ranked[:_SHOWN]]
-        return self._shared(activity) | {
+        return {
+            "title": _title(activity),
             "scores": score_rows([(optimum.title, optimum.color, puzzle.optimum), *rows]),
             "playing": len(answers),
             "reached": sum(each["best"] > puzzle.optimum - _TIED for each in answers.values()),
@@ -99,11 +97,11 @@ class ChallengeBoard(Kind):
     def for_pupil(self, room: Room, activity: Activity, pupil: Pupil) -> Json:
         record = activity.answers.get(pupil.number)
         if record is None:
-            return self._shared(activity) | {"standing": "Your first move puts you on the board."}
+            return {"title": _title(activity), "standing": "Your first move puts you on the board."}
         best = ratios([record["best"], puzzle_on(activity.network).optimum])[0]
         place = f"place {_rank(activity, record['best'])} of {len(activity.answers)}"
         standing = f"Your best C* on the board is {best}: {place}."
-        return self._shared(activity) | {"standing": standing, "edges": record["edges"]}
+        return {"title": _title(activity), "standing": standing, "edges": record["edges"]}
 
     def results(self, room: Room, activity: Activity) -> Iterator[tuple[Pupil, Json]]:
         optimum = puzzle_on(activity.network).optimum

@@ -26,7 +26,6 @@ def _question(activity: Activity) -> Json:
         "story": [text.format(**showing.facts) for text in words["story"]],
         "question": words["question"],
         "options": list(words["options"].items()),
-        "scene": f"{activity.subject} {activity.revealed}",
     }
     if not activity.revealed:
         return asked
