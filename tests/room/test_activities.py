@@ -97,6 +97,15 @@ def test_the_best_choices_that_pupils_are_shown_reach_the_exhaustive_optimum(tea
     assert [float(row["critical_ratio"]) for row in last] == pytest.approx([lowest] * 8)
 
 
+def test_a_pupil_is_told_of_every_neighbor_that_ties_for_best(teacher):
+    phones = teacher.admit(*"UVWXYZ")
+    teacher.keep(teacher.begin_on("network", nx.Graph(["AB", "AC", "AD", "DE", "DF"])))
+    teacher.do("reveal")
+    hub = next(phone.activity for phone in phones if len(phone.activity["neighbors"]) == 3)
+    one, other = (each["name"] for each in hub["neighbors"] if each["degree"] == 1)
+    assert hub["verdict"][0] == f"Your best choices are {one} and {other}."
+
+
 def test_latecomers_take_empty_seats_and_then_those_that_come_free(teacher):
     early = teacher.admit(*"ABCDEF")
     assert len(teacher.begin("network", "made")["nodes"]) == 8
@@ -174,6 +183,7 @@ def test_an_activity_comes_back_as_it_was_until_it_is_started_again(teacher):
     ("graph", "reason"),
     [
         (nx.star_graph(5), "every choice is equally good"),
+        (nx.complete_graph(6), "every choice is equally good"),
         (nx.path_graph(201), "has 201 nodes"),
         (nx.path_graph([letter * 30_000 for letter in "abcdefg"]), "too long"),
     ],

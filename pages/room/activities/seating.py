@@ -152,7 +152,9 @@ class Seating:
             best, headline = answer, f"No choice beats yours: {self.name_at(answer)}."
         else:
             other = other if answer is None else answer
-            headline = f"Your best choice is {self.name_at(best)}."
+            is_tied = sum(map(puzzle.is_best, edges)) > 1
+            choices = "choices are" if is_tied else "choice is"
+            headline = f"Your best {choices} {self.best_names(seat)}."
         return [
             headline,
             why_best(puzzle.network, puzzle.coefficients, best, other, self.name),
