@@ -12,6 +12,7 @@
       L.setText(value, text);
       L.setText(meaning, words ?? "");
       bar.hidden = Boolean(words);
+      value.classList.toggle("unfavored", Boolean(words));
       Object.assign(bar.style, { background: color, width: `${100 * (share ?? 0)}%` });
     });
   };

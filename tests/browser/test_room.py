@@ -1,6 +1,7 @@
 """A live class: a teacher and pupils, each in a browser context of their own."""
 
 import re
+from itertools import combinations
 
 import pytest
 from playwright.sync_api import expect
@@ -123,6 +124,19 @@ def test_the_teachers_controls_work_from_a_second_device(open_room, join, visit)
     remote.close()
     from_menu(teacher, "Room", "Close the room")
     expect(teacher.locator("main")).to_contain_text("The room is closed")
+
+
+def test_a_network_on_which_only_spite_spreads_fits_the_projector(visit):
+    teacher = visit("/network")
+    ties = "".join(f"{a} {b}\n" for a, b in combinations("ABCDEF", 2) if a + b != "AB")
+    do.upload(teacher, "dense.txt", ties.encode())
+    expect(teacher.locator("#context")).to_contain_text("14 ties")
+    do.go_to(teacher, "Class")
+    do.press(teacher, "Open a room")
+    do.press(teacher, "Present")
+    from_menu(teacher, "Be the network", "dense")
+    expect(teacher.locator(".scores tbody tr").first).to_contain_text("no donation is big enough")
+    require_fit(teacher)
 
 
 def test_a_tap_outlasts_lost_wifi_a_closed_page_and_a_killed_server(open_room, join, tmp_path):
