@@ -22,7 +22,7 @@ RUN pip install --no-cache-dir --no-deps --editable . && python -m compileall -q
 
 USER 10001:10001
 # Compiled now, the kernels do not hold up the start.
-RUN python -c "import server.jobs.execution as w; w.warm_up()"
+RUN python -c "import largesse.server.jobs.execution as w; w.warm_up()"
 
 VOLUME /data
 EXPOSE 8050
@@ -30,4 +30,4 @@ HEALTHCHECK --start-period=90s --timeout=15s CMD ["python", "-c", \
     "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ['LARGESSE_PORT']), timeout=10); c.request('GET', '/healthz'); raise SystemExit(c.getresponse().status != 200)"]
 
 STOPSIGNAL SIGTERM
-CMD ["gunicorn", "--config", "python:server.gunicorn_config", "app:create_server()"]
+CMD ["gunicorn", "--config", "python:largesse.server.gunicorn_config", "largesse.dashboard:create_server()"]

@@ -6,13 +6,14 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 	done)
 VENV := .venv
 BIN := $(VENV)/bin
+NESTED := build/nested
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --native-tls --universal \
 	--python-version 3.11 --custom-compile-command "make lock"
 # The image is left out, since it needs root and buildah.
 BENCHMARKS ?= $(filter-out __init__ image,$(basename $(notdir $(wildcard benchmarks/*.py))))
 
-.PHONY: run test lint benchmarks lock
+.PHONY: run test lint benchmarks lock $(NESTED)
 
 run: $(VENV)/.run-ready
 	$(BIN)/largesse serve $(ARGS)
@@ -21,12 +22,17 @@ test: lint
 	$(BIN)/python -m tests.chromium
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
-lint: $(VENV)/.dev-ready
+lint: $(VENV)/.dev-ready $(NESTED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/oxlint --deny-warnings assets
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	cd $(NESTED) && $(CURDIR)/$(BIN)/lint-imports --config $(CURDIR)/pyproject.toml
+
+# Links in the shape of the installed package, for the checkers that read it without running it.
+$(NESTED):
+	@rm -rf $@ && mkdir -p $@/largesse
+	@ln -s $(addprefix ../../../,components compute pages server $(wildcard largesse/*)) $@/largesse
 
 benchmarks: $(VENV)/.dev-ready
 	missed=0; for name in $(BENCHMARKS); do \

@@ -1,4 +1,4 @@
-"""The entry point that installed `largesse` scripts call."""
+"""What the `largesse` script of an editable install from an earlier release calls."""
 
 from largesse.commands import main
 

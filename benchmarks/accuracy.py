@@ -14,11 +14,11 @@ from statistics import median
 import numpy as np
 
 from benchmarks.support.timing import Row, print_table
-from compute import Network, generate_network, solve
-from compute.catalog import GENERATORS
-from compute.experiments.families import SWEEP_FAMILIES, family_parameters
-from compute.threshold import NEGLIGIBLE_BENEFIT
-from compute.types import Floats
+from largesse import Network, generate_network, solve
+from largesse.compute.experiments.families import SWEEP_FAMILIES, family_parameters
+from largesse.compute.inputs.catalog import GENERATORS
+from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT
+from largesse.compute.support.types import Floats
 
 NODES, MEAN_DEGREE, NETWORKS = 10, 4, 1000
 METHODS = {"exact": "exact method", "rmsprop": "RMSprop", "rule": "degree rule"}
@@ -53,10 +53,10 @@ def efficiency_terms(network: Network) -> Floats:
 
 
 def run_trial(network: Network) -> Trial:
-    terms = efficiency_terms(network)[network.donors, network.recipients]
+    terms = efficiency_terms(network)[network.gifts.sources, network.gifts.targets]
     every = np.zeros(1)
     for donor in range(network.node_count):
-        every = np.add.outer(terms[network.edges_of(donor)], every).ravel()
+        every = np.add.outer(terms[network.gifts.of(donor)], every).ravel()
     found = {
         method: float(terms @ solve(network, "single", method).allocation.amounts)
         for method in METHODS

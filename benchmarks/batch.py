@@ -17,7 +17,7 @@ _NETWORKS = 200
 
 
 def largesse(*arguments: object) -> str:
-    command = [sys.executable, "-m", "cli", *map(str, arguments)]
+    command = [sys.executable, "-m", "largesse", *map(str, arguments)]
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 

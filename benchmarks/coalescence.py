@@ -16,11 +16,11 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.support.baselines import direct_times, laplacian, quartic_times
 from benchmarks.support.timing import NETWORKS, Row, best_time, peak_memory, print_table
-from compute.cleaning import as_network
-from compute.coalescence import coalescence_times, exact_coefficients, warm_up
-from compute.network import Network
-from compute.reading import read_network
-from compute.types import Floats
+from largesse.compute.coalescence import coalescence_times, exact_coefficients, warm_up
+from largesse.compute.inputs.conversion import as_network
+from largesse.compute.population.network import Network
+from largesse.compute.reading import read_network
+from largesse.compute.support.types import Floats
 
 Clock = Callable[[], float]
 Case = Callable[[Clock], Iterator[Row]]

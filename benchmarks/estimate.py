@@ -11,8 +11,9 @@ import networkx as nx
 import numpy as np
 
 from benchmarks.support.timing import NETWORKS, Row, print_table
-from compute import Network, as_network, coefficients_of, estimation, evaluate, read_network, solve
-from compute.updating import DEATH_BIRTH, UPDATE_RULES
+from largesse import Network, as_network, coefficients_of, evaluate, read_network, solve
+from largesse.compute import estimation
+from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
 
 TIMED = "power.gml", "CA-GrQc.txt"
 REAL = (

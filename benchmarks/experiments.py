@@ -6,10 +6,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from benchmarks.support.timing import Row, best_time, print_table
-from compute import generate_network, named_allocation, solve
-from compute.catalog import GENERATORS
-from compute.coalescence import exact_coefficients
-from compute.experiments import (
+from largesse import generate_network, named_allocation, solve
+from largesse.compute.coalescence import exact_coefficients
+from largesse.compute.experiments import (
     SWEEP_FAMILIES,
     convergence_networks,
     degree_sweep,
@@ -18,6 +17,7 @@ from compute.experiments import (
     warm_up,
     wealth,
 )
+from largesse.compute.inputs.catalog import GENERATORS
 
 PANEL_SECONDS, SWEEP_SECONDS = 2, 15
 

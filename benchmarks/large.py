@@ -12,10 +12,10 @@ from pathlib import Path
 
 import numpy as np
 
-import cli
 from benchmarks.support.timing import Row, best_time, peak_memory, print_table
-from compute import Network, estimation, generate_network, solve, threshold_of
-from compute.estimation import effort
+from largesse import Network, commands, generate_network, solve, threshold_of
+from largesse.compute import estimation
+from largesse.compute.estimation import effort
 from tests.walks import sampled_efficiency
 
 SMALL, LARGE = 100_000, 1_000_000
@@ -27,7 +27,7 @@ def scale_free(nodes: int) -> Network:
 
 def solve_file(path: Path) -> None:
     with Path(os.devnull).open("w") as sink, redirect_stdout(sink), redirect_stderr(sink):
-        cli.main(["solve", str(path), "--json"])
+        commands.main(["solve", str(path), "--json"])
 
 
 def scaling() -> Iterator[Row]:
@@ -48,7 +48,7 @@ def scaling() -> Iterator[Row]:
     note = f"their standard error is {100 * error / walked:.2f}%"
     yield Row("off from sampled walks", off, "%", at_most=1, note=note)
     with tempfile.TemporaryDirectory() as folder:
-        ties = np.column_stack([network.donors, network.recipients])
+        ties = np.column_stack([network.gifts.sources, network.gifts.targets])
         np.savetxt(file := Path(folder, "ties.txt"), ties[ties[:, 0] < ties[:, 1]], fmt="%d")
         note = f"admission expects the estimate to add {effort.memory_needed(network) / 1e9:.1f} GB"
         yield Row("the whole command", peak_memory(solve_file, file) / 1e9, "GB", 4, note=note)

@@ -5,37 +5,37 @@ from collections import deque
 
 import numpy as np
 
-import compute
+import largesse
 from benchmarks.support.timing import NETWORKS, print_markdown
-from compute import experiments
-from compute.catalog import GENERATORS
+from largesse.compute import experiments
+from largesse.compute.inputs.catalog import GENERATORS
 
 _OFFICE = NETWORKS / "tij_InVS.dat"
 _SWEPT = ("optimal", "rule", "hub", "leaf", "everyone")
 
 
-def networks() -> dict[str, compute.Network]:
+def networks() -> dict[str, largesse.Network]:
     found = {}
     if _OFFICE.exists():
-        found["office"] = compute.read_network(_OFFICE)
+        found["office"] = largesse.read_network(_OFFICE)
     else:
         print(f"Skipped {_OFFICE.name}: set LARGESSE_TEST_NETWORKS to its folder.", file=sys.stderr)
-    found["karate club"] = compute.sample_network("karate")
+    found["karate club"] = largesse.sample_network("karate")
     generated = experiments.convergence_networks()
     return found | {GENERATORS[family].title: each for family, each in generated.items()}
 
 
-def column(network: compute.Network) -> dict[str, str]:
-    exact = compute.coefficients_of(network)
-    single, several = compute.solve(network), compute.solve(network, "multiple")
-    everyone, rule = (compute.named_allocation(network, name) for name in ("everyone", "rule"))
+def column(network: largesse.Network) -> dict[str, str]:
+    exact = largesse.coefficients_of(network)
+    single, several = largesse.solve(network), largesse.solve(network, "multiple")
+    everyone, rule = (largesse.named_allocation(network, name) for name in ("everyone", "rule"))
     reports = experiments.random_allocations(network, exact, recipients=(1, 2, 3))
     ((_, samples),) = deque(reports, maxlen=1)
-    paths = experiments.paths_to_all(network, exact, most_points=2 * network.tie_count)
-    estimate = compute.evaluate(rule, compute.approximate_coefficients(network)).critical_ratio
+    paths = experiments.paths_to_all(network, exact, most_points=len(network.gifts))
+    estimate = largesse.evaluate(rule, largesse.approximate_coefficients(network)).critical_ratio
 
     def named(name: str) -> float:
-        return compute.threshold_of(network, name).critical_ratio
+        return largesse.threshold_of(network, name).critical_ratio
 
     ratios = {
         "to everyone": named("everyone"),
@@ -44,9 +44,9 @@ def column(network: compute.Network) -> dict[str, str]:
         **{f"random, {count} each": 1 / np.median(each) for count, each in samples.items()},
         "degree rule": named("rule"),
         "one recipient: optimum": single.critical_ratio,
-        "one recipient: RMSprop": compute.solve(network, "single", "rmsprop").critical_ratio,
+        "one recipient: RMSprop": largesse.solve(network, "single", "rmsprop").critical_ratio,
         "several: optimum": several.critical_ratio,
-        "several: RMSprop": compute.solve(network, "multiple", "rmsprop").critical_ratio,
+        "several: RMSprop": largesse.solve(network, "multiple", "rmsprop").critical_ratio,
         "best along the paper's order": 1 / max(paths.paper),
         "worst along its reverse": 1 / min(paths.reverse),
     }

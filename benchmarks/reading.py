@@ -17,7 +17,7 @@ MOST_GROWTH = 20
 
 TIMER = """
 import sys, time
-from compute import read_network
+from largesse import read_network
 start = time.process_time()
 ties = read_network(sys.argv[1]).tie_count
 print(time.process_time() - start, ties)

@@ -11,10 +11,10 @@ from unittest.mock import patch
 import networkx as nx
 
 from benchmarks.support.timing import Row, best_time, print_table
-from compute import Network, RmspropParameters, as_network, solve
-from compute.coefficients import approximate_coefficients
-from compute.optimization import rmsprop
-from compute.optimization.optimum import Recipients
+from largesse import Network, RmspropParameters, as_network, solve
+from largesse.compute.optimization import rmsprop
+from largesse.compute.optimization.optimum import Recipients
+from largesse.compute.solving.coefficients import approximate_coefficients
 
 DENSE_GRAPHS = 113
 KAPPA_SHARES = (0.1, 0.3, 1.0, 3.0, 10.0)
@@ -42,7 +42,7 @@ def speed() -> Iterator[Row]:
     costs = []
     for nodes in (100, 1_000, 10_000, 50_000):
         network = scale_free(nodes)
-        edges, steps = 2 * network.tie_count, 300
+        edges, steps = len(network.gifts), 300
         costs.append(1e9 * seconds_for(network, steps) / (steps * edges))
         yield Row(f"one step per edge, {edges:,} edges", costs[-1], "ns")
     yield Row("cost per edge, largest over smallest network", costs[-1] / costs[0], "×", at_most=2)

@@ -15,10 +15,10 @@ import networkx as nx
 import numpy as np
 from playwright.sync_api import Page, sync_playwright
 
-import compute
+import largesse
 from benchmarks.support.classroom import spread
 from benchmarks.support.timing import Row, print_table
-from compute.allocation import Allocation
+from largesse.compute.scoring.allocation import Allocation
 from tests.browser import actions as do
 from tests.chromium import require_chromium
 from tests.clustering import running_redis
@@ -40,7 +40,7 @@ _NOTE_ARROWS = """() => {
 
 
 def play_round(
-    page: Page, phones: list[Phone], network: compute.Network
+    page: Page, phones: list[Phone], network: largesse.Network
 ) -> tuple[list[float], bool]:
     """Each tap's seconds until its arrow is drawn, and whether the C* that is shown is right."""
     over = threading.Event()
@@ -65,13 +65,13 @@ def play_round(
         over.set()
         polling.result()
     arrows, waits = page.evaluate("arrows"), []
-    amounts = 1 / network.degrees[network.donors]
+    amounts = 1 / network.degrees[network.gifts.sources]
     for edge, tapped in taps:
-        recipient, drawn = arrows.get(str(network.donors[edge]), (None, 0))
-        waits += [drawn - tapped] * (recipient == int(network.recipients[edge]))
-        amounts[network.edges_of(network.donors[edge])] = 0
+        recipient, drawn = arrows.get(str(network.gifts.sources[edge]), (None, 0))
+        waits += [drawn - tapped] if recipient == int(network.gifts.targets[edge]) else []
+        amounts[network.gifts.of(network.gifts.sources[edge])] = 0
         amounts[edge] = 1
-    expected = compute.threshold_of(network, Allocation(network, "custom", amounts)).critical_ratio
+    expected = largesse.threshold_of(network, Allocation(network, "custom", amounts)).critical_ratio
     return waits, abs(float(page.locator(".scores td").first.inner_text()) - expected) <= 0.005
 
 
@@ -80,7 +80,7 @@ def measure(url: str, page: Page, pupils: int) -> list[Row]:
     phones = teacher.admit(*(f"Player {number}" for number in range(pupils)))
     teacher.begin("network", "made")
     scene = teacher.scene
-    network = compute.as_network(nx.Graph(zip(scene["sources"], scene["targets"], strict=True)))
+    network = largesse.as_network(nx.Graph(zip(scene["sources"], scene["targets"], strict=True)))
     page.goto(f"{url}/class/{teacher.code}#t1.{teacher.state['key']}")
     do.in_view(page, "room-view", "null")
     page.evaluate(_NOTE_ARROWS)

@@ -8,9 +8,9 @@ import numpy as np
 from numba import njit
 from threadpoolctl import threadpool_limits
 
-import compute
+import largesse
 from benchmarks.support.timing import NETWORKS, Row, best_time, peak_memory, print_table
-from compute.simulation import MOST_EXACT_NODES, exact_fixation, seconds_per_run, warm_up
+from largesse.compute.simulation import MOST_EXACT_NODES, exact_fixation, seconds_per_run, warm_up
 
 FILES = {"BA_n20_k6_idx2.mat": (500_000, 2000), "sf_n100_k6_idx0.mat": (150_000, 2000)}
 DELTA = 0.01
@@ -40,10 +40,10 @@ def seed_baseline(seed):
     np.random.seed(seed)
 
 
-def baseline(allocation: compute.Allocation, benefit: float, runs: int) -> float:
+def baseline(allocation: largesse.Allocation, benefit: float, runs: int) -> float:
     """Compiled payoff and update steps called from Python, all payoffs recomputed at each."""
     network, takeovers = allocation.network, 0
-    size, offsets, neighbors = network.node_count, network.offsets, network.recipients
+    size, offsets, neighbors = network.node_count, network.gifts.offsets, network.gifts.targets
     seed_baseline(0)
     for first in np.random.default_rng(0).integers(size, size=runs):
         state = np.zeros(size)
@@ -55,19 +55,19 @@ def baseline(allocation: compute.Allocation, benefit: float, runs: int) -> float
     return takeovers / runs
 
 
-def simulate_file(name: str, runs: int) -> compute.Fixation:
+def simulate_file(name: str, runs: int) -> largesse.Fixation:
     """The optimum at its own C*, where a simulation has the most to decide."""
-    best = compute.solve(compute.read_network(NETWORKS / name))
+    best = largesse.solve(largesse.read_network(NETWORKS / name))
     network = best.allocation.network
-    return compute.simulate(network, best.allocation, best.critical_ratio, DELTA, runs=runs)
+    return largesse.simulate(network, best.allocation, best.critical_ratio, DELTA, runs=runs)
 
 
 def rows_of(name: str, runs: int, baseline_runs: int) -> Iterator[Row]:
-    best = compute.solve(compute.read_network(NETWORKS / name))
+    best = largesse.solve(largesse.read_network(NETWORKS / name))
     allocation, benefit = best.allocation, best.critical_ratio
 
-    def ours() -> compute.Fixation:
-        return compute.simulate(allocation.network, allocation, benefit, DELTA, runs=runs)
+    def ours() -> largesse.Fixation:
+        return largesse.simulate(allocation.network, allocation, benefit, DELTA, runs=runs)
 
     baseline(allocation, benefit, 1)
     with threadpool_limits(1):
@@ -93,8 +93,8 @@ def rows_of(name: str, runs: int, baseline_runs: int) -> Iterator[Row]:
 
 
 def chain_row(size: int) -> Row:
-    network = compute.generate_network("barabasi-albert", nodes=size, links=2)
-    allocation = compute.named_allocation(network, "rule")
+    network = largesse.generate_network("barabasi-albert", nodes=size, links=2)
+    allocation = largesse.named_allocation(network, "rule")
     with threadpool_limits(1):
         seconds = best_time(lambda: exact_fixation(allocation, 5, DELTA), clock=time.process_time)
     return Row(f"{size} nodes", seconds, "s", at_most=1)

@@ -6,19 +6,19 @@ import time
 from collections.abc import Iterator
 from functools import partial
 
-import compute
+import largesse
 from benchmarks.support.timing import NETWORKS, Row, best_time, print_table
-from compute import coalescence, simulation
-from compute.updating import DEATH_BIRTH, UPDATE_RULES
+from largesse.compute import coalescence, simulation
+from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
 
 BENEFIT, DELTA = 5, 0.001
 
 
-def networks() -> Iterator[tuple[compute.Network, int]]:
+def networks() -> Iterator[tuple[largesse.Network, int]]:
     """Each with a number of runs that has many takeovers, since those are most of the work."""
     if (file := NETWORKS / "email-Eu-core.txt").exists():
-        yield compute.read_network(file), 60_000
-    yield compute.generate_network("barabasi-albert", nodes=4000, links=3), 80_000
+        yield largesse.read_network(file), 60_000
+    yield largesse.generate_network("barabasi-albert", nodes=4000, links=3), 80_000
 
 
 def against_default(name: str, seconds: dict[str, float]) -> Iterator[Row]:
@@ -29,7 +29,7 @@ def against_default(name: str, seconds: dict[str, float]) -> Iterator[Row]:
             yield Row(f"{name}, {rule}", ratio, "×", at_most=2, note=f"{each:.2f} s")
 
 
-def solves(network: compute.Network, runs: int) -> Iterator[Row]:
+def solves(network: largesse.Network, runs: int) -> Iterator[Row]:
     seconds = {
         rule: best_time(partial(coalescence.exact_coefficients, network.under(rule)), 2)
         for rule in UPDATE_RULES
@@ -37,9 +37,9 @@ def solves(network: compute.Network, runs: int) -> Iterator[Row]:
     return against_default("exact solve", seconds)
 
 
-def simulations(network: compute.Network, runs: int) -> Iterator[Row]:
+def simulations(network: largesse.Network, runs: int) -> Iterator[Row]:
     def play(rule: str) -> None:
-        given = compute.named_allocation(network.under(rule), "rule")
+        given = largesse.named_allocation(network.under(rule), "rule")
         list(simulation.fixation_curves([given], [BENEFIT], DELTA, **effort))
 
     effort: dict = {"thresholds": [None], "runs": runs, "seed": 0}
@@ -47,11 +47,11 @@ def simulations(network: compute.Network, runs: int) -> Iterator[Row]:
     return against_default(f"{runs:,} runs", seconds)
 
 
-def robust(network: compute.Network, runs: int) -> Iterator[Row]:
+def robust(network: largesse.Network, runs: int) -> Iterator[Row]:
     for rules in (list(UPDATE_RULES), list(UPDATE_RULES)[:3]):
-        compute.robust_allocation(network, rules, seconds=0)
+        largesse.robust_allocation(network, rules, seconds=0)
         start = time.perf_counter()
-        gap = compute.robust_allocation(network, rules).gap
+        gap = largesse.robust_allocation(network, rules).gap
         name = f"robust allocation, {len(rules)} rules"
         yield Row(name, time.perf_counter() - start, "s", note=f"a gap of {gap:.2g}")
 

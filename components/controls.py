@@ -8,10 +8,10 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, clientside_callback, html
 from dash.development.base_component import Component
 
-from components.glossary import term
-from components.state import Values, in_browser
-from compute.errors import ParameterError
-from compute.ranges import Range
+from largesse.components.glossary import term
+from largesse.components.state import Values, in_browser
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.ranges import Range
 
 
 @dataclass(frozen=True)

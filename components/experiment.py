@@ -6,23 +6,23 @@ from typing import Any
 
 from dash import Input, Output, html, no_update
 
-from components.cards import aside, card, row
-from components.controls import Setting, button
-from components.job_panel import JobPanel
-from components.network.view import NetworkView
-from components.plot_frame import plot
-from components.plots.figures import Figure, blank, stamped
-from components.python_fold import python_fold
-from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Runs, Values
-from compute.dataset import Dataset
-from compute.errors import LargesseError
-from server.errors import MissingError
-from server.http.visitors import visitor_data
-from server.messages import reported
-from server.runs.records import Run
-from server.storage.visitor_data import Selection, rule_in, with_rule
-from server.tasks import TASKS
-from server.tasks.computations import rule_of
+from largesse.components.cards import aside, card, row
+from largesse.components.controls import Setting, button
+from largesse.components.job_panel import JobPanel
+from largesse.components.network.view import NetworkView
+from largesse.components.plot_frame import plot
+from largesse.components.plots.figures import Figure, blank, stamped
+from largesse.components.python_fold import python_fold
+from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Runs, Values
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.support.errors import LargesseError
+from largesse.server.errors import MissingError
+from largesse.server.http.visitors import visitor_data
+from largesse.server.messages import reported
+from largesse.server.runs.records import Run
+from largesse.server.storage.visitor_data import Selection, rule_in, with_rule
+from largesse.server.tasks import TASKS
+from largesse.server.tasks.computations import rule_of
 
 # Work up to this long starts by itself when its question is opened.
 _UNASKED_SECONDS = 1.5

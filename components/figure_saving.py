@@ -6,11 +6,11 @@ from typing import Any
 from dash import Input, Output, callback, dcc, html
 from werkzeug.utils import secure_filename
 
-from components.controls import Number
-from components.network.picture import network_figure
-from components.notices import notify
-from components.publishing.figure_data import figure_csv
-from components.publishing.sizes import WIDTH, pixels
+from largesse.components.controls import Number
+from largesse.components.network.picture import network_figure
+from largesse.components.notices import notify
+from largesse.components.publishing.figure_data import figure_csv
+from largesse.components.publishing.sizes import WIDTH, pixels
 
 # assets/shell/exports.js has a field for it in every menu.
 WIDTH_SETTING = Number("figure-width", WIDTH, optional=f"{WIDTH.default:g}")
@@ -26,7 +26,7 @@ def layout() -> html.Div:
 @callback(Output("figure-file", "data"), Input("figure-request", "data"), prevent_initial_call=True)
 def save_figure(text: str) -> Any:
     # Matplotlib takes half a second and 30 MB, which most servers never need.
-    from components.publishing.printing import missing_letters, printed
+    from largesse.components.publishing.printing import missing_letters, printed
 
     request = json.loads(text)
     kind, width = request["kind"], request["width"]

@@ -8,15 +8,15 @@ from typing import Any
 from dash import Input, Output, State, callback, clientside_callback, ctx, dcc, html, set_props
 from dash.exceptions import PreventUpdate
 
-from components.state import RUNS, STARTED, Runs, in_browser, widget
-from compute.errors import LargesseError
-from server.errors import MissingError
-from server.http.routes import run_state
-from server.http.visitors import visitor
-from server.jobs.admission import observed
-from server.jobs.starting import start_run
-from server.messages import reported
-from server.runs.records import Run, load_run
+from largesse.components.state import RUNS, STARTED, Runs, in_browser, widget
+from largesse.compute.support.errors import LargesseError
+from largesse.server.errors import MissingError
+from largesse.server.http.routes import run_state
+from largesse.server.http.visitors import visitor
+from largesse.server.jobs.admission import observed
+from largesse.server.jobs.starting import start_run
+from largesse.server.messages import reported
+from largesse.server.runs.records import Run, load_run
 
 # What a starting callback returns: a task's name and its parameters.
 Request = tuple[str, dict[str, Any]]

@@ -6,10 +6,10 @@ from typing import Any
 import segno
 from dash import Input, Output, callback, clientside_callback, dcc, html
 
-from components.state import in_browser
-from compute.sharing.workspace import Workspace
-from server.http.visitors import visitor
-from server.storage.links import lifetime_of, make_link
+from largesse.components.state import in_browser
+from largesse.compute.sharing.workspace import Workspace
+from largesse.server.http.visitors import visitor
+from largesse.server.storage.links import lifetime_of, make_link
 
 # A longer address makes a code too fine to scan from across a room.
 _LONGEST_SCANNED = 700

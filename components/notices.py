@@ -5,9 +5,9 @@ import secrets
 
 from dash import Input, clientside_callback, dcc, html, set_props
 
-from components.state import in_browser
-from compute.errors import LargesseError
-from server.messages import reported
+from largesse.components.state import in_browser
+from largesse.compute.support.errors import LargesseError
+from largesse.server.messages import reported
 
 NOTICE = "notice"
 _log = logging.getLogger(__name__)

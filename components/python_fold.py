@@ -2,7 +2,7 @@
 
 from dash import dcc, html
 
-from components.controls import fold
+from largesse.components.controls import fold
 
 
 def python_fold(identifier: str) -> html.Details:

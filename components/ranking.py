@@ -6,15 +6,15 @@ from typing import Any
 
 from dash import html
 
-from components.cards import swatch, table
-from components.glossary import explained, term
-from compute.allocation import ALLOCATIONS
-from compute.text.verdicts import UNFAVORED, format_interval, format_ratios
-from compute.threshold import Threshold
+from largesse.components.cards import swatch, table
+from largesse.components.glossary import explained, term
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.text.verdicts import UNFAVORED, format_interval, format_ratios
 
 
 @dataclass(frozen=True)
-class Entry:
+class RankedAllocation:
     name: str
     threshold: Threshold
     qualifier: str = ""
@@ -26,16 +26,18 @@ class Entry:
         return ALLOCATIONS[self.name].title + (f", {self.qualifier}" if self.qualifier else "")
 
 
-def ranked(entries: Sequence[Entry]) -> list[Entry]:
+def ranked(entries: Sequence[RankedAllocation]) -> list[RankedAllocation]:
     return sorted(entries, key=lambda entry: -round(entry.threshold.efficiency, 12))
 
 
-def ranking(entries: Sequence[Entry], action: Callable[[Entry], Any] | None = None) -> html.Table:
+def ranking(
+    entries: Sequence[RankedAllocation], action: Callable[[RankedAllocation], Any] | None = None
+) -> html.Table:
     """A bar's length is its C*. Spite and never get words, since no length would be true."""
     favored = [each.threshold for each in entries if each.threshold.finding == "favored"]
     longest = max((threshold.critical_ratio for threshold in favored), default=1.0)
 
-    def cells(entry: Entry, ratio: str) -> list[Any]:
+    def cells(entry: RankedAllocation, ratio: str) -> list[Any]:
         color, threshold = ALLOCATIONS[entry.name].color, entry.threshold
         title = [swatch(color), explained(entry.title, ALLOCATIONS[entry.name].meaning)]
         if threshold.finding == "favored":
@@ -49,7 +51,7 @@ def ranking(entries: Sequence[Entry], action: Callable[[Entry], Any] | None = No
 
     head = [
         term("allocation", "Allocation"),
-        [term("C*"), ", 95% interval" * any(each.threshold.bounds for each in entries)],
+        [term("C*"), ", 95% interval" if any(each.threshold.bounds for each in entries) else ""],
         "Shorter is better" if favored else "Meaning",
     ]
     ordered = ranked(entries)

@@ -6,8 +6,8 @@ from typing import Any
 
 from dash import dcc, get_relative_path, html
 
-from components.cards import card
-from components.state import Values
+from largesse.components.cards import card
+from largesse.components.state import Values
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,9 @@ def sectioned(page: str, sections: dict[str, Section], values: Values, part: str
     shown = part or next(iter(sections))
     links = [
         dcc.Link(
-            each.title, get_relative_path(f"/{page}/{name}"), className="here" * (name == shown)
+            each.title,
+            get_relative_path(f"/{page}/{name}"),
+            className="here" if name == shown else "",
         )
         for name, each in sections.items()
     ]

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import ClientsideFunction, Input, State, dcc, set_props
 
-from server.http.background import ENDED, LAUNCHED
-from server.storage.visitor_data import Selection
+from largesse.server.http.background import ENDED, LAUNCHED
+from largesse.server.storage.visitor_data import Selection
 
 CURRENT = "current"
 SETTINGS = "settings"

@@ -6,12 +6,12 @@ from typing import Any
 
 from dash import Input, Output, callback, dcc, html
 
-from components.state import CURRENT_STATE, widget
-from compute.errors import LargesseError
-from compute.limits import limits
-from server.http.visitors import visitor_data
-from server.messages import reported
-from server.storage.visitor_data import Selection
+from largesse.components.state import CURRENT_STATE, widget
+from largesse.compute.support.errors import LargesseError
+from largesse.compute.support.limits import limits
+from largesse.server.http.visitors import visitor_data
+from largesse.server.messages import reported
+from largesse.server.storage.visitor_data import Selection
 
 
 @dataclass(frozen=True)

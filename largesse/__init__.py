@@ -9,27 +9,35 @@ cite. Importing this loads no Dash.
 1.84
 """
 
-from compute import (
-    NAMED_ALLOCATIONS,
-    UPDATE_RULES,
-    Allocation,
-    Constraints,
-    Fixation,
-    Network,
-    RmspropParameters,
-    Robustness,
-    Solution,
-    Threshold,
-    evaluate,
-    experiments,
-    generate_network,
-    read_network,
-    sample_network,
-    simulation,
-    tradeoffs,
-)
-from compute.about import VERSION as __version__
-from compute.errors import (
+from pathlib import Path
+
+# A checkout has these subpackages beside this folder, and an installation has them within it.
+if not Path(__file__).with_name("compute").is_dir():
+    __path__.append(str(Path(__file__).parents[1]))
+
+from largesse import released
+from largesse.compute import experiments, simulation
+from largesse.compute.coalescence import coalescence_times
+from largesse.compute.experiments import tradeoffs
+from largesse.compute.experiments.robustness import Robustness, robust_allocation
+from largesse.compute.inputs.allocations import custom_allocation, load_allocation, named_allocation
+from largesse.compute.inputs.catalog import generate_network, sample_network
+from largesse.compute.inputs.conversion import as_network
+from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.optimization.rmsprop import RmspropParameters
+from largesse.compute.population.network import Network
+from largesse.compute.population.notes import Note
+from largesse.compute.population.updating import UPDATE_RULES
+from largesse.compute.reading import read_network
+from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS, Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import Threshold, evaluate
+from largesse.compute.simulation import Fixation, simulate
+from largesse.compute.solving.coefficients import approximate_coefficients, coefficients_of
+from largesse.compute.solving.solution import Solution
+from largesse.compute.solving.solve import solve, threshold_of
+from largesse.compute.support.about import VERSION as __version__
+from largesse.compute.support.errors import (
     AmbiguousError,
     InfeasibleError,
     LargesseError,
@@ -40,9 +48,6 @@ from compute.errors import (
     ReadError,
     SolverError,
 )
-from largesse.allocations import custom_allocation, load_allocation, named_allocation
-from largesse.analysis import robust_allocation, simulate, solve, threshold_of
-from largesse.coefficients import approximate_coefficients, coalescence_times, coefficients_of
 from largesse.figures import (
     plot_allocations,
     plot_convergence,
@@ -51,13 +56,13 @@ from largesse.figures import (
     plot_recipients,
     save_bundle,
 )
-from largesse.inputs import as_network
 
 __all__ = [
     "NAMED_ALLOCATIONS",
     "UPDATE_RULES",
     "Allocation",
     "AmbiguousError",
+    "Coefficients",
     "Constraints",
     "Fixation",
     "InfeasibleError",
@@ -66,6 +71,7 @@ __all__ = [
     "LimitError",
     "Network",
     "NetworkError",
+    "Note",
     "ParameterError",
     "ReadError",
     "RmspropParameters",
@@ -99,3 +105,5 @@ __all__ = [
     "threshold_of",
     "tradeoffs",
 ]
+
+released.alias_topics(experiments, simulation, tradeoffs)

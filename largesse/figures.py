@@ -1,19 +1,24 @@
-"""The dashboard's figures for a result, and the whole result as files."""
+"""The dashboard's figures for a result, and the whole result as files.
+
+A network in any form stands for its optimum with one recipient each.
+"""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from components.network.drawing import Drawing, drawing_for
-from components.network.picture import picture_of
-from components.plots import degrees, solutions
-from components.plots.figures import Figure, saved_title, stamped
-from components.publishing.bundle import bundle
-from components.publishing.sizes import WIDTH
-from compute import Allocation, Solution
-from compute.dataset import Dataset
-from compute.errors import ParameterError
-from compute.ranges import Range
-from compute.solving import solution_for
+from largesse.components.network.drawing import Drawing, drawing_for
+from largesse.components.network.picture import picture_of
+from largesse.components.plots import degrees, solutions
+from largesse.components.plots.figures import Figure, saved_title, stamped
+from largesse.components.publishing.bundle import bundle
+from largesse.components.publishing.sizes import WIDTH
+from largesse.compute.inputs.conversion import Graph
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.solving.solution import Solution
+from largesse.compute.solving.solve import as_allocation, as_solution
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.ranges import Range
 
 if TYPE_CHECKING:
     from plotly import graph_objects as go
@@ -21,14 +26,12 @@ if TYPE_CHECKING:
 _PIXELS = Range("The width in pixels", 800, 200, 10_000)
 
 
-def plot_network(
-    result: Solution | Allocation, *, color: str = "threshold", width: float = 800
-) -> "go.Figure":
+def plot_network(result: Graph, *, color: str = "threshold", width: float = 800) -> "go.Figure":
     """Draw who gives to whom, with the nodes' names and a legend.
 
     Parameters
     ----------
-    result : Solution or Allocation
+    result : Solution, Allocation or network
     color : "threshold" or "payoff"
         Color the nodes by their degree against the N/4ξ of Eq. 4, or by their payoff at b = c.
         Under another rule than death-birth, the first is the degree alone.
@@ -50,16 +53,16 @@ def plot_network(
         raise ParameterError(f'The color is "threshold" or "payoff", not {color!r}.')
     allocation = _allocation_in(result)
     limits = result.conditions.constraints if isinstance(result, Solution) else None
-    picture = picture_of(allocation, _drawing(result), color, _PIXELS.check(width), limits)
+    picture = picture_of(allocation, _drawing(allocation), color, _PIXELS.check(width), limits)
     return _plotly(picture)
 
 
-def plot_convergence(result: Solution) -> "go.Figure":
+def plot_convergence(result: Graph) -> "go.Figure":
     """Plot C* at each step of the search, beside the degree rule and the optimum (Fig. 3).
 
     Parameters
     ----------
-    result : Solution
+    result : Solution or network
 
     Returns
     -------
@@ -73,15 +76,16 @@ def plot_convergence(result: Solution) -> "go.Figure":
     >>> [trace.name for trace in plot_convergence(found).data][:2]
     ['Rounded', 'RMSprop']
     """
-    return _plot(solutions.convergence_of(_solution_in(result)), result)
+    solution = as_solution(result)
+    return _plot(solutions.convergence_of(solution), solution)
 
 
-def plot_degrees(result: Solution | Allocation, *, normalized: bool = False) -> "go.Figure":
+def plot_degrees(result: Graph, *, normalized: bool = False) -> "go.Figure":
     """Plot each recipient's degree against its donor's, with the threshold N/4ξ of Eq. 4.
 
     Parameters
     ----------
-    result : Solution or Allocation
+    result : Solution, Allocation or network
     normalized : bool
         Show where the recipient's degree lies among those of the donor's neighbors.
 
@@ -96,15 +100,17 @@ def plot_degrees(result: Solution | Allocation, *, normalized: bool = False) -> 
     "Donor's degree"
     """
     allocation = _allocation_in(result)
-    return _plot(degrees.scatter_figure(allocation.network, allocation.amounts, normalized), result)
+    return _plot(
+        degrees.scatter_figure(allocation.network, allocation.amounts, normalized), allocation
+    )
 
 
-def plot_recipients(result: Solution | Allocation) -> "go.Figure":
+def plot_recipients(result: Graph) -> "go.Figure":
     """Plot how many recipients each donor has, against its degree (Fig. 6).
 
     Parameters
     ----------
-    result : Solution or Allocation
+    result : Solution, Allocation or network
 
     Returns
     -------
@@ -117,15 +123,16 @@ def plot_recipients(result: Solution | Allocation) -> "go.Figure":
     >>> plot_recipients(best).layout.yaxis.title.text
     'Recipients'
     """
-    return _plot(solutions.recipients_of(_allocation_in(result)), result)
+    allocation = _allocation_in(result)
+    return _plot(solutions.recipients_of(allocation), allocation)
 
 
-def plot_allocations(result: Solution | Allocation) -> "go.Figure":
+def plot_allocations(result: Graph) -> "go.Figure":
     """Plot C* (Eq. 2) of the result beside that of each named allocation.
 
     Parameters
     ----------
-    result : Solution or Allocation
+    result : Solution, Allocation or network
 
     Returns
     -------
@@ -137,12 +144,11 @@ def plot_allocations(result: Solution | Allocation) -> "go.Figure":
     >>> plot_allocations(largesse.solve(largesse.sample_network("karate"))).data[0].name
     'Optimum'
     """
-    return _plot(solutions.ranking_of(_solution_in(result)), result)
+    solution = as_solution(result)
+    return _plot(solutions.ranking_of(solution), solution)
 
 
-def save_bundle(
-    result: Solution | Allocation, path: str | Path, *, width_mm: float = WIDTH.default
-) -> None:
+def save_bundle(result: Graph, path: str | Path, *, width_mm: float = WIDTH.default) -> None:
     """Write a whole result to a zip file.
 
     It holds the figures as SVG and as PNG at 300 dpi, their data, the donations, the workspace,
@@ -150,7 +156,7 @@ def save_bundle(
 
     Parameters
     ----------
-    result : Solution or Allocation
+    result : Solution, Allocation or network
     path : str or Path
     width_mm : float
         The width of the figures.
@@ -163,21 +169,12 @@ def save_bundle(
     ...     zipfile.Path(f"{folder}/result.zip", "methods.txt").read_text("utf-8")[:16]
     'We used Largesse'
     """
-    Path(path).write_bytes(bundle(_solution_in(result), _drawing(result), width_mm))
+    solution = as_solution(result)
+    Path(path).write_bytes(bundle(solution, _drawing(solution), width_mm))
 
 
-def _allocation_in(result: object) -> Allocation:
-    if isinstance(result, Solution):
-        return result.named_allocation
-    if isinstance(result, Allocation):
-        return result
-    raise ParameterError(
-        f"This takes what `solve` returns, or an Allocation, not a {type(result).__name__}."
-    )
-
-
-def _solution_in(result: object) -> Solution:
-    return result if isinstance(result, Solution) else solution_for(_allocation_in(result))
+def _allocation_in(result: Graph) -> Allocation:
+    return result.named_allocation if isinstance(result, Solution) else as_allocation(result)
 
 
 def _drawing(result: object) -> Drawing:

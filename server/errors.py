@@ -1,6 +1,6 @@
 """What can go wrong with stored things, in words for the user."""
 
-from compute.errors import LargesseError
+from largesse.compute.support.errors import LargesseError
 
 
 class StoreError(LargesseError):

@@ -1,4 +1,4 @@
-"""Production serving: `gunicorn --config python:server.gunicorn_config 'app:create_server()'`."""
+"""gunicorn's settings for production. docs/hosting.md has the command."""
 
 import ctypes
 import gc
@@ -11,11 +11,11 @@ from pathlib import Path
 from gunicorn.arbiter import Arbiter
 from threadpoolctl import threadpool_limits
 
-from compute.errors import LargesseError, ParameterError
-from compute.limits import NumericSettings, limits
-from compute.threads import core_count
-from server.jobs.execution import warm_up
-from server.settings import settings, url_prefix
+from largesse.compute.support.errors import LargesseError, ParameterError
+from largesse.compute.support.limits import NumericSettings, limits
+from largesse.compute.support.threads import core_count
+from largesse.server.jobs.execution import warm_up
+from largesse.server.settings import settings, url_prefix
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import logging
 import re
 
-from compute.limits import variable_name
+from largesse.compute.support.limits import variable_name
 
 # By convention a message names a setting only in parentheses.
 _SETTING = re.compile(r" \((LARGESSE_[A-Z_]+)\)")

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import platformdirs
 
-from compute.coalescence.memory import total_memory
-from compute.errors import ParameterError
-from compute.limits import MEGABYTE, NumericSettings
-from compute.threads import core_count
+from largesse.compute.coalescence.memory import total_memory
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.limits import MEGABYTE, NumericSettings
+from largesse.compute.support.threads import core_count
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,10 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.serving import ENDLESS_STEPS, ROOT, eventually, free_port, is_alive, stop
+from tests.serving import ENDLESS_STEPS, eventually, free_port, is_alive, stop
 
 PASSWORD = "open-sesame"
-WORKER = (sys.executable, str(ROOT / "cli.py"), "worker")
+WORKER = (sys.executable, "-m", "largesse", "worker")
 
 
 def require_redis():
@@ -102,7 +102,7 @@ def running_worker(folder, url, **settings):
 
 def freeze(process):
     """Like a solve that lets no other thread run. It is never caught holding its record's lock."""
-    from server.storage.redis.connection import connected
+    from largesse.server.storage.redis.connection import connected
 
     def frozen():
         process.resume()

@@ -16,8 +16,14 @@ ROOT = Path(__file__).parents[1]
 # RMSprop takes minutes for these, so a job that a test means to interrupt cannot end first.
 ENDLESS_STEPS = 30_000_000
 DEVELOPMENT = (sys.executable, str(ROOT / "app.py"), "--port", "0")
-_CONFIG = "python:server.gunicorn_config"
-PRODUCTION = (sys.executable, "-m", "gunicorn", "--config", _CONFIG, "app:create_server()")
+_GUNICORN = (sys.executable, "-m", "gunicorn", "--config")
+PRODUCTION = (
+    *_GUNICORN,
+    "python:largesse.server.gunicorn_config",
+    "largesse.dashboard:create_server()",
+)
+# The command line that hosts of the releases have in their service files.
+RELEASED_PRODUCTION = (*_GUNICORN, "python:server.gunicorn_config", "app:create_server()")
 
 
 @dataclass
@@ -31,7 +37,7 @@ class Server:
         found = []
         for child in self.process.children(recursive=True):
             with suppress(psutil.Error):
-                if "server.jobs.local.dispatcher" in child.cmdline():
+                if "largesse.server.jobs.local.dispatcher" in child.cmdline():
                     found.append(child)
         # Its jobs have the same command line, and are its children.
         return next((each for each in found if each.parent() not in found), None)

@@ -9,8 +9,7 @@ from types import SimpleNamespace
 import networkx as nx
 import pytest
 
-import cli
-from compute import NAMED_ALLOCATIONS
+from largesse import NAMED_ALLOCATIONS, commands
 from tests.real_networks import REFERENCE, real_file
 
 
@@ -25,7 +24,7 @@ def run(capsys, tmp_path, monkeypatch):
     def run(*words):
         status = 0
         try:
-            cli.main([str(word) for word in words])
+            commands.main([str(word) for word in words])
         except SystemExit as stop:
             status = stop.code
         out, err = capsys.readouterr()
@@ -141,17 +140,18 @@ def test_an_error_is_one_line_and_status_2(run, words, message):
 )
 def test_serving_is_the_default(run, monkeypatch, words, address):
     served = []
-    monkeypatch.setitem(sys.modules, "app", SimpleNamespace(serve=lambda *at: served.append(at)))
+    monkeypatch.setattr("largesse.dashboard.serve", lambda *at: served.append(at))
     assert run(*words.split()).status == 0
     assert served == [address]
 
 
 def test_solving_loads_no_dashboard_and_survives_an_ascii_terminal(run):
     script = (
-        "import sys, cli; cli.main(['inspect', 'karate.txt']); cli.main(['solve', 'star.txt']); "
+        "import sys; from largesse.commands import main; "
+        "main(['inspect', 'karate.txt']); main(['solve', 'star.txt']); "
         "print(sorted({'dash', 'plotly', 'flask'} & set(sys.modules)))"
     )
-    settings = {"PYTHONIOENCODING": "ascii", "PYTHONPATH": str(Path(cli.__file__).parent)}
+    settings = {"PYTHONIOENCODING": "ascii", "PYTHONPATH": str(Path(commands.__file__).parents[2])}
     result = subprocess.run(
         [sys.executable, "-c", script], env=os.environ | settings, capture_output=True, text=True
     )

@@ -15,7 +15,7 @@ from largesse.commands.batch_workers import rows_as_finished
 from tests.serving import eventually, is_alive
 from tests.test_cli_reading import CASES
 
-BATCH = [sys.executable, "-m", "cli", "batch"]
+BATCH = [sys.executable, "-m", "largesse", "batch"]
 
 
 def batch(*arguments):

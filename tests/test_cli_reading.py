@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-import compute
-from compute.errors import AmbiguousError
-from compute.reading import Offer
+import largesse
 from largesse.commands.output import offer_line
+from largesse.compute.reading import Offer
+from largesse.compute.support.errors import AmbiguousError
 from tests.test_cli import report_of, run
 
 __all__ = ["run"]
@@ -28,7 +28,7 @@ ASKING = (
 @pytest.mark.parametrize("name", ASKING)
 def test_the_flags_of_each_offer_give_its_network(run, name):
     with pytest.raises(AmbiguousError) as asked:
-        compute.read_network(CASES / name)
+        largesse.read_network(CASES / name)
     result = run("inspect", CASES / name, "--json")
     question, *lines = result.err.splitlines()
     assert (result.status, result.out) == (2, "")
@@ -36,7 +36,7 @@ def test_the_flags_of_each_offer_give_its_network(run, name):
     for line, offer in zip(lines, asked.value.offers, strict=True):
         flags = shlex.split(line[line.index(" --") :])
         report = report_of(run("solve", CASES / name, "--json", *flags))
-        expected = json.loads(json.dumps(compute.solve(offer.network).donations))
+        expected = json.loads(json.dumps(largesse.solve(offer.network).donations))
         assert (report["edges"], report["donations"]) == (offer.network.tie_count, expected)
 
 
@@ -50,7 +50,7 @@ def test_every_command_asks(run, command):
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
 def test_users_text_stays_on_its_line_and_survives_the_shell():
     part = "it's\n\x1b[2J\xa0é"
-    line = offer_line(Offer({"part": part}, "a --b\nc", compute.sample_network("karate")))
+    line = offer_line(Offer({"part": part}, "a --b\nc", largesse.sample_network("karate")))
     assert line.replace("\xa0", " ").isprintable()
     script = f"printf %s {line[line.index(' --') :]}"
     assert subprocess.check_output(["bash", "-c", script]).decode() == f"--part{part}"

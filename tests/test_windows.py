@@ -8,17 +8,17 @@ import sys
 import pytest
 import requests
 
-import app
-import cli
-from compute.errors import LargesseError
+from largesse import commands, dashboard
+from largesse.compute.support.errors import LargesseError
 from tests.serving import running_server
 
 SPOILED_REGISTRY = """
-import mimetypes, cli
+import mimetypes
+from largesse import commands
 mimetypes.init()
 for ending in list(mimetypes.types_map):
     mimetypes.add_type("application/x-spoiled", ending)
-cli.main(["serve", "--port", "0"])
+commands.main(["serve", "--port", "0"])
 """
 
 
@@ -63,19 +63,19 @@ def winsock(monkeypatch):
 def test_a_port_in_use_is_reported(winsock, theirs, ours, number):
     winsock[theirs, 8050] = number
     with pytest.raises(LargesseError, match=r"8050: .* in use.* --port"):
-        app.listen(ours, 8050)
-    app.listen(ours, 8051).close()
+        dashboard.listen(ours, 8050)
+    dashboard.listen(ours, 8051).close()
 
 
 def test_any_other_refusal_is_given_in_the_systems_words(winsock):
     winsock["127.0.0.1", 8050] = 10055
     with pytest.raises(LargesseError, match=r"8050: Ein Fehler ist aufgetreten\. Choose"):
-        app.listen("127.0.0.1", 8050)
+        dashboard.listen("127.0.0.1", 8050)
 
 
 def test_the_command_reports_a_port_that_is_really_in_use(capsys):
     with socket.create_server(("127.0.0.1", 0)) as other, pytest.raises(SystemExit, match="2"):
-        cli.main(["serve", "--port", str(other.getsockname()[1])])
+        commands.main(["serve", "--port", str(other.getsockname()[1])])
     assert "already in use" in capsys.readouterr().err
 
 
@@ -91,9 +91,9 @@ def test_names_survive_a_redirected_console(tmp_path, monkeypatch, chosen, name,
         patch.setenv("PYTHONIOENCODING", chosen)
         patch.setattr(sys, "stdout", out)
         patch.setattr(sys, "stderr", err)
-        cli.main(["inspect", str(file)])
+        commands.main(["inspect", str(file)])
         with pytest.raises(SystemExit):
-            cli.main(["inspect", str(file.with_suffix(".gone"))])
+            commands.main(["inspect", str(file.with_suffix(".gone"))])
     assert out.buffer.getvalue().startswith(name)
     assert letter in out.buffer.getvalue()
     assert name in err.buffer.getvalue()

@@ -16,7 +16,7 @@ def _batch(allocation, pairs, steps, generator):
 
     def step(nodes):
         drawn = (generator.random(len(nodes)) * network.degrees[nodes]).astype(int)
-        return network.recipients[network.offsets[nodes] + drawn]
+        return network.gifts.targets[network.gifts.offsets[nodes] + drawn]
 
     def meeting(one, other):
         """The mean time spent apart, and the share that has not met."""
@@ -37,7 +37,7 @@ def _batch(allocation, pairs, steps, generator):
     rest = (1.0, ((1 / total - 1) / 2 - elapsed) / apart)
     nodes, total = drawn(shares * allocation.paid)
     cost = total * meeting(step(step(nodes)), nodes) @ rest
-    edges, total = drawn(shares[network.recipients] * allocation.amounts)
-    donors, recipients = network.donors[edges], network.recipients[edges]
+    edges, total = drawn(shares[network.gifts.targets] * allocation.amounts)
+    donors, recipients = network.gifts.sources[edges], network.gifts.targets[edges]
     rise = meeting(step(step(recipients)), donors) - meeting(recipients, donors)
     return total * (rise @ rest) / cost

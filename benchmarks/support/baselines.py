@@ -4,13 +4,15 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from compute.network import Network
-from compute.types import Floats
+from largesse.compute.population.network import Network
+from largesse.compute.support.types import Floats
 
 
 def weight_matrix(network: Network) -> sparse.csr_array:
     shape = network.node_count, network.node_count
-    return sparse.csr_array((network.weights, (network.donors, network.recipients)), shape)
+    return sparse.csr_array(
+        (network.weights, (network.gifts.sources, network.gifts.targets)), shape
+    )
 
 
 def laplacian(network: Network) -> Floats:
@@ -36,7 +38,7 @@ def direct_times(network: Network) -> Floats:
 
 def quartic_times(network: Network) -> Floats:
     """The O(N⁴) spectral method: form the matrix M a row at a time, and solve with it."""
-    size, strengths = network.node_count, network.sum_by_donor(network.weights)
+    size, strengths = network.node_count, network.gifts.sum_by_source(network.weights)
     stationary = strengths / strengths.sum()
     rates, vectors = np.linalg.eigh(laplacian(network))
     sums = rates[:, None] + rates

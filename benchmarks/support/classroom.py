@@ -12,10 +12,10 @@ from typing import Any
 import networkx as nx
 import psutil
 
-import compute
+import largesse
 from benchmarks.support.first_release import CHECKOUT
 from benchmarks.support.pupil import OUTAGE, Pupil, Traffic, insisting
-from compute.text.verdicts import format_ratio
+from largesse.compute.text.verdicts import format_ratio
 from tests.serving import PRODUCTION, free_port, is_alive, running_server
 
 NODES = 100
@@ -76,8 +76,8 @@ class Seat:
     def work_out(self) -> None:
         graph = nx.barabasi_albert_graph(NODES, 3, seed=self.seed)
         nx.write_edgelist(graph, self.file, data=False)
-        network = compute.read_network(self.file) if self.seed % 2 else graph
-        solution = compute.solve(network, method="rmsprop")
+        network = largesse.read_network(self.file) if self.seed % 2 else graph
+        solution = largesse.solve(network, method="rmsprop")
         self.expected = f" {format_ratio(solution.threshold)} times"
 
     def prepare(self) -> None:

@@ -13,7 +13,7 @@ from typing import Any
 
 import psutil
 
-from compute.threads import thread_count
+from largesse.compute.support.threads import thread_count
 
 # The real networks are not ours to ship, so they are read in place from beside the checkout.
 NETWORKS = Path(

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from components.network.drawing import Drawing
-from components.plots.palette import (
+from largesse.components.network.drawing import Drawing
+from largesse.components.plots.palette import (
     ABOVE_THRESHOLD,
     BELOW_THRESHOLD,
     COOPERATOR,
@@ -17,8 +17,8 @@ from components.plots.palette import (
     LOSES,
     blend,
 )
-from compute.allocation import Allocation
-from compute.text.verdicts import format_degree_threshold
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.text.verdicts import format_degree_threshold
 
 COLORINGS = {"threshold": "Color by degree", "payoff": "Color by payoff", "group": "Color by group"}
 
@@ -60,12 +60,13 @@ def by_strategy(cooperates: list[bool]) -> Coloring:
 def by_degree(drawing: Drawing) -> Coloring:
     """Against N/4ξ where that means something, and else in shades."""
     network = drawing.dataset.network
-    if network.update_rule.is_default:
+    if network.has_degree_threshold:
         return by_threshold(drawing)
     low, high = int(network.degrees.min()), int(network.degrees.max())
     shares = np.log(network.degrees[drawing.scene.nodes] / low) / (np.log(high / low) or 1)
     legend = [Key(f"degree {low:,}", BELOW_THRESHOLD)]
-    legend += [Key(f"up to {high:,}", ABOVE_THRESHOLD)] * (high > low)
+    if high > low:
+        legend.append(Key(f"up to {high:,}", ABOVE_THRESHOLD))
     return Coloring([blend(BELOW_THRESHOLD, ABOVE_THRESHOLD, x) for x in shares.tolist()], legend)
 
 

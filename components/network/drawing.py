@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from components.plots.figures import numbers
-from compute.dataset import Dataset
-from compute.drawing.degree_classes import DegreeClasses, degree_classes
-from compute.drawing.scenes import MOST_TIES, Scene, choose_scene, fits_whole, layout_for
-from compute.network import Network
-from compute.types import Floats, Ints
-from compute.wording import counted
+from largesse.components.plots.figures import numbers
+from largesse.compute.drawing.degree_classes import DegreeClasses, degree_classes
+from largesse.compute.drawing.scenes import MOST_TIES, Scene, choose_scene, fits_whole, layout_for
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.network import Network
+from largesse.compute.support.types import Floats, Ints
+from largesse.compute.support.wording import counted
 
 Layout = Callable[[sparse.csr_array], Floats]
 
@@ -62,14 +62,18 @@ class Drawing:
         )
 
     @cached_property
-    def edges(self) -> Ints:
+    def _both_ways(self) -> Ints:
         """Each drawn tie one way and then the other."""
         ties = self.scene.ties
-        return np.column_stack([ties, self.dataset.network.reverse_edges[ties]]).ravel()
+        return np.column_stack([ties, self.dataset.network.reversed_ties[ties]]).ravel()
+
+    def along_ties(self, by_edge: np.ndarray) -> np.ndarray:
+        """Values of the possible gifts, for each drawn tie one way and then the other."""
+        return self.dataset.network.on_ties(by_edge)[self._both_ways]
 
     def flow(self, amounts: np.ndarray) -> str:
-        """The donation along each of `edges`, a byte each."""
-        return _as_bytes(amounts[self.edges])
+        """The donations `along_ties`, a byte each."""
+        return _as_bytes(self.along_ties(amounts))
 
     @property
     def key(self) -> str:
@@ -96,8 +100,8 @@ class Drawing:
             "x": numbers(self.positions[:, 0], 5),
             "y": numbers(self.positions[:, 1], 5),
             "heft": self._heft(),
-            "sources": np.searchsorted(nodes, network.donors[ties]).tolist(),
-            "targets": np.searchsorted(nodes, network.recipients[ties]).tolist(),
+            "sources": np.searchsorted(nodes, network.ties.sources[ties]).tolist(),
+            "targets": np.searchsorted(nodes, network.ties.targets[ties]).tolist(),
         }
 
 

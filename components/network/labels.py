@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from compute.types import Floats, Ints
+from largesse.compute.support.types import Floats, Ints
 
 # Up to this many nodes all are named, even where a name must overlap something.
 _ALWAYS_NAMED = 80

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from components.network.colorings import coloring_of
-from components.network.drawing import Drawing
-from components.network.labels import place_labels, text_width
-from components.network.scene_data import SceneData, scene_data
-from components.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
-from components.plots.palette import BANNED, NEUTRAL, blend
-from compute.allocation import Allocation
-from compute.optimization.constraints import Constraints
-from compute.types import Floats
-from compute.wording import printable, shortened
+from largesse.components.network.colorings import coloring_of
+from largesse.components.network.drawing import Drawing
+from largesse.components.network.labels import place_labels, text_width
+from largesse.components.network.scene_data import SceneData, scene_data
+from largesse.components.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
+from largesse.components.plots.palette import BANNED, NEUTRAL, blend
+from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.support.types import Floats
+from largesse.compute.support.wording import printable, shortened
 
 _WHITE = "#FFFFFF"
 _LEGEND_ROOM = 60
@@ -113,7 +113,7 @@ def _ties(scene: SceneData, points: Floats, stroke: float) -> list[Trace]:
         drawn((heft == level) & ~banned, color, width=stroke * (0.2 + 0.2 * int(level)))
         for level in np.unique(heft)
     ]
-    return traces + [drawn(banned, BANNED, width=stroke, dash="dash")] * bool(banned.any())
+    return traces + ([drawn(banned, BANNED, width=stroke, dash="dash")] if banned.any() else [])
 
 
 def _arrows(scene: SceneData, points: Floats, radii: Floats, stroke: float) -> list[Trace]:

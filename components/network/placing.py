@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from components.network.drawing import Drawing, Overview, drawing_for
-from components.state import Values
-from compute.dataset import Dataset
-from compute.drawing.scenes import FEW_TIES, fits_whole
-from compute.errors import LimitError
-from compute.types import Ints
-from server.results.layouts import layout_of, needs_job
-from server.settings import settings
+from largesse.components.network.drawing import Drawing, Overview, drawing_for
+from largesse.components.state import Values
+from largesse.compute.drawing.scenes import FEW_TIES, fits_whole
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.support.errors import LimitError
+from largesse.compute.support.types import Ints
+from largesse.server.results.layouts import layout_of, needs_job
+from largesse.server.settings import settings
 
 
 def drawing_of(dataset: Dataset, donations: Ints, center: object = None) -> Drawing:

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from components.network.colorings import Coloring, Key, by_degree
-from components.network.drawing import Drawing, Overview
-from components.plots.palette import BANNED, NEUTRAL
-from compute.allocation import ALLOCATIONS, Allocation
+from largesse.components.network.colorings import Coloring, Key, by_degree
+from largesse.components.network.drawing import Drawing, Overview
+from largesse.components.plots.palette import BANNED, NEUTRAL
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 
 SceneData = dict[str, Any]
 # The pinned and the banned donations, as pairs of labels.
@@ -47,5 +47,9 @@ def _marked_ties(drawing: Drawing, marks: Marks) -> dict[str, str]:
 
 
 def _places_in_flow(drawing: Drawing, pairs: Sequence[Sequence[Any]]) -> list[int]:
-    edges = [drawing.dataset.network.edge_between(*pair) for pair in pairs]
-    return np.flatnonzero(np.isin(drawing.edges, edges)).tolist() if edges else []
+    if not pairs:
+        return []
+    network = drawing.dataset.network
+    is_marked = np.zeros(len(network.gifts), bool)
+    is_marked[[network.edge_between(*pair) for pair in pairs]] = True
+    return np.flatnonzero(drawing.along_ties(is_marked)).tolist()

@@ -7,18 +7,18 @@ import dash_mantine_components as dmc
 import orjson
 from dash import Input, Output, State, callback, clientside_callback, dcc, html
 
-from components.cards import key
-from components.glossary import term
-from components.job_panel import JobPanel, Request
-from components.network.colorings import Coloring, Key
-from components.network.drawing import Drawing, has_overview
-from components.network.placing import is_placed
-from components.network.scene_data import Marks, SceneData, scene_data
-from components.state import CURRENT_STATE, in_browser, widget
-from compute.allocation import Allocation
-from compute.errors import NetworkError
-from server.http.visitors import visitor_data
-from server.storage.visitor_data import Selection
+from largesse.components.cards import key
+from largesse.components.glossary import term
+from largesse.components.job_panel import JobPanel, Request
+from largesse.components.network.colorings import Coloring, Key
+from largesse.components.network.drawing import Drawing, has_overview
+from largesse.components.network.placing import is_placed
+from largesse.components.network.scene_data import Marks, SceneData, scene_data
+from largesse.components.state import CURRENT_STATE, in_browser, widget
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.support.errors import NetworkError
+from largesse.server.http.visitors import visitor_data
+from largesse.server.storage.visitor_data import Selection
 
 
 class NetworkView:

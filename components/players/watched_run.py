@@ -2,20 +2,21 @@
 
 from typing import Any
 
+import numpy as np
 from dash import html
 
-from components.network.colorings import by_strategy
-from components.network.placing import drawing_of
-from components.network.view import NetworkView
-from components.plot_frame import plot
-from components.plots.figures import axis, figure, line, numbers, stamped
-from components.plots.palette import COOPERATOR, DEFECTOR
-from components.state import widget
-from compute.allocation import Allocation
-from compute.dataset import Dataset
-from compute.errors import LimitError
-from compute.network import Network
-from server.settings import settings
+from largesse.components.network.colorings import by_strategy
+from largesse.components.network.placing import drawing_of
+from largesse.components.network.view import NetworkView
+from largesse.components.plot_frame import plot
+from largesse.components.plots.figures import axis, figure, line, numbers, stamped
+from largesse.components.plots.palette import COOPERATOR, DEFECTOR
+from largesse.components.state import widget
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.support.errors import LimitError
+from largesse.server.settings import settings
 
 _MOST_NODES, _MOST_TIES = 2000, 50_000
 
@@ -57,10 +58,10 @@ class Watcher:
         timeline = line("Cooperators", [0], [1], COOPERATOR, shape="hv")
         updates = axis("Updates", rangemode="tozero")
         process = {
-            "offsets": network.offsets.tolist(),
-            "neighbors": network.recipients.tolist(),
+            "offsets": network.ties.offsets.tolist(),
+            "neighbors": network.ties.targets.tolist(),
             **_draws(network),
-            "given": numbers(benefit * allocation.amounts, 12),
+            "given": numbers(benefit * network.on_ties(allocation.amounts), 12),
             "paid": numbers(allocation.paid, 12),
             "delta": delta,
             "seed": seed,
@@ -74,9 +75,9 @@ class Watcher:
 def _draws(network: Network) -> dict[str, Any]:
     """How a picked node draws a neighbor. Only the share `activity` of its picks leads to one."""
     contest, (steps, rates, _) = network.update_rule.contest, network.copying()
-    shares = steps[network.reverse_edges] if contest == "population" else steps
-    stays = (1 - rates) * (contest == "neighbors")
-    activity = network.sum_by_donor(shares) + stays
+    shares = steps[network.reversed_ties] if contest == "population" else steps
+    stays = 1 - rates if contest == "neighbors" else np.zeros(len(rates))
+    activity = network.ties.sum_by_source(shares) + stays
     return {
         "contest": contest,
         "shares": numbers(shares, 12),

@@ -5,24 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from components.plots.figures import Figure, Trace, axis, figure
-from components.plots.palette import (
+from largesse.components.plots.figures import Figure, Trace, axis, figure
+from largesse.components.plots.palette import (
     ABOVE_THRESHOLD,
     BELOW_THRESHOLD,
     FREQUENCY_SCALE,
     NEUTRAL,
     translucent,
 )
-from compute.drawing.degree_scatter import (
+from largesse.compute.drawing.degree_scatter import (
     Binning,
     Cloud,
     degree_correlation,
     random_correlation,
     relative_degrees,
 )
-from compute.network import Network
-from compute.text.verdicts import format_degree_threshold
-from compute.types import Floats
+from largesse.compute.population.network import Network
+from largesse.compute.support.types import Floats
+from largesse.compute.text.verdicts import format_degree_threshold
 
 
 def scatter_points(network: Network, amounts: Floats, normalized: bool) -> Trace:
@@ -39,7 +39,7 @@ def scatter_figure(network: Network, amounts: Floats, normalized: bool) -> Figur
 
 
 def count_points(network: Network, amounts: Floats) -> Trace:
-    return _points(Binning(network.degrees, network.sum_by_donor(amounts).round()).cloud())
+    return _points(Binning(network.degrees, network.gifts.sum_by_source(amounts).round()).cloud())
 
 
 def count_figure(network: Network, amounts: Floats, most: float) -> Figure:
@@ -62,8 +62,8 @@ _random_correlation = lru_cache(maxsize=8)(random_correlation)
 @lru_cache(maxsize=8)
 def _binning(network: Network, normalized: bool) -> Binning:
     degrees = network.degrees
-    y = relative_degrees(network) if normalized else degrees[network.recipients]
-    return Binning(degrees[network.donors], y)
+    y = relative_degrees(network) if normalized else degrees[network.gifts.targets]
+    return Binning(degrees[network.gifts.sources], y)
 
 
 def _points(cloud: Cloud) -> Trace:
@@ -108,7 +108,7 @@ def _cloud_figure(network: Network, points: Trace, y: Figure, unit: str) -> Figu
 
 
 def _regions(network: Network) -> dict[str, Any]:
-    if not network.update_rule.is_default:
+    if not network.has_degree_threshold:
         return {}
     log, low, high = _degree_span(network)
     threshold = network.degree_threshold

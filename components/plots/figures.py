@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from components.plots.palette import NEUTRAL, translucent
-from compute.updating import UpdateRule
+from largesse.components.plots.palette import NEUTRAL, translucent
+from largesse.compute.population.updating import UpdateRule
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from components.plots.convergence import convergence_figure, estimate_figure
-from components.plots.degrees import count_figure
-from components.plots.figures import Figure, axis, figure, markers
-from components.plots.ratio_scale import RatioScale
-from compute.allocation import ALLOCATIONS, Allocation
-from compute.errors import ParameterError
-from compute.solution import Solution
-from compute.text.verdicts import format_ratios, format_with_interval
+from largesse.components.plots.convergence import convergence_figure, estimate_figure
+from largesse.components.plots.degrees import count_figure
+from largesse.components.plots.figures import Figure, axis, figure, markers
+from largesse.components.plots.ratio_scale import RatioScale
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.solving.solution import Solution
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.text.verdicts import format_ratios, format_with_interval
 
 
 def recipients_of(allocation: Allocation) -> Figure:
     network, amounts = allocation.network, allocation.amounts
-    return count_figure(network, amounts, float(network.sum_by_donor(amounts).max()))
+    return count_figure(network, amounts, float(network.gifts.sum_by_source(amounts).max()))
 
 
 def convergence_of(solution: Solution) -> Figure:

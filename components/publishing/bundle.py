@@ -3,19 +3,19 @@
 import io
 import zipfile
 
-from components.network.drawing import Drawing
-from components.network.picture import picture_of
-from components.plots import degrees
-from components.plots.figures import Figure, stamped
-from components.plots.solutions import convergence_of, ranking_of, recipients_of
-from components.publishing.figure_data import figure_csv
-from components.publishing.sizes import pixels
-from compute import exports
-from compute.exports.tables import columns_csv, threshold_columns
-from compute.sharing.methods import methods_paragraph
-from compute.sharing.scripts import repeating_script
-from compute.sharing.workspace import Workspace, save_workspace
-from compute.solution import Solution
+from largesse.components.network.drawing import Drawing
+from largesse.components.network.picture import picture_of
+from largesse.components.plots import degrees
+from largesse.components.plots.figures import Figure, stamped
+from largesse.components.plots.solutions import convergence_of, ranking_of, recipients_of
+from largesse.components.publishing.figure_data import figure_csv
+from largesse.components.publishing.sizes import pixels
+from largesse.compute import exports
+from largesse.compute.exports.tables import columns_csv, threshold_columns
+from largesse.compute.sharing.methods import methods_paragraph
+from largesse.compute.sharing.scripts import repeating_script
+from largesse.compute.sharing.workspace import Workspace, save_workspace
+from largesse.compute.solving.solution import Solution
 
 _WORKSPACE, _DONATIONS = "workspace.largesse.json", "donations.csv"
 
@@ -29,7 +29,7 @@ def bundle(
 ) -> bytes:
     """`workspace` is the visitor's own, with their settings. Without one, it is made."""
     # Matplotlib takes half a second to load.
-    from components.publishing.printing import missing_letters, printed
+    from largesse.components.publishing.printing import missing_letters, printed
 
     dataset, allocation = drawing.dataset, solution.named_allocation
     files = {

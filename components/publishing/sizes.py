@@ -1,6 +1,6 @@
 """How large a printed figure is."""
 
-from compute.ranges import Range
+from largesse.compute.support.ranges import Range
 
 WIDTH = Range("The figure's width in mm", 170, 60, 400)
 DOTS_PER_INCH = 300

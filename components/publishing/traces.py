@@ -10,7 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 
-from components.plots.figures import Figure, Trace
+from largesse.components.plots.figures import Figure, Trace
 
 POINTS_PER_PIXEL = 0.75
 

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from compute.threads import thread_count
-from compute.types import Floats
+from largesse.compute.support.threads import thread_count
+from largesse.compute.support.types import Floats
 
 BLOCK = 256
 # Below this many nodes, handing work to a thread takes longer than doing it.

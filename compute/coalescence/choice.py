@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy import sparse
 
-from compute.coalescence.spectrum import Spectrum
-from compute.coalescence.walk import Walk
+from largesse.compute.coalescence.spectrum import Spectrum
+from largesse.compute.coalescence.walk import Walk
 
 LANCZOS_STEPS = 100
 PAIR_STEPS_AT_UNIT_GAP = 27

@@ -1,35 +1,35 @@
-"""From η to cost and gain: only the diagonal and the edges of Hη are computed."""
+"""From η to cost and gain: Hη is computed only on its diagonal and along the ties."""
 
 import numpy as np
 
-from compute.coalescence.blocks import RowWorkers, blocks
-from compute.coalescence.kernels import step_to_neighbors
-from compute.coalescence.meter import Meter
-from compute.coalescence.residual import Solution
-from compute.coalescence.walk import Walk
-from compute.coefficients import Coefficients
-from compute.errors import SolverError
-from compute.network import Network
-from compute.types import Floats
+from largesse.compute.coalescence.blocks import RowWorkers, blocks
+from largesse.compute.coalescence.kernels import step_to_neighbors
+from largesse.compute.coalescence.meter import Meter
+from largesse.compute.coalescence.residual import SolvedTimes
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.support.errors import SolverError
+from largesse.compute.support.types import Floats
 
 LARGEST_ROUNDING_PER_COST = 1e-7
 
 
 def extract_coefficients(
-    network: Network, walk: Walk, solution: Solution, workers: RowWorkers, meter: Meter
+    network: Network, walk: Walk, solution: SolvedTimes, workers: RowWorkers, meter: Meter
 ) -> Coefficients:
     """A rule whose rivals are two steps apart uses up the solution's drift."""
-    donors, recipients = network.donors, network.recipients
+    donors, recipients = network.ties.sources, network.ties.targets
     edge_times = solution.times[donors, recipients]
     returns, rises = -solution.drift.diagonal(), -solution.drift[donors, recipients]
     if network.update_rule.reach == 2:
-        stays = 1 - walk.rates
+        stays = 1 - walk.rates / network.paces
         further = _second_step(network, walk, solution, edge_times, workers, meter)
         returns, rises = stays * returns + further[0], stays[donors] * rises + further[1]
 
     # A star's hub has a cost of exactly 0, which rounding must not turn negative.
     cost = walk.stationary * np.maximum(returns, 0)
-    gain = walk.stationary[recipients] * rises[network.reverse_edges]
+    gain = walk.stationary[recipients] * rises[network.reversed_ties]
 
     # A gain is a difference of times, so it cannot be known better than they are stored.
     largest = ((walk.stationary * walk.rates)[recipients] * edge_times).max()
@@ -38,19 +38,22 @@ def extract_coefficients(
             "The weights differ too much for the thresholds to be computed accurately. "
             "Drop the weakest ties or turn weights off."
         )
-    return Coefficients(cost, gain, digest=network.digest, update=network.update_rule.name)
+    return Coefficients.of(network, cost, network.on_gifts(gain))
 
 
 def _second_step(
     network: Network,
     walk: Walk,
-    solution: Solution,
+    solution: SolvedTimes,
     edge_times: Floats,
     workers: RowWorkers,
     meter: Meter,
 ) -> tuple[Floats, Floats]:
     """What the moves to neighbors add to `P(Pη) − η`, on the diagonal and along the edges."""
-    donors, recipients = network.donors, network.recipients
+    donors, recipients = network.ties.sources, network.ties.targets
+    if network.update_rates is not None:
+        # A neighbor's rivals are one step from it, however often it takes that step.
+        np.divide(solution.drift, network.paces[:, None], out=solution.drift)
     one_step = np.subtract(solution.times, solution.drift, out=solution.drift)
     rises = np.zeros(len(walk.steps))
     meter.phase(0.9)
@@ -64,4 +67,4 @@ def _second_step(
         arrays = walk.offsets, walk.neighbors, walk.steps
         for _ in workers.each(step_to_neighbors, *arrays, one_step, edge_times, rises):
             meter.reach(0)
-    return network.sum_by_donor(walk.steps * one_step[recipients, donors]), rises
+    return network.ties.sum_by_source(walk.steps * one_step[recipients, donors]), rises

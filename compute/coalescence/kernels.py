@@ -6,7 +6,7 @@ Inner loops run from 0 over one-dimensional views, which is what lets them vecto
 import numpy as np
 from numba import njit
 
-from compute.types import Floats, Ints
+from largesse.compute.support.types import Floats, Ints
 
 TILE = 16
 

@@ -8,10 +8,10 @@ from typing import Literal
 
 import psutil
 
-from compute.coalescence.blocks import BLOCK
-from compute.errors import LimitError
-from compute.limits import MEGABYTE, limits
-from compute.network import Network
+from largesse.compute.coalescence.blocks import BLOCK
+from largesse.compute.population.network import Network
+from largesse.compute.support.errors import LimitError
+from largesse.compute.support.limits import MEGABYTE, limits
 
 Solver = Literal["spectral", "pair"]
 
@@ -65,7 +65,7 @@ def solvers_that_fit(network: Network, wanted: tuple[Solver, ...]) -> list[Solve
 
 
 def solver_memory(network: Network, solver: Solver) -> int:
-    size, edges = network.node_count, 2 * network.tie_count
+    size, edges = network.node_count, len(network.ties)
     return BYTES_PER_PAIR[solver] * size**2 + BYTES_PER_EDGE * edges + BYTES_PER_NODE * size
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from compute.types import Progress
+from largesse.compute.support.types import Progress
 
 STAGE = "Computing coalescence times"
 SECONDS_BETWEEN_REPORTS = 0.1

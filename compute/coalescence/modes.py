@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from compute.coalescence.blocks import blocks, triangle_blocks
-from compute.coalescence.meter import Meter
-from compute.coalescence.residual import NotConverged
-from compute.coalescence.walk import Walk
-from compute.types import Floats
+from largesse.compute.coalescence.blocks import blocks, triangle_blocks
+from largesse.compute.coalescence.meter import Meter
+from largesse.compute.coalescence.residual import NotConverged
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.support.types import Floats
 
 # Paces the progress bar, and nothing else.
 EIGH_SECONDS_PER_CUBED_NODE = 1e-10

@@ -9,11 +9,16 @@ import math
 
 import numpy as np
 
-from compute.coalescence.blocks import RowWorkers
-from compute.coalescence.kernels import advance, apply_drift, reduce_residual
-from compute.coalescence.meter import Meter
-from compute.coalescence.residual import NotConverged, Solution, is_accurate, update_residual
-from compute.coalescence.walk import Walk
+from largesse.compute.coalescence.blocks import RowWorkers
+from largesse.compute.coalescence.kernels import advance, apply_drift, reduce_residual
+from largesse.compute.coalescence.meter import Meter
+from largesse.compute.coalescence.residual import (
+    NotConverged,
+    SolvedTimes,
+    is_accurate,
+    update_residual,
+)
+from largesse.compute.coalescence.walk import Walk
 
 TARGET_RESIDUAL = 1e-10
 # A float32 residual that has shrunk by more than this no longer tracks the true one.
@@ -21,7 +26,7 @@ SHRINK_PER_ROUND = 1e-7
 MAX_ROUNDS = 8
 
 
-def solve_pairs(walk: Walk, max_steps: int, workers: RowWorkers, meter: Meter) -> Solution:
+def solve_pairs(walk: Walk, max_steps: int, workers: RowWorkers, meter: Meter) -> SolvedTimes:
     meter.phase(0.95)
     search = _Search(walk, max_steps, workers, meter)
     solution, residual = search.solution, search.residual
@@ -45,7 +50,7 @@ class _Search:
         self.walk, self.workers, self.meter = walk, workers, meter
         self.steps_left = max_steps
         size = walk.size
-        self.solution = Solution(np.zeros((size, size)), np.empty((size, size)))
+        self.solution = SolvedTimes(np.zeros((size, size)), np.empty((size, size)))
         # The float64 drift is needed only between rounds, so it lends its memory to them.
         self.direction, self.drift = self.solution.drift.view(np.float32).reshape(2, size, size)
         self.residual = np.ones((size, size), np.float32)

@@ -9,10 +9,10 @@ import math
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from compute.coalescence.blocks import triangle_blocks
-from compute.coalescence.meter import Meter
-from compute.coalescence.modes import Modes
-from compute.types import Floats
+from largesse.compute.coalescence.blocks import triangle_blocks
+from largesse.compute.coalescence.meter import Meter
+from largesse.compute.coalescence.modes import Modes
+from largesse.compute.support.types import Floats
 
 LOG_SPACING = 1.0
 FIRST_TIME = 0.15

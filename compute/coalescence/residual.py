@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compute.coalescence.blocks import RowWorkers, blocks, symmetrized_tiles
-from compute.coalescence.kernels import apply_drift
-from compute.coalescence.meter import Meter
-from compute.coalescence.walk import Walk
-from compute.types import Floats
+from largesse.compute.coalescence.blocks import RowWorkers, blocks, symmetrized_tiles
+from largesse.compute.coalescence.kernels import apply_drift
+from largesse.compute.coalescence.meter import Meter
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.support.types import Floats
 
 LARGEST_RESIDUAL = 1e-6
 LARGEST_RESIDUAL_PER_TIME = 1e-10
@@ -23,7 +23,7 @@ class NotConverged(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class SolvedTimes:
     """η, and the `(I − P)·η` that its check left behind."""
 
     times: Floats
@@ -32,7 +32,7 @@ class Solution:
 
 def update_residual(
     walk: Walk,
-    solution: Solution,
+    solution: SolvedTimes,
     residual: np.ndarray,
     workers: RowWorkers,
     meter: Meter,

@@ -5,23 +5,24 @@ from typing import Literal
 
 import numpy as np
 
-from compute.cleaning import build_network
-from compute.coalescence.blocks import RowWorkers, row_workers
-from compute.coalescence.choice import break_even_steps, prefers_pairs
-from compute.coalescence.extraction import extract_coefficients
-from compute.coalescence.kernels import apply_drift, step_to_neighbors
-from compute.coalescence.memory import SOLVERS, Solver, solvers_that_fit
-from compute.coalescence.meter import Meter
-from compute.coalescence.pair import solve_pairs
-from compute.coalescence.residual import NotConverged, Solution
-from compute.coalescence.spectral import solve_spectrally
-from compute.coalescence.walk import Walk
-from compute.coefficients import Coefficients
-from compute.errors import ParameterError, SolverError
-from compute.network import Network
-from compute.threads import thread_count
-from compute.types import Floats, Progress, no_progress
-from compute.updating import UPDATE_RULES
+from largesse.compute.coalescence.blocks import RowWorkers, row_workers
+from largesse.compute.coalescence.choice import break_even_steps, prefers_pairs
+from largesse.compute.coalescence.extraction import extract_coefficients
+from largesse.compute.coalescence.kernels import apply_drift, step_to_neighbors
+from largesse.compute.coalescence.memory import SOLVERS, Solver, solvers_that_fit
+from largesse.compute.coalescence.meter import Meter
+from largesse.compute.coalescence.pair import solve_pairs
+from largesse.compute.coalescence.residual import NotConverged, SolvedTimes
+from largesse.compute.coalescence.spectral import solve_spectrally
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.inputs.conversion import Graph, Update, Weight, given_once, network_for
+from largesse.compute.population.building import build_network
+from largesse.compute.population.network import Network
+from largesse.compute.population.updating import UPDATE_RULES
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.support.errors import ParameterError, SolverError
+from largesse.compute.support.threads import thread_count
+from largesse.compute.support.types import Floats, Progress, no_progress
 
 Method = Literal["auto", "spectral", "pair"]
 
@@ -42,7 +43,8 @@ def exact_by_rule(
     """Those of the network's rule, and of each other rule that has the same walk."""
     solvers, own = _candidates(network, method), network.update_rule
     meter, walk = Meter(progress), Walk.on(network)
-    rules = {own, *(rule for rule in UPDATE_RULES.values() if rule.walk is own.walk)}
+    alike = {name: rule for name, rule in UPDATE_RULES.items() if rule.walk is own.walk}
+    rules = (alike | {own.name: own}).values()
     found: dict[str, Coefficients] = {}
     with row_workers(walk.size) as workers:
         solution = _solve(walk, solvers, workers, meter)
@@ -58,18 +60,44 @@ def exact_by_rule(
 
 
 def coalescence_times(
-    network: Network, *, method: Method = "auto", progress: Progress = no_progress
+    network: Graph = None,
+    *,
+    graph: Graph = None,
+    weight: Weight = None,
+    update: Update = None,
+    method: Method = "auto",
+    progress: Progress = no_progress,
 ) -> Floats:
-    """The N×N matrix η: how long random walks from two nodes take to meet.
+    """Compute η in Eq. 2 of the paper: how long random walks from two nodes take to meet.
 
-    "auto" starts with the method that should be faster and turns to the other if it fails; a
-    named method runs alone. Raises `LimitError` beyond the exact limit or the available memory,
-    and `SolverError` rather than return times that fail their check.
+    Parameters
+    ----------
+    network, weight
+        See `as_network`. `graph` is another name for `network`.
+    update : str, optional
+        One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
+    method : "auto", "spectral" or "pair"
+        "auto" starts with the solver that should be faster, and turns to the other if that fails.
+    progress : callable, optional
 
-    >>> triangle = build_network("abc", [0, 1, 2], [1, 2, 0])
-    >>> coalescence_times(triangle).round(9).tolist()
-    [[0.0, 1.0, 1.0], [1.0, 0.0, 1.0], [1.0, 1.0, 0.0]]
+    Returns
+    -------
+    numpy.ndarray
+        N × N, in the order of `as_network(graph).nodes`.
+
+    Raises
+    ------
+    LimitError
+        Beyond the exact limit or the available memory.
+    SolverError
+        Rather than return times that fail their check.
+
+    Examples
+    --------
+    >>> coalescence_times([(0, 1), (1, 2), (2, 0)]).round(6)[0]
+    array([0., 1., 1.])
     """
+    network = network_for(given_once(network, graph), weight, update=update)
     solvers = _candidates(network, method)
     meter, walk = Meter(progress), Walk.on(network)
     with row_workers(walk.size) as workers:
@@ -97,7 +125,7 @@ def _candidates(network: Network, method: Method) -> list[Solver]:
     return solvers_that_fit(network, SOLVERS if method == "auto" else (method,))
 
 
-def _solve(walk: Walk, solvers: list[Solver], workers: RowWorkers, meter: Meter) -> Solution:
+def _solve(walk: Walk, solvers: list[Solver], workers: RowWorkers, meter: Meter) -> SolvedTimes:
     if len(solvers) > 1 and prefers_pairs(walk):
         solvers = ["pair", "spectral"]
     reasons = []

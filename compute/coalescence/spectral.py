@@ -10,14 +10,19 @@ from collections.abc import Callable
 
 import numpy as np
 
-from compute.coalescence.blocks import RowWorkers, blocks, symmetrized_tiles
-from compute.coalescence.choice import break_even_steps
-from compute.coalescence.meter import Meter
-from compute.coalescence.modes import Modes
-from compute.coalescence.preconditioner import Preconditioner
-from compute.coalescence.residual import NotConverged, Solution, is_accurate, update_residual
-from compute.coalescence.walk import Walk
-from compute.types import Floats
+from largesse.compute.coalescence.blocks import RowWorkers, blocks, symmetrized_tiles
+from largesse.compute.coalescence.choice import break_even_steps
+from largesse.compute.coalescence.meter import Meter
+from largesse.compute.coalescence.modes import Modes
+from largesse.compute.coalescence.preconditioner import Preconditioner
+from largesse.compute.coalescence.residual import (
+    NotConverged,
+    SolvedTimes,
+    is_accurate,
+    update_residual,
+)
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.support.types import Floats
 
 # How far from zero the diagonal of η may stay: outright, or beside α.
 DIAGONAL_ERROR = 1e-10
@@ -34,7 +39,7 @@ MAX_REFINEMENTS = 12
 SETTLED_CHANGE = 1e-8
 
 
-def solve_spectrally(walk: Walk, workers: RowWorkers, meter: Meter) -> Solution:
+def solve_spectrally(walk: Walk, workers: RowWorkers, meter: Meter) -> SolvedTimes:
     try:
         solver = _Solver(walk, meter)
     except np.linalg.LinAlgError as error:
@@ -60,7 +65,7 @@ def solve_spectrally(walk: Walk, workers: RowWorkers, meter: Meter) -> Solution:
 
 
 def _polish(
-    walk: Walk, solution: Solution, residual: np.ndarray, workers: RowWorkers, meter: Meter
+    walk: Walk, solution: SolvedTimes, residual: np.ndarray, workers: RowWorkers, meter: Meter
 ) -> bool:
     """Whether a few damped Jacobi sweeps pass the check. They remove rounding, which is rough."""
     meter.phase(0.3)
@@ -92,7 +97,7 @@ class _Solver:
         self.level_source = self.preconditioner.solve(self.stationary)
         self.level_source /= self.stationary @ self.level_source
         shape = walk.size, walk.size
-        self.solution = Solution(np.zeros(shape), np.empty(shape))
+        self.solution = SolvedTimes(np.zeros(shape), np.empty(shape))
         # The drift is recomputed after each correction, so its memory is free until then.
         self.scratch = self.solution.drift
         self.allows_short = bool(

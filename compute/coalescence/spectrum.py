@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import eigh_tridiagonal
 
-from compute.types import Floats
+from largesse.compute.support.types import Floats
 
 # Rounding makes copies of an eigenvalue that has been found. Closer than this, two are one.
 _SAME_RATE = 1e-4

@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from compute.errors import SolverError
-from compute.network import Network
-from compute.types import Floats, Ints
+from largesse.compute.population.network import Network
+from largesse.compute.support.errors import SolverError
+from largesse.compute.support.types import Floats, Ints
 
 # Above this share of all pairs, a dense BLAS product is faster than a loop over edges.
 DENSE_SHARE = 0.06
@@ -21,7 +21,8 @@ class Walk:
     """The rates of its steps in CSR order, their sum for each node, and π.
 
     The scale of the weights is gone, and a stiff walk is slowed until no eigenvalue of L = I − A
-    exceeds 2. The rule's own rates are `pace` times these. `reach` is the rule's.
+    exceeds 2. The rule's own rates are `pace` times these. `reach` is the rule's. The steps
+    follow the network's `ties`, so they are 0 between nodes that can only give to each other.
     """
 
     offsets: Ints
@@ -34,7 +35,7 @@ class Walk:
 
     @classmethod
     def on(cls, network: Network) -> Self:
-        if network.weights.min() / network.weights.max() < SMALLEST_WEIGHT_RATIO:
+        if network.adjacency.data.min() / network.adjacency.data.max() < SMALLEST_WEIGHT_RATIO:
             raise SolverError(
                 "The weights differ by more than 100 orders of magnitude. "
                 "Drop the weakest ties or turn weights off."
@@ -42,11 +43,13 @@ class Walk:
         (steps, rates, stationary), rule, speed = network.copying(), network.update_rule, 1.0
         if rates.max() > 1:
             # No eigenvalue exceeds the sum of the rates at the two ends of some tie.
-            speed = max(1.0, float((rates[network.donors] + rates[network.recipients]).max()) / 2)
+            ends = network.adjacency.nonzero()
+            speed = max(1.0, float((rates[ends[0]] + rates[ends[1]]).max()) / 2)
             steps, rates = steps / speed, rates / speed
         # Fresh arrays of fixed types, so that each kernel is compiled only once.
-        ties = network.offsets.astype(np.int32), network.recipients.astype(np.int32)
-        return cls(*ties, steps, stationary, rates, speed * rule.pace, rule.reach)
+        ties = network.ties.offsets.astype(np.int32), network.ties.targets.astype(np.int32)
+        fastest = 1.0 if network.update_rates is None else float(network.update_rates.max())
+        return cls(*ties, steps, stationary, rates, speed * rule.pace * fastest, rule.reach)
 
     @property
     def is_even(self) -> bool:
@@ -62,7 +65,7 @@ class Walk:
         return len(self.steps) > DENSE_SHARE * self.size**2
 
     def origins(self, rows: slice) -> Ints:
-        """For each edge that leaves `rows`, its row counted from the first of them."""
+        """For each step that leaves `rows`, its row counted from the first of them."""
         degrees = np.diff(self.offsets[rows.start : rows.stop + 1])
         return np.repeat(np.arange(len(degrees)), degrees)
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from compute.network import Network
-from compute.types import Floats, Ints
+from largesse.compute.population.network import Network
+from largesse.compute.support.types import Floats, Ints
 
 _MOST_CLASSES = 9
 
@@ -46,5 +46,5 @@ def degree_classes(network: Network) -> DegreeClasses:
     member = (np.searchsorted(lowest, degrees, side="right") - 1).astype(np.uint8)
     sizes = np.bincount(member)
     typical = np.argsort(degrees, kind="stable")[np.cumsum(sizes) - (sizes + 1) // 2]
-    pairs = member[network.donors] * np.uint8(len(sizes)) + member[network.recipients]
+    pairs = member[network.gifts.sources] * np.uint8(len(sizes)) + member[network.gifts.targets]
     return DegreeClasses(lowest, highest, sizes, typical, pairs)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compute.network import Network
-from compute.types import Floats, Ints
+from largesse.compute.population.network import Network
+from largesse.compute.support.types import Floats, Ints
 
 # With more distinct points than this, nearby ones are merged so that plots stay quick.
 MOST_POINTS = 1500
@@ -56,9 +56,9 @@ def relative_degrees(network: Network) -> Floats:
 
     Where all of a donor's neighbors have the same degree, each is both; that counts as 0.5.
     """
-    degrees = network.degrees[network.recipients]
-    lowest = np.minimum.reduceat(degrees, network.offsets[:-1])[network.donors]
-    spread = network.max_by_donor(degrees)[network.donors] - lowest
+    degrees = network.degrees[network.gifts.targets]
+    lowest = network.gifts.min_by_source(degrees)[network.gifts.sources]
+    spread = network.gifts.max_by_source(degrees)[network.gifts.sources] - lowest
     return np.where(spread > 0, (degrees - lowest) / np.maximum(spread, 1), 0.5)
 
 
@@ -67,7 +67,10 @@ def degree_correlation(network: Network, amounts: Floats) -> float | None:
     if not amounts.any():
         return None
     shares = amounts / amounts.sum()
-    donor, recipient = network.degrees[network.donors], network.degrees[network.recipients]
+    donor, recipient = (
+        network.degrees[network.gifts.sources],
+        network.degrees[network.gifts.targets],
+    )
     x, y = donor - shares @ donor, recipient - shares @ recipient
     spread_x, spread_y = shares @ x**2, shares @ y**2
     if min(spread_x, spread_y) < 1e-12:
@@ -77,4 +80,4 @@ def degree_correlation(network: Network, amounts: Floats) -> float | None:
 
 def random_correlation(network: Network) -> float | None:
     """The correlation when everyone gives to one neighbor drawn uniformly."""
-    return degree_correlation(network, 1 / network.degrees[network.donors])
+    return degree_correlation(network, 1 / network.gifts.counts[network.gifts.sources])

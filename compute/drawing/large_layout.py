@@ -5,8 +5,8 @@ from numba import njit
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from compute.drawing.layout import principal_axes
-from compute.types import Floats, Ints
+from largesse.compute.drawing.layout import principal_axes
+from largesse.compute.support.types import Floats, Ints
 
 _PIVOTS = 120
 # A network whose nodes lie this many steps apart on average has a shape, like a grid or a map.

@@ -5,7 +5,7 @@ from numba import njit
 from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 
-from compute.types import Floats
+from largesse.compute.support.types import Floats
 
 _LANDMARKS = 30
 _GAP_SHARE = 0.6

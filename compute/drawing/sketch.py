@@ -6,12 +6,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from compute.allocation import Allocation
-from compute.cleaning import build_network
-from compute.dataset import Dataset
-from compute.errors import NetworkError
-from compute.limits import MIN_NODES
-from compute.wording import counted
+from largesse.compute.population.building import build_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.support.errors import NetworkError
+from largesse.compute.support.limits import MIN_NODES
+from largesse.compute.support.wording import counted
 
 # The canvas runs from 0 to 1 in height and from 0 to this in width.
 ASPECT = 1.4
@@ -56,10 +56,10 @@ class Sketch:
             {"label": label, "group": group, "x": x, "y": y}
             for label, group, (x, y) in zip(network.labels, groups, places, strict=True)
         ]
-        ends = np.column_stack([network.donors, network.recipients]).tolist()
+        ends = np.column_stack([network.ties.sources, network.ties.targets]).tolist()
         weights = network.weights.tolist()
         ties = [[a, b, weight] for (a, b), weight in zip(ends, weights, strict=True) if a < b]
-        gifts = [ends[edge] for edge in kept.edges] if kept else []
+        gifts = [ends[tie] for tie in np.flatnonzero(network.on_ties(kept.amounts))] if kept else []
         return cls(f"{network.name.removesuffix(', edited')}, edited", nodes, ties, gifts)
 
     @property
@@ -84,7 +84,9 @@ class Sketch:
             return best
         network, labels = best.network, self.labels
         edges = [network.edge_between(labels[a], labels[b]) for a, b in self.gifts]
-        amounts = np.where(np.isin(network.donors, network.donors[edges]), 0.0, best.amounts)
+        amounts = np.where(
+            np.isin(network.gifts.sources, network.gifts.sources[edges]), 0.0, best.amounts
+        )
         amounts[edges] = 1.0
         return Allocation(network, "custom", amounts)
 
@@ -99,7 +101,7 @@ class Sketch:
         graph.add_nodes_from(labels)
         main, *apart = sorted(nx.connected_components(graph), key=len, reverse=True)
         if apart:
-            named = [min(part) for part in apart[:5]] + ["others"] * (len(apart) > 5)
+            named = [min(part) for part in apart[:5]] + (["others"] if len(apart) > 5 else [])
             needed = counted(len(apart), "more tie")
             raise NetworkError(
                 f"The drawing is in {len(apart) + 1} pieces. It needs {needed}"

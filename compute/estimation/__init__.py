@@ -6,16 +6,16 @@ from contextlib import closing, suppress
 
 import numba
 
-from compute.allocation import named_allocation
-from compute.cleaning import build_network
-from compute.coalescence import fits_exactly
-from compute.coefficients import Coefficients
-from compute.errors import LimitError, SolverError
-from compute.estimation.stages import UNFINISHED, estimates
-from compute.network import Network
-from compute.threshold import evaluate
-from compute.types import Progress, no_progress
-from compute.updating import UPDATE_RULES
+from largesse.compute.coalescence import fits_exactly
+from largesse.compute.estimation.stages import UNFINISHED, estimates
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.population.building import build_network
+from largesse.compute.population.network import Network
+from largesse.compute.population.updating import UPDATE_RULES
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import evaluate
+from largesse.compute.support.errors import LimitError, SolverError
+from largesse.compute.support.types import Progress, no_progress
 
 __all__ = ["UNFINISHED", "estimates", "previews", "warm_up"]
 

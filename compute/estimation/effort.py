@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from compute.estimation.filters import term_count
-from compute.estimation.lanes import WIDTH
-from compute.network import Network
-from compute.threads import thread_count
+from largesse.compute.estimation.filters import term_count
+from largesse.compute.estimation.lanes import WIDTH
+from largesse.compute.population.network import Network
+from largesse.compute.support.threads import thread_count
 
 # With no more nodes than this, each gets a column of its own, which leaves no noise.
 _ALL_OWN = 256
@@ -19,7 +19,7 @@ _BYTES_PER_NODE, _BYTES_PER_EDGE = 330, 130
 
 
 def pass_size(network: Network) -> int:
-    return 2 * network.tie_count + 4 * network.node_count
+    return len(network.ties) + 4 * network.node_count
 
 
 def first_blocks(network: Network) -> int:
@@ -59,7 +59,7 @@ def seconds_needed(network: Network) -> float:
 def memory_needed(network: Network) -> int:
     """An upper estimate, in bytes, of what the estimate adds to the process."""
     per_node = _BYTES_PER_NODE + threads_for(network) * _THREAD_BYTES_PER_NODE
-    return 60_000_000 + per_node * network.node_count + _BYTES_PER_EDGE * 2 * network.tie_count
+    return 60_000_000 + per_node * network.node_count + _BYTES_PER_EDGE * len(network.ties)
 
 
 def stride(network: Network, mean_rate: float) -> int:
@@ -72,4 +72,4 @@ def stride(network: Network, mean_rate: float) -> int:
 
 def result_memory(network: Network) -> int:
     """The bytes of a finished estimate: its values, its repeats and its two drifts."""
-    return (16 + 4 * repeat_count(network, False)) * (2 * network.tie_count + network.node_count)
+    return (16 + 4 * repeat_count(network, False)) * (len(network.gifts) + network.node_count)

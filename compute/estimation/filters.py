@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 from scipy.fft import dctn
 
-from compute.estimation.kernels import RING
-from compute.types import Floats
+from largesse.compute.estimation.kernels import RING
+from largesse.compute.support.types import Floats
 
 # The first horizons are all that the largest networks need, and there each filter costs seconds.
 _FIRST_TOLERANCE, _TOLERANCE = 1e-3, 2e-4

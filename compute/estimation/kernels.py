@@ -3,8 +3,8 @@
 import numpy as np
 from numba import njit
 
-from compute.estimation.lanes import WIDTH, fma, load, prefetch, spread, store, total
-from compute.types import Floats, Ints
+from largesse.compute.estimation.lanes import WIDTH, fma, load, prefetch, spread, store, total
+from largesse.compute.support.types import Floats, Ints
 
 # Chebyshev terms are added to the filters this many at a time, which saves passes over memory.
 RING = 4

@@ -1,7 +1,8 @@
 """Sixteen float32 numbers as one value inside a Numba kernel.
 
 Numba vectorizes a loop over columns but keeps its sum in memory. A value of this type stays in
-registers, on any processor that LLVM knows.
+registers, on any processor that LLVM knows. Numba has no vector type, so this one is written in
+LLVM's own terms with llvmlite, the compiler library under Numba.
 """
 
 from typing import Any

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from compute.coalescence.walk import Walk
-from compute.types import Floats
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.support.types import Floats
 
 _MOST_SWEEPS = 8
 

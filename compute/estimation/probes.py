@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from compute.coalescence.walk import Walk
-from compute.estimation.kernels import AHEAD
-from compute.estimation.lanes import WIDTH, prefetch
-from compute.types import Ints
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.estimation.kernels import AHEAD
+from largesse.compute.estimation.lanes import WIDTH, prefetch
+from largesse.compute.support.types import Ints
 
 # A node with this share of a column's usual weight gets a column of its own.
 _HUB_SHARE = 0.25

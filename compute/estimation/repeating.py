@@ -8,13 +8,13 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from compute.coalescence.walk import Walk
-from compute.estimation.effort import threads_for
-from compute.estimation.leveling import Leveler
-from compute.estimation.probes import Probes
-from compute.estimation.sweeps import Map, Source, Sweeper
-from compute.network import Network
-from compute.types import Floats
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.estimation.effort import threads_for
+from largesse.compute.estimation.leveling import Leveler
+from largesse.compute.estimation.probes import Probes
+from largesse.compute.estimation.sweeps import Map, Source, Sweeper
+from largesse.compute.population.network import Network
+from largesse.compute.support.types import Floats
 
 _REFIT_WITHIN = 0.03
 

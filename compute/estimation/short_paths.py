@@ -3,10 +3,10 @@
 import numpy as np
 from numba import njit
 
-from compute.coalescence.walk import Walk
-from compute.estimation.kernels import AHEAD
-from compute.estimation.lanes import prefetch
-from compute.types import Floats, Ints
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.estimation.kernels import AHEAD
+from largesse.compute.estimation.lanes import prefetch
+from largesse.compute.support.types import Floats, Ints
 
 _kernel = njit(cache=True, nogil=True, error_model="numpy")
 

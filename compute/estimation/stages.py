@@ -10,16 +10,14 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from compute.coalescence.memory import available_memory
-from compute.coalescence.spectrum import Spectrum
-from compute.coalescence.walk import Walk
-from compute.coefficients import Coefficients
-from compute.errors import LimitError, SolverError
-from compute.estimation import effort
-from compute.estimation.lanes import WIDTH
-from compute.estimation.leveling import Leveler
-from compute.estimation.probes import Probes
-from compute.estimation.repeating import (
+from largesse.compute.coalescence.memory import available_memory
+from largesse.compute.coalescence.spectrum import Spectrum
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.estimation import effort
+from largesse.compute.estimation.lanes import WIDTH
+from largesse.compute.estimation.leveling import Leveler
+from largesse.compute.estimation.probes import Probes
+from largesse.compute.estimation.repeating import (
     Assignment,
     Scatter,
     Values,
@@ -27,13 +25,15 @@ from compute.estimation.repeating import (
     measure,
     run_assignment,
 )
-from compute.estimation.stopping import Choice
-from compute.estimation.sweeps import Sweeper
-from compute.limits import MEGABYTE
-from compute.network import Network
-from compute.ranges import SEED
-from compute.types import Progress, no_progress
-from compute.uncertainty import Repeats
+from largesse.compute.estimation.stopping import ChosenDonations
+from largesse.compute.estimation.sweeps import Sweeper
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.uncertainty import Repeats
+from largesse.compute.support.errors import LimitError, SolverError
+from largesse.compute.support.limits import MEGABYTE
+from largesse.compute.support.ranges import SEED
+from largesse.compute.support.types import Progress, no_progress
 
 STAGE = "Estimating"
 UNFINISHED = "The estimate was not finished, so its interval is wide."
@@ -60,6 +60,10 @@ def estimates(
 ) -> Generator[Coefficients, None, None]:
     """Ever better costs and gains. All but the last carry the caveat `UNFINISHED`."""
     seed = int(SEED.check(seed))
+    if network.update_rates is not None and network.update_rule.reach == 2:
+        raise LimitError(
+            f"The estimate takes no personal update rates under {network.update_rule}."
+        )
     need, available = effort.memory_needed(network), available_memory()
     if need > available:
         raise LimitError(
@@ -126,28 +130,30 @@ class _Estimator:
             earlier, choice = choice.allocation, self._widen()
             repeats = self._repeats(choice)
             repeats = replace(repeats, regret=choice.regret(repeats, earlier))
-        caveat = _NOISY * (not is_sharp) if is_settled else _SLOW.format(horizon=int(self._moves))
+        caveat = "" if is_sharp else _NOISY
+        if not is_settled:
+            caveat = _SLOW.format(horizon=int(self._moves))
         yield self._result(choice, replace(repeats, caveat=caveat))
 
-    def _result(self, choice: Choice, repeats: Repeats) -> Coefficients:
+    def _result(self, choice: ChosenDonations, repeats: Repeats) -> Coefficients:
         cost, gain = choice.values
         # Noise must not make a donation pay its donor, or the optimum would make all of them.
-        cost, network = cost.clip(0), self._network
-        rule = network.update_rule.name
-        return Coefficients(cost, gain.astype(float), True, network.digest, repeats, rule)
+        return Coefficients.of(self._network, cost.clip(0), gain.astype(float), repeats)
 
     def _start(self) -> Values:
         """Walks of no steps: what the first horizon is held against."""
         walk, network, half = self.sweeper.walk, self._network, self._source / 2
         far, shares = walk.reach - 1, walk.stationary * walk.reach / 2
-        gain = far * walk.steps * np.repeat(half, network.degrees) - shares[network.recipients]
-        return half * (1 + far * (1 - walk.rates)) - shares, gain.astype(np.float32)
+        gain = far * walk.steps * np.repeat(half, network.ties.counts) - shares[walk.neighbors]
+        return self._of_gifts(
+            (half * (1 + far * (1 - walk.rates)) - shares, gain.astype(np.float32))
+        )
 
     def _fit(self, probes: Probes) -> None:
         probing = partial(self._diagonal, probes=probes)
         self._source = self._leveler.fit(self._source, probing, self._tolerance)
 
-    def _climb(self, probes: Probes, before: Values) -> Choice:
+    def _climb(self, probes: Probes, before: Values) -> ChosenDonations:
         seen = self._spectrum.result().share_after(self._horizon // 4) if self._rates else 1.0
         # If w has little left to move, the linear step of each measure will do.
         if self._is_slow or seen > 3 * self._tolerance:
@@ -156,21 +162,21 @@ class _Estimator:
         cost, gain = ((new - old) / max(seen, 1e-9) for new, old in zip(after, before, strict=True))
         # Two horizons can agree by chance, so the change before the last counts too.
         self._rates = [*self._rates[-1:], (cost.astype(np.float32), gain)]
-        return Choice(self._network, after)
+        return ChosenDonations(self._network, after)
 
     def _drifts(self) -> list[Values]:
         """Guesses at what all longer walks would change."""
         share = self._unseen * _CAUTION.get(int(self._moves), _LATE_CAUTION)
         return [(share * cost, share * gain) for cost, gain in self._rates]
 
-    def _widen(self) -> Choice:
+    def _widen(self) -> ChosenDonations:
         self._blocks *= 2
         probes = self._draw()
         if self._is_slow or self._is_noiseless:
             self._fit(probes)
-        return Choice(self._network, self._measure(probes))
+        return ChosenDonations(self._network, self._measure(probes))
 
-    def _repeats(self, choice: Choice, *, is_early: bool = False) -> Repeats:
+    def _repeats(self, choice: ChosenDonations, *, is_early: bool = False) -> Repeats:
         values = [choice.values] * 2 if self._is_noiseless else self._repeat(is_early)
         costs, gains = (np.array(part, np.float32) for part in zip(*values, strict=True))
         if not (np.isfinite(costs.sum()) and np.isfinite(gains.sum())):
@@ -203,8 +209,13 @@ class _Estimator:
         )
         if self._scatter and not is_early:
             self.sweeper.release_memory()
-            return self._scatter(work)
-        return run_assignment(self.sweeper, self._leveler, work, self._each)
+            found = self._scatter(work)
+        else:
+            found = run_assignment(self.sweeper, self._leveler, work, self._each)
+        return list(map(self._of_gifts, found))
+
+    def _of_gifts(self, along_ties: Values) -> Values:
+        return along_ties[0], self._network.on_gifts(along_ties[1])
 
     def _can_widen(self) -> bool:
         return self._passes + self._passes_for(20 if self._is_slow else 8) <= self._budget
@@ -254,7 +265,7 @@ class _Estimator:
     def _measure(self, probes: Probes) -> Values:
         self._passes += self._passes_for(1)
         source = self.sweeper.source(self._source, self._horizon, with_paths=True)
-        return measure(self.sweeper, self._leveler, source, probes, self._each)
+        return self._of_gifts(measure(self.sweeper, self._leveler, source, probes, self._each))
 
     def _each(self, work: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]:
         """Like `map`, on the pool. This thread reports meanwhile, and so can be stopped."""

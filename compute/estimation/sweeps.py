@@ -8,13 +8,13 @@ from functools import reduce
 
 import numpy as np
 
-from compute.coalescence.walk import Walk
-from compute.estimation import kernels
-from compute.estimation.filters import Filters, filters_for
-from compute.estimation.lanes import WIDTH, empty_lines
-from compute.estimation.probes import Probes
-from compute.estimation.short_paths import ShortPaths
-from compute.types import Floats, Ints
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.estimation import kernels
+from largesse.compute.estimation.filters import Filters, filters_for
+from largesse.compute.estimation.lanes import WIDTH, empty_lines
+from largesse.compute.estimation.probes import Probes
+from largesse.compute.estimation.short_paths import ShortPaths
+from largesse.compute.support.types import Floats, Ints
 
 Map = Callable[..., Iterator]
 
@@ -89,7 +89,7 @@ class Sweeper:
     def _block(
         self, filters: Filters, start: tuple[Ints, Floats, Floats, np.ndarray], block: int
     ) -> Sums:
-        size, edges = self.walk.size, len(self.walk.steps) * (filters.mixing is not None)
+        size, edges = self.walk.size, 0 if filters.mixing is None else len(self.walk.steps)
         lines = self._lines((kernels.RING + filters.rank) * size)
         terms, filtered = lines[: kernels.RING * size], lines[kernels.RING * size :]
         terms = terms.reshape(kernels.RING, size, WIDTH)

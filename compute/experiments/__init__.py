@@ -3,11 +3,11 @@
 An *efficiency* is B/C, as in `Threshold.efficiency`: 0 for never, negative for spite.
 """
 
-from compute.experiments.families import SWEEP_FAMILIES, convergence_networks
-from compute.experiments.inequality import Wealth, wealth
-from compute.experiments.paths import Paths, paths_to_all
-from compute.experiments.sampling import random_allocations, warm_up
-from compute.experiments.sweep import (
+from largesse.compute.experiments.families import SWEEP_FAMILIES, convergence_networks
+from largesse.compute.experiments.inequality import Wealth, wealth
+from largesse.compute.experiments.paths import Paths, paths_to_all
+from largesse.compute.experiments.sampling import random_allocations, warm_up
+from largesse.compute.experiments.sweep import (
     Sweep,
     degree_sweep,
     measure_case,

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from compute.catalog import PARAMETERS
-from compute.coefficients import Coefficients
-from compute.threshold import NEGLIGIBLE_BENEFIT
-from compute.types import Floats
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT
+from largesse.compute.support.ranges import SEED
+from largesse.compute.support.types import Floats
 
 
 def checked_seed(seed: object) -> int:
-    return int(PARAMETERS["seed"].check(seed))
+    return int(SEED.check(seed))
 
 
 def efficiencies(benefits: Floats, costs: Floats | float, coefficients: Coefficients) -> Floats:

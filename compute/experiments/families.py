@@ -2,11 +2,11 @@
 
 import math
 
-from compute.catalog import checked_parameters, generate_network
-from compute.errors import ParameterError
-from compute.network import Network
-from compute.ranges import Range
-from compute.updating import DEATH_BIRTH
+from largesse.compute.inputs.catalog import checked_parameters, generate_network
+from largesse.compute.population.network import Network
+from largesse.compute.population.updating import DEATH_BIRTH
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.ranges import Range
 
 SWEEP_FAMILIES = ("barabasi-albert", "erdos-renyi", "watts-strogatz")
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compute.allocation import Allocation
+from largesse.compute.inputs.conversion import Graph
+from largesse.compute.solving.solve import as_allocation
 
 _MOST_POINTS = 200
 # Shares of a donation that should cancel leave a payoff this close to zero.
@@ -25,11 +26,13 @@ class Wealth:
     lorenz_y: list[float]
 
 
-def wealth(allocation: Allocation) -> Wealth:
+def wealth(allocation: Graph) -> Wealth:
     """Inequality of the benefits received. Where nobody gives, all count as equal.
 
-    The top tenth takes a fraction of a node where ten does not divide their number.
+    The top tenth takes a fraction of a node where ten does not divide their number. A network
+    stands for its optimum.
     """
+    allocation = as_allocation(allocation)
     received, paid = allocation.received, allocation.paid
     count = len(received)
     held = np.append(0.0, np.sort(received).cumsum())

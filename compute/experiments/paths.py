@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from compute.allocation import Allocation, named_allocation
-from compute.coefficients import Coefficients
-from compute.experiments.common import checked_seed, efficiencies
-from compute.network import Network
-from compute.ranges import Range
-from compute.types import Floats, Ints
+from largesse.compute.experiments.common import checked_seed, efficiencies
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.inputs.conversion import Graph
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.solving.coefficients import with_coefficients
+from largesse.compute.support.ranges import Range
+from largesse.compute.support.types import Floats, Ints
 
 _RANDOM_ORDERS = Range("Random orders", 10, 0, 1000, whole=True)
 _MOST_POINTS = Range("Points per curve", 400, 2, whole=True)
@@ -27,12 +30,13 @@ class Paths:
 
 
 def paths_to_all(
-    network: Network,
-    coefficients: Coefficients,
+    network: Graph,
+    coefficients: Coefficients | None = None,
     *,
     seed: int = 0,
     random_orders: int = 10,
     most_points: int = 400,
+    **options: Any,
 ) -> Paths:
     """Add every missing donation to the degree rule's allocation, in several orders.
 
@@ -42,7 +46,7 @@ def paths_to_all(
     """
     seed, shuffles = checked_seed(seed), int(_RANDOM_ORDERS.check(random_orders))
     most = int(_MOST_POINTS.check(most_points))
-    coefficients.require_for(network)
+    network, coefficients = with_coefficients(network, coefficients, **options)
     start = named_allocation(network, "rule")
     order = _paper_order(start)
 
@@ -60,20 +64,20 @@ def paths_to_all(
         even = np.linspace(0, len(order), max(2, most - len(needed) + 2)).round().astype(np.int64)
         steps = np.union1d(even, list(needed))
     paper, reverse, *random = (curve[steps].tolist() for curve in curves())
-    return Paths((network.node_count + steps).tolist(), paper, reverse, random)
+    return Paths((network.gifts.source_count + steps).tolist(), paper, reverse, random)
 
 
 def _paper_order(start: Allocation) -> Ints:
     """The edges that `start` leaves out. The sort is stable, so ties go by label."""
     network = start.network
-    own, other = network.degrees[network.donors], network.degrees[network.recipients]
+    own, other = network.degrees[network.gifts.sources], network.degrees[network.gifts.targets]
     preference = np.where(own < network.degree_threshold, -other, other)
-    order = np.lexsort((preference, network.donors, own))
+    order = np.lexsort((preference, network.gifts.sources, own))
     return order[start.amounts[order] == 0]
 
 
 def _along(order: Ints, start: Allocation, coefficients: Coefficients) -> Floats:
     cost, gain = coefficients.cost, coefficients.gain
-    costs = np.append(cost @ start.paid, cost[start.network.donors[order]]).cumsum()
-    benefits = np.append(gain @ start.amounts, gain[order]).cumsum()
-    return efficiencies(benefits, costs, coefficients)
+    costs = np.append(cost @ start.paid, cost[start.network.gifts.sources[order]]).cumsum()
+    gains = np.append(gain @ start.amounts, gain[order]).cumsum()
+    return efficiencies(gains, costs, coefficients)

@@ -2,25 +2,25 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
-import networkx as nx
 import numpy as np
 
-from compute.allocation import Allocation
-from compute.cleaning import as_network
-from compute.coefficients import Coefficients
-from compute.display import Displayed, Rows
-from compute.errors import ParameterError
-from compute.network import Network
-from compute.optimization.maximin import maximin_choices
-from compute.optimization.optimum import find_optimum
-from compute.ranges import Range
-from compute.solving import coefficients_of
-from compute.text.rule_claims import robust_sentence
-from compute.text.verdicts import format_with_interval
-from compute.threshold import CLOSED_GAP, Threshold, evaluate
-from compute.types import Progress, no_progress
-from compute.updating import UPDATE_RULES, update_rule
+from largesse.compute.inputs.conversion import Graph, Weight, network_for
+from largesse.compute.optimization.maximin import maximin_choices
+from largesse.compute.optimization.optimum import find_optimum
+from largesse.compute.population.network import Network
+from largesse.compute.population.updating import UPDATE_RULES, UpdateRule, update_rule
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import CLOSED_GAP, Threshold, evaluate
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.support.display import Displayed, Rows
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.ranges import Range
+from largesse.compute.support.types import Progress, no_progress
+from largesse.compute.text.rule_claims import robust_sentence
+from largesse.compute.text.verdicts import format_with_interval
 
 SECONDS = Range("Seconds to search", 10, 0, 3600)
 
@@ -67,29 +67,36 @@ class Robustness(Displayed):
 
 def checked_rules(updates: Iterable[str] | None) -> list[str]:
     """All by default."""
+    return [rule.name for rule in _distinct_rules(updates)]
+
+
+def _distinct_rules(updates: Iterable[str | UpdateRule] | None) -> list[UpdateRule]:
     given = UPDATE_RULES if updates is None else [updates] if isinstance(updates, str) else updates
-    rules = list(dict.fromkeys(update_rule(each).name for each in given))
+    rules = list(dict.fromkeys(map(update_rule, given)))
     if len(rules) < 2:
         raise ParameterError("Choose at least two update rules to compare.")
+    if len({rule.name for rule in rules}) < len(rules):
+        raise ParameterError("Two different update rules have the same name. Rename one.")
     return rules
 
 
 def robust_rounds(
-    network: Network, coefficients: Mapping[str, Coefficients], seconds: float
+    network: Network, coefficients: Mapping[Any, Coefficients], seconds: float
 ) -> Iterator[Robustness]:
-    """Ever better results, from the coefficients of each rule."""
+    """Ever better results, from the coefficients by rule, or by its name."""
 
     def scored(allocation: Allocation) -> Thresholds:
-        return {rule: evaluate(allocation, each) for rule, each in coefficients.items()}
+        return {each.update: evaluate(allocation, each) for each in coefficients.values()}
 
     optima = {
-        rule: find_optimum(network.under(rule), each, "single").allocation
+        each.update: find_optimum(network.under(rule), each, "single").allocation
         for rule, each in coefficients.items()
     }
     scores = {rule: scored(allocation) for rule, allocation in optima.items()}
     agreement = _agreement(network, list(coefficients.values()))
     # With one recipient each, C is the same for all allocations.
-    values = np.array([each.gain / each.cost.sum() for each in coefficients.values()])
+    donors = network.gifts.is_source
+    values = np.array([each.gain / each.cost[donors].sum() for each in coefficients.values()])
     for found in maximin_choices(network, values, SECONDS.check(seconds)):
         allocation = Allocation.from_edges(network, "robust", found.edges)
         ends = found.bound, found.bound - found.lowest
@@ -98,30 +105,60 @@ def robust_rounds(
 
 def _agreement(network: Network, coefficients: list[Coefficients]) -> tuple[Allocation, int]:
     """Where a rule has equally good choices, any of them counts as its own."""
-    highest = network.max_by_donor
-    is_best, is_arbitrary = np.ones(2 * network.tie_count, bool), np.zeros(network.node_count, bool)
+    highest = network.gifts.max_by_source
+    is_best, is_arbitrary = np.ones(len(network.gifts), bool), np.zeros(network.node_count, bool)
     for own in coefficients:
-        leading = own.gain >= highest(own.gain)[network.donors] - own.tolerance
+        leading = own.gain >= highest(own.gain)[network.gifts.sources] - own.tolerance
         is_best &= leading
         for other in coefficients:
             top, bottom = (
                 highest(np.where(leading, x, -np.inf)) for x in (other.gain, -other.gain)
             )
             is_arbitrary |= top + bottom > 2 * other.tolerance
-    first = network.best_edges(is_best.astype(float))
+    first = network.gifts.best(is_best.astype(float))
     return Allocation.from_edges(network, "custom", first[is_best[first]]), int(is_arbitrary.sum())
 
 
 def robust_allocation(
-    graph: Network | nx.Graph,
-    updates: Iterable[str] | None = None,
+    graph: Graph,
+    updates: Iterable[str | UpdateRule] | None = None,
     *,
+    weight: Weight = None,
     seconds: float = SECONDS.default,
     estimate: bool = False,
     seed: int = 0,
     progress: Progress = no_progress,
 ) -> Robustness:
-    network, rules, seconds = as_network(graph), checked_rules(updates), SECONDS.check(seconds)
+    """Find the donations, with one recipient each, whose worst B/C over several rules is highest.
+
+    B and C are those of Eq. 2 in the paper, carried over to each update rule.
+
+    Parameters
+    ----------
+    graph, weight
+        The network; see `as_network`.
+    updates : strings, optional
+        Two or more of `UPDATE_RULES`; all by default.
+    seconds : float
+        About how long to search, once the costs and gains are known.
+    estimate, seed, progress
+        As for `solve`.
+
+    Returns
+    -------
+    Robustness
+        With the `allocation`, its `thresholds` by rule, and the `bound` and `gap` of the search.
+        `scores[a][b]` is the threshold of rule a's optimum under rule b.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> found = robust_allocation(nx.karate_club_graph())
+    >>> found.worst, found.certified
+    (<Threshold: C* = 34.8461, favored under birth-death updating>, True)
+    """
+    rules, seconds = _distinct_rules(updates), SECONDS.check(seconds)
+    network = network_for(graph, weight)
     coefficients = {
         rule: coefficients_of(network.under(rule), progress, estimate=estimate, seed=seed)
         for rule in rules

@@ -8,16 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from compute.allocation import NAMED_ALLOCATIONS, named_allocation
-from compute.catalog import generate_network
-from compute.errors import ParameterError
-from compute.experiments.common import checked_seed
-from compute.experiments.families import NODES, family_parameters
-from compute.optimization.optimum import find_optimum
-from compute.ranges import Range
-from compute.solving import coefficients_of
-from compute.threshold import evaluate
-from compute.updating import DEATH_BIRTH, update_rule
+from largesse.compute.experiments.common import checked_seed
+from largesse.compute.experiments.families import NODES, family_parameters
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.inputs.catalog import generate_network
+from largesse.compute.optimization.optimum import find_optimum
+from largesse.compute.population.updating import DEATH_BIRTH, update_rule
+from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS
+from largesse.compute.scoring.threshold import evaluate
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.ranges import Range
 
 _POINTS = Range("Points", 10, 2, 100, whole=True)
 _REPEATS = Range("Networks per point", 5, 1, 100, whole=True)
@@ -65,11 +66,12 @@ def sweep_cases(
         shape = family_parameters(family, nodes, degree, seed)
         if shape not in shapes:
             shapes.append(shape)
+    rule = update_rule(update)
     return [
         {
             "family": family,
             "point": point,
-            "update": update_rule(update).name,
+            "update": rule.name if rule.is_declared else rule,
             "parameters": {**shape, "seed": _case_seed(seed, point, repeat)},
         }
         for repeat in range(int(_REPEATS.check(repeats)))

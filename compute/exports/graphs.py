@@ -8,13 +8,11 @@ from collections.abc import Iterator
 from typing import Any
 from xml.sax.saxutils import escape
 
-import numpy as np
-
-from compute.allocation import Allocation
-from compute.dataset import Dataset
-from compute.errors import ParameterError
-from compute.exports.tables import require_same_network
-from compute.wording import quoted
+from largesse.compute.exports.tables import require_same_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.wording import quoted
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -79,7 +77,7 @@ def _gexf_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
     space = "http://www.gexf.net/1.2draft"
     yield f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">'
     name, rule = _text(dataset.network.name), allocation.network.update_rule
-    words = f"<keywords>{rule}</keywords>" * (not rule.is_default)
+    words = "" if rule.is_default else f"<keywords>{rule}</keywords>"
     yield f"<meta><creator>Largesse</creator><description>{name}</description>{words}</meta>"
     yield '<graph defaultedgetype="undirected" mode="static">'
     for owner, columns in (("node", nodes), ("edge", ties)):
@@ -111,11 +109,13 @@ def _content(
             "Rename the node, or export CSV."
         )
     labels = list(map(_text, network.labels))
-    edges = np.flatnonzero(network.donors < network.recipients)
-    ends = zip(network.donors[edges].tolist(), network.recipients[edges].tolist(), strict=True)
+    edges, amounts = network.forward_ties, network.on_ties(allocation.amounts)
+    ends = zip(
+        network.ties.sources[edges].tolist(), network.ties.targets[edges].tolist(), strict=True
+    )
     nodes: Columns = {
         "degree": ("long", network.degrees.tolist()),
-        "given": ("double", network.sum_by_donor(allocation.amounts).tolist()),
+        "given": ("double", network.gifts.sum_by_source(allocation.amounts).tolist()),
         "received": ("double", allocation.received.tolist()),
         "payoff": ("double", allocation.payoffs.tolist()),
     }
@@ -125,8 +125,8 @@ def _content(
     ties: Columns = {
         # NetworkX and Gephi may swap a tie's ends, so the tie names the one called its source.
         "source_node": ("string", [source for source, _ in pairs]),
-        "source_gives": ("double", allocation.amounts[edges].tolist()),
-        "target_gives": ("double", allocation.amounts[network.reverse_edges[edges]].tolist()),
+        "source_gives": ("double", amounts[edges].tolist()),
+        "target_gives": ("double", amounts[network.reversed_ties[edges]].tolist()),
     }
     if network.weighted:
         ties["weight"] = ("double", network.weights[edges].tolist())

@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
-from compute.allocation import Allocation
-from compute.coefficients import Coefficients
-from compute.dataset import Dataset
-from compute.errors import ParameterError
-from compute.network import Network
-from compute.reading.cells import with_guard
-from compute.reading.formats.own_tables import DONATIONS_HEADER, TIES_HEADER, WEIGHTED_TIES_HEADER
-from compute.threshold import Threshold
-from compute.updating import DEATH_BIRTH
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.network import Network
+from largesse.compute.population.updating import DEATH_BIRTH
+from largesse.compute.reading.cells import with_guard
+from largesse.compute.reading.formats.own_tables import (
+    DONATIONS_HEADER,
+    TIES_HEADER,
+    WEIGHTED_TIES_HEADER,
+)
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.support.errors import ParameterError
 
 _NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n]')
 
@@ -52,7 +54,7 @@ def columns_csv(columns: Columns) -> bytes:
 def donation_columns(allocation: Allocation, nodes: Sequence[object]) -> Columns:
     """A row for each donation. `nodes` are what to call the nodes, in label order."""
     network, edges = allocation.network, allocation.edges
-    ends = network.donors[edges], network.recipients[edges]
+    ends = network.gifts.sources[edges], network.gifts.targets[edges]
     names = [[nodes[node] for node in end.tolist()] for end in ends]
     degrees = [network.degrees[end].tolist() for end in ends]
     values = [*names, allocation.amounts[edges].tolist(), *degrees]
@@ -72,13 +74,14 @@ def node_columns(
     if groups is not None:
         columns["group"] = groups
     columns["degree"] = network.degrees.tolist()
-    columns["given"] = network.sum_by_donor(allocation.amounts).tolist()
+    columns["given"] = network.gifts.sum_by_source(allocation.amounts).tolist()
     columns["received"] = allocation.received.tolist()
     columns["payoff"] = allocation.payoffs.tolist()
     if coefficients is not None:
         coefficients.require_for(network)
-        best = network.recipients[network.best_edges(coefficients.gain, coefficients.tolerance)]
-        columns["best_recipient"] = [nodes[node] for node in best.tolist()]
+        gifts = network.gifts
+        best = gifts.by_node(gifts.targets[gifts.best(coefficients.gain, coefficients.tolerance)])
+        columns["best_recipient"] = [nodes[node] if node >= 0 else None for node in best.tolist()]
         columns["cost"] = coefficients.cost.tolist()
     return columns | _rule_column([network.update_rule.name] * network.node_count)
 
@@ -117,10 +120,10 @@ def nodes_csv(
 
 def ties_csv(network: Network) -> bytes:
     """A row for each tie, under the headings that Gephi looks for."""
-    edges = np.flatnonzero(network.donors < network.recipients)
+    edges = network.forward_ties
     columns: Columns = {
-        "source": [network.labels[node] for node in network.donors[edges].tolist()],
-        "target": [network.labels[node] for node in network.recipients[edges].tolist()],
+        "source": [network.labels[node] for node in network.ties.sources[edges].tolist()],
+        "target": [network.labels[node] for node in network.ties.targets[edges].tolist()],
         "weight": network.weights[edges].tolist(),
         "type": ["undirected"] * len(edges),
         "edge_number": range(1, len(edges) + 1),

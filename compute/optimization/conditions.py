@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from compute.optimization.constraints import Constraints
-from compute.optimization.feasible import Recipients
-from compute.updating import DEATH_BIRTH
+from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.optimization.feasible import Recipients
+from largesse.compute.population.updating import DEATH_BIRTH
 
 RECIPIENT_WORDS = {"single": "one recipient each", "multiple": "one or more recipients each"}
 # To follow a title, where there is no room for the phrase.

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from compute.errors import ParameterError
-from compute.ranges import Range
-from compute.wording import counted
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.ranges import Range
+from largesse.compute.support.wording import counted
 
 NUMBERS = {
     "most_per_donor": Range("The most recipients per donor", 1, 1, whole=True),

@@ -5,12 +5,12 @@ from typing import Literal
 
 import numpy as np
 
-from compute.errors import InfeasibleError, ParameterError
-from compute.network import Network
-from compute.optimization.constraints import Constraints
-from compute.optimization.transport import best_transport, most_donations
-from compute.types import Floats, Ints, Mask
-from compute.wording import counted
+from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.optimization.transport import best_transport, most_donations
+from largesse.compute.population.network import Network
+from largesse.compute.support.errors import InfeasibleError, ParameterError
+from largesse.compute.support.types import Floats, Ints, Mask
+from largesse.compute.support.wording import counted, joined
 
 Recipients = Literal["single", "multiple"]
 
@@ -21,7 +21,8 @@ class FeasibleSet:
     """Never empty: constraints that nothing meets raise an `InfeasibleError` that says why.
 
     Pinned donations are set aside at once. The rest are chosen among the `open` edges: between
-    `fewest` and `most` by each donor, and up to `room` to each recipient.
+    `fewest` and `most` by each donor, and up to `room` to each recipient. A node that has no one
+    to give to is no donor.
     """
 
     def __init__(
@@ -29,22 +30,22 @@ class FeasibleSet:
     ) -> None:
         self.network, self.constraints = network, constraints or Constraints()
         size, total = network.node_count, self.constraints.total
-        if recipients == "single" and total not in (None, size):
+        if recipients == "single" and total not in (None, donors := network.gifts.source_count):
             raise ParameterError(
-                f"With one recipient each, {size:,} donors make exactly {size:,} donations. "
+                f"With one recipient each, {donors:,} donors make exactly {donors:,} donations. "
                 f"Allow multiple recipients for a total of {total:,}."
             )
         self.limit = 1 if recipients == "single" else self.constraints.most_per_donor
         self.pinned = self._edges(self.constraints.pinned)
         banned = self._edges(self.constraints.banned)
         self.open = ~(self.pinned | banned)
-        pins = self._count(network.donors, self.pinned)
-        self.fewest = (pins == 0).astype(np.int64)
+        pins = self._count(network.gifts.sources, self.pinned)
+        self.fewest = ((pins == 0) & network.gifts.is_source).astype(np.int64)
         self.most = np.minimum(
-            min(self.limit or size, size) - pins, self._count(network.donors, self.open)
+            min(self.limit or size, size) - pins, self._count(network.gifts.sources, self.open)
         )
         cap = min(self.constraints.max_received or size, size)
-        self.room = cap - self._count(network.recipients, self.pinned)
+        self.room = cap - self._count(network.gifts.targets, self.pinned)
         self.open_total = None if total is None else total - int(pins.sum())
         self._check_donors(banned)
         self._check_cap()
@@ -53,29 +54,29 @@ class FeasibleSet:
     def best(self, scores: Floats, tolerance: float = 0.0) -> Mask:
         """The member with the largest sum of scores; those within `tolerance` count as equal."""
         chosen = self._best_without_cap(scores, tolerance)
-        if (self._count(self.network.recipients, chosen) > self.room).any():
-            edges = self.open & (self.most > 0)[self.network.donors]
+        if (self._count(self.network.gifts.targets, chosen) > self.room).any():
+            edges = self.open & (self.most > 0)[self.network.gifts.sources]
             if self.open_total is None:
                 # A donation that loses is made only as its donor's one and only.
-                edges &= (scores > 0) | (self.fewest > 0)[self.network.donors]
+                edges &= (scores > 0) | (self.fewest > 0)[self.network.gifts.sources]
             given = self.fewest, self.most
             chosen = best_transport(self.network, scores, edges, given, self.room, self.open_total)
         return chosen | self.pinned
 
     def _best_without_cap(self, scores: Floats, tolerance: float) -> Mask:
         network, chosen = self.network, np.zeros(len(scores), dtype=bool)
-        first = network.best_edges(np.where(self.open, scores, -np.inf), tolerance)
-        chosen[first[self.fewest > 0]] = True
+        first = network.gifts.best(np.where(self.open, scores, -np.inf), tolerance)
+        chosen[first[self.fewest[network.gifts.is_source] > 0]] = True
         spare = self.most - self.fewest
-        wanted = self.open & ~chosen & (spare > 0)[network.donors]
+        wanted = self.open & ~chosen & (spare > 0)[network.gifts.sources]
         extras = np.flatnonzero(
             wanted & (scores > tolerance) if self.open_total is None else wanted
         )
         # Rounding lets label order, not noise, decide among equals.
         ranks = -np.round(scores / tolerance) if tolerance else -scores
         if self.limit:
-            extras = extras[np.lexsort((ranks[extras], network.donors[extras]))]
-            donors = network.donors[extras]
+            extras = extras[np.lexsort((ranks[extras], network.gifts.sources[extras]))]
+            donors = network.gifts.sources[extras]
             place = np.arange(len(extras)) - np.searchsorted(donors, donors)
             extras = extras[place < spare[donors]]
         if self.open_total is not None:
@@ -88,11 +89,11 @@ class FeasibleSet:
         network = self.network
         if len(both := np.flatnonzero(self.pinned & banned)):
             raise InfeasibleError(
-                f"The donation from {self._names(network.donors[both[:1]])} to "
-                f"{self._names(network.recipients[both[:1]])} is both pinned and banned."
+                f"The donation from {self._names(network.gifts.sources[both[:1]])} to "
+                f"{self._names(network.gifts.targets[both[:1]])} is both pinned and banned."
             )
         if len(over := np.flatnonzero(self.most < 0)[:1]):
-            pins = network.recipients[self.pinned & (network.donors == over[0])]
+            pins = network.gifts.targets[self.pinned & (network.gifts.sources == over[0])]
             raise InfeasibleError(
                 f"{self._names(over)} is pinned to give to {self._names(pins)}, "
                 f"but each donor may have only {counted(self.limit or 0, 'recipient')}."
@@ -107,7 +108,7 @@ class FeasibleSet:
         if cap is None:
             return
         if len(over := np.flatnonzero(self.room < 0)[:1]):
-            pins = network.donors[self.pinned & (network.recipients == over[0])]
+            pins = network.gifts.sources[self.pinned & (network.gifts.targets == over[0])]
             raise InfeasibleError(
                 f"{self._names(pins)} are pinned to give to {self._names(over)}, "
                 f"above the cap of {cap:,} received."
@@ -115,8 +116,8 @@ class FeasibleSet:
         _, rivals = most_donations(network, self.open, self.fewest, self.room)
         if not len(rivals):
             return
-        theirs = np.isin(network.donors, rivals)
-        targets = np.unique(network.recipients[theirs & self.open])
+        theirs = np.isin(network.gifts.sources, rivals)
+        targets = np.unique(network.gifts.targets[theirs & self.open])
         room = int(self.room[targets].sum())
         bans = " with the bans" if (theirs & ~self.open).any() else ""
         pins_too = " after the pinned donations" if room < cap * len(targets) else ""
@@ -132,11 +133,14 @@ class FeasibleSet:
             return
         pins, opening = int(self.pinned.sum()), f"A total of {total:,} is impossible"
         if total < (least := pins + int(self.fewest.sum())):
-            pins_too = ", and with the pinned donations" if least > len(self.fewest) else ", and"
+            is_pinned = least > self.network.gifts.source_count
+            pins_too = ", and with the pinned donations" if is_pinned else ", and"
             raise InfeasibleError(
                 f"{opening}: everyone must give{pins_too} that takes {least:,} donations."
             )
         most, reasons = int(self.most.sum()), [counted(self.network.tie_count, "tie")]
+        if self.network.own_gifts is not None:
+            reasons = [counted(len(self.network.gifts), "possible gift")]
         if self.constraints.banned:
             reasons.append(counted(len(self.constraints.banned), "ban"))
         if self.limit:
@@ -146,11 +150,11 @@ class FeasibleSet:
             reasons.append(f"a cap of {cap:,} received")
         if total > pins + most:
             raise InfeasibleError(
-                f"{opening}: with {_listed(reasons)}, at most {pins + most:,} donations fit."
+                f"{opening}: with {joined(reasons)}, at most {pins + most:,} donations fit."
             )
 
     def _edges(self, pairs: Sequence[Sequence[object]]) -> Mask:
-        edges = np.zeros(2 * self.network.tie_count, dtype=bool)
+        edges = np.zeros(len(self.network.gifts), dtype=bool)
         for donor, recipient in pairs:
             edges[self.network.edge_between(str(donor), str(recipient))] = True
         return edges
@@ -162,8 +166,4 @@ class FeasibleSet:
         names = [repr(self.network.labels[node]) for node in nodes[:_MOST_NAMED]]
         if len(nodes) > _MOST_NAMED:
             names.append(counted(len(nodes) - _MOST_NAMED, "other"))
-        return _listed(names)
-
-
-def _listed(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+        return joined(names)

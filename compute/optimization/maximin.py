@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from compute.network import Network
-from compute.threshold import CLOSED_GAP
-from compute.types import Floats, Ints
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.threshold import CLOSED_GAP
+from largesse.compute.support.types import Floats, Ints
 
 _MOST_CUTS = 200
 _FIRST_CORE, _LARGEST_CORE = 64, 100_000
@@ -43,8 +43,11 @@ def maximin_choices(network: Network, values: Floats, seconds: float) -> Iterato
     if best.is_closed:
         return
     scores = weights @ values
-    base = network.best_edges(scores)
-    ceiling, losses = float(scores[base].sum()), scores[base][network.donors] - scores
+    base = network.gifts.best(scores)
+    ceiling, losses = (
+        float(scores[base].sum()),
+        scores[network.gifts.by_node(base)[network.gifts.sources]] - scores,
+    )
     losses[base] = np.inf
     order, size = np.argsort(losses, kind="stable"), _FIRST_CORE
     while not best.is_closed and (left := deadline - time.monotonic()) > 0:
@@ -74,12 +77,12 @@ def _weighed(network: Network, values: Floats, deadline: float) -> tuple[Maximin
     while waiting:
         weights = waiting.pop()
         scores = weights @ values
-        highest = network.max_by_donor(scores)
+        highest = network.gifts.max_by_source(scores)
         if highest.sum() < bound:
             bound, tightest = float(highest.sum()), weights
         # Among equals, the edge that is best for all the sums together.
-        leading = scores >= highest[network.donors] - _TIED
-        edges = network.best_edges(np.where(leading, overall, -np.inf), _TIED)
+        leading = scores >= highest[network.gifts.sources] - _TIED
+        edges = network.gifts.best(np.where(leading, overall, -np.inf), _TIED)
         cuts.append(values[:, edges].sum(axis=1))
         if cuts[-1].min() > reached:
             reached, chosen = float(cuts[-1].min()), edges
@@ -101,10 +104,11 @@ def _best_within(
     """The best choice that leaves `base` only for edges of `core`, and a bound on all such."""
     from scipy.optimize import Bounds, LinearConstraint, milp
 
-    sums, donors, count = values[:, base].sum(axis=1), network.donors[core], len(core)
+    sums, donors, count = values[:, base].sum(axis=1), network.gifts.sources[core], len(core)
     if not count:
         return base, float(sums.min())
-    changes = (values[:, core] - values[:, base[donors]]) / _UNIT
+    edges = network.gifts.by_node(base)
+    changes = (values[:, core] - values[:, edges[donors]]) / _UNIT
     # The last unknown is how far the lowest sum rises.
     floors = np.column_stack([changes, -np.ones(len(sums))])
     rows = np.unique(donors, return_inverse=True)[1]
@@ -120,9 +124,8 @@ def _best_within(
         ],
         options={"time_limit": seconds, "mip_rel_gap": 0},
     )
-    edges = base.copy()
     if result.x is None or result.mip_dual_bound is None:
-        return edges, np.inf
+        return base, np.inf
     taken = core[result.x[:count] > 0.5]
-    edges[network.donors[taken]] = taken
-    return edges, float(sums.min() - _UNIT * result.mip_dual_bound)
+    edges[network.gifts.sources[taken]] = taken
+    return edges[edges >= 0], float(sums.min() - _UNIT * result.mip_dual_bound)

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from compute.allocation import Allocation
-from compute.coefficients import Coefficients
-from compute.display import Displayed, Rows
-from compute.errors import SolverError
-from compute.network import Network
-from compute.optimization.conditions import Conditions
-from compute.optimization.constraints import Constraints
-from compute.optimization.feasible import FeasibleSet
-from compute.optimization.feasible import Recipients as Recipients
-from compute.threshold import CLOSED_GAP, Threshold, evaluate
-from compute.types import Floats
-from compute.wording import format_number
+from largesse.compute.optimization.conditions import Conditions
+from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.optimization.feasible import FeasibleSet
+from largesse.compute.optimization.feasible import Recipients as Recipients
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import CLOSED_GAP, Threshold, evaluate
+from largesse.compute.support.display import Displayed, Rows
+from largesse.compute.support.errors import SolverError
+from largesse.compute.support.types import Floats
+from largesse.compute.support.wording import format_number
 
 _MOST_ROUNDS = 100
 
@@ -112,8 +112,8 @@ def improving_allocations(
 def _slack(feasible: FeasibleSet, coefficients: Coefficients, allocation: Allocation) -> float:
     threshold = evaluate(allocation, coefficients.for_choosing)
     scores = _scores(feasible.network, coefficients, threshold.efficiency)
-    return float(scores[feasible.best(scores)].sum()) / threshold.cost
+    return float(scores[feasible.best(scores)].sum()) / (threshold.cost or 1.0)
 
 
 def _scores(network: Network, coefficients: Coefficients, level: float) -> Floats:
-    return coefficients.gain - level * coefficients.cost[network.donors]
+    return coefficients.gain - level * coefficients.cost[network.gifts.sources]

@@ -12,15 +12,16 @@ import numpy as np
 from numba import njit
 from scipy.special import expit, logit
 
-from compute.allocation import Allocation, named_allocation
-from compute.coefficients import Coefficients
-from compute.errors import ParameterError
-from compute.limits import limits
-from compute.network import Network
-from compute.optimization.optimum import Recipients
-from compute.ranges import Range
-from compute.threshold import NEGLIGIBLE_BENEFIT, evaluate
-from compute.types import Floats, Ints
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.optimization.optimum import Recipients
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT, evaluate
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.limits import limits
+from largesse.compute.support.ranges import Range
+from largesse.compute.support.types import Floats, Ints
 
 _EPSILON = 1e-6
 # Past this logit a weight is 0 or 1 for all purposes, and exp() would only underflow.
@@ -79,7 +80,7 @@ class RmspropState:
         """Each donor's heaviest edge, and with several recipients every edge above one half."""
         network, amounts = self.allocation.network, self.allocation.amounts
         chosen = (amounts > 0.5) & (self.recipients == "multiple")
-        chosen[network.best_edges(amounts, 1e-9)] = True
+        chosen[network.gifts.best(amounts, 1e-9)] = True
         return Allocation.from_edges(network, "rmsprop", chosen)
 
 
@@ -91,10 +92,10 @@ def rmsprop_states(
 ) -> Iterator[RmspropState]:
     """Yield the start, states at growing intervals, and the last state."""
     chosen = parameters or RmspropParameters()
-    start = named_allocation(network, "split")
+    gifts, start = network.gifts, named_allocation(network, "split")
     logits = logit(np.clip(start.amounts, expit(-_LOGIT_BOUND), 1 - 1e-12))
-    # A donor with one neighbor has no choice: at the bound its weight is 1, and has no slope.
-    logits[network.degrees[network.donors] == 1] = _LOGIT_BOUND
+    # A donor without a choice starts at the bound, where its weight is 1 and has no slope.
+    logits[gifts.counts[gifts.sources] == 1] = _LOGIT_BOUND
     amounts, mean_squares = start.amounts.copy(), np.zeros_like(logits)
     history = np.empty(chosen.max_steps + 1)
     history[0] = evaluate(start, coefficients.for_choosing).efficiency
@@ -102,7 +103,9 @@ def rmsprop_states(
     rates = (chosen.learning_rate, chosen.decay, chosen.growth, chosen.tolerance)
     ceilings = (chosen.sigma_max, chosen.gamma_max)
     carried = np.array([chosen.sigma_start, chosen.gamma_start, math.inf, 0.0])
-    problem = (network.offsets.astype(np.int64), coefficients.cost.copy(), coefficients.gain.copy())
+    # Without those who have no one to give to, whom no penalty could move.
+    offsets = np.unique(gifts.offsets).astype(np.int64)
+    problem = (offsets, coefficients.cost[gifts.is_source], coefficients.gain.copy())
     longest_stride = max(1, _EDGE_STEPS_PER_REPORT // len(logits))
 
     step = 0
@@ -166,7 +169,7 @@ def _move(
     """One step on every edge. Returns Σ I·(1 − I) before it, and B after it."""
     logits, amounts, mean_squares = weights
     by_gain, gamma, learning_rate, decay = rates
-    undecided = benefit = 0.0
+    undecided = total_gain = 0.0
     for edge in range(len(gain)):
         amount = amounts[edge]
         slope = amount * (1 - amount)
@@ -181,8 +184,8 @@ def _move(
     for edge in range(len(gain)):
         amount = 1 / (1 + _exp(-logits[edge]))
         amounts[edge] = amount
-        benefit += gain[edge] * amount
-    return undecided, benefit
+        total_gain += gain[edge] * amount
+    return undecided, total_gain
 
 
 @_kernel
@@ -202,17 +205,17 @@ def _descend(
     amounts, paid, pulls = weights[1], np.empty_like(cost), np.empty_like(gain)
     learning_rate, decay, growth, tolerance, sigma_max, gamma_max, kappa = rates
     multiple, pole_free, patience = modes
-    total_cost, total_benefit = _totals(offsets, cost, amounts, paid), (gain * amounts).sum()
+    total_cost, total_gain = _totals(offsets, cost, amounts, paid), (gain * amounts).sum()
 
     for step in range(len(history)):
         sigma, gamma = carried[0], carried[1]
         # Either objective has the derivative by_cost·cost + by_gain·gain in each weight.
         if pole_free:
-            penalty = -kappa * total_benefit / total_cost
+            penalty = -kappa * total_gain / total_cost
             by_cost, by_gain = -penalty / total_cost, -kappa / total_cost
         else:
-            penalty = (total_cost / total_benefit) ** 2
-            by_cost, by_gain = 2 * penalty / total_cost, -2 * penalty / total_benefit
+            penalty = (total_cost / total_gain) ** 2
+            by_cost, by_gain = 2 * penalty / total_cost, -2 * penalty / total_gain
 
         for donor in range(len(cost)):
             excess = min(paid[donor] - 1, 0.0) if multiple else paid[donor] - 1
@@ -221,12 +224,10 @@ def _descend(
             for edge in range(np.uint64(offsets[donor]), np.uint64(offsets[donor + 1])):
                 pulls[edge] = pull
 
-        undecided, total_benefit = _move(
-            gain, pulls, weights, (by_gain, gamma, learning_rate, decay)
-        )
+        undecided, total_gain = _move(gain, pulls, weights, (by_gain, gamma, learning_rate, decay))
         penalty += gamma * undecided
         total_cost = _totals(offsets, cost, amounts, paid)
-        efficiency = total_benefit / total_cost
+        efficiency = total_gain / total_cost
         history[step] = efficiency if abs(efficiency) > NEGLIGIBLE_BENEFIT else 0.0
         carried[0], carried[1] = min(sigma * growth, sigma_max), min(gamma * growth, gamma_max)
         carried[3] = carried[3] + 1 if abs(penalty - carried[2]) < tolerance else 0

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from compute.errors import SolverError
-from compute.network import Network
-from compute.types import Floats, Ints, Mask
+from largesse.compute.population.network import Network
+from largesse.compute.support.errors import SolverError
+from largesse.compute.support.types import Floats, Ints, Mask
 
 # HiGHS's tolerances are absolute (1e-7), and gains can differ by less than that.
 _LARGEST_SCORE = 1e5
@@ -19,8 +19,8 @@ def most_donations(network: Network, edges: Mask, supply: Ints, room: Ints) -> t
     """
     size = network.node_count
     nodes, source, sink = np.arange(size), 2 * size, 2 * size + 1
-    tails = np.concatenate([np.full(size, source), network.donors[edges], size + nodes])
-    heads = np.concatenate([nodes, size + network.recipients[edges], np.full(size, sink)])
+    tails = np.concatenate([np.full(size, source), network.gifts.sources[edges], size + nodes])
+    heads = np.concatenate([nodes, size + network.gifts.targets[edges], np.full(size, sink)])
     widths = np.concatenate([supply, np.ones(edges.sum()), room]).astype(np.int32)
     capacity = sparse.csr_array(
         (widths, (tails.astype(np.int32), heads.astype(np.int32))), shape=(sink + 1, sink + 1)
@@ -52,7 +52,7 @@ def best_transport(
 
     size, candidates = network.node_count, np.flatnonzero(edges)
     count = len(candidates)
-    rows = [network.donors[candidates], size + network.recipients[candidates]]
+    rows = [network.gifts.sources[candidates], size + network.gifts.targets[candidates]]
     lower, upper = [given[0], np.zeros(size)], [given[1], room]
     if total is not None:
         rows.append(np.full(count, 2 * size))

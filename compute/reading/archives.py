@@ -14,10 +14,10 @@ from itertools import islice
 from pathlib import PurePosixPath
 from typing import Any
 
-from compute.errors import ReadError
-from compute.reading.content import Member, Parts
-from compute.reading.sizes import require_unpacked, unpacked_allowance
-from compute.wording import quoted
+from largesse.compute.reading.content import Member, Parts
+from largesse.compute.reading.sizes import require_unpacked, unpacked_allowance
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import quoted
 
 _MOST_MEMBERS = 10_000
 _TAR_MARKS = (b"ustar\x0000", b"ustar  \x00")

@@ -7,8 +7,8 @@ from unicodedata import normalize
 
 import numpy as np
 
-from compute.types import Floats
-from compute.wording import quoted
+from largesse.compute.support.types import Floats
+from largesse.compute.support.wording import quoted
 
 # Matched exactly, since "Nan" and "Na" are people's names.
 MISSING = frozenset(

@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from compute.errors import AmbiguousError, LargesseError, LimitError, ReadError
-from compute.network import Network
-from compute.reading.finishing import to_network
-from compute.reading.options import PROJECTIONS, ReadOptions
-from compute.reading.previews import spelled
-from compute.reading.results import Offer
-from compute.reading.tables.applying import apply_reading
-from compute.reading.tables.evidence import Candidate
-from compute.reading.tables.flaws import flaw_of
-from compute.reading.tables.reading import SHAPES, Fixed, TableReading
-from compute.reading.tables.sentences import explanation, offer_sentence
-from compute.reading.tables.table import Table
-from compute.reading.tables.weighing import contenders, ranked
-from compute.reading.ties import Ties
-from compute.reading.two_mode import projected
+from largesse.compute.population.network import Network
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.finishing import to_network
+from largesse.compute.reading.options import PROJECTIONS, ReadOptions
+from largesse.compute.reading.previews import spelled
+from largesse.compute.reading.results import Offer
+from largesse.compute.reading.tables.applying import apply_reading
+from largesse.compute.reading.tables.evidence import Candidate
+from largesse.compute.reading.tables.flaws import flaw_of
+from largesse.compute.reading.tables.reading import SHAPES, Fixed, TableReading
+from largesse.compute.reading.tables.sentences import explanation, offer_sentence
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.reading.tables.weighing import contenders, ranked
+from largesse.compute.reading.two_mode import projected
+from largesse.compute.support.errors import AmbiguousError, LargesseError, LimitError, ReadError
 
 QUESTION = "This table can be read in more than one way, and the networks differ."
 
@@ -38,7 +38,7 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Question:
+class ReadingChooser:
     """A table, the notes gathered on the way to it, and what the user has said about it."""
 
     table: Table

@@ -5,16 +5,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from compute.reading.tables.table import Table
-from compute.reading.ties import Ties
-from compute.types import Progress, no_progress
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.support.types import Progress, no_progress
 
 _START = 100_000
 _COMMENT_LINE = re.compile(r"^[ \t]*([#%]|//).*\n?", re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class Source:
+class UnpackedFile:
     """An unpacked file. `text` has plain line ends, and is empty for a binary format.
 
     `separator` is the user's choice for a table, if there is one.
@@ -58,7 +58,7 @@ class Parts:
 Content = Ties | Table | Parts | Member
 
 
-def _never(source: Source) -> bool:
+def _never(source: UnpackedFile) -> bool:
     return False
 
 
@@ -73,14 +73,14 @@ class Format:
 
     name: str
     title: str
-    read: Callable[[Source], Content]
-    recognizes: Callable[[Source], bool] = _never
-    resembles: Callable[[Source], bool] = _never
+    read: Callable[[UnpackedFile], Content]
+    recognizes: Callable[[UnpackedFile], bool] = _never
+    resembles: Callable[[UnpackedFile], bool] = _never
     binary: bool = False
     tabular: bool = False
 
 
-def opens_with(pattern: str) -> Callable[[Source], bool]:
+def opens_with(pattern: str) -> Callable[[UnpackedFile], bool]:
     """A test for text that starts with `pattern`, in any case, after any comments."""
     signature = re.compile(pattern, re.IGNORECASE)
     return lambda source: signature.match(source.body) is not None

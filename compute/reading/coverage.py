@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 
-from compute.network import Network
+from largesse.compute.population.network import Network
+from largesse.compute.population.notes import Note, of_kind
 
 # The share of a file's rows or nodes from which their loss is worth a caution.
 MUCH = 0.2
 
-# A note travels with its network through links and workspaces, and is known by this opening.
-_OPENING = "This network leaves out much of its file: "
 
-
-def caution_note(left_out: Sequence[str]) -> str:
-    return f"{_OPENING}{'; '.join(left_out)}."
+def caution_note(left_out: Sequence[str]) -> Note:
+    return Note(f"This network leaves out much of its file: {'; '.join(left_out)}.", "caution")
 
 
 def caution_of(network: Network) -> str | None:
-    return next((note for note in network.notes if note.startswith(_OPENING)), None)
+    return next(iter(of_kind(network.notes, "caution")), None)

@@ -4,8 +4,8 @@ import codecs
 import re
 from typing import NamedTuple
 
-from compute.errors import ParameterError, ReadError
-from compute.wording import quoted
+from largesse.compute.support.errors import ParameterError, ReadError
+from largesse.compute.support.wording import quoted
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (

@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from compute.errors import LimitError, ReadError
-from compute.reading.sizes import require_records
-from compute.types import Floats, Ints
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.support.errors import LimitError, ReadError
+from largesse.compute.support.types import Floats, Ints
 
 _DEEPEST = 20
 _LARGEST_OPAQUE = 1_000_000

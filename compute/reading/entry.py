@@ -7,22 +7,28 @@ from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from compute.errors import AmbiguousError, LargesseError, LimitError, ParameterError, ReadError
-from compute.limits import own_files
-from compute.network import Network
-from compute.reading import previews
-from compute.reading.choosing import Question
-from compute.reading.finishing import to_network, with_extras
-from compute.reading.formats.own_tables import own_table_notes
-from compute.reading.opening import open_table, stages
-from compute.reading.options import GUESS_EVERYTHING, ReadOptions
-from compute.reading.results import Offer, Preview, Reading
-from compute.reading.sizes import require_upload, upload_allowance
-from compute.reading.tables.table import Table
-from compute.reading.ties import Ties
-from compute.reading.two_mode import has_two_kinds, projected
-from compute.types import Progress, no_progress
-from compute.wording import quoted, shortened
+from largesse.compute.population.network import Network
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading import previews
+from largesse.compute.reading.choosing import ReadingChooser
+from largesse.compute.reading.finishing import to_network, with_extras
+from largesse.compute.reading.formats.own_tables import own_table_notes
+from largesse.compute.reading.opening import open_table, stages
+from largesse.compute.reading.options import GUESS_EVERYTHING, ReadOptions
+from largesse.compute.reading.results import Offer, Preview, Reading
+from largesse.compute.reading.sizes import require_upload, upload_allowance
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.reading.two_mode import has_two_kinds, projected
+from largesse.compute.support.errors import (
+    AmbiguousError,
+    LargesseError,
+    LimitError,
+    ParameterError,
+    ReadError,
+)
+from largesse.compute.support.limits import own_files
+from largesse.compute.support.types import Progress, no_progress
+from largesse.compute.support.wording import quoted, shortened
 
 _MOST_OTHER_PARTS = 5
 
@@ -142,7 +148,7 @@ def _steps(
     if isinstance(content, Table):
         yield previews.of_table(opened.preview, content)
         notes = (*opened.notes, *own_table_notes(content))
-        question = Question(content, options, name, notes)
+        question = ReadingChooser(content, options, name, notes)
         candidates = question.candidates()
         yield (shown := previews.of_table(opened.preview, content, candidates[0].reading))
         progress("Building the network", 0.7)

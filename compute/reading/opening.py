@@ -5,23 +5,23 @@ from dataclasses import dataclass, field, replace
 from pathlib import PureWindowsPath
 from typing import Any
 
-from compute.errors import ReadError
-from compute.reading.archives import unpack
-from compute.reading.content import Content, Format, Member, Parts, Source
-from compute.reading.decoding import decode
-from compute.reading.formats import FILE_FORMATS
-from compute.reading.formats.own_tables import own_ties
-from compute.reading.formats.refused import refuse_bytes, refuse_text
-from compute.reading.formats.workspace_file import is_workspace, workspace_ties
-from compute.reading.options import GUESS_EVERYTHING, ReadOptions
-from compute.reading.results import Preview
-from compute.reading.sizes import require_upload
-from compute.reading.tables.frames import below_titles, framed, skipped_notes
-from compute.reading.tables.table import Table
-from compute.reading.tables.text import split_table
-from compute.reading.ties import Ties
-from compute.types import Progress, no_progress
-from compute.wording import listed, quoted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.archives import unpack
+from largesse.compute.reading.content import Content, Format, Member, Parts, UnpackedFile
+from largesse.compute.reading.decoding import decode
+from largesse.compute.reading.formats import FILE_FORMATS
+from largesse.compute.reading.formats.own_tables import own_ties
+from largesse.compute.reading.formats.refused import refuse_bytes, refuse_text
+from largesse.compute.reading.formats.workspace_file import is_workspace, workspace_ties
+from largesse.compute.reading.options import GUESS_EVERYTHING, ReadOptions
+from largesse.compute.reading.results import Preview
+from largesse.compute.reading.sizes import require_upload
+from largesse.compute.reading.tables.frames import below_titles, framed, skipped_notes
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.reading.tables.text import split_table
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Progress, no_progress
+from largesse.compute.support.wording import listed, quoted
 
 _DEEPEST = 3
 _MOST_PARTS = 200
@@ -85,10 +85,10 @@ def open_table(data: bytes, filename: str = "", options: ReadOptions = GUESS_EVE
 
 def format_of(data: bytes) -> str | None:
     """The name of an unpacked file's format, or `None` for a table."""
-    found = _binary_format(Source(data))
+    found = _binary_format(UnpackedFile(data))
     if found is None:
-        refuse_bytes(Source(data))
-        found = _text_format(Source(data, text=decode(data).text), only_tables=False)
+        refuse_bytes(UnpackedFile(data))
+        found = _text_format(UnpackedFile(data, text=decode(data).text), only_tables=False)
     return None if found is None or found.tabular else found.name
 
 
@@ -97,7 +97,7 @@ def unpacked(data: bytes, filename: str = "", part: str | None = None) -> bytes:
     require_upload(len(data))
     file = Member(data, filename)
     for _ in range(_DEEPEST):
-        inner = None if _binary_format(Source(file.data)) else unpack(file)
+        inner = None if _binary_format(UnpackedFile(file.data)) else unpack(file)
         if isinstance(inner, Parts):
             member = inner.open(part if part and part in inner.names else inner.likeliest)
             inner = member if isinstance(member, Member) else None
@@ -118,7 +118,7 @@ def _with_part(opened: Opened, parts: Parts, chosen: str, options: ReadOptions) 
     return opened.showing(parts=(*opened.preview.parts, *parts.names)[:_MOST_PARTS], part=chosen)
 
 
-def _binary_format(source: Source) -> Format | None:
+def _binary_format(source: UnpackedFile) -> Format | None:
     return next((f for f in FILE_FORMATS.values() if f.binary and f.recognizes(source)), None)
 
 
@@ -128,7 +128,7 @@ def _open_file(
     data, extension = opened.file.data, PureWindowsPath(opened.file.name).suffix.lower()
     if not data:
         raise ReadError("The file is empty.")
-    source = Source(data, extension, "", options.separator, progress)
+    source = UnpackedFile(data, extension, "", options.separator, progress)
     asked = FILE_FORMATS.get(options.format or "")
     found = _binary_format(source)
     if found and asked and asked != found:
@@ -163,7 +163,7 @@ def _open_file(
     return replace(opened, content=found.read(source))
 
 
-def _text_format(source: Source, *, only_tables: bool) -> Format | None:
+def _text_format(source: UnpackedFile, *, only_tables: bool) -> Format | None:
     """`None` is a plain table."""
     formats = [f for f in FILE_FORMATS.values() if not f.binary and (f.tabular or not only_tables)]
     if not only_tables:

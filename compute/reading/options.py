@@ -7,10 +7,10 @@ from dataclasses import dataclass, fields
 from itertools import groupby
 from typing import Any
 
-from compute.errors import ParameterError
-from compute.reading.formats import FILE_FORMATS
-from compute.reading.tables.reading import GRIDS, ROLES, SHAPES
-from compute.reading.tables.splitting import SEPARATORS
+from largesse.compute.reading.formats import FILE_FORMATS
+from largesse.compute.reading.tables.reading import GRIDS, ROLES, SHAPES
+from largesse.compute.reading.tables.splitting import SEPARATORS
+from largesse.compute.support.errors import ParameterError
 
 FORMATS = SHAPES | {name: each.title for name, each in FILE_FORMATS.items()}
 PROJECTIONS = ("source", "target")

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from compute.reading.results import Preview
-from compute.reading.tables.frames import header_and_body
-from compute.reading.tables.reading import Span, TableReading
-from compute.reading.tables.table import Table
-from compute.reading.ties import Ties
-from compute.wording import shortened
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.results import Preview
+from largesse.compute.reading.tables.frames import header_and_body
+from largesse.compute.reading.tables.reading import Span, TableReading
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.support.wording import shortened
 
 _ROWS = 8
 _COLUMNS = 12

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from compute.allocation import Allocation
-from compute.dataset import Dataset
-from compute.network import Network
-from compute.reading.options import ReadOptions, flags_for
-from compute.types import Floats
-from compute.wording import counted
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.network import Network
+from largesse.compute.reading.options import ReadOptions, flags_for
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.support.types import Floats
+from largesse.compute.support.wording import counted
 
 
 @dataclass(frozen=True)

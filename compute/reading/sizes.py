@@ -1,7 +1,7 @@
 """Checks that refuse an oversized file before its size costs time or memory."""
 
-from compute.errors import LimitError
-from compute.limits import MEGABYTE, limits, variable_name
+from largesse.compute.support.errors import LimitError
+from largesse.compute.support.limits import MEGABYTE, limits, variable_name
 
 # Contact lists repeat their ties, so a file may hold more records than a network may hold ties.
 _RECORDS_PER_TIE = 3

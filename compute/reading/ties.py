@@ -1,49 +1,16 @@
-"""What every reader produces: pairs of nodes as the file has them, before cleaning."""
+"""Ties from what many formats hold: pairs of names, or a matrix."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
-from compute.reading.cells import is_number, is_whole, plain_spaces, without_guard
-from compute.reading.sizes import require_nodes, require_records
-from compute.reading.weights import Place, Weights, checked_weights
-from compute.types import Floats, Ints
-from compute.wording import counted
-
-
-@dataclass(frozen=True)
-class Extras:
-    """What our own exports hold besides ties.
-
-    `groups` and the rows of `positions` follow the labels. `donations` has a row for each pair:
-    what its source gives to its target, and what its target gives back.
-    """
-
-    groups: Sequence[str] | None = None
-    positions: Floats | None = None
-    donations: Floats | None = None
-
-
-@dataclass(frozen=True)
-class Ties:
-    """`sources` and `targets` index `labels`. `weights` is `None` in a file without any.
-
-    `left_out` names large parts of the file that the pairs do not cover: "12 of its 40 rows".
-    """
-
-    labels: Sequence[str]
-    sources: Ints
-    targets: Ints
-    weights: Weights | None = None
-    directed: bool = False
-    notes: tuple[str, ...] = ()
-    left_out: tuple[str, ...] = ()
-    extras: Extras = Extras()
-
-    def noting(self, *sentences: str) -> "Ties":
-        return replace(self, notes=(*self.notes, *sentences))
+from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.reading.cells import is_number, is_whole, plain_spaces, without_guard
+from largesse.compute.reading.sizes import require_nodes, require_records
+from largesse.compute.reading.weights import Place, checked_weights
+from largesse.compute.support.types import Floats, Ints
+from largesse.compute.support.wording import counted
 
 
 def numbered(count: int, first: int = 1) -> list[str]:

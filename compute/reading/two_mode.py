@@ -3,12 +3,11 @@
 import numpy as np
 from scipy import sparse
 
-from compute.limits import MIN_NODES
-from compute.network import Network
-from compute.reading.sizes import record_allowance, require_records
-from compute.reading.ties import Ties
-from compute.reading.weights import Weights
-from compute.wording import counted
+from largesse.compute.population.network import Network
+from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.reading.sizes import record_allowance, require_records
+from largesse.compute.support.limits import MIN_NODES
+from largesse.compute.support.wording import counted
 
 
 def has_two_kinds(ties: Ties) -> bool:

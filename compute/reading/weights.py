@@ -1,28 +1,16 @@
 """The numbers on a file's ties. Readers note their faults, which count only with weights on."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from compute.reading.cells import MISSING, to_numbers
-from compute.types import Floats, Ints
-from compute.wording import counted, quoted
+from largesse.compute.population.ties import Weights
+from largesse.compute.reading.cells import MISSING, to_numbers
+from largesse.compute.support.types import Floats, Ints
+from largesse.compute.support.wording import counted, quoted
 
 # Names the place of a pair in the file, given its position among the pairs: "Line 7".
 Place = Callable[[int], str]
-
-
-@dataclass(frozen=True)
-class Weights:
-    """One value for each pair, NaN where it is no number. A 0 means no tie, on or off."""
-
-    values: Floats
-    notes: tuple[str, ...] = ()
-    fault: str | None = None
-
-    def noting(self, *sentences: str) -> "Weights":
-        return replace(self, notes=(*self.notes, *sentences))
 
 
 def on_lines(lines: Sequence[int] | Ints) -> Place:

@@ -10,21 +10,28 @@ from typing import Any
 
 import numpy as np
 
-from compute.allocation import NAMED_ALLOCATIONS, Allocation, named_allocation
-from compute.catalog import GENERATORS, checked_parameters, generate_network, sample_network
-from compute.errors import LargesseError, LimitError, ReadError
-from compute.network import Network
-from compute.reading.documents import Fields, parse_json, to_json
-from compute.reading.formats.workspace_file import saved_size
-from compute.reading.sizes import require_unpacked
-from compute.sharing.workspace import (
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.inputs.catalog import (
+    GENERATORS,
+    checked_parameters,
+    generate_network,
+    sample_network,
+)
+from largesse.compute.population.network import Network
+from largesse.compute.reading.documents import Fields, parse_json, to_json
+from largesse.compute.reading.formats.workspace_file import saved_size
+from largesse.compute.reading.sizes import require_unpacked
+from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS, Allocation
+from largesse.compute.sharing.workspace import (
     Listing,
     Workspace,
     described,
+    description_of,
     from_document,
     listing_from,
     to_document,
 )
+from largesse.compute.support.errors import LargesseError, LimitError, ReadError
 
 PREFIX = "w1."
 LONGEST_LINK = 8_000
@@ -49,11 +56,7 @@ def encode_link(workspace: Workspace) -> str | None:
     # Ties go first, since a later NetworkX may build another network from the same recipe.
     if 4 * network.tie_count <= _LARGEST_CONTENT and (link := _packed(document)):
         return link
-    document["network"] = {
-        "name": network.name,
-        "notes": list(network.notes),
-        "digest": _short_digest(network),
-    }
+    document["network"] = description_of(network) | {"digest": _short_digest(network)}
     link = _packed(document)
     return link if link and _has_recipe(Fields(document, "link"), network) else None
 

@@ -1,25 +1,22 @@
 """How a result was obtained, as a paragraph for a paper."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from compute.about import PAPER, VERSION
-from compute.allocation import ALLOCATIONS
-from compute.solution import Solution
-from compute.text.claims import BEYOND_LIMITS
-from compute.wording import printable, quoted
-
-# What a note tells the user to do is nothing that a reader of a paper needs.
-_ADVICE = re.compile(r"; (pass|turn) [^.]*\.$")
-_SETTING = re.compile(r" \(LARGESSE_\w+\)")
+from largesse.compute.population.notes import other_than
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.solving.solution import Solution
+from largesse.compute.support.about import PAPER, VERSION
+from largesse.compute.support.wording import printable, quoted
+from largesse.compute.text.claims import BEYOND_LIMITS
 
 
 def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
     network = solution.allocation.network
     rule = network.update_rule
-    notes = [_ADVICE.sub(".", note) for note in network.notes]
+    # The sentences below say whether weights were used, and whether C* is an estimate.
+    notes = other_than(network.notes, "unused-weights")
     how, seeds = "computed from exact coalescence times", "Nothing else uses random numbers."
     if solution.coefficients and (repeats := solution.coefficients.repeats):
         how = "estimated from random probes, others than those that chose the donations"
@@ -29,15 +26,15 @@ def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
         f"The network had {network.size_in_words}{_source(network.name, origin)}.",
         "It was taken as connected, undirected and simple"
         + ("." if network.weighted else ", and without weights."),
-        f"Reading and cleaning it gave these notes: {' '.join(notes)}" * bool(notes),
+        f"Reading and cleaning it gave these notes: {' '.join(notes)}" if notes else "",
         f"The critical benefit-to-cost ratio C* was {how}, for weak selection and {rule}.",
-        f"That rule follows {rule.citation}. {rule.sentence}" * (not rule.is_default),
+        "" if rule.is_default else f"That rule follows {rule.citation}. {rule.sentence}",
         _search(solution),
         *_marks(solution),
         solution.answer,
         solution.standing,
-        *(_SETTING.sub("", remark) for remark in solution.remarks),
-        BEYOND_LIMITS * bool(solution.conditions.constraints),
+        *other_than(solution.remarks, "estimated"),
+        BEYOND_LIMITS if solution.conditions.constraints else "",
         f"The random baseline is one draw with seed 0. {seeds} Where "
         "recipients are equally good, other donations reach the same C*.",
     ]
@@ -53,7 +50,9 @@ def _source(name: str, origin: Mapping[str, Any]) -> str:
     kind = origin.get("kind")
     if kind == "file":
         options = _settings(origin.get("options"))
-        return f", and was read from {origin.get('filename')}" + f" with {options}" * bool(options)
+        return f", and was read from {origin.get('filename')}" + (
+            f" with {options}" if options else ""
+        )
     if kind == "generator":
         return f", and was generated as {origin.get('name')} with {_settings(origin.get('values'))}"
     return "" if name == "Network" else f", and is known as {name}"

@@ -3,13 +3,13 @@
 from dataclasses import asdict
 from typing import Any
 
-from compute.about import VERSION
-from compute.allocation import NAMED_ALLOCATIONS, Allocation, is_named
-from compute.coefficients import Coefficients
-from compute.dataset import Dataset
-from compute.network import Network
-from compute.optimization.rmsprop import RmspropParameters
-from compute.solution import Solution
+from largesse.compute.optimization.rmsprop import RmspropParameters
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS, Allocation, is_named
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.solving.solution import Solution
+from largesse.compute.support.about import VERSION
 
 _MOST_INLINE_PAIRS = 40
 

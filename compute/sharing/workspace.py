@@ -5,22 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from compute.allocation import ALLOCATIONS, Allocation
-from compute.cleaning import build_network
-from compute.dataset import Dataset
-from compute.errors import ParameterError
-from compute.network import Network
-from compute.reading.documents import Fields, to_json
-from compute.reading.formats.workspace_file import (
+from largesse.compute.population.building import build_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.network import Network
+from largesse.compute.population.notes import kinds_of, stored_notes
+from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
+from largesse.compute.reading.documents import Fields, to_json
+from largesse.compute.reading.formats.workspace_file import (
     FORMAT,
     VERSION,
     is_workspace,
     saved_ties,
     workspace_fields,
 )
-from compute.reading.sizes import require_upload
-from compute.types import Floats, Ints
-from compute.updating import DEATH_BIRTH, UPDATE_RULES
+from largesse.compute.reading.sizes import require_upload
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.types import Floats, Ints
 
 __all__ = ["Workspace", "is_workspace", "open_workspace", "save_workspace"]
 
@@ -47,8 +48,7 @@ class Listing:
 
     @classmethod
     def of(cls, network: Network) -> "Listing":
-        forward = np.flatnonzero(network.donors < network.recipients)
-        return cls(network, np.arange(network.node_count), forward)
+        return cls(network, np.arange(network.node_count), network.forward_ties)
 
 
 def save_workspace(workspace: Workspace) -> bytes:
@@ -57,7 +57,7 @@ def save_workspace(workspace: Workspace) -> bytes:
 
 def open_workspace(data: bytes) -> Workspace:
     """
-    >>> from compute import sample_network
+    >>> from largesse import sample_network
     >>> saved = save_workspace(Workspace(Dataset(sample_network("karate"))))
     >>> open_workspace(saved).dataset.network.tie_count
     78
@@ -70,17 +70,20 @@ def open_workspace(data: bytes) -> Workspace:
 def to_document(workspace: Workspace) -> dict[str, Any]:
     dataset, allocation = workspace.dataset, workspace.allocation
     network = dataset.network
+    if not (network.is_simple and network.update_rule.is_declared):
+        raise ParameterError(
+            "A workspace cannot hold gifts, update rates or an update rule of your own."
+        )
     edges = Listing.of(network).edges
     document: dict[str, Any] = {
         "origin": dataset.origin,
         "settings": workspace.settings,
         "runs": workspace.runs,
         "network": {
-            "name": network.name,
-            "notes": list(network.notes),
+            **description_of(network),
             "labels": list(network.labels),
-            "sources": network.donors[edges].tolist(),
-            "targets": network.recipients[edges].tolist(),
+            "sources": network.ties.sources[edges].tolist(),
+            "targets": network.ties.targets[edges].tolist(),
         },
     }
     if not network.update_rule.is_default:
@@ -99,7 +102,7 @@ def to_document(workspace: Workspace) -> dict[str, Any]:
             "name": allocation.name,
             "flat_cost": allocation.flat_cost,
             "source_gives": _short(allocation.amounts[edges]),
-            "target_gives": _short(allocation.amounts[network.reverse_edges[edges]]),
+            "target_gives": _short(allocation.amounts[network.reversed_ties[edges]]),
         }
     # Refuse now what could not be opened later.
     from_document(Fields(document, "workspace"), Listing.of(network))
@@ -113,14 +116,19 @@ def listing_from(saved: Fields) -> Listing:
     if (network.node_count, network.tie_count) != (len(ties.labels), len(ties.sources)):
         raise saved.fault("sources", "must connect all nodes, with no repeated, self or 0 ties")
     nodes = np.array([network.positions_by_label[label] for label in ties.labels], dtype=np.int64)
-    size = network.node_count
-    keys = network.donors.astype(np.int64) * size + network.recipients
-    edges = np.searchsorted(keys, nodes[ties.sources] * size + nodes[ties.targets])
+    edges = network.ties.find(nodes[ties.sources], nodes[ties.targets])
     return Listing(described(network, saved), nodes, edges)
 
 
+def description_of(network: Network) -> dict[str, Any]:
+    kinds = {"note_kinds": kinds_of(network.notes)} if network.notes else {}
+    return {"name": network.name, "notes": list(map(str, network.notes)), **kinds}
+
+
 def described(network: Network, saved: Fields) -> Network:
-    notes = saved.texts("notes") if saved.has("notes") else ()
+    sentences = saved.texts("notes") if saved.has("notes") else ()
+    kinds = saved.texts("note_kinds", len(sentences)) if saved.has("note_kinds") else None
+    notes = stored_notes(sentences, kinds)
     return replace(network, name=saved.get("name", str, "Network"), notes=notes)
 
 
@@ -150,9 +158,9 @@ def _allocation_from(saved: Fields, listing: Listing) -> Allocation:
     network, edges = listing.network, listing.edges
     if (name := saved.get("name", str)) not in ALLOCATIONS:
         raise saved.fault("name", f"must be one of {', '.join(ALLOCATIONS)}")
-    amounts = np.zeros(2 * network.tie_count)
+    amounts = np.zeros(len(network.gifts))
     amounts[edges] = saved.numbers("source_gives", len(edges))
-    amounts[network.reverse_edges[edges]] = saved.numbers("target_gives", len(edges))
+    amounts[network.reversed_ties[edges]] = saved.numbers("target_gives", len(edges))
     return Allocation(network, name, amounts, saved.get("flat_cost", bool, False))
 
 

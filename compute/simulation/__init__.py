@@ -1,12 +1,12 @@
 """The process itself: simulated on any network, and solved exactly on small ones."""
 
-from compute.simulation.chain import MOST_EXACT_NODES, exact_fixation
-from compute.simulation.crossing import Crossing
-from compute.simulation.curves import Curve, fixation_curves
-from compute.simulation.fixation import Fixation, fixation_batches, simulate, warm_up
-from compute.simulation.mechanism import Mechanism, mechanism_batches
-from compute.simulation.parameters import largest_delta, suggested_delta, suggested_ratios
-from compute.simulation.sampler import seconds_per_run
+from largesse.compute.simulation.chain import MOST_EXACT_NODES, exact_fixation
+from largesse.compute.simulation.crossing import Crossing
+from largesse.compute.simulation.curves import Curve, fixation_curves
+from largesse.compute.simulation.fixation import Fixation, fixation_batches, simulate, warm_up
+from largesse.compute.simulation.mechanism import Mechanism, mechanism_batches
+from largesse.compute.simulation.parameters import largest_delta, suggested_delta, suggested_ratios
+from largesse.compute.simulation.sampler import seconds_per_run
 
 __all__ = [
     "MOST_EXACT_NODES",

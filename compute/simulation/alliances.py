@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from compute.network import Network
-from compute.simulation.chain import ally_chances
-from compute.types import Floats
+from largesse.compute.population.network import Network
+from largesse.compute.simulation.chain import ally_chances
+from largesse.compute.support.types import Floats
 
 # Chances closer than this differ by the solver's rounding alone.
 _TIED = 1e-8
@@ -71,4 +71,4 @@ class Alliances:
         return sorted(gifts, key=lambda each: -round(each.worth, 7))
 
     def _neighbors(self, node: int) -> np.ndarray:
-        return self.network.recipients[self.network.edges_of(node)]
+        return self.network.ties.targets[self.network.ties.of(node)]

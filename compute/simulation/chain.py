@@ -5,24 +5,28 @@ from scipy import sparse
 from scipy.sparse.linalg import bicgstab, gmres
 from scipy.special import expit
 
-from compute.allocation import Allocation, named_allocation
-from compute.errors import LimitError, SolverError
-from compute.network import Network
-from compute.simulation.parameters import check_game
-from compute.types import Floats
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.inputs.conversion import Graph
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.simulation.parameters import check_game
+from largesse.compute.solving.solve import as_allocation
+from largesse.compute.support.errors import LimitError, SolverError
+from largesse.compute.support.types import Floats
 
 MOST_EXACT_NODES = 15
 TOLERANCE = 1e-12
 
 
-def exact_fixation(allocation: Allocation, benefit: float, delta: float) -> float:
+def exact_fixation(allocation: Graph, benefit: float, delta: float) -> float:
     """The chance that one cooperator, placed at random, takes over, at any allowed δ.
 
     >>> import networkx as nx
-    >>> from compute import named_allocation
+    >>> from largesse import named_allocation
     >>> exact_fixation(named_allocation(nx.star_graph(4), "hub"), benefit=3, delta=0)
     0.2
     """
+    allocation = as_allocation(allocation)
     size = allocation.network.node_count
     _require_small(size)
     system, drift, _ = _equations(allocation, *check_game(allocation, benefit, delta))
@@ -70,7 +74,7 @@ def _equations(
     states, bits = np.arange(2**size, dtype=np.int32), 1 << np.arange(size, dtype=np.int32)
     cooperates = (states[:, None] & bits > 0).astype(np.float64)
     gains = np.diag(-allocation.paid)
-    gains[network.donors, network.recipients] = benefit * allocation.amounts
+    gains[network.gifts.sources, network.gifts.targets] = benefit * allocation.amounts
     bonus = cooperates @ (delta * gains)
     contest = _among_neighbors if network.update_rule.contest == "neighbors" else _along_ties
     flips, drift = contest(network, cooperates, bonus)
@@ -85,13 +89,14 @@ def _equations(
 def _among_neighbors(network: Network, cooperates: Floats, bonus: Floats) -> tuple[Floats, Floats]:
     """In each state, each node's rate of flipping, and the drift of the π-weighted share."""
     (steps, rates, stationary), defects = network.copying(), 1 - cooperates
-    pull = np.diag(1 - rates)
-    pull[network.recipients, network.donors] = steps
+    ties, paces = network.ties, network.paces
+    pull = np.diag(1 - rates / paces)
+    pull[ties.targets, ties.sources] = steps / paces[ties.sources]
     near_c, near_d = cooperates @ pull, defects @ pull
     bonus_c, bonus_d = (bonus * cooperates) @ pull, (bonus * defects) @ pull
     fitness = 1 + bonus_c + bonus_d
     flips = (defects * (near_c + bonus_c) + cooperates * (near_d + bonus_d)) / fitness
-    return flips, ((bonus_c * near_d - bonus_d * near_c) / fitness) @ stationary
+    return paces * flips, ((bonus_c * near_d - bonus_d * near_c) / fitness) @ (paces * stationary)
 
 
 def _along_ties(network: Network, cooperates: Floats, bonus: Floats) -> tuple[Floats, Floats]:
@@ -99,15 +104,15 @@ def _along_ties(network: Network, cooperates: Floats, bonus: Floats) -> tuple[Fl
     steps, _, stationary = network.copying()
     flips, drift = np.zeros_like(bonus), np.zeros(len(bonus))
     for node in range(network.node_count):
-        edges = network.edges_of(node)
-        others = network.recipients[edges]
+        own = network.ties.of(node)
+        others = network.ties.targets[own]
         change, advantage = cooperates[:, others] - cooperates[:, [node]], bonus[:, others]
         pull = 1 + advantage
         if network.update_rule.contest == "pair":
             lead = advantage - bonus[:, [node]]
             pull, advantage = 2 * expit(lead), np.tanh(lead / 2)
-        flips[:, node] = (np.abs(change) * pull) @ steps[edges]
-        drift += stationary[node] * (change * advantage) @ steps[edges]
+        flips[:, node] = (np.abs(change) * pull) @ steps[own]
+        drift += stationary[node] * (change * advantage) @ steps[own]
     return flips, drift
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
-from compute.types import Floats
+from largesse.compute.support.types import Floats
 
 Z_95 = 1.959964
 GRID = 4001

@@ -5,14 +5,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from compute.allocation import Allocation
-from compute.errors import ParameterError, SolverError
-from compute.simulation.chain import MOST_EXACT_NODES, exact_fixation
-from compute.simulation.crossing import Crossing, find_crossing
-from compute.simulation.fixation import Fixation, estimate, share_done, trusted_runs
-from compute.simulation.parameters import check_precision, check_runs
-from compute.simulation.sampler import Sampler, advance, thread_pool
-from compute.threshold import Threshold
+from largesse.compute.inputs.conversion import Graph
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.simulation.chain import MOST_EXACT_NODES, exact_fixation
+from largesse.compute.simulation.crossing import Crossing, find_crossing
+from largesse.compute.simulation.fixation import Fixation, estimate, share_done, trusted_runs
+from largesse.compute.simulation.parameters import check_precision, check_runs
+from largesse.compute.simulation.sampler import Sampler, advance, thread_pool
+from largesse.compute.solving.solve import as_allocations, threshold_of
+from largesse.compute.support.errors import ParameterError, SolverError
 
 # A departure from the theory matters once it is this share of the largest predicted effect.
 MATERIAL_SHARE = 0.1
@@ -86,21 +88,25 @@ class _Sweep:
 
 
 def fixation_curves(
-    allocations: Sequence[Allocation],
+    allocations: Sequence[Graph],
     ratios: Sequence[float],
     delta: float,
     *,
-    thresholds: Sequence[Threshold | None],
+    thresholds: Sequence[Threshold | None] | None = None,
     runs: int,
     seed: int,
     precision: float | None = None,
 ) -> Iterator[tuple[float, list[Curve]]]:
     """The share done and every curve, again and again as all points tighten together.
 
-    `runs` and `precision` are per point. Each point has random numbers of its own.
+    `runs` and `precision` are per point. Each point has random numbers of its own. `thresholds`
+    give the theory, and are worked out if they are left out.
     """
+    allocations = as_allocations(allocations)
     if not len(allocations) or not len(ratios):
         raise ParameterError("Choose at least one allocation and one value of b/c.")
+    if thresholds is None:
+        thresholds = [threshold_of(each) for each in allocations]
     if len(thresholds) != len(allocations):
         raise ParameterError("Each allocation needs one threshold, or None.")
     sweeps = []

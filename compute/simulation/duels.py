@@ -10,8 +10,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numba import njit
 
-from compute.network import Network
-from compute.simulation.kernels import (
+from largesse.compute.population.network import Network
+from largesse.compute.simulation.kernels import (
     FALLS,
     GOLDEN,
     RISES,
@@ -26,13 +26,13 @@ from compute.simulation.kernels import (
     scramble,
     uniform,
 )
-from compute.types import Floats, Ints
+from largesse.compute.support.types import Floats, Ints
 
 
 class Duels(NamedTuple):
     """A node draws the first of its edges whose `bounds` exceed a uniform number, or none.
 
-    `shares` is the part of a tie's rate at which the edge's donor is the one who copies.
+    `shares` is the part of a tie's rate at which its source is the one who copies.
     `given` lists the edges with a donation, from `starts`.
     """
 
@@ -44,14 +44,15 @@ class Duels(NamedTuple):
 
     @classmethod
     def of(cls, network: Network, game: Game) -> Self:
-        both = game.steps, game.steps[network.reverse_edges]
+        both = game.steps, game.steps[network.reversed_ties]
         # Either direction adds up to the same rate for a tie. The more even one wastes no draws.
-        draws = min(both, key=lambda rates: network.sum_by_donor(rates).max())
-        bounds = _running_sums(game.offsets, draws / network.sum_by_donor(draws).max())
+        draws = min(both, key=lambda rates: network.ties.sum_by_source(rates).max())
+        bounds = _running_sums(game.offsets, draws / network.ties.sum_by_source(draws).max())
         given = np.flatnonzero(game.gifts).astype(np.uint32)
-        starts = np.searchsorted(given, network.offsets).astype(np.uint32)
+        starts = np.searchsorted(given, network.ties.offsets).astype(np.uint32)
         is_pair = network.update_rule.contest == "pair"
-        return cls(bounds, both[0] / (both[0] + both[1]), starts, given, is_pair)
+        shares = np.divide(both[0], both[0] + both[1], out=np.zeros(len(draws)), where=both[0] > 0)
+        return cls(bounds, shares, starts, given, is_pair)
 
 
 @njit(cache=True, nogil=True)
@@ -102,7 +103,7 @@ def play(
     game: Game, duels: Duels, rows: Ints, key: np.uint64, first: int, end: int, max_steps: int
 ) -> tuple[Floats, Floats]:
     """As `kernels.play`."""
-    offsets, neighbors, _, stationary, gifts, costs, _ = game
+    offsets, neighbors, _, stationary, gifts, costs, _, _ = game
     bounds, shares, starts, given, is_pair = duels
     size, watched = len(costs), rows.max() + 1
     sums, levels = np.zeros(WORK + 1), np.zeros((watched, VISITORS + 1))

@@ -6,20 +6,21 @@ from dataclasses import dataclass
 
 import networkx as nx
 
-from compute.allocation import Allocation, named_allocation
-from compute.cleaning import as_network
-from compute.coalescence import fits_exactly
-from compute.display import Displayed, Rows
-from compute.limits import limits
-from compute.network import Network
-from compute.simulation import kernels
-from compute.simulation.parameters import BENEFIT, DELTA, RUNS, check_precision, check_runs
-from compute.simulation.sampler import Sampler, advance, thread_pool
-from compute.solution import Solution
-from compute.solving import allocation_on, coefficients_of
-from compute.threshold import Threshold, evaluate
-from compute.types import Progress, no_progress
-from compute.updating import DEATH_BIRTH, UPDATE_RULES
+from largesse.compute.coalescence import fits_exactly
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.inputs.conversion import Graph, Update, Weight, network_for
+from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.threshold import Threshold, evaluate
+from largesse.compute.simulation import kernels
+from largesse.compute.simulation.parameters import BENEFIT, DELTA, RUNS, check_precision, check_runs
+from largesse.compute.simulation.sampler import Sampler, advance, thread_pool
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.solving.solution import Solution
+from largesse.compute.solving.solve import allocation_on, as_allocation, warn_of_other_rule
+from largesse.compute.support.display import Displayed, Rows
+from largesse.compute.support.limits import limits
+from largesse.compute.support.types import Progress, no_progress
 
 # Much of the variance comes from the one run in N that takes over, so a standard error is
 # trusted only once this many of those are expected.
@@ -92,7 +93,7 @@ def share_done(result: Fixation, node_count: int, runs: int, precision: float | 
 
 
 def fixation_batches(
-    allocation: Allocation,
+    allocation: Graph,
     benefit: float,
     delta: float,
     *,
@@ -103,7 +104,7 @@ def fixation_batches(
     progress: Progress = no_progress,
 ) -> Iterator[Fixation]:
     """Ever better estimates, until `runs` are played or `stderr` is at most `precision`."""
-    sampler = Sampler(allocation, benefit, delta, seed, max_steps=max_steps)
+    sampler = Sampler(as_allocation(allocation), benefit, delta, seed, max_steps=max_steps)
     return _batches(sampler, check_runs(runs), check_precision(precision), progress)
 
 
@@ -124,26 +125,58 @@ def _batches(
 
 
 def simulate(
-    graph: Network | nx.Graph,
+    graph: Graph,
     allocation: Allocation | Solution | str,
     benefit: float,
-    delta: float = DELTA.default,
+    delta: float = 0.01,
     *,
+    weight: Weight = None,
+    update: Update = None,
     runs: int | None = None,
     seed: int = 0,
     precision: float | None = None,
     max_steps: int | None = None,
     progress: Progress = no_progress,
 ) -> Fixation:
-    """Simulate an allocation, one of `NAMED_ALLOCATIONS`, or "optimal", at a cost of 1.
+    """Measure the chance that one cooperator takes over.
 
-    Without `runs` it plays 100,000, or as many as `precision` takes.
+    For weak selection the theory gives 1/N + δ(bB − cC)/N, with B and C from Eq. 2 of the paper.
 
+    Parameters
+    ----------
+    graph, weight
+        The network; see `as_network`.
+    update : str, optional
+        One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
+    allocation : Allocation, Solution or str
+        As for `threshold_of`.
+    benefit : float
+        b, at a cost c of 1.
+    delta : float
+        The strength of selection: fitness is 1 + δ × payoff, and a pair compares δ × payoff.
+    runs : int, optional
+        By default 100,000, or as many as `precision` takes.
+    seed : int
+    precision : float, optional
+        Stop once the standard error is this small.
+    max_steps : int, optional
+        Cut a run off after this many updates.
+    progress : callable, optional
+
+    Returns
+    -------
+    Fixation
+        The estimate `fixation` with its `stderr`, and the theory's `weak_selection`.
+
+    Examples
+    --------
+    >>> import networkx as nx
     >>> result = simulate(nx.cycle_graph(10), "everyone", benefit=4, delta=0.001)
     >>> round(result.fixation, 4), round(result.weak_selection, 4)
     (0.1004, 0.1004)
     """
-    network = as_network(graph)
+    network = network_for(graph, weight, update=update)
+    warn_of_other_rule(network, update, allocation)
     if runs is None:
         most = limits().max_runs
         runs = min(int(RUNS.default), most) if precision is None else most

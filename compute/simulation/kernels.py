@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from compute.types import Floats, Ints
+from largesse.compute.support.types import Floats, Ints
 
 # What `play` sums over runs: the selection total and the outcome, each with its square.
 TOTAL, TOTAL_SQUARED, OUTCOME, OUTCOME_SQUARED, UNFINISHED, WORK = range(6)
@@ -23,7 +23,8 @@ GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 class Game(NamedTuple):
     """A network and its donations as raw arrays. `gifts` and `costs` are multiplied by δ.
 
-    `steps` are the neutral rates of copying, and `stays` what they leave of 1.
+    `steps` are the neutral rates of copying along the network's ties, and `stays` what they leave
+    of 1. If there are `paces`, a node that is drawn takes its turn with that chance.
     """
 
     offsets: Ints
@@ -33,6 +34,7 @@ class Game(NamedTuple):
     gifts: Floats
     costs: Floats
     stays: Floats
+    paces: Floats
 
 
 @njit(cache=True, nogil=True)
@@ -66,6 +68,8 @@ def _note_state(game: Game, state: Floats, bonus: Floats, frontier: Ints, visit:
             pull = steps[edge] * (1.0 + bonus[other])
             everyone += pull
             unlike += pull * abs(state[other] - state[node])
+        if len(game.paces):
+            unlike *= game.paces[node]
         rise += (1.0 - state[node]) * unlike / everyone
         fall += state[node] * unlike / everyone
     visit[RISES] += rise / (rise + fall)
@@ -110,8 +114,8 @@ def play(
 
     `rows[count]` is the row in which to record a count of cooperators, or −1.
     """
-    offsets, neighbors, steps, stationary, gifts, costs, stays = game
-    size, watched = len(costs), rows.max() + 1
+    offsets, neighbors, steps, stationary, gifts, costs, stays, paces = game
+    size, watched, is_paced = len(costs), rows.max() + 1, len(paces) > 0
     sums, levels = np.zeros(WORK + 1), np.zeros((watched, VISITORS + 1))
     visits = np.zeros((watched, TIME + 1))
     state, bonus = np.zeros(size), np.zeros(size)
@@ -154,6 +158,11 @@ def play(
                     width -= 1
                     frontier[place], listed[node] = frontier[np.uint32(width)], 0
                     continue
+                if is_paced:
+                    stream += GOLDEN
+                    if uniform(stream) >= paces[node]:
+                        work += STEP_WORK
+                        continue
                 step += 1
                 stream += GOLDEN
                 start, stop = offsets[node], offsets[node + 1]

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compute.allocation import Allocation
-from compute.errors import ParameterError
-from compute.simulation.parameters import check_runs
-from compute.simulation.sampler import Sampler, advance, thread_pool
-from compute.types import Floats
+from largesse.compute.inputs.conversion import Graph
+from largesse.compute.simulation.parameters import check_runs
+from largesse.compute.simulation.sampler import Sampler, advance, thread_pool
+from largesse.compute.solving.solve import as_allocations
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.types import Floats
 
 MOST_COUNTS = 200
 
@@ -30,9 +31,10 @@ class Mechanism:
 
 
 def mechanism_batches(
-    allocations: Sequence[Allocation], benefit: float, delta: float, *, runs: int, seed: int
+    allocations: Sequence[Graph], benefit: float, delta: float, *, runs: int, seed: int
 ) -> Iterator[tuple[float, list[Mechanism]]]:
     """The share done and each allocation's chances, until each has had `runs` runs."""
+    allocations = as_allocations(allocations)
     if not len(allocations):
         raise ParameterError("Choose at least one allocation.")
     samplers = [

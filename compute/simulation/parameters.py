@@ -2,21 +2,24 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import ROUND_FLOOR, Context
-from numbers import Integral
 
 import numpy as np
 
-from compute.allocation import Allocation
-from compute.errors import ParameterError
-from compute.limits import limits
-from compute.ranges import Range
-from compute.threshold import Threshold
+from largesse.compute.inputs.conversion import Graph
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.solving.solve import as_allocation, as_allocations, as_solution, several
+from largesse.compute.support import ranges
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.limits import limits
+from largesse.compute.support.ranges import Range
 
 BENEFIT = Range("The benefit", 5, 0)
 DELTA = Range("The selection strength δ", 0.01, 0)
 RUNS = Range("The number of runs", 100_000, 2, whole=True)
-SEED = Range("The seed", 0, 0, whole=True)
+SEED = replace(ranges.SEED, label="The seed", default=0)
 PRECISION = Range("The precision", 1e-5, 1e-15, 1)
 STEPS = Range("The step limit", 10**9, 1, whole=True)
 POINTS = Range("The number of points", 7, 2, 1000, whole=True)
@@ -27,17 +30,19 @@ MOST_FITNESS = 1e9
 WEAK_EFFECT = 0.1
 
 
-def largest_delta(allocation: Allocation, benefit: float) -> float:
+def largest_delta(allocation: Graph, benefit: float) -> float:
     """The largest δ, to three digits, at which fitness is positive in every state.
 
     The worst off is a cooperator among defectors, who pays and receives nothing.
 
     >>> import networkx as nx
-    >>> from compute import named_allocation
+    >>> from largesse import named_allocation
     >>> largest_delta(named_allocation(nx.star_graph(4), "everyone"), benefit=3)
     0.249
     """
-    bound = 1 / max(_steepness(allocation, BENEFIT.check(benefit)), 1 / DELTA.highest)
+    bound = 1 / max(
+        _steepness(as_allocation(allocation), BENEFIT.check(benefit)), 1 / DELTA.highest
+    )
     return float(Context(prec=3, rounding=ROUND_FLOOR).create_decimal(bound * (1 - 1e-9)))
 
 
@@ -64,22 +69,24 @@ def check_runs(runs: int) -> int:
 
 
 def check_seed(seed: int) -> int:
-    # A long seed would lose digits on its way through a float.
-    return int(seed) if isinstance(seed, Integral) and int(seed) > 1 else int(SEED.check(seed))
+    return int(SEED.check(seed))
 
 
 def check_precision(precision: float | None) -> float | None:
     return None if precision is None else PRECISION.check(precision)
 
 
-def suggested_ratios(thresholds: Sequence[Threshold], points: int = 7) -> list[float]:
+def suggested_ratios(thresholds: Sequence[Threshold | Graph], points: int = 7) -> list[float]:
     """Round, evenly spaced values of b/c that reach past every positive C* on both sides.
 
     >>> suggested_ratios([Threshold(9, 2, 20), Threshold(8, 1, 20)])
     [2.5, 4.0, 5.5, 7.0, 8.5, 10.0, 11.5]
     """
     points = int(POINTS.check(points))
-    crossings = [each.critical_ratio for each in thresholds if each.verdict == "favored"]
+    known = [
+        each if isinstance(each, Threshold) else as_solution(each) for each in several(thresholds)
+    ]
+    crossings = [each.critical_ratio for each in known if each.verdict == "favored"]
     crossings = [ratio for ratio in crossings if ratio > 0]
     low, high = (0.6 * min(crossings), 1.3 * max(crossings)) if crossings else (1.0, 10.0)
     unit = 10.0 ** math.floor(math.log10(2 * (high - low) / (points - 1))) / 2
@@ -88,11 +95,11 @@ def suggested_ratios(thresholds: Sequence[Threshold], points: int = 7) -> list[f
     return [float(f"{(first + stride * point) * unit:.12g}") for point in range(points)]
 
 
-def suggested_delta(allocations: Sequence[Allocation], benefit: float) -> float:
+def suggested_delta(allocations: Sequence[Graph], benefit: float) -> float:
     """A round δ of at most 0.01 that is weak enough for the theory, up to this benefit."""
     benefit = BENEFIT.check(benefit)
     effect = WEAK_EFFECT / DELTA.default
-    for allocation in allocations:
+    for allocation in as_allocations(allocations):
         paid = allocation.paid
         at_once = float(np.maximum(paid, benefit * allocation.received).max())
         # Selection also adds up over a run, which lasts about as long as two walks take to meet.
@@ -111,4 +118,4 @@ def _steepness(allocation: Allocation, benefit: float) -> float:
 
 def _most_lost(allocation: Allocation) -> float:
     """What δ can take from a fitness. A pair compares payoffs, and has no use for one."""
-    return float(allocation.paid.max()) * (allocation.network.update_rule.contest != "pair")
+    return 0.0 if allocation.network.update_rule.contest == "pair" else float(allocation.paid.max())

@@ -7,13 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from compute.allocation import Allocation
-from compute.network import Network
-from compute.simulation import duels
-from compute.simulation.kernels import STEP_WORK, VISITORS, WORK, Game, play
-from compute.simulation.parameters import STEPS, check_game, check_seed
-from compute.threads import thread_count
-from compute.types import Floats
+from largesse.compute.inputs.conversion import Graph, network_for
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.simulation import duels
+from largesse.compute.simulation.kernels import STEP_WORK, VISITORS, WORK, Game, play
+from largesse.compute.simulation.parameters import STEPS, check_game, check_seed
+from largesse.compute.support.threads import thread_count
+from largesse.compute.support.types import Floats
 
 # Work is counted in neighbors looked at. This is about what one core does in a second.
 WORK_PER_SECOND = 6e8
@@ -22,15 +23,15 @@ FIRST_BATCH_WORK = BATCH_WORK / 10
 PIECE_WORK = BATCH_WORK / 48
 
 
-def seconds_per_run(network: Network) -> float:
+def seconds_per_run(network: Graph) -> float:
     """A rough time for one run on one core, under weak selection."""
-    return _work_per_run(network) / WORK_PER_SECOND
+    return _work_per_run(network_for(network)) / WORK_PER_SECOND
 
 
 def _work_per_run(network: Network) -> float:
     size = network.node_count
     if network.update_rule.contest == "neighbors":
-        return 3.0 * (STEP_WORK * size + 2 * network.tie_count)
+        return 3.0 * (STEP_WORK * size / float(network.paces.mean()) + len(network.ties))
     # A flip moves the chance of taking over by the node's π, and a run's moves add up to 1/N.
     _, rates, stationary = network.copying()
     return 8.0 * STEP_WORK * max(size, rates.sum() / (size * rates @ stationary**2))
@@ -89,14 +90,19 @@ class Sampler:
     def _kernel(self) -> Callable[..., tuple[Floats, Floats]]:
         network = self.allocation.network
         rule, (steps, rates, stationary) = network.update_rule, network.copying()
+        ties, paces = network.ties, np.empty(0)
+        if rule.contest == "neighbors" and network.update_rates is not None:
+            paces = network.paces.copy()
+            steps, rates = steps / paces[ties.sources], rates / paces
         game = Game(
-            network.offsets.astype(np.uint32),
-            network.recipients.astype(np.uint32),
+            ties.offsets.astype(np.uint32),
+            ties.targets.astype(np.uint32),
             rule.pace * steps,
             stationary,
-            self.delta * self.benefit * self.allocation.amounts,
+            self.delta * self.benefit * network.on_ties(self.allocation.amounts),
             self.delta * self.allocation.paid,
             1 - rule.pace * rates,
+            paces,
         )
         if rule.contest == "neighbors":
             return partial(play, game)

@@ -2,9 +2,9 @@
 
 import math
 
-from compute.simulation.crossing import Z_95
-from compute.simulation.fixation import Fixation, trusted_runs
-from compute.wording import counted
+from largesse.compute.simulation.crossing import Z_95
+from largesse.compute.simulation.fixation import Fixation, trusted_runs
+from largesse.compute.support.wording import counted
 
 
 def fixation_sentences(result: Fixation, node_count: int) -> list[str]:

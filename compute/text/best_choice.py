@@ -7,8 +7,8 @@ than its competitors are. A good ally has a lead, and a better one a larger lead
 import math
 from collections.abc import Callable
 
-from compute.coefficients import Coefficients
-from compute.network import Network
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.coefficients import Coefficients
 
 GOOD_ALLY = (
     "An ally cooperates when you do. A good ally does so more often than the others whom their "
@@ -21,7 +21,7 @@ def why_best(
 ) -> str:
     """`best` and `other` are edges of one donor, and `other` gains less. `name` calls a node."""
     gains, tolerance = coefficients.gain[[best, other]], coefficients.tolerance
-    nodes = network.recipients[[best, other]]
+    nodes = network.gifts.targets[[best, other]]
     (good, worse), reach = map(name, nodes.tolist()), network.strengths[nodes]
     if gains[0] <= tolerance:
         return (

@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 
-from compute.allocation import ALLOCATIONS, CARRIED
-from compute.optimization.optimum import Optimum
-from compute.text.verdicts import format_ratio, format_ratios, gap_sentence, unfavored_sentence
-from compute.threshold import Threshold
-from compute.wording import joined
+from largesse.compute.optimization.optimum import Optimum
+from largesse.compute.scoring.allocation import ALLOCATIONS, CARRIED
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.support.wording import joined
+from largesse.compute.text.verdicts import (
+    format_ratio,
+    format_ratios,
+    gap_sentence,
+    unfavored_sentence,
+)
 
 BEYOND_LIMITS = "The other allocations need not be within the limits."
 _MOST_TIED_NAMES = 3
@@ -46,7 +51,7 @@ def _estimated_standing(name: str, threshold: Threshold, optimum: Optimum) -> st
     if threshold.ties(best) or not best.is_sign_known:
         which = "These are" if threshold.ties(best) else "The sign is unknown even for"
         return f"{which} the best donations that the estimate finds {conditions}."
-    doubt = ", too close to tell from these" * threshold.may_tie(best)
+    doubt = ", too close to tell from these" if threshold.may_tie(best) else ""
     return f"The best that the estimate finds {conditions} is {format_ratio(best)}{doubt}."
 
 

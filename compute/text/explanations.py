@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from compute.allocation import Allocation
-from compute.coefficients import Coefficients
-from compute.network import Network
-from compute.types import Ints
-from compute.wording import counted, joined
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.support.types import Ints
+from largesse.compute.support.wording import counted, joined
 
 _MOST_NAMED = 4
 
@@ -21,16 +21,18 @@ def explain_donor(
 ) -> str:
     """`banned` are the edges along which the user has forbidden a donation."""
     network = allocation.network
-    edges = network.edges_of(donor)
+    edges = network.gifts.of(donor)
     given = edges[allocation.amounts[edges] > 0]
     forbidden = np.isin(edges, list(banned))
-    bans = f" You banned the donation to {_names(network, edges[forbidden])}." * bool(
-        forbidden.any()
+    bans = (
+        f" You banned the donation to {_names(network, edges[forbidden])}."
+        if forbidden.any()
+        else ""
     )
     if len(edges) == 1 and len(given):
         return f"It gives to {_names(network, given)}, its only neighbor.{bans}"
     choice = f"{_choice(network, coefficients, given, edges, edges[~forbidden])}{bans}"
-    if not network.update_rule.is_default:
+    if not network.has_degree_threshold:
         return choice
     side, advice = (
         ("below", "largest") if len(edges) < network.degree_threshold else ("not below", "smallest")
@@ -46,14 +48,14 @@ def tied_donors(allocation: Allocation, coefficients: Coefficients | None) -> in
     """How many donors pass over a neighbor who is as good, by the allocation's own measure."""
     network, given = allocation.network, allocation.amounts > 0
     if allocation.name in ("hub", "leaf", "rule"):
-        worth, tolerance = network.degrees[network.recipients].astype(float), 0.0
+        worth, tolerance = network.degrees[network.gifts.targets].astype(float), 0.0
     elif coefficients and allocation.name in ("optimal", "constrained", "rmsprop"):
         worth, tolerance = coefficients.gain, coefficients.tolerance
     else:
         return 0
-    least = np.minimum.reduceat(np.where(given, worth, np.inf), network.offsets[:-1])
-    passed_over = ~given & (np.abs(worth - least[network.donors]) <= tolerance)
-    return int(np.count_nonzero(network.sum_by_donor(passed_over)))
+    least = network.gifts.min_by_source(np.where(given, worth, np.inf))
+    passed_over = ~given & (np.abs(worth - least[network.gifts.sources]) <= tolerance)
+    return int(np.count_nonzero(network.gifts.sum_by_source(passed_over)))
 
 
 def _choice(
@@ -82,4 +84,4 @@ def _choice(
 def _names(network: Network, edges: Ints) -> str:
     if len(edges) > _MOST_NAMED:
         return counted(len(edges), "neighbor")
-    return joined([network.labels[node] for node in network.recipients[edges].tolist()])
+    return joined([network.labels[node] for node in network.gifts.targets[edges].tolist()])

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from compute.text.verdicts import UNFAVORED, format_ratio, format_ratios
-from compute.threshold import CLOSED_GAP, Threshold
-from compute.wording import joined
+from largesse.compute.scoring.threshold import CLOSED_GAP, Threshold
+from largesse.compute.support.wording import joined
+from largesse.compute.text.verdicts import UNFAVORED, format_ratio, format_ratios
 
 # By update rule.
 Thresholds = Mapping[str, Threshold]
@@ -30,7 +30,7 @@ def survival_sentence(rule: str, scores: Mapping[str, Thresholds]) -> str:
         return f"{opening} {same} under {joined(others)}."
     furthest = max(behind, key=lambda name: best[name].efficiency / own[name].efficiency)
     reached, possible = format_ratios([own[furthest], best[furthest]])
-    where = f". It is furthest from the best under {furthest}" * (len(others) > 1)
+    where = f". It is furthest from the best under {furthest}" if len(others) > 1 else ""
     return (
         f"{opening} also favors cooperation under {joined(others)}{where}, with a C* of {reached} "
         f"where the best is {possible}."

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from compute.network import Network
-from compute.optimization.conditions import Conditions
-from compute.threshold import Threshold
-from compute.wording import format_number as format_number
-from compute.wording import joined
+from largesse.compute.optimization.conditions import Conditions
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.support.wording import format_number as format_number
+from largesse.compute.support.wording import joined
 
 # What each verdict but the usual one means, to follow "with these donations".
 UNFAVORED = {
@@ -25,7 +25,7 @@ def format_ratio(threshold: Threshold, places: int = 2) -> str:
         return "sign unknown"
     if threshold.verdict == "never":
         return "≈ never" if threshold.estimated else "never"
-    number = "≈ " * threshold.estimated + _number(threshold, places)
+    number = ("≈ " if threshold.estimated else "") + _number(threshold, places)
     return number if threshold.verdict == "favored" else f"spite ({number})"
 
 
@@ -75,7 +75,7 @@ def format_interval(threshold: Threshold) -> str:
 
 def format_with_interval(threshold: Threshold) -> str:
     interval = format_interval(threshold)
-    return format_ratio(threshold) + f" (95%: {interval})" * bool(interval)
+    return format_ratio(threshold) + (f" (95%: {interval})" if interval else "")
 
 
 def format_degree_threshold(network: Network, places: int = 1) -> str:

@@ -6,10 +6,10 @@ import sys
 
 import click
 
-from compute.about import VERSION
-from compute.errors import AmbiguousError, LargesseError
 from largesse.commands import batch, inspect, serve, simulate, solve
 from largesse.commands.output import fail, offer_line
+from largesse.compute.support.about import VERSION
+from largesse.compute.support.errors import AmbiguousError, LargesseError
 
 
 @click.group(

@@ -14,15 +14,15 @@ from typing import Any, TextIO
 import click
 from tqdm import tqdm
 
-from compute.errors import LargesseError
-from compute.exports.tables import csv_line
-from compute.reading import ReadOptions
-from compute.wording import counted
 from largesse.commands.batch_rows import COLUMNS, Row, row_for
 from largesse.commands.batch_workers import rows_as_finished
 from largesse.commands.output import check_output, without_infinity
 from largesse.commands.reading_flags import reading_flags
 from largesse.commands.solving_flags import solving_flags, take_request
+from largesse.compute.exports.tables import csv_line
+from largesse.compute.reading import ReadOptions
+from largesse.compute.support.errors import LargesseError
+from largesse.compute.support.wording import counted
 
 
 @click.command()

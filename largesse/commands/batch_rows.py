@@ -4,19 +4,19 @@ import math
 from pathlib import Path
 from typing import Any
 
-import compute
-from compute.coalescence import fits_exactly, memory_needed
-from compute.errors import AmbiguousError, LargesseError
-from compute.estimation import effort
-from compute.reading import ReadOptions, caution_of
-from compute.reading.entry import read_file
-from compute.wording import printable
+import largesse
 from largesse.commands.output import offer_line
+from largesse.compute.coalescence import fits_exactly, memory_needed
+from largesse.compute.estimation import effort
+from largesse.compute.reading import ReadOptions, caution_of
+from largesse.compute.reading.entry import read_file
+from largesse.compute.support.errors import AmbiguousError, LargesseError
+from largesse.compute.support.wording import printable
 
 COLUMNS = (
     *("file", "nodes", "edges", "critical_ratio", "verdict", "exact"),
     *("interval_low", "interval_high", "donations", "optimal_ratio"),
-    *compute.NAMED_ALLOCATIONS,
+    *largesse.NAMED_ALLOCATIONS,
     *("update", "certificate", "caution", "notes", "error"),
 )
 # Reading takes up to this many bytes of memory for each byte of a file.
@@ -44,7 +44,7 @@ def row_for(
             return None
         row |= {"nodes": network.node_count, "edges": network.tie_count}
         row |= {"caution": caution_of(network), "notes": " ".join(network.notes)}
-        return row | _results(compute.solve(network, **request))
+        return row | _results(largesse.solve(network, **request))
     except AmbiguousError as error:
         offers = [offer_line(offer).strip() for offer in error.offers]
         return row | {"error": " | ".join([printable(str(error)), *offers])}
@@ -57,7 +57,7 @@ def row_for(
         return row | {"error": printable(f"This is a fault in Largesse: {error!r}")}
 
 
-def _results(solution: compute.Solution) -> Row:
+def _results(solution: largesse.Solution) -> Row:
     optimum, (low, high) = solution.optimum, solution.interval or (None, None)
     return {name: each.critical_ratio for name, each in solution.baselines.items()} | {
         "critical_ratio": solution.critical_ratio,

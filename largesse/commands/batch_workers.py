@@ -14,9 +14,9 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from compute.coalescence.memory import available_memory
-from compute.threads import core_count
 from largesse.commands.batch_rows import Row
+from largesse.compute.coalescence.memory import available_memory
+from largesse.compute.support.threads import core_count
 
 # What a process holds before it has read anything.
 _PROCESS_BYTES = 250_000_000

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-import compute
+import largesse
 from largesse.commands.output import emit
 from largesse.commands.reading_flags import file_command
 
@@ -11,7 +11,7 @@ from largesse.commands.reading_flags import file_command
 @file_command
 def inspect(file: Path, as_json: bool, **reading: Any) -> None:
     """Say what FILE holds, and what was guessed, merged or dropped."""
-    network = compute.read_network(file, **reading)
+    network = largesse.read_network(file, **reading)
     degrees = network.degrees
     report = {
         "min_degree": int(degrees.min()),

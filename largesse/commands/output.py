@@ -13,11 +13,11 @@ from typing import Any
 import click
 from tqdm import tqdm
 
-from compute.errors import LargesseError
-from compute.network import Network
-from compute.reading import Offer, caution_of
-from compute.types import Progress
-from compute.wording import counted, printable
+from largesse.compute.population.network import Network
+from largesse.compute.reading import Offer, caution_of
+from largesse.compute.support.errors import LargesseError
+from largesse.compute.support.types import Progress
+from largesse.compute.support.wording import counted, printable
 
 Report = dict[str, Any]
 
@@ -35,7 +35,7 @@ def emit(
         click.echo(json.dumps(without_infinity(facts | report), allow_nan=False))
         return
     size = f"{counted(network.node_count, 'node')}, {counted(network.tie_count, 'tie')}"
-    size += f", {network.update_rule}" * (not network.update_rule.is_default)
+    size += "" if network.update_rule.is_default else f", {network.update_rule}"
     cautions = [f"Caution: {printable(caution)}"] if caution else []
     click.echo("\n".join([f"{printable(network.name)}: {size}", *cautions, *lines]))
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from compute.reading import FORMATS, PROJECTIONS, ROLES, SEPARATORS
+from largesse.compute.reading import FORMATS, PROJECTIONS, ROLES, SEPARATORS
 
 
 def file_command(function: Callable[..., None]) -> click.Command:

@@ -10,17 +10,17 @@ import click
 )
 def serve(host: str, port: int) -> None:
     """Serve the dashboard."""
-    import app
+    from largesse import dashboard
 
-    app.serve(host, port)
+    dashboard.serve(host, port)
 
 
 @click.command()
 def worker() -> None:
     """Run jobs for the dashboard that shares the Redis at LARGESSE_REDIS_URL."""
-    from server.storage.redis.url import require_cluster
+    from largesse.server.storage.redis.url import require_cluster
 
     require_cluster()
-    from server.cluster.worker import run_worker
+    from largesse.server.cluster.worker import run_worker
 
     run_worker()

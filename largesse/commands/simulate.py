@@ -6,18 +6,18 @@ from typing import Any
 
 import click
 
-import compute
-from compute.simulation.parameters import DELTA, RUNS
-from compute.simulation.summary import fixation_notes, fixation_sentences
+import largesse
 from largesse.commands.output import Report, emit, progress_bar
 from largesse.commands.reading_flags import file_command
 from largesse.commands.solving_flags import update_flag
+from largesse.compute.simulation.parameters import DELTA, RUNS
+from largesse.compute.simulation.summary import fixation_notes, fixation_sentences
 
 
 @file_command
 @click.option(
     "--allocation",
-    type=click.Choice(["optimal", *compute.NAMED_ALLOCATIONS]),
+    type=click.Choice(["optimal", *largesse.NAMED_ALLOCATIONS]),
     default="optimal",
     show_default=True,
     help="The optimum is the one with a single recipient each.",
@@ -46,10 +46,10 @@ def simulate(
     **reading: Any,
 ) -> None:
     """Measure the chance that one cooperator takes over the network in FILE."""
-    network = compute.read_network(file, **reading).under(update)
+    network = largesse.read_network(file, **reading).under(update)
     settings: Report = {"runs": runs, "seed": seed, "precision": precision}
     with progress_bar() as progress:
-        result = compute.simulate(
+        result = largesse.simulate(
             network, allocation, benefit, delta, progress=progress, **settings
         )
     size = network.node_count

@@ -8,26 +8,26 @@ from typing import Any
 
 import click
 
-import compute
-from components.network.drawing import drawing_for
-from components.publishing.bundle import bundle
-from components.publishing.sizes import WIDTH
-from compute.allocation import ALLOCATIONS
-from compute.errors import ParameterError
-from compute.estimation import previews
-from compute.exports import donations_csv
-from compute.network import Network
-from compute.optimization.optimum import Recipients, find_optimum
-from compute.reading import ReadOptions
-from compute.reading.entry import read_file
-from compute.reading.results import dataset_of
-from compute.solution import Solution
-from compute.text.claims import BEYOND_LIMITS
-from compute.text.verdicts import format_interval, format_ratios, verdict_sentence
-from compute.wording import counted
+import largesse
 from largesse.commands.output import Report, check_output, emit, progress_bar
 from largesse.commands.reading_flags import file_command
 from largesse.commands.solving_flags import solving_flags, take_request
+from largesse.components.network.drawing import drawing_for
+from largesse.components.publishing.bundle import bundle
+from largesse.components.publishing.sizes import WIDTH
+from largesse.compute.estimation import previews
+from largesse.compute.exports import donations_csv
+from largesse.compute.optimization.optimum import Recipients, find_optimum
+from largesse.compute.population.network import Network
+from largesse.compute.reading import ReadOptions
+from largesse.compute.reading.entry import read_file
+from largesse.compute.reading.results import dataset_of
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.solving.solution import Solution
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.wording import counted
+from largesse.compute.text.claims import BEYOND_LIMITS
+from largesse.compute.text.verdicts import format_interval, format_ratios, verdict_sentence
 
 
 @file_command
@@ -64,7 +64,7 @@ def solve(
     if sys.stderr.isatty() and not (request["estimate"] or request["constraints"]):
         _preview(dataset.network, request["recipients"])
     with progress_bar() as progress:
-        solution = compute.solve(dataset.network, **request, progress=progress)
+        solution = largesse.solve(dataset.network, **request, progress=progress)
     if output:
         output.write_bytes(donations_csv(solution.allocation))
     if bundle_path:
@@ -103,7 +103,10 @@ def solution_lines(solution: Solution) -> list[str]:
     lines = list(filter(None, [solution.answer, solution.standing]))
     if solution.conditions.constraints:
         lines.append(BEYOND_LIMITS)
-    lines += ["", f"  {'Allocation':<16}{'C*':>18}" + "   95% interval" * bool(solution.interval)]
+    lines += [
+        "",
+        f"  {'Allocation':<16}{'C*':>18}" + ("   95% interval" if solution.interval else ""),
+    ]
     ranked = solution.thresholds
     for name, ratio in zip(ranked, format_ratios(list(ranked.values())), strict=True):
         cells = f"  {ALLOCATIONS[name].title:<16}{ratio:>18}   {format_interval(ranked[name])}"

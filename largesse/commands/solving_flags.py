@@ -6,12 +6,12 @@ from typing import Any, get_args
 
 import click
 
-from compute import Constraints
-from compute.optimization.optimum import Recipients
-from compute.ranges import SEED
-from compute.solution import Method
-from compute.solving import check_choices
-from compute.updating import DEATH_BIRTH, UPDATE_RULES
+from largesse import Constraints
+from largesse.compute.optimization.optimum import Recipients
+from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
+from largesse.compute.solving.search import check_choices
+from largesse.compute.solving.solution import Method
+from largesse.compute.support.ranges import SEED
 
 _DONATION: dict[str, Any] = {"nargs": 2, "multiple": True, "metavar": "DONOR RECIPIENT"}
 update_flag = click.option(

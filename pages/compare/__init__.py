@@ -2,9 +2,9 @@
 
 from dash import html
 
-from components.sections import Section, sectioned
-from components.state import Values
-from pages.compare import (
+from largesse.components.sections import Section, sectioned
+from largesse.components.state import Values
+from largesse.pages.compare import (
     all_allocations,
     approximation,
     choices,

@@ -5,31 +5,31 @@ from typing import Any
 
 from dash import Input, Output, callback, dcc
 
-from components.cards import row
-from components.controls import button
-from components.experiment import Experiment, Finding, Result
-from components.glossary import term
-from components.ranking import Entry, ranked, ranking
-from components.state import (
+from largesse.components.cards import row
+from largesse.components.controls import button
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.glossary import term
+from largesse.components.ranking import RankedAllocation, ranked, ranking
+from largesse.components.state import (
     CURRENT_STATE,
     RUNS_STATE,
     SETTINGS_STATE,
     Runs,
     Values,
 )
-from compute.errors import LargesseError
-from compute.exports.tables import columns_csv, threshold_columns
-from compute.sharing.scripts import script
-from compute.text.claims import ranking_sentence
-from compute.threshold import Threshold
-from pages.compare.common import seed
-from pages.compare.using import use_button
-from server.http.visitors import visitor_data
-from server.results.references import references_of
-from server.storage.visitor_data import Selection, rule_in, selection_under
+from largesse.compute.exports.tables import columns_csv, threshold_columns
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.sharing.scripts import script
+from largesse.compute.support.errors import LargesseError
+from largesse.compute.text.claims import ranking_sentence
+from largesse.pages.compare.common import seed
+from largesse.pages.compare.using import use_button
+from largesse.server.http.visitors import visitor_data
+from largesse.server.results.references import references_of
+from largesse.server.storage.visitor_data import Selection, rule_in, selection_under
 
 
-def _entries(facts: dict[str, Any], current: Selection, values: Values) -> list[Entry]:
+def _entries(facts: dict[str, Any], current: Selection, values: Values) -> list[RankedAllocation]:
     """The job's, and then those that the visitor made on this network."""
     found = [
         (each["reference"], Threshold(**each["threshold"]), each["qualifier"])
@@ -49,7 +49,7 @@ def _entries(facts: dict[str, Any], current: Selection, values: Values) -> list[
                 if references := references_of(allocation.network):
                     found.append((selection["allocation"], references.threshold(allocation), ""))
     return [
-        Entry(
+        RankedAllocation(
             reference["name"], threshold, qualifier, reference == current["allocation"], reference
         )
         for reference, threshold, qualifier in found

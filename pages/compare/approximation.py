@@ -1,13 +1,13 @@
 """The paper's Eqs. 3 and 4, which use degrees alone, beside the exact values."""
 
-from components.cards import key, table
-from components.experiment import Experiment, Finding, Result
-from components.glossary import term
-from components.plots.figures import Figure, axis, figure, line, markers
-from components.plots.palette import NEUTRAL, ORDERED_COLORS
-from components.plots.ratio_scale import ratio_text
-from compute.allocation import ALLOCATIONS
-from pages.compare.common import with_coefficients
+from largesse.components.cards import key, table
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.glossary import term
+from largesse.components.plots.figures import Figure, axis, figure, line, markers
+from largesse.components.plots.palette import NEUTRAL, ORDERED_COLORS
+from largesse.components.plots.ratio_scale import ratio_text
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.pages.compare.common import with_coefficients
 
 
 def _figure(quantity: str, per: str, cloud: list[list[float]]) -> Figure:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from components.cards import table
-from components.experiment import Experiment, Finding, Result
-from components.plots.figures import axis, blank, figure, markers
-from components.plots.ratio_scale import ratio_texts
-from compute.allocation import ALLOCATIONS
-from compute.types import Floats
-from pages.compare.common import estimate_caveat, with_coefficients
+from largesse.components.cards import table
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.plots.figures import axis, blank, figure, markers
+from largesse.components.plots.ratio_scale import ratio_texts
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.support.types import Floats
+from largesse.pages.compare.common import estimate_caveat, with_coefficients
 
 _MOST_ROWS = 5
 

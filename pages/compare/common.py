@@ -3,17 +3,17 @@
 from dataclasses import replace
 from typing import Any
 
-from components.cards import aside
-from components.controls import Choice, Number
-from components.experiment import Result
-from components.plots.ratio_scale import RatioScale
-from compute.allocation import Allocation
-from compute.ranges import SEED
-from compute.sharing.scripts import script
-from compute.text.explanations import tied_donors
-from compute.text.verdicts import format_interval
-from compute.wording import counted
-from server.results.references import references_of
+from largesse.components.cards import aside
+from largesse.components.controls import Choice, Number
+from largesse.components.experiment import Result
+from largesse.components.plots.ratio_scale import RatioScale
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.sharing.scripts import script
+from largesse.compute.support.ranges import SEED
+from largesse.compute.support.wording import counted
+from largesse.compute.text.explanations import tied_donors
+from largesse.compute.text.verdicts import format_interval
+from largesse.server.results.references import references_of
 
 SCALE = Choice("scale", "Scale", {"ratio": "Show C*", "efficiency": "Show B/C = 1/C*"})
 

@@ -4,19 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from components.cards import aside
-from components.controls import Choice, Number
-from components.experiment import Experiment, Finding, Result
-from components.glossary import term
-from components.plots.figures import Trace, axis, blank, figure, line
-from components.plots.palette import ABOVE_THRESHOLD, NEUTRAL, translucent
-from components.plots.ratio_scale import RatioScale
-from compute.allocation import ALLOCATIONS, NAMED_ALLOCATIONS
-from compute.catalog import GENERATORS
-from compute.experiments import SWEEP_FAMILIES
-from compute.sharing.scripts import call
-from pages.compare.common import SCALE, gap_note, seed
-from server.tasks.generated_networks import RANGES
+from largesse.components.cards import aside
+from largesse.components.controls import Choice, Number
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.glossary import term
+from largesse.components.plots.figures import Trace, axis, blank, figure, line
+from largesse.components.plots.palette import ABOVE_THRESHOLD, NEUTRAL, translucent
+from largesse.components.plots.ratio_scale import RatioScale
+from largesse.compute.experiments import SWEEP_FAMILIES
+from largesse.compute.inputs.catalog import GENERATORS
+from largesse.compute.scoring.allocation import ALLOCATIONS, NAMED_ALLOCATIONS
+from largesse.compute.sharing.scripts import call
+from largesse.pages.compare.common import SCALE, gap_note, seed
+from largesse.server.tasks.generated_networks import RANGES
 
 FAMILY = Choice("density-family", "Kind", {name: GENERATORS[name].title for name in SWEEP_FAMILIES})
 
@@ -82,7 +82,7 @@ def _present(result: Result) -> Finding:
         sentence, passing = overtaking, blank("The degree threshold holds for death-birth only.")
     sweeping = call("experiments.degree_sweep", repr(params.pop("family")), **params)
     key = f"Lines are medians and bands are ranges, over {sweep['networks']:,} networks in all."
-    details = [aside(key, " The dashed line is the crossing." * len(shapes)), gap_note(scale)]
+    details = [aside(key, " The dashed line is the crossing." if shapes else ""), gap_note(scale)]
     figures = [thresholds, passing]
     return Finding(sentence, figures, f"import largesse\n\nprint({sweeping})", details)
 

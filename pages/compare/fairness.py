@@ -1,17 +1,17 @@
 """The best C* under a cap on what anyone receives."""
 
-from components.cards import aside
-from components.controls import Choice
-from components.experiment import Experiment, Finding, Result
-from components.plots.figures import axis, figure, line
-from components.plots.ratio_scale import RatioScale, ratio_texts
-from compute.allocation import ALLOCATIONS
-from compute.optimization.conditions import RECIPIENT_WORDS, Conditions
-from compute.sharing.scripts import script
-from compute.text.verdicts import UNFAVORED
-from compute.threshold import Threshold
-from compute.wording import counted
-from pages.compare.common import estimate_caveat
+from largesse.components.cards import aside
+from largesse.components.controls import Choice
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.plots.figures import axis, figure, line
+from largesse.components.plots.ratio_scale import RatioScale, ratio_texts
+from largesse.compute.optimization.conditions import RECIPIENT_WORDS, Conditions
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.sharing.scripts import script
+from largesse.compute.support.wording import counted
+from largesse.compute.text.verdicts import UNFAVORED
+from largesse.pages.compare.common import estimate_caveat
 
 RECIPIENTS = Choice(
     "fairness-recipients", "Recipients", {"single": "One each", "multiple": "Several"}
@@ -35,7 +35,7 @@ def _sentence(result: Result, possible: list[tuple[int, float]]) -> str:
     # On a large network only some caps are tried.
     is_tightest = cap == 1 or cap - 1 in facts["caps"]
     if cap == facts["most"]:
-        return opening + " No tighter cap can be met." * (result.finished and is_tightest)
+        return opening + (" No tighter cap can be met." if result.finished and is_tightest else "")
     which = "The tightest cap that can be met" if is_tightest else "The tightest cap found to work"
     outcome = (
         "it costs nothing"

@@ -4,21 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from components.cards import aside, table
-from components.controls import Number
-from components.experiment import Experiment, Finding, Result
-from components.glossary import term
-from components.plots.convergence import convergence_figure
-from components.plots.degrees import correlation_text, scatter_figure
-from components.plots.figures import Figure, blank
-from components.plots.ratio_scale import ratio_texts
-from compute.allocation import Allocation
-from compute.catalog import GENERATORS
-from compute.experiments import SWEEP_FAMILIES
-from compute.sharing.scripts import call
-from compute.threshold import Threshold
-from pages.compare.common import seed
-from server.tasks.generated_networks import RANGES, families_for
+from largesse.components.cards import aside, table
+from largesse.components.controls import Number
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.glossary import term
+from largesse.components.plots.convergence import convergence_figure
+from largesse.components.plots.degrees import correlation_text, scatter_figure
+from largesse.components.plots.figures import Figure, blank
+from largesse.components.plots.ratio_scale import ratio_texts
+from largesse.compute.experiments import SWEEP_FAMILIES
+from largesse.compute.inputs.catalog import GENERATORS
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.sharing.scripts import call
+from largesse.pages.compare.common import seed
+from largesse.server.tasks.generated_networks import RANGES, families_for
 
 _TITLES = {family: GENERATORS[family].title for family in SWEEP_FAMILIES}
 _WHY_IT_PASSES = "RMSprop can pass the optimum only with fractional donations that break its rules."

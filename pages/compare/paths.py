@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from components.experiment import Experiment, Finding, Result
-from components.plots.figures import axis, figure, line
-from components.plots.palette import ORDERED_COLORS, translucent
-from components.plots.ratio_scale import RatioScale, ratio_texts
-from compute.allocation import ALLOCATIONS
-from compute.sharing.scripts import call
-from compute.text.verdicts import UNFAVORED
-from compute.threshold import Threshold
-from pages.compare.common import SCALE, estimate_caveat, gap_note, seed, with_coefficients
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.plots.figures import axis, figure, line
+from largesse.components.plots.palette import ORDERED_COLORS, translucent
+from largesse.components.plots.ratio_scale import RatioScale, ratio_texts
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.sharing.scripts import call
+from largesse.compute.text.verdicts import UNFAVORED
+from largesse.pages.compare.common import SCALE, estimate_caveat, gap_note, seed, with_coefficients
 
 
 def _sentence(facts: dict[str, Any], finished: bool) -> str:

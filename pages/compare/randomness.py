@@ -1,18 +1,23 @@
 """The spread of C* over random allocations (Fig. 2c)."""
 
-from components.cards import table
-from components.controls import Number
-from components.experiment import Experiment, Finding, Result
-from components.plots.figures import axis, figure, line
-from components.plots.palette import ORDERED_COLORS, translucent
-from components.plots.ratio_scale import EFFICIENCY_TITLE, RATIO_TITLE, ratio_text, ratio_texts
-from compute.allocation import ALLOCATIONS
-from compute.sharing.scripts import call
-from compute.text.verdicts import UNFAVORED
-from compute.threshold import Threshold
-from compute.wording import counted
-from pages.compare.common import estimate_caveat, seed, with_coefficients
-from server.tasks.comparing import MOST_RECIPIENTS, SAMPLES
+from largesse.components.cards import table
+from largesse.components.controls import Number
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.plots.figures import axis, figure, line
+from largesse.components.plots.palette import ORDERED_COLORS, translucent
+from largesse.components.plots.ratio_scale import (
+    EFFICIENCY_TITLE,
+    RATIO_TITLE,
+    ratio_text,
+    ratio_texts,
+)
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.sharing.scripts import call
+from largesse.compute.support.wording import counted
+from largesse.compute.text.verdicts import UNFAVORED
+from largesse.pages.compare.common import estimate_caveat, seed, with_coefficients
+from largesse.server.tasks.comparing import MOST_RECIPIENTS, SAMPLES
 
 
 def _present(result: Result) -> Finding:

@@ -4,26 +4,26 @@ from typing import Any
 
 from dash import Input, Output, callback, dcc, html
 
-from components.cards import aside, row, table
-from components.controls import Choice, Choices, Number, button
-from components.experiment import Experiment, Finding, Result
-from components.glossary import explained, term
-from components.network.colorings import by_agreement
-from components.network.placing import drawing_of
-from components.network.view import NetworkView
-from components.ranking import Entry
-from components.state import RUNS_STATE, Runs
-from compute.allocation import ALLOCATIONS, Allocation
-from compute.exports.tables import columns_csv, threshold_columns
-from compute.sharing.scripts import call, script
-from compute.text.rule_claims import survival_sentence
-from compute.text.verdicts import format_interval, format_ratios
-from compute.threshold import Threshold
-from compute.updating import DEATH_BIRTH, UPDATE_RULES
-from compute.wording import counted
-from pages.compare.using import use_button
-from server.http.visitors import visitor_data
-from server.tasks.comparing_rules import SECONDS
+from largesse.components.cards import aside, row, table
+from largesse.components.controls import Choice, Choices, Number, button
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.glossary import explained, term
+from largesse.components.network.colorings import by_agreement
+from largesse.components.network.placing import drawing_of
+from largesse.components.network.view import NetworkView
+from largesse.components.ranking import RankedAllocation
+from largesse.components.state import RUNS_STATE, Runs
+from largesse.compute.exports.tables import columns_csv, threshold_columns
+from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.sharing.scripts import call, script
+from largesse.compute.support.wording import counted
+from largesse.compute.text.rule_claims import survival_sentence
+from largesse.compute.text.verdicts import format_interval, format_ratios
+from largesse.pages.compare.using import use_button
+from largesse.server.http.visitors import visitor_data
+from largesse.server.tasks.comparing_rules import SECONDS
 
 VIEW = NetworkView("rules-view")
 SHOWN = Choice("rules-shown", "Donations", {"agreed": "Where rules agree", "robust": "Robust"})
@@ -49,7 +49,7 @@ def _table(rows: Rows, action: Any) -> html.Table:
 
     def cell(place: int, name: str, rule: str) -> html.Div:
         threshold = rows[name][rule]
-        marks = [threshold.finding, "own" * (name == rule)]
+        marks = [threshold.finding, "own" if name == rule else ""]
         interval = html.Div(format_interval(threshold), className="aside")
         ratio = texts[rule][place].replace("≈ ", "≈\N{NO-BREAK SPACE}")
         return html.Div([ratio, interval], className=" ".join(marks))
@@ -75,7 +75,7 @@ def _remarks(facts: dict[str, Any], agreed: Allocation, estimated: bool) -> list
         f"Bold is each rule's own {best}.",
         *(f"The robust allocation is the {rule} {best}." for rule in facts["same_as"][:1]),
         f"{hedge} rules agree on a best recipient for {len(agreed.edges):,} of {size:,} donors"
-        + f", of whom {counted(forced, 'has', 'have')} no choice" * bool(forced)
+        + (f", of whom {counted(forced, 'has', 'have')} no choice" if forced else "")
         + ".",
     ]
     if facts["arbitrary"]:
@@ -83,7 +83,7 @@ def _remarks(facts: dict[str, Any], agreed: Allocation, estimated: bool) -> list
             f"{counted(facts['arbitrary'], 'donor has', 'donors have')} choices that tie under one "
             "rule but not under another, so the table depends on which is taken."
         )
-    said += ["Under each estimate is its 95% interval."] * estimated
+    said += ["Under each estimate is its 95% interval."] if estimated else []
     caveats = [f"{UPDATE_RULES[rule].title}: {text}" for rule, text in facts["caveats"].items()]
     return [aside(" ".join(said)), *(html.P(each, className="warning") for each in caveats)]
 
@@ -100,7 +100,7 @@ def _present(result: Result) -> Finding:
         for name in SHOWN.options
     }
     first = rows["robust"][subject]
-    action = use_button(Entry("robust", first, reference=facts["robust"]))
+    action = use_button(RankedAllocation("robust", first, reference=facts["robust"]))
     if result.current["allocation"] == facts["robust"]:
         action = html.Span("current", className="tag")
     saving = row(button("Download CSV", "rules-download"), dcc.Download(id="rules-file"))

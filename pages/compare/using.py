@@ -4,13 +4,13 @@ from typing import Any
 
 from dash import ALL, Input, callback, ctx
 
-from components.controls import button
-from components.ranking import Entry
-from components.state import CURRENT_STATE, make_current
-from server.storage.visitor_data import Selection
+from largesse.components.controls import button
+from largesse.components.ranking import RankedAllocation
+from largesse.components.state import CURRENT_STATE, make_current
+from largesse.server.storage.visitor_data import Selection
 
 
-def use_button(entry: Entry) -> Any:
+def use_button(entry: RankedAllocation) -> Any:
     identifier = {
         "use": entry.name,
         "stored": (entry.reference or {}).get("id", ""),

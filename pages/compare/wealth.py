@@ -4,21 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from components.cards import key, table
-from components.controls import Choice
-from components.experiment import Experiment, Finding, Result
-from components.glossary import term
-from components.network.colorings import by_payoff
-from components.network.placing import drawing_of
-from components.network.view import NetworkView
-from components.plots.figures import axis, figure, line, markers
-from components.plots.palette import NEUTRAL
-from compute.allocation import ALLOCATIONS, Allocation
-from compute.sharing.scripts import allocation_lines, script
-from compute.wording import counted
-from pages.compare.common import tie_caveat
-from server.http.visitors import visitor_data
-from server.results.allocations import OFFERED
+from largesse.components.cards import key, table
+from largesse.components.controls import Choice
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.glossary import term
+from largesse.components.network.colorings import by_payoff
+from largesse.components.network.placing import drawing_of
+from largesse.components.network.view import NetworkView
+from largesse.components.plots.figures import axis, figure, line, markers
+from largesse.components.plots.palette import NEUTRAL
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.sharing.scripts import allocation_lines, script
+from largesse.compute.support.wording import counted
+from largesse.pages.compare.common import tie_caveat
+from largesse.server.http.visitors import visitor_data
+from largesse.server.results.allocations import OFFERED
 
 VIEW = NetworkView("wealth-view")
 

@@ -2,10 +2,10 @@
 
 from dash import html
 
-from components.sections import Section, sectioned
-from components.state import Values, widget
-from pages.learn import challenge, lesson
-from pages.learn.demonstrations import WORDS
+from largesse.components.sections import Section, sectioned
+from largesse.components.state import Values, widget
+from largesse.pages.learn import challenge, lesson
+from largesse.pages.learn.demonstrations import WORDS
 
 
 def layout(values: Values, part: str) -> html.Div:

@@ -4,20 +4,20 @@ from typing import Any
 
 from dash import Input, Output, callback, dcc, get_relative_path, html, no_update
 
-from components.cards import aside, row
-from components.controls import button, fold
-from components.link_box import LinkBox
-from components.network.placing import as_arranged
-from components.network.view import NetworkView
-from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
-from compute.errors import LargesseError
-from compute.sharing.workspace import Workspace
-from compute.updating import DEATH_BIRTH
-from pages.learn.networks import LEVELS
-from pages.learn.puzzle import Puzzle, playable
-from server.http.visitors import visitor_data
-from server.messages import reported
-from server.storage.visitor_data import Selection
+from largesse.components.cards import aside, row
+from largesse.components.controls import button, fold
+from largesse.components.link_box import LinkBox
+from largesse.components.network.placing import as_arranged
+from largesse.components.network.view import NetworkView
+from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
+from largesse.compute.population.updating import DEATH_BIRTH
+from largesse.compute.sharing.workspace import Workspace
+from largesse.compute.support.errors import LargesseError
+from largesse.pages.learn.networks import LEVELS
+from largesse.pages.learn.puzzle import Puzzle, playable
+from largesse.server.http.visitors import visitor_data
+from largesse.server.messages import reported
+from largesse.server.storage.visitor_data import Selection
 
 VIEW = NetworkView("challenge-view")
 LINK = LinkBox("challenge-link")
@@ -35,7 +35,7 @@ def layout(level: str) -> html.Div:
         dcc.Link(
             "Your network" if each == OWN else each,
             _address(each),
-            className="here" * (each == level),
+            className="here" if each == level else "",
         )
         for each in (*LEVELS, OWN)
     ]

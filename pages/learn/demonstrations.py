@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from components.plots.figures import axis, figure, line, markers
-from components.plots.palette import COOPERATOR, NEUTRAL
-from compute.allocation import ALLOCATIONS, Allocation
-from compute.simulation import exact_fixation
-from pages.learn import reasons
-from pages.learn.networks import FRIENDS, lettered
-from pages.learn.showing import (
+from largesse.components.plots.figures import axis, figure, line, markers
+from largesse.components.plots.palette import COOPERATOR, NEUTRAL
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.simulation import exact_fixation
+from largesse.pages.learn import reasons
+from largesse.pages.learn.networks import FRIENDS, lettered
+from largesse.pages.learn.showing import (
     DONATION_WORTH,
     Demonstration,
     Moment,
@@ -33,7 +33,9 @@ def _donation(moment: Moment) -> Showing:
     network = dataset.network
 
     def donations_of(givers: list[bool]) -> tuple[Allocation, np.ndarray]:
-        donations = Allocation.from_edges(network, "everyone", np.array(givers)[network.donors])
+        donations = Allocation.from_edges(
+            network, "everyone", np.array(givers)[network.gifts.sources]
+        )
         return donations, DONATION_WORTH * donations.received - donations.paid
 
     nodes = range(network.node_count)

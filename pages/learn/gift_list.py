@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import html
 
-from compute.simulation.alliances import Gift
+from largesse.compute.simulation.alliances import Gift
 
 
 def _described(gift: Gift, labels: Sequence[str]) -> tuple[str, str, str]:

@@ -16,18 +16,18 @@ from dash import (
     set_props,
 )
 
-from components.cards import row
-from components.controls import button
-from components.players.watched_run import Watcher
-from components.plot_frame import plot
-from components.ranking import Entry, ranking
-from components.state import in_browser, make_current
-from compute.solving import threshold_of
-from compute.updating import DEATH_BIRTH
-from pages.learn.demonstrations import DEMONSTRATIONS, WATCHED_GAME, WORDS
-from pages.learn.gift_list import gift_list
-from pages.learn.showing import Demonstration, Moment, Showing
-from server.http.visitors import visitor_data
+from largesse.components.cards import row
+from largesse.components.controls import button
+from largesse.components.players.watched_run import Watcher
+from largesse.components.plot_frame import plot
+from largesse.components.ranking import RankedAllocation, ranking
+from largesse.components.state import in_browser, make_current
+from largesse.compute.population.updating import DEATH_BIRTH
+from largesse.compute.solving.solve import threshold_of
+from largesse.pages.learn.demonstrations import DEMONSTRATIONS, WATCHED_GAME, WORDS
+from largesse.pages.learn.gift_list import gift_list
+from largesse.pages.learn.showing import Demonstration, Moment, Showing
+from largesse.server.http.visitors import visitor_data
 
 WATCHER = Watcher("lesson")
 VIEW = WATCHER.view
@@ -132,7 +132,9 @@ def _details(showing: Showing) -> Any:
     if showing.gifts:
         return gift_list(showing.gifts, showing.dataset.network.labels)
     entries = [
-        Entry(each.name, threshold_of(each.network, each), current=each is showing.allocation)
+        RankedAllocation(
+            each.name, threshold_of(each.network, each), current=each is showing.allocation
+        )
         for each in showing.compared
     ]
     return ranking(entries) if entries else None

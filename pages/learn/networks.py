@@ -5,9 +5,9 @@ from functools import cache
 
 import networkx as nx
 
-from compute.catalog import sample_network
-from compute.cleaning import as_network
-from compute.dataset import Dataset
+from largesse.compute.inputs.catalog import sample_network
+from largesse.compute.inputs.conversion import as_network
+from largesse.compute.population.dataset import Dataset
 
 FRIENDS = "AB AC AD BC DE EF CF"
 VILLAGE = "AE AH BD BE BJ CF DH DI DJ EI FH GH"

@@ -4,18 +4,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from components.network.colorings import plain
-from components.network.placing import drawing_of, require_editable
-from components.network.view import NetworkView
-from compute.allocation import ALLOCATIONS, Allocation, named_allocation
-from compute.coefficients import Coefficients
-from compute.dataset import Dataset
-from compute.limits import limits
-from compute.network import Network
-from compute.solving import coefficients_of
-from compute.types import Floats, Ints
-from compute.updating import DEATH_BIRTH
-from server.settings import settings
+from largesse.components.network.colorings import plain
+from largesse.components.network.placing import drawing_of, require_editable
+from largesse.components.network.view import NetworkView
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.network import Network
+from largesse.compute.population.updating import DEATH_BIRTH
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.support.limits import limits
+from largesse.compute.support.types import Floats, Ints
+from largesse.server.settings import settings
 
 
 def playable(dataset: Dataset, subject: str) -> Dataset:
@@ -47,11 +48,11 @@ class Puzzle:
     @cached_property
     def gains_at_random(self) -> Floats:
         """By donor, if each of its donations goes to a neighbor drawn anew."""
-        return self.network.sum_by_donor(self.gains) / self.network.degrees
+        return self.network.gifts.sum_by_source(self.gains) / self.network.degrees
 
     @cached_property
     def best(self) -> Ints:
-        return self.network.best_edges(self.coefficients.gain, self.coefficients.tolerance)
+        return self.network.gifts.best(self.coefficients.gain, self.coefficients.tolerance)
 
     @cached_property
     def optimum(self) -> float:
@@ -62,16 +63,16 @@ class Puzzle:
         return float(self.gains @ named_allocation(self.network, "rule").amounts)
 
     def is_best(self, edge: int) -> bool:
-        gain, best = self.coefficients.gain, self.best[self.network.donors[edge]]
+        gain, best = self.coefficients.gain, self.best[self.network.gifts.sources[edge]]
         return bool(gain[best] - gain[edge] <= self.coefficients.tolerance)
 
     def in_view(self, view: NetworkView, *, with_hints: bool) -> list[Any]:
         """It starts from the worst choices, so that every node with a choice has one to mend."""
         network = self.network
-        start = Allocation.from_edges(network, "custom", network.best_edges(-self.gains))
+        start = Allocation.from_edges(network, "custom", network.gifts.best(-self.gains))
         puzzle = {
-            "offsets": network.offsets.tolist(),
-            "recipients": network.recipients.tolist(),
+            "offsets": network.gifts.offsets.tolist(),
+            "recipients": network.gifts.targets.tolist(),
             "gains": self.gains.tolist(),
             "start": start.edges.tolist(),
             "best": self.best.tolist() if with_hints else None,

@@ -8,9 +8,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from components.network.colorings import Coloring, Key, by_threshold
-from components.network.placing import drawing_of
-from components.plots.palette import (
+from largesse.components.network.colorings import Coloring, Key, by_threshold
+from largesse.components.network.placing import drawing_of
+from largesse.components.plots.palette import (
     ABOVE_THRESHOLD,
     BELOW_THRESHOLD,
     COOPERATOR,
@@ -18,15 +18,16 @@ from components.plots.palette import (
     GAINS,
     LOSES,
 )
-from compute import named_allocation, solve, threshold_of
-from compute.allocation import Allocation
-from compute.dataset import Dataset
-from compute.network import Network
-from compute.simulation.alliances import Alliances, Gift
-from compute.solution import Solution
-from compute.text.verdicts import format_ratio
-from pages.learn.networks import THREE_HUBS, lettered
-from pages.learn.showing import DONATION_WORTH, Moment, Showing, ratio, signed, village
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.simulation.alliances import Alliances, Gift
+from largesse.compute.solving.solution import Solution
+from largesse.compute.solving.solve import solve, threshold_of
+from largesse.compute.text.verdicts import format_ratio
+from largesse.pages.learn.networks import THREE_HUBS, lettered
+from largesse.pages.learn.showing import DONATION_WORTH, Moment, Showing, ratio, signed, village
 
 RING_NODES = 10
 ALL_TIES = RING_NODES * (RING_NODES - 1) // 2
@@ -49,7 +50,7 @@ def give_to_one(moment: Moment) -> Showing:
 
     def with_narrow(donors: set[int]) -> Allocation:
         """Those donors give to one neighbor, and the others to all."""
-        amounts = np.where(np.isin(network.donors, list(donors)), single.amounts, 1.0)
+        amounts = np.where(np.isin(network.gifts.sources, list(donors)), single.amounts, 1.0)
         same = (each for each in (everyone, single) if np.array_equal(each.amounts, amounts))
         return next(same, Allocation(network, "custom", amounts))
 
@@ -78,7 +79,7 @@ def give_to_one(moment: Moment) -> Showing:
     if not moment.revealed:
         return Showing(dataset, everyone, right, facts)
     caused = hub in moment.visited or "random" in moment.dialed
-    compared = tuple(dict.fromkeys([everyone, shown, *[single] * caused]))
+    compared = tuple(dict.fromkeys([everyone, shown, *([single] if caused else [])]))
     labels = [f"{name}: {each}" for name, each in zip(network.labels, payoffs(shown), strict=True)]
     legend = [Key("number: payoff, if all cooperate")]
     coloring = Coloring([COOPERATOR] * len(nodes), legend)
@@ -94,7 +95,7 @@ def _seen_from(donor: int, showing: Showing) -> Showing:
     colors, shapes, states = [EVEN] * size, ["ellipse"] * size, [""] * size
     colors[donor], states[donor] = COOPERATOR, "the giver"
     for gift in _gifts(network)[donor]:
-        labels[gift.recipient] += f": {gift.comparison}" * (not showing.gifts)
+        labels[gift.recipient] += "" if showing.gifts else f": {gift.comparison}"
         if gift.helps:
             colors[gift.recipient], states[gift.recipient] = GAINS, "helps"
         elif gift.backfires:
@@ -102,7 +103,7 @@ def _seen_from(donor: int, showing: Showing) -> Showing:
             shapes[gift.recipient] = "round-rectangle"
     legend = [Key("giver", COOPERATOR), Key("gift helps", GAINS)]
     legend += [Key("rival", LOSES, "square")]
-    legend += [Key("%: how often an ally vs its competitors")] * (not showing.gifts)
+    legend += [] if showing.gifts else [Key("%: how often an ally vs its competitors")]
     return replace(
         showing, labels=labels, coloring=Coloring(colors, legend, "A gift", states, shapes)
     )

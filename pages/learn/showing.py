@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from components.network.colorings import Coloring, by_strategy, plain
-from components.network.placing import drawing_of
-from components.network.view import NetworkView
-from components.plots.figures import Figure
-from compute import named_allocation, threshold_of
-from compute.allocation import Allocation
-from compute.dataset import Dataset
-from compute.simulation.alliances import Gift
-from compute.text.verdicts import format_ratio
-from pages.learn.networks import VILLAGE, lettered
+from largesse.components.network.colorings import Coloring, by_strategy, plain
+from largesse.components.network.placing import drawing_of
+from largesse.components.network.view import NetworkView
+from largesse.components.plots.figures import Figure
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.simulation.alliances import Gift
+from largesse.compute.solving.solve import threshold_of
+from largesse.compute.text.verdicts import format_ratio
+from largesse.pages.learn.networks import VILLAGE, lettered
 
 DONATION_WORTH = 3
 
@@ -58,7 +59,7 @@ class Showing:
     caused: bool = True
 
     def in_view(self, view: NetworkView) -> list[Any]:
-        drawing = drawing_of(self.dataset, self.dataset.network.edges_of(0))
+        drawing = drawing_of(self.dataset, self.dataset.network.gifts.of(0))
         coloring = self.coloring or (by_strategy(self.givers) if self.givers else plain(drawing))
         labels: dict[str, Any] = {"labels": self.labels} if self.labels else {}
         return view.show(drawing, coloring, self.allocation, undimmed=True, **labels)

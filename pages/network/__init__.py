@@ -5,17 +5,18 @@ from typing import Any
 import numpy as np
 from dash import Output, callback, dcc, get_relative_path, html
 
-from components.cards import card, row
-from components.controls import Choice
-from components.network.colorings import by_degree, by_group
-from components.network.placing import drawing_of
-from components.network.view import NetworkView
-from components.state import CURRENT_INPUT, Values, widget
-from compute.network import Network
-from compute.reading import caution_of
-from pages.network import editor, generators, groups, importing, offers, samples
-from server.http.visitors import visitor_data
-from server.storage.visitor_data import Selection
+from largesse.components.cards import card, row
+from largesse.components.controls import Choice
+from largesse.components.network.colorings import by_degree, by_group
+from largesse.components.network.placing import drawing_of
+from largesse.components.network.view import NetworkView
+from largesse.components.state import CURRENT_INPUT, Values, widget
+from largesse.compute.population.network import Network
+from largesse.compute.population.notes import other_than
+from largesse.compute.reading import caution_of
+from largesse.pages.network import editor, generators, groups, importing, offers, samples
+from largesse.server.http.visitors import visitor_data
+from largesse.server.storage.visitor_data import Selection
 
 VIEW = NetworkView("preview", can_find=True)
 SOURCE = Choice(
@@ -101,5 +102,5 @@ def _summary(network: Network) -> list[Any]:
     }
     figures = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in facts.items()]
     caution = caution_of(network)
-    notes = html.Ul([html.Li(note) for note in network.notes if note != caution], className="notes")
+    notes = html.Ul(list(map(html.Li, other_than(network.notes, "caution"))), className="notes")
     return [html.Dl(figures, className="facts"), html.P(caution, className="caution"), notes]

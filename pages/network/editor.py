@@ -5,25 +5,34 @@ from typing import Any
 
 from dash import Input, Output, State, callback, clientside_callback, dcc, html
 
-from components.cards import aside, card, row
-from components.controls import button
-from components.glossary import term
-from components.network.placing import as_arranged, require_editable
-from components.network.view import NetworkView
-from components.notices import notify
-from components.plots.palette import BELOW_THRESHOLD
-from components.state import CURRENT_STATE, SETTINGS_STATE, Values, in_browser, make_current, widget
-from compute.allocation import ALLOCATIONS, Allocation, named_allocation
-from compute.dataset import Dataset
-from compute.drawing.sketch import ASPECT, Sketch
-from compute.errors import LargesseError
-from compute.optimization.optimum import find_optimum
-from compute.solving import coefficients_of, threshold_of
-from compute.text.verdicts import format_ratio
-from server.http.visitors import visitor_data
-from server.messages import for_visitors
-from server.settings import settings
-from server.storage.visitor_data import Selection, rule_in
+from largesse.components.cards import aside, card, row
+from largesse.components.controls import button
+from largesse.components.glossary import term
+from largesse.components.network.placing import as_arranged, require_editable
+from largesse.components.network.view import NetworkView
+from largesse.components.notices import notify
+from largesse.components.plots.palette import BELOW_THRESHOLD
+from largesse.components.state import (
+    CURRENT_STATE,
+    SETTINGS_STATE,
+    Values,
+    in_browser,
+    make_current,
+    widget,
+)
+from largesse.compute.drawing.sketch import ASPECT, Sketch
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.optimization.optimum import find_optimum
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.solving.solve import threshold_of
+from largesse.compute.support.errors import LargesseError
+from largesse.compute.text.verdicts import format_ratio
+from largesse.server.http.visitors import visitor_data
+from largesse.server.messages import for_visitors
+from largesse.server.settings import settings
+from largesse.server.storage.visitor_data import Selection, rule_in
 
 VIEW = NetworkView("sketch")
 

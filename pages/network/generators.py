@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import Input, Output, callback, html
 
-from components.cards import aside, row
-from components.controls import Choice, Number, button
-from components.job_panel import JobPanel, Request
-from components.state import SETTINGS_STATE, Values
-from compute.catalog import GENERATORS, PARAMETERS
+from largesse.components.cards import aside, row
+from largesse.components.controls import Choice, Number, button
+from largesse.components.job_panel import JobPanel, Request
+from largesse.components.state import SETTINGS_STATE, Values
+from largesse.compute.inputs.catalog import GENERATORS, PARAMETERS
 
 JOB = JobPanel("generate", at_once_below=0.2)
 KIND = Choice("generator", "Kind", {name: each.title for name, each in GENERATORS.items()})

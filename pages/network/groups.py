@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from dash import html
 
-from components.cards import aside, card
-from components.notices import notify
-from components.state import change_setting, make_current
-from components.uploads import Attachment
-from compute.reading.attachments import read_groups
-from compute.wording import counted
-from server.http.visitors import visitor_data
-from server.storage.visitor_data import Selection
+from largesse.components.cards import aside, card
+from largesse.components.notices import notify
+from largesse.components.state import change_setting, make_current
+from largesse.components.uploads import Attachment
+from largesse.compute.reading.attachments import read_groups
+from largesse.compute.support.wording import counted
+from largesse.server.http.visitors import visitor_data
+from largesse.server.storage.visitor_data import Selection
 
 FILE = Attachment("groups-file")
 

@@ -6,11 +6,11 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from components.cards import aside, row, table
-from components.controls import fold
-from compute.reading import FORMATS, ROLES, SEPARATORS, SHAPES, Preview
-from server.runs.records import Run
-from server.tasks.reading_output import Findings
+from largesse.components.cards import aside, row, table
+from largesse.components.controls import fold
+from largesse.compute.reading import FORMATS, ROLES, SEPARATORS, SHAPES, Preview
+from largesse.server.runs.records import Run
+from largesse.server.tasks.reading_output import Findings
 
 _GUESS = "guess"
 # In the order of their controls.
@@ -112,7 +112,8 @@ def _menu(name: str, choices: dict[str, str], found: object, chosen: object) -> 
 
 
 def _lines(found: str | None, chosen: str | None) -> dmc.TextInput:
-    hint = f"Guess: {found}{' (to the end)' * found.endswith('-')}" if found else "Such as 3-40"
+    extent = " (to the end)" if found and found.endswith("-") else ""
+    hint = f"Guess: {found}{extent}" if found else "Such as 3-40"
     return dmc.TextInput(**_common("lines"), value=chosen or "", placeholder=hint)
 
 

@@ -6,19 +6,19 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, html
 from dash.exceptions import PreventUpdate
 
-from components.cards import aside, row
-from components.controls import Choice, button
-from components.job_panel import JobPanel, Request
-from components.notices import notify
-from components.state import CURRENT_INPUT, CURRENT_STATE, RUNS_STATE, Runs, Values
-from components.uploads import Upload
-from compute.errors import ReadError
-from compute.limits import limits
-from compute.reading.sizes import require_upload
-from pages.network import import_view, offers
-from server.http.visitors import visitor_data
-from server.runs.records import Run
-from server.storage.visitor_data import Selection
+from largesse.components.cards import aside, row
+from largesse.components.controls import Choice, button
+from largesse.components.job_panel import JobPanel, Request
+from largesse.components.notices import notify
+from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, RUNS_STATE, Runs, Values
+from largesse.components.uploads import Upload
+from largesse.compute.reading.sizes import require_upload
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.limits import limits
+from largesse.pages.network import import_view, offers
+from largesse.server.http.visitors import visitor_data
+from largesse.server.runs.records import Run
+from largesse.server.storage.visitor_data import Selection
 
 JOB = JobPanel("read", at_once_below=0.3)
 FILE = Upload("network-file")

@@ -6,15 +6,15 @@ from typing import Any
 from dash import ALL, Input, Output, callback, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 
-from components.cards import card
-from components.controls import button
-from components.network.thumbnail import thumbnail
-from components.state import Values, change_setting, widget
-from compute.dataset import Dataset
-from compute.wording import counted
-from server.errors import MissingError
-from server.runs.records import Run, load_run
-from server.tasks.reading_output import Findings, Question, StoredOffer, but_weights
+from largesse.components.cards import card
+from largesse.components.controls import button
+from largesse.components.network.thumbnail import thumbnail
+from largesse.components.state import Values, change_setting, widget
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.support.wording import counted
+from largesse.server.errors import MissingError
+from largesse.server.runs.records import Run, load_run
+from largesse.server.tasks.reading_output import Findings, Question, StoredOffer, but_weights
 
 # Both a store and a setting: {"run": id, "open": bool}, once the user has opened or closed them.
 FOLDING = "offers-folding"

@@ -2,16 +2,16 @@
 
 from dash import ALL, Input, Output, callback, ctx, html
 
-from components.cards import aside
-from components.job_panel import JobPanel, Request
-from components.state import CURRENT_STATE, Values, make_current
-from components.uploads import Upload
-from compute.catalog import SAMPLES, sample_network
-from compute.dataset import Dataset
-from server.http.visitors import visitor_data
-from server.runs.records import Run
-from server.storage.visitor_data import Selection, rule_in
-from server.tasks import sample_download
+from largesse.components.cards import aside
+from largesse.components.job_panel import JobPanel, Request
+from largesse.components.state import CURRENT_STATE, Values, make_current
+from largesse.components.uploads import Upload
+from largesse.compute.inputs.catalog import SAMPLES, sample_network
+from largesse.compute.population.dataset import Dataset
+from largesse.server.http.visitors import visitor_data
+from largesse.server.runs.records import Run
+from largesse.server.storage.visitor_data import Selection, rule_in
+from largesse.server.tasks import sample_download
 
 OFFICE = JobPanel("office", at_once_below=0.5)
 OFFICE_FILE = Upload("office-file")

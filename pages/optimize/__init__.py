@@ -4,21 +4,28 @@ from typing import Any
 
 from dash import Input, Output, callback, dcc, get_relative_path, html
 
-from components.cards import aside, card, row
-from components.controls import button
-from components.glossary import term
-from components.job_panel import JobPanel, Request
-from components.plot_frame import plot
-from components.python_fold import python_fold
-from components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
-from compute.about import PAPER_ADDRESS, PAPER_ID, VERSION
-from compute.exports import donations_csv
-from pages.optimize import answer, donations, limits, node_card, own_donations, views
-from pages.optimize.form import COLOR, RECIPIENTS, SCATTER, expert_fold, method_switch, request_for
-from pages.optimize.page_state import PageState
-from server.http.visitors import visitor_data
-from server.runs.records import Run
-from server.storage.visitor_data import Selection
+from largesse.components.cards import aside, card, row
+from largesse.components.controls import button
+from largesse.components.glossary import term
+from largesse.components.job_panel import JobPanel, Request
+from largesse.components.plot_frame import plot
+from largesse.components.python_fold import python_fold
+from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
+from largesse.compute.exports import donations_csv
+from largesse.compute.support.about import PAPER_ADDRESS, PAPER_ID, VERSION
+from largesse.pages.optimize import answer, donations, limits, node_card, own_donations, views
+from largesse.pages.optimize.form import (
+    COLOR,
+    RECIPIENTS,
+    SCATTER,
+    expert_fold,
+    method_switch,
+    request_for,
+)
+from largesse.pages.optimize.page_state import PageState
+from largesse.server.http.visitors import visitor_data
+from largesse.server.runs.records import Run
+from largesse.server.storage.visitor_data import Selection
 
 __all__ = ["JOB", "layout", "request_for"]
 

@@ -4,18 +4,24 @@ from typing import Any
 
 from dash import dcc, get_relative_path, html
 
-from components.cards import aside
-from components.glossary import term
-from components.ranking import Entry, ranking
-from compute.coalescence import fits_exactly
-from compute.optimization.conditions import RECIPIENT_QUALIFIERS
-from compute.reading import caution_of
-from compute.sharing.scripts import allocation_lines, call, estimating, script, solving_line
-from compute.text.claims import BEYOND_LIMITS, price_of_limits
-from compute.text.verdicts import format_ratio, verdict_sentence
-from compute.threshold import Threshold
-from pages.optimize.page_state import PageState
-from server.messages import for_visitors
+from largesse.components.cards import aside
+from largesse.components.glossary import term
+from largesse.components.ranking import RankedAllocation, ranking
+from largesse.compute.coalescence import fits_exactly
+from largesse.compute.optimization.conditions import RECIPIENT_QUALIFIERS
+from largesse.compute.reading import caution_of
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.sharing.scripts import (
+    allocation_lines,
+    call,
+    estimating,
+    script,
+    solving_line,
+)
+from largesse.compute.text.claims import BEYOND_LIMITS, price_of_limits
+from largesse.compute.text.verdicts import format_ratio, verdict_sentence
+from largesse.pages.optimize.page_state import PageState
+from largesse.server.messages import for_visitors
 
 
 def _short(threshold: Threshold) -> str:
@@ -23,7 +29,7 @@ def _short(threshold: Threshold) -> str:
         return "?"
     if threshold.verdict == "favored":
         return format_ratio(threshold)
-    return "≈ " * threshold.estimated + threshold.verdict
+    return ("≈ " if threshold.estimated else "") + threshold.verdict
 
 
 def headline(page_state: PageState) -> list[Any]:
@@ -86,7 +92,8 @@ def baselines(page_state: PageState) -> Any:
         thresholds[name] = threshold
     kinds = {"optimal": RECIPIENT_QUALIFIERS[page_state.recipients]}
     entries = [
-        Entry(each, value, kinds.get(each, ""), each == name) for each, value in thresholds.items()
+        RankedAllocation(each, value, kinds.get(each, ""), each == name)
+        for each, value in thresholds.items()
     ]
     return [ranking(entries), aside(BEYOND_LIMITS) if name == "constrained" else None]
 

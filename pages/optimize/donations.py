@@ -7,10 +7,10 @@ import numpy as np
 from dash import Input, Output, State, callback, clientside_callback
 from dash.exceptions import PreventUpdate
 
-from components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
-from compute.allocation import Allocation
-from server.http.visitors import visitor_data
-from server.storage.visitor_data import Selection
+from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
+from largesse.compute.scoring.allocation import Allocation
+from largesse.server.http.visitors import visitor_data
+from largesse.server.storage.visitor_data import Selection
 
 GRID = "donations-grid"
 _PAGE_ROWS = 100
@@ -46,7 +46,7 @@ def grid() -> dash_ag_grid.AgGrid:
 
 def page_of(allocation: Allocation, start: int, sort: dict[str, str]) -> dict[str, Any]:
     network, edges = allocation.network, allocation.edges
-    donors, recipients = network.donors[edges], network.recipients[edges]
+    donors, recipients = network.gifts.sources[edges], network.gifts.targets[edges]
     columns: dict[str, np.ndarray] = {
         "donor": donors,
         "recipient": recipients,

@@ -4,17 +4,17 @@ from typing import Any
 
 from dash import Output, callback, html
 
-from components.cards import aside, row
-from components.controls import Choice, Number, fold
-from components.job_panel import Request
-from components.network.colorings import COLORINGS
-from components.state import CURRENT_INPUT, Values
-from compute.optimization.rmsprop import RmspropParameters
-from compute.ranges import Range
-from pages.optimize import update_rule
-from pages.optimize.limits import CAPS, MARKS, constraints_in, count_limits
-from server.http.visitors import visitor_data
-from server.storage.visitor_data import Selection
+from largesse.components.cards import aside, row
+from largesse.components.controls import Choice, Number, fold
+from largesse.components.job_panel import Request
+from largesse.components.network.colorings import COLORINGS
+from largesse.components.state import CURRENT_INPUT, Values
+from largesse.compute.optimization.rmsprop import RmspropParameters
+from largesse.compute.support.ranges import Range
+from largesse.pages.optimize import update_rule
+from largesse.pages.optimize.limits import CAPS, MARKS, constraints_in, count_limits
+from largesse.server.http.visitors import visitor_data
+from largesse.server.storage.visitor_data import Selection
 
 RECIPIENTS = Choice(
     "recipients", "Recipients", {"single": "One", "multiple": "Several"}, "recipients"

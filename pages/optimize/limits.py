@@ -6,14 +6,14 @@ from typing import Any
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 
-from components.cards import aside, row
-from components.controls import Number, button, fold
-from components.state import CURRENT_INPUT, CURRENT_STATE, Values, change_setting
-from compute.network import Network
-from compute.ranges import Range
-from compute.wording import counted
-from server.http.visitors import visitor_data
-from server.storage.visitor_data import Selection
+from largesse.components.cards import aside, row
+from largesse.components.controls import Number, button, fold
+from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, Values, change_setting
+from largesse.compute.population.network import Network
+from largesse.compute.support.ranges import Range
+from largesse.compute.support.wording import counted
+from largesse.server.http.visitors import visitor_data
+from largesse.server.storage.visitor_data import Selection
 
 MARKS = Input("marks", "data")
 KINDS = {"pinned": "pin", "banned": "ban"}
@@ -62,7 +62,10 @@ def count_limits(network: Network, stored: Any, caps: Sequence[Any]) -> int:
 
 
 def _pair(network: Network, edge: int) -> list[str]:
-    return [network.labels[network.donors[edge]], network.labels[network.recipients[edge]]]
+    return [
+        network.labels[network.gifts.sources[edge]],
+        network.labels[network.gifts.targets[edge]],
+    ]
 
 
 def switches(network: Network, edge: int, marks: Marks) -> html.Div:
@@ -93,7 +96,8 @@ def switch_mark(_: object, __: object, stored: Any, current: Selection) -> Value
         network, kind = visitor_data().network(current["network"]), ctx.triggered_id["mark"]
         pair, before = _pair(network, ctx.triggered_id["edge"]), marks_on(network, stored)
         changed = {each: [other for other in before[each] if other != pair] for each in KINDS}
-        changed[kind] += [pair] * (pair not in before[kind])
+        if pair not in before[kind]:
+            changed[kind].append(pair)
         changed["network"] = network.digest[:16]
     change_setting("marks", changed)
     return changed

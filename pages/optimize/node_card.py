@@ -5,19 +5,20 @@ from typing import Any
 import numpy as np
 from dash import Output, callback, html
 
-from components.cards import aside, table
-from components.glossary import term
-from components.state import CURRENT_INPUT, widget
-from compute.allocation import Allocation
-from compute.coefficients import Coefficients, approximate_coefficients
-from compute.network import Network
-from compute.text.explanations import explain_donor
-from compute.wording import counted
-from pages.optimize import limits, own_donations
-from pages.optimize.views import VIEW
-from server.http.visitors import visitor_data
-from server.results.references import references_of
-from server.storage.visitor_data import Selection
+from largesse.components.cards import aside, table
+from largesse.components.glossary import term
+from largesse.components.state import CURRENT_INPUT, widget
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.solving.coefficients import approximate_coefficients
+from largesse.compute.support.wording import counted
+from largesse.compute.text.explanations import explain_donor
+from largesse.pages.optimize import limits, own_donations
+from largesse.pages.optimize.views import VIEW
+from largesse.server.http.visitors import visitor_data
+from largesse.server.results.references import references_of
+from largesse.server.storage.visitor_data import Selection
 
 _MOST_ROWS = 100
 
@@ -51,8 +52,8 @@ def show_node(tapped: dict[str, Any] | None, current: Selection, marks: Any) -> 
 def _gains(network: Network, known: Coefficients | None) -> tuple[Coefficients | None, str]:
     """What to show, and its caveat."""
     if known:
-        return known, "Gains are estimates." * known.estimated
-    if network.update_rule.is_default:
+        return known, "Gains are estimates." if known.estimated else ""
+    if network.has_degree_threshold:
         return approximate_coefficients(network), "Gains are estimates until Optimize has run."
     return None, "Gains appear once Optimize has run."
 
@@ -62,7 +63,7 @@ def _neighbors(
 ) -> list[Any]:
     network = allocation.network
     marks = limits.marks_on(network, stored)
-    edges = network.edges_of(node)
+    edges = network.gifts.of(node)
     if coefficients:
         edges = edges[np.argsort(-coefficients.gain[edges], kind="stable")]
     # Past the first rows only its present recipients are listed, so that each can be changed.
@@ -71,7 +72,7 @@ def _neighbors(
     scale = float(coefficients.cost.mean()) if coefficients else 1.0
 
     def cells(edge: int) -> list[Any]:
-        neighbor, amount = network.recipients[edge], allocation.amounts[edge]
+        neighbor, amount = network.gifts.targets[edge], allocation.amounts[edge]
         donation = own_donations.donation_switch(edge, network.labels[neighbor], amount)
         gain = f"{coefficients.gain[edge] / scale:z.3f}".replace("-", "−") if coefficients else "?"
         return [
@@ -84,6 +85,6 @@ def _neighbors(
 
     head = ["Neighbor", term("degree", "Degree"), term("gain", "Gain"), "Donation", "Limit"]
     rest = len(edges) - len(listed)
-    which = " whose gain is no higher" * bool(coefficients)
+    which = " whose gain is no higher" if coefficients else ""
     more = [aside(f"And {counted(rest, 'neighbor')}{which}.")] if rest > 0 else []
     return [table(head, map(cells, listed)), *more]

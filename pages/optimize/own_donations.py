@@ -4,15 +4,15 @@ from typing import Any
 
 from dash import ALL, Input, callback, ctx, html
 
-from components.cards import aside
-from components.controls import fold
-from components.notices import notify
-from components.state import CURRENT_STATE, make_current
-from components.uploads import Attachment
-from compute.reading.attachments import read_allocation
-from compute.wording import counted
-from server.http.visitors import visitor_data
-from server.storage.visitor_data import Selection
+from largesse.components.cards import aside
+from largesse.components.controls import fold
+from largesse.components.notices import notify
+from largesse.components.state import CURRENT_STATE, make_current
+from largesse.components.uploads import Attachment
+from largesse.compute.reading.attachments import read_allocation
+from largesse.compute.support.wording import counted
+from largesse.server.http.visitors import visitor_data
+from largesse.server.storage.visitor_data import Selection
 
 FILE = Attachment("allocation-file")
 

@@ -3,20 +3,19 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from compute.allocation import Allocation
-from compute.dataset import Dataset
-from compute.estimation import UNFINISHED
-from compute.optimization.conditions import Conditions
-from compute.optimization.constraints import Constraints
-from compute.optimization.optimum import Optimum, Recipients
-from compute.optimization.rmsprop import RmspropParameters
-from compute.solution import Course, Solution
-from compute.solving import recipients_in
-from compute.threshold import Threshold
-from server.results.references import References, references_of
-from server.runs.records import Run
-from server.storage.visitor_data import Selection, VisitorData
-from server.tasks.optimizing import Recording
+from largesse.compute.optimization.conditions import Conditions
+from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.optimization.optimum import Optimum, Recipients
+from largesse.compute.optimization.rmsprop import RmspropParameters
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.solving.search import recipients_in
+from largesse.compute.solving.solution import Convergence, Solution
+from largesse.server.results.references import References, references_of
+from largesse.server.runs.records import Run
+from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.tasks.optimizing import Recording
 
 _SOUGHT = {"rmsprop": "rmsprop", "exact": "optimal", "rule": "rule"}
 
@@ -86,8 +85,9 @@ class PageState:
         if recorded := self.recording:
             curves = recorded.steps, recorded.whole, recorded.fine_steps, recorded.fractional
             parameters = RmspropParameters(**params["rmsprop"])
-            course = Course(recorded.method, *curves, parameters, recorded.rounds)
-            notes = (*notes, *(note for note in recorded.notes if note != UNFINISHED))
+            course = Convergence(recorded.method, *curves, parameters, recorded.rounds)
+            # An early recording holds only the caveat of an estimate that was still under way.
+            notes = notes if recorded.is_early else (*notes, *recorded.notes)
         if (repeats := references.coefficients.repeats) and repeats.caveat not in ("", *notes):
             notes = (*notes, repeats.caveat)
         if limits:

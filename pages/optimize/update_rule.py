@@ -5,10 +5,10 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, callback, ctx
 
-from components.glossary import term
-from components.state import CURRENT_INPUT, make_current
-from compute.updating import UPDATE_RULES, update_rule
-from server.storage.visitor_data import Selection, rule_in, selection_under
+from largesse.components.glossary import term
+from largesse.components.state import CURRENT_INPUT, make_current
+from largesse.compute.population.updating import UPDATE_RULES, update_rule
+from largesse.server.storage.visitor_data import Selection, rule_in, selection_under
 
 CONTROL = "update-rule"
 

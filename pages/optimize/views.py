@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from components.network.colorings import coloring_of
-from components.network.placing import drawing_of
-from components.network.view import NetworkView
-from components.players.replay import Frame, Replay
-from components.plots import degrees
-from components.plots.figures import Figure, blank, stamped
-from components.plots.solutions import convergence_of
-from compute.types import Floats
-from pages.optimize.limits import marks_on
-from pages.optimize.page_state import PageState
+from largesse.components.network.colorings import coloring_of
+from largesse.components.network.placing import drawing_of
+from largesse.components.network.view import NetworkView
+from largesse.components.players.replay import Frame, Replay
+from largesse.components.plots import degrees
+from largesse.components.plots.figures import Figure, blank, stamped
+from largesse.components.plots.solutions import convergence_of
+from largesse.compute.support.types import Floats
+from largesse.pages.optimize.limits import marks_on
+from largesse.pages.optimize.page_state import PageState
 
 VIEW = NetworkView("donations-view", can_find=True)
 REPLAY = Replay("optimize-replay", VIEW.name)
@@ -47,7 +47,7 @@ def draw(
         SCATTER: degrees.scatter_figure(network, weights[-1], normalized),
     }
     if page_state.several:
-        most = float(np.max([network.sum_by_donor(amounts).max() for amounts in weights]))
+        most = float(np.max([network.gifts.sum_by_source(amounts).max() for amounts in weights]))
         figures[COUNTS] = degrees.count_figure(network, weights[-1], most)
     figures = {name: stamped(each, network.update_rule) for name, each in figures.items()}
     too_fast = bool(run and not run.active and run.ended - run.started < _WATCHABLE_SECONDS)

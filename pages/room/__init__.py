@@ -4,16 +4,16 @@ import json
 
 from dash import dcc, get_relative_path, html
 
-from components.cards import aside, row
-from components.state import Values, widget
-from compute.wording import counted
-from pages.room.activities import KINDS
-from pages.room.activities.kind import VIEW
-from pages.room.routes import routes
-from server.http.visitors import visitor
-from server.rooms.members import LONGEST_NAME
-from server.rooms.records import open_rooms
-from server.settings import settings
+from largesse.components.cards import aside, row
+from largesse.components.state import Values, widget
+from largesse.compute.support.wording import counted
+from largesse.pages.room.activities import KINDS
+from largesse.pages.room.activities.activity_type import VIEW
+from largesse.pages.room.routes import routes
+from largesse.server.http.visitors import visitor
+from largesse.server.rooms.members import LONGEST_NAME
+from largesse.server.rooms.records import open_rooms
+from largesse.server.settings import settings
 
 __all__ = ["class_layout", "join_layout", "routes"]
 

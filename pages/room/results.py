@@ -1,9 +1,9 @@
 """A room's results as one table: a row for each pupil in each activity and round."""
 
-from compute.exports.tables import to_csv
-from pages.room.activities import KINDS
-from pages.room.activities.kind import OWN
-from server.rooms.records import Activity, Room, kept_network
+from largesse.compute.exports.tables import to_csv
+from largesse.pages.room.activities import KINDS
+from largesse.pages.room.activities.activity_type import OWN
+from largesse.server.rooms.records import Activity, Room, kept_network
 
 _COLUMNS = ("round", "choice", "best_choice", "is_best", "critical_ratio", "verdict", "rank")
 

@@ -5,16 +5,16 @@ import io
 import segno
 from flask import Response, jsonify, request
 
-from compute.errors import ParameterError
-from pages.room import teaching
-from pages.room.activities import KINDS
-from pages.room.activities.kind import Json
-from pages.room.results import results_csv
-from server.http.api import api
-from server.http.visitors import address, visitor
-from server.rooms import members
-from server.rooms.codes import typed_code
-from server.rooms.records import Pupil, Room, changing, create_room, delete_room, load_room
+from largesse.compute.support.errors import ParameterError
+from largesse.pages.room import teaching
+from largesse.pages.room.activities import KINDS
+from largesse.pages.room.activities.activity_type import Json
+from largesse.pages.room.results import results_csv
+from largesse.server.http.api import api
+from largesse.server.http.visitors import address, visitor
+from largesse.server.rooms import members
+from largesse.server.rooms.codes import typed_code
+from largesse.server.rooms.records import Pupil, Room, changing, create_room, delete_room, load_room
 
 routes = api("rooms", "/api/rooms")
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from compute.errors import LimitError, ParameterError
-from pages.learn.puzzle import Puzzle, playable
-from pages.room.activities import KINDS
-from pages.room.activities.kind import OWN, Json
-from server.http.visitors import visitor_data
-from server.rooms.members import free_name, numbered, remove_pupil
-from server.rooms.records import Activity, Room, keep_network
+from largesse.compute.support.errors import LimitError, ParameterError
+from largesse.pages.learn.puzzle import Puzzle, playable
+from largesse.pages.room.activities import KINDS
+from largesse.pages.room.activities.activity_type import OWN, Json
+from largesse.server.http.visitors import visitor_data
+from largesse.server.rooms.members import free_name, numbered, remove_pupil
+from largesse.server.rooms.records import Activity, Room, keep_network
 
 # Every tap rewrites the room's record, so these bound its size.
 _MOST_ACTIVITIES, _MOST_OWN_NODES = 25, 200

@@ -16,19 +16,19 @@ from dash import (
 )
 from dash.exceptions import PreventUpdate
 
-from components import figure_saving, state
-from components.cards import swatch
-from components.network.view import layout_request
-from components.notices import notice_area
-from components.sections import not_found
-from components.state import Values, in_browser, widget
-from compute.allocation import ALLOCATIONS
-from compute.wording import counted
-from pages import compare, learn, network, optimize, room, simulate
-from pages.shell import arrival, recent, share_menu
-from server.http.visitors import visitor_data
-from server.results.references import is_only_estimated
-from server.storage.visitor_data import Selection
+from largesse.components import figure_saving, state
+from largesse.components.cards import swatch
+from largesse.components.network.view import layout_request
+from largesse.components.notices import notice_area
+from largesse.components.sections import not_found
+from largesse.components.state import Values, in_browser, widget
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.support.wording import counted
+from largesse.pages import compare, learn, network, optimize, room, simulate
+from largesse.pages.shell import arrival, recent, share_menu
+from largesse.server.http.visitors import visitor_data
+from largesse.server.results.references import is_only_estimated
+from largesse.server.storage.visitor_data import Selection
 
 PAGES = {
     "": ("Optimize", optimize.layout),

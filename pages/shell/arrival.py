@@ -3,17 +3,17 @@
 import math
 from typing import Any
 
-from components.job_panel import JobPanel
-from components.notices import notify
-from components.state import Runs, Values
-from compute.catalog import sample_network
-from compute.dataset import Dataset
-from compute.errors import LargesseError
-from pages.optimize import JOB, request_for
-from server.http.visitors import visitor, visitor_data
-from server.jobs.starting import start_run
-from server.messages import for_visitors, reported
-from server.storage.visitor_data import Selection
+from largesse.components.job_panel import JobPanel
+from largesse.components.notices import notify
+from largesse.components.state import Runs, Values
+from largesse.compute.inputs.catalog import sample_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.support.errors import LargesseError
+from largesse.pages.optimize import JOB, request_for
+from largesse.server.http.visitors import visitor, visitor_data
+from largesse.server.jobs.starting import start_run
+from largesse.server.messages import for_visitors, reported
+from largesse.server.storage.visitor_data import Selection
 
 LINK = JobPanel("link", at_once_below=0.5)
 

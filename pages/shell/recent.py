@@ -5,15 +5,15 @@ from typing import Any
 
 from dash import Input, Output, callback, clientside_callback, dcc
 
-from components.notices import notify
-from components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
-from compute.allocation import ALLOCATIONS
-from compute.text.verdicts import format_ratio
-from compute.wording import counted
-from server.errors import MissingError
-from server.http.visitors import visitor_data
-from server.results.references import references_of
-from server.storage.visitor_data import Selection, rule_in
+from largesse.components.notices import notify
+from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.support.wording import counted
+from largesse.compute.text.verdicts import format_ratio
+from largesse.server.errors import MissingError
+from largesse.server.http.visitors import visitor_data
+from largesse.server.results.references import references_of
+from largesse.server.storage.visitor_data import Selection, rule_in
 
 
 def stores() -> list[dcc.Store]:
@@ -23,11 +23,12 @@ def stores() -> list[dcc.Store]:
 @callback(Output("recent-label", "data"), CURRENT_INPUT, prevent_initial_call=True)
 def label(current: Selection) -> dict[str, str]:
     network, name = visitor_data().network(current["network"]), current["allocation"]["name"]
-    parts = [counted(network.node_count, "node") + ", weighted" * network.weighted]
+    parts = [counted(network.node_count, "node") + (", weighted" if network.weighted else "")]
     if name != "everyone" and (references := references_of(network)):
         threshold = references.threshold(visitor_data().allocation(current))
         parts.append(f"{ALLOCATIONS[name].title} {format_ratio(threshold)}")
-    parts += [network.update_rule.name] * (not network.update_rule.is_default)
+    if not network.update_rule.is_default:
+        parts.append(network.update_rule.name)
     # Adding groups or moving nodes stores a network anew, but makes no other network.
     content = repr((network.digest, network.name, network.labels))
     identity = hashlib.sha256(content.encode()).hexdigest()[:16]

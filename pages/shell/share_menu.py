@@ -8,31 +8,38 @@ from dash import ALL, Input, Output, callback, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 from werkzeug.utils import secure_filename
 
-from components.cards import aside, row
-from components.controls import button, fold
-from components.figure_saving import WIDTH_SETTING
-from components.job_panel import latest_run
-from components.link_box import LinkBox
-from components.network.placing import as_arranged, drawing_of
-from components.notices import notify
-from components.publishing.bundle import bundle
-from components.publishing.sizes import WIDTH
-from components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values, widget
-from compute import exports
-from compute.about import PAPER_ADDRESS, PAPER_ID
-from compute.allocation import Allocation
-from compute.dataset import Dataset
-from compute.errors import ParameterError
-from compute.reading.sizes import upload_allowance
-from compute.sharing.workspace import Workspace, save_workspace
-from pages.network.offers import FOLDING
-from pages.optimize import JOB
-from pages.optimize.form import COLOR
-from pages.optimize.page_state import PageState
-from server.http.visitors import visitor_data
-from server.results.references import references_of
-from server.storage.visitor_data import Selection
-from server.tasks.workspaces import repeatable
+from largesse.components.cards import aside, row
+from largesse.components.controls import button, fold
+from largesse.components.figure_saving import WIDTH_SETTING
+from largesse.components.job_panel import latest_run
+from largesse.components.link_box import LinkBox
+from largesse.components.network.placing import as_arranged, drawing_of
+from largesse.components.notices import notify
+from largesse.components.publishing.bundle import bundle
+from largesse.components.publishing.sizes import WIDTH
+from largesse.components.state import (
+    CURRENT_STATE,
+    RUNS_STATE,
+    SETTINGS_STATE,
+    Runs,
+    Values,
+    widget,
+)
+from largesse.compute import exports
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.sizes import upload_allowance
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.sharing.workspace import Workspace, save_workspace
+from largesse.compute.support.about import PAPER_ADDRESS, PAPER_ID
+from largesse.compute.support.errors import ParameterError
+from largesse.pages.network.offers import FOLDING
+from largesse.pages.optimize import JOB
+from largesse.pages.optimize.form import COLOR
+from largesse.pages.optimize.page_state import PageState
+from largesse.server.http.visitors import visitor_data
+from largesse.server.results.references import references_of
+from largesse.server.storage.visitor_data import Selection
+from largesse.server.tasks.workspaces import repeatable
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 from dash import html
 
-from components.sections import Section, sectioned
-from components.state import Values
-from pages.simulate import fixation, mechanism, watch
+from largesse.components.sections import Section, sectioned
+from largesse.components.state import Values
+from largesse.pages.simulate import fixation, mechanism, watch
 
 _SECTIONS = {
     "watch": Section("Watch one run", watch.layout),

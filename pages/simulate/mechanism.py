@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from components.controls import Number
-from components.experiment import Experiment, Finding, Result
-from components.plots.figures import Figure, axis, figure, line
-from compute.allocation import ALLOCATIONS
-from compute.sharing.scripts import allocations_lines, call, script
-from compute.text.significance import Measurement, contenders, is_above
-from compute.wording import format_number, joined, plain_number
-from server.tasks.simulating import RANGES
+from largesse.components.controls import Number
+from largesse.components.experiment import Experiment, Finding, Result
+from largesse.components.plots.figures import Figure, axis, figure, line
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.sharing.scripts import allocations_lines, call, script
+from largesse.compute.support.wording import format_number, joined, plain_number
+from largesse.compute.text.significance import Measurement, contenders, is_above
+from largesse.server.tasks.simulating import RANGES
 
 _PLOTS = {"difference": "Rise minus fall", "rise": "Chance of a rise", "fall": "Chance of a fall"}
 _VALUE = attrgetter("value")

@@ -4,23 +4,23 @@ from typing import Any
 
 from dash import Output, callback, html, no_update
 
-from components.cards import card, row
-from components.controls import Choice, Number
-from components.glossary import term
-from components.players.watched_run import Watcher
-from components.state import CURRENT_INPUT, Values
-from compute.allocation import ALLOCATIONS, Allocation
-from compute.errors import LargesseError
-from compute.simulation.parameters import check_game
-from compute.text.verdicts import format_with_interval
-from compute.threshold import Threshold
-from compute.wording import plain_number
-from server.http.visitors import visitor_data
-from server.messages import reported
-from server.results.allocations import OFFERED, chosen_allocation
-from server.results.references import references_of
-from server.storage.visitor_data import Selection
-from server.tasks.simulating import RANGES, visible_delta
+from largesse.components.cards import card, row
+from largesse.components.controls import Choice, Number
+from largesse.components.glossary import term
+from largesse.components.players.watched_run import Watcher
+from largesse.components.state import CURRENT_INPUT, Values
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.simulation.parameters import check_game
+from largesse.compute.support.errors import LargesseError
+from largesse.compute.support.wording import plain_number
+from largesse.compute.text.verdicts import format_with_interval
+from largesse.server.http.visitors import visitor_data
+from largesse.server.messages import reported
+from largesse.server.results.allocations import OFFERED, chosen_allocation
+from largesse.server.results.references import references_of
+from largesse.server.storage.visitor_data import Selection
+from largesse.server.tasks.simulating import RANGES, visible_delta
 
 WATCHER = Watcher("watch")
 ALLOCATION = Choice("watch-allocation", "Allocation", OFFERED)

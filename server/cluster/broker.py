@@ -10,9 +10,9 @@ from kombu.exceptions import KombuError
 from redis import RedisError
 from redis.connection import parse_url
 
-from server.errors import StoreError
-from server.storage.redis.connection import TIMEOUTS, connected, key
-from server.storage.redis.url import redis_url
+from largesse.server.errors import StoreError
+from largesse.server.storage.redis.connection import TIMEOUTS, connected, key
+from largesse.server.storage.redis.url import redis_url
 
 RUN, PART = "largesse.run", "largesse.part"
 # A free process takes from the first of its queues, by name, that has a message.

@@ -16,14 +16,14 @@ from celery.signals import task_failure
 from celery.worker.request import Request
 from threadpoolctl import threadpool_limits
 
-from compute.errors import LargesseError
-from compute.limits import MEGABYTE
-from compute.threads import core_count
-from server.cluster.broker import PART, RUN
-from server.cluster.splitting import split_among_workers, work_on_part
-from server.jobs.execution import carry_out, record_death
-from server.settings import settings
-from server.storage.redis.connection import connected, key
+from largesse.compute.support.errors import LargesseError
+from largesse.compute.support.limits import MEGABYTE
+from largesse.compute.support.threads import core_count
+from largesse.server.cluster.broker import PART, RUN
+from largesse.server.cluster.splitting import split_among_workers, work_on_part
+from largesse.server.jobs.execution import carry_out, record_death
+from largesse.server.settings import settings
+from largesse.server.storage.redis.connection import connected, key
 
 _log = logging.getLogger(__name__)
 

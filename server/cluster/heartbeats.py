@@ -1,6 +1,6 @@
 """Signs of life. They lapse unless renewed, and a full Redis still takes them."""
 
-from server.storage.redis.connection import connected, key, run_even_if_full
+from largesse.server.storage.redis.connection import connected, key, run_even_if_full
 
 ANY_WORKER = "any-worker"
 _SECONDS = 8

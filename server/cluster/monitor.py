@@ -4,14 +4,14 @@ import logging
 import time
 from contextlib import suppress
 
-from server.cluster.broker import LONG, RUN, SHORT, celery_app, revoke, runs_in_line, send
-from server.cluster.heartbeats import ANY_WORKER, beat, is_beating
-from server.errors import MissingError, StoreError
-from server.jobs.admission import Ticket, announce_order, open_ticket
-from server.jobs.execution import retry_or_fail
-from server.jobs.scheduling import demand_of
-from server.runs.records import end_run, load_run, update_run
-from server.storage.store import store
+from largesse.server.cluster.broker import LONG, RUN, SHORT, celery_app, revoke, runs_in_line, send
+from largesse.server.cluster.heartbeats import ANY_WORKER, beat, is_beating
+from largesse.server.errors import MissingError, StoreError
+from largesse.server.jobs.admission import Ticket, announce_order, open_ticket
+from largesse.server.jobs.execution import retry_or_fail
+from largesse.server.jobs.scheduling import demand_of
+from largesse.server.runs.records import end_run, load_run, update_run
+from largesse.server.storage.store import store
 
 # After an outage of Redis, Celery can take half of this to connect again.
 _PATIENCE_SECONDS = 60

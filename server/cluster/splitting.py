@@ -10,12 +10,12 @@ from typing import Any
 
 from celery import group
 
-from server.cluster.broker import PART, PARTS, celery_app, send
-from server.runs.job import PIECES, Piece, piece_name
-from server.runs.records import load_run
-from server.settings import settings
-from server.storage.packing import Parcel
-from server.storage.redis.connection import connected, key
+from largesse.server.cluster.broker import PART, PARTS, celery_app, send
+from largesse.server.runs.job import PIECES, Piece, piece_name
+from largesse.server.runs.records import load_run
+from largesse.server.settings import settings
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.redis.connection import connected, key
 
 # Each task costs a process, so one takes several items.
 _MOST_TASKS = 32
@@ -23,7 +23,7 @@ _MOST_TASKS = 32
 
 def split_among_workers(
     run_id: str, memory: float, piece: Piece, items: Sequence[Any]
-) -> Iterator[tuple[int, Parcel]]:
+) -> Iterator[tuple[int, ArrayArchive]]:
     pile, numbered = key("split", secrets.token_hex(12)), list(enumerate(items))
     missing, size = dict(numbered), math.ceil(len(items) / _MOST_TASKS)
     share = piece_name(piece), load_run(run_id).started, pile
@@ -38,7 +38,7 @@ def split_among_workers(
             while missing:
                 if delivered := client.lpop(f"{pile}:done"):
                     number, packed = delivered.split(b" ", 1)
-                    place, result = int(number), Parcel.unpack(packed)
+                    place, result = int(number), ArrayArchive.unpack(packed)
                 else:
                     # With the pile empty, what is missing may be with a worker that has died.
                     place = int(client.spop(pile) or min(missing))

@@ -14,21 +14,21 @@ from celery import bootsteps, platforms
 from celery.worker import state
 from threadpoolctl import threadpool_limits
 
-from server.cluster.broker import LONG, PARTS, SHORT, celery_app
-from server.cluster.celery_tasks import run
-from server.cluster.heartbeats import ANY_WORKER, beat
-from server.errors import StoreError
-from server.jobs.execution import hand_back, warm_up
-from server.jobs.local.processes import process_context
-from server.settings import settings
-from server.storage.store import store
+from largesse.server.cluster.broker import LONG, PARTS, SHORT, celery_app
+from largesse.server.cluster.celery_tasks import run
+from largesse.server.cluster.heartbeats import ANY_WORKER, beat
+from largesse.server.errors import StoreError
+from largesse.server.jobs.execution import hand_back, warm_up
+from largesse.server.jobs.local.processes import process_context
+from largesse.server.settings import settings
+from largesse.server.storage.store import store
 
 _log = logging.getLogger(__name__)
 
 
 def run_worker() -> None:
     logging.basicConfig(format="%(asctime)s %(message)s")
-    logging.getLogger("server").setLevel(logging.INFO)
+    logging.getLogger("largesse.server").setLevel(logging.INFO)
     # A wrong address or password should show before the wait for the kernels.
     store().names("queue")
     _log.info("Starting a worker. The first start compiles its kernels and takes longer.")

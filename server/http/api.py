@@ -2,9 +2,9 @@
 
 from flask import Blueprint, Response, abort, jsonify, request
 
-from compute.errors import LargesseError, LimitError
-from server.errors import MissingError, NewerRunError, StoreError, TooFastError
-from server.messages import reported
+from largesse.compute.support.errors import LargesseError, LimitError
+from largesse.server.errors import MissingError, NewerRunError, StoreError, TooFastError
+from largesse.server.messages import reported
 
 _STATUS_CODES = {
     MissingError: 404,

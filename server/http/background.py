@@ -5,15 +5,15 @@ from collections.abc import Callable
 from dash import DiskcacheManager, Input, Output, callback
 from dash.background_callback.managers import BaseBackgroundCallbackManager
 
-from server.http.manager_base import RunRecords
-from server.http.visitors import visitor
-from server.jobs.admission import admit
-from server.jobs.execution import carry_out
-from server.jobs.local.supervisor import keep_dispatcher_running
-from server.runs.records import load_run
-from server.settings import data_folder
-from server.storage.redis.url import redis_url, require_cluster
-from server.storage.store import folder_store
+from largesse.server.http.manager_base import RunRecords
+from largesse.server.http.visitors import visitor
+from largesse.server.jobs.admission import admit
+from largesse.server.jobs.execution import carry_out
+from largesse.server.jobs.local.supervisor import keep_dispatcher_running
+from largesse.server.runs.records import load_run
+from largesse.server.settings import data_folder
+from largesse.server.storage.redis.url import redis_url, require_cluster
+from largesse.server.storage.store import folder_store
 
 LAUNCHED, ENDED = "launched-run", "ended-run"
 
@@ -32,7 +32,7 @@ class QueueingManager(RunRecords, DiskcacheManager):
 def _start_manager() -> BaseBackgroundCallbackManager:
     if redis_url():
         require_cluster()
-        from server.http.cluster_manager import start_cluster_manager
+        from largesse.server.http.cluster_manager import start_cluster_manager
 
         return start_cluster_manager()
     manager = QueueingManager(folder_store(data_folder()).cache)

@@ -6,13 +6,13 @@ from contextlib import suppress
 
 from dash import CeleryManager
 
-from server.cluster.broker import celery_app
-from server.cluster.monitor import keep_checking, send_if_silent
-from server.errors import StoreError
-from server.http.manager_base import RunRecords
-from server.http.visitors import visitor
-from server.jobs.admission import admit
-from server.runs.records import load_run
+from largesse.server.cluster.broker import celery_app
+from largesse.server.cluster.monitor import keep_checking, send_if_silent
+from largesse.server.errors import StoreError
+from largesse.server.http.manager_base import RunRecords
+from largesse.server.http.visitors import visitor
+from largesse.server.jobs.admission import admit
+from largesse.server.runs.records import load_run
 
 
 class ClusterManager(RunRecords, CeleryManager):

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from server.errors import MissingError
-from server.jobs.admission import observed
-from server.runs.records import load_run
+from largesse.server.errors import MissingError
+from largesse.server.jobs.admission import observed
+from largesse.server.runs.records import load_run
 
 
 class RunRecords:

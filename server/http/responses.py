@@ -7,12 +7,12 @@ from typing import Any
 from flask import Flask, Response, request
 from flask_compress import Compress
 
-from compute.limits import MEGABYTE
-from compute.reading.sizes import upload_allowance
-from server.errors import StoreError
-from server.http.scripts import LIBRARIES
-from server.messages import reported
-from server.settings import url_prefix
+from largesse.compute.reading.sizes import upload_allowance
+from largesse.compute.support.limits import MEGABYTE
+from largesse.server.errors import StoreError
+from largesse.server.http.scripts import LIBRARIES
+from largesse.server.messages import reported
+from largesse.server.settings import url_prefix
 
 # Dash and Mantine write inline styles, and Plotly draws its pictures through blobs.
 _POLICY = (

@@ -6,16 +6,16 @@ from typing import Any
 
 from flask import Response, jsonify, request
 
-from compute.errors import LargesseError
-from compute.reading.sizes import require_upload, upload_allowance
-from server.http.api import api
-from server.http.visitors import visitor, visitor_data
-from server.jobs.admission import observed, place_of
-from server.messages import for_visitors
-from server.runs.records import Run, end_run, load_run
-from server.storage.visitor_data import with_rule
-from server.tasks import TASKS
-from server.tasks.computations import COMPUTATIONS, rule_of
+from largesse.compute.reading.sizes import require_upload, upload_allowance
+from largesse.compute.support.errors import LargesseError
+from largesse.server.http.api import api
+from largesse.server.http.visitors import visitor, visitor_data
+from largesse.server.jobs.admission import observed, place_of
+from largesse.server.messages import for_visitors
+from largesse.server.runs.records import Run, end_run, load_run
+from largesse.server.storage.visitor_data import with_rule
+from largesse.server.tasks import TASKS
+from largesse.server.tasks.computations import COMPUTATIONS, rule_of
 
 routes = api("largesse")
 

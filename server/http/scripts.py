@@ -11,7 +11,7 @@ from typing import Any
 from dash.fingerprint import check_fingerprint
 from flask import Flask, Response, request
 
-from server.settings import url_prefix
+from largesse.server.settings import url_prefix
 
 LIBRARIES = "/_dash-component-suites/"
 _YEAR = 365 * 24 * 3600

@@ -9,12 +9,12 @@ from typing import cast
 
 from flask import Flask, Response, current_app, g, request
 
-from server.errors import StoreError
-from server.http.responses import is_secure
-from server.settings import url_prefix
-from server.storage.cache_shares import common_share, take_over
-from server.storage.secret import secret_key
-from server.storage.visitor_data import VisitorData
+from largesse.server.errors import StoreError
+from largesse.server.http.responses import is_secure
+from largesse.server.settings import url_prefix
+from largesse.server.storage.cache_shares import common_share, take_over
+from largesse.server.storage.secret import secret_key
+from largesse.server.storage.visitor_data import VisitorData
 
 COOKIE = "largesse-visitor"
 _YEAR = 365 * 24 * 3600

@@ -4,16 +4,16 @@ import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 
-from compute.errors import LargesseError, LimitError, ParameterError
-from compute.limits import MEGABYTE, variable_name
-from server.errors import MissingError
-from server.runs.job import Estimate
-from server.runs.records import Run, end_run, load_run, update_run
-from server.settings import settings
-from server.storage.contract import held_upload_name
-from server.storage.store import store
-from server.storage.visitor_data import VisitorData
-from server.tasks import TASKS
+from largesse.compute.support.errors import LargesseError, LimitError, ParameterError
+from largesse.compute.support.limits import MEGABYTE, variable_name
+from largesse.server.errors import MissingError
+from largesse.server.runs.job import JobNeeds
+from largesse.server.runs.records import Run, end_run, load_run, update_run
+from largesse.server.settings import settings
+from largesse.server.storage.contract import held_upload_name
+from largesse.server.storage.store import store
+from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.tasks import TASKS
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Ticket:
     run: str
     owner: str
     created: float
-    estimate: Estimate
+    estimate: JobNeeds
 
     @property
     def name(self) -> str:
@@ -47,7 +47,7 @@ def admit(run: Run) -> Ticket | None:
     return ticket
 
 
-def _estimate(run: Run) -> Estimate:
+def _estimate(run: Run) -> JobNeeds:
     try:
         return TASKS[run.task].estimate(VisitorData(run.owner), run.params)
     except (KeyError, TypeError, AttributeError) as error:
@@ -98,7 +98,7 @@ def _hold_upload(run: Run) -> None:
 def open_ticket(name: str) -> Ticket | None:
     with suppress(ValueError, TypeError, KeyError):
         fields = json.loads(store().get("queue", name) or b"")
-        return Ticket(**fields | {"estimate": Estimate(**fields["estimate"])})
+        return Ticket(**fields | {"estimate": JobNeeds(**fields["estimate"])})
     store().delete("queue", name)
     return None
 

@@ -6,16 +6,17 @@ from contextlib import suppress
 
 import networkx as nx
 
-from compute import coalescence, estimation, experiments, simulation, solve
-from compute.drawing import large_layout
-from compute.drawing.layout import stress_layout
-from compute.errors import LargesseError
-from compute.limits import variable_name
-from server.errors import StoreError
-from server.runs.job import Job, RunEndedError, Splitter, split_in_process
-from server.runs.records import end_run, load_run, update_run
-from server.settings import settings
-from server.tasks import TASKS
+from largesse.compute import coalescence, estimation, experiments, simulation
+from largesse.compute.drawing import large_layout
+from largesse.compute.drawing.layout import stress_layout
+from largesse.compute.solving.solve import solve
+from largesse.compute.support.errors import LargesseError
+from largesse.compute.support.limits import variable_name
+from largesse.server.errors import StoreError
+from largesse.server.runs.job import Job, RunEndedError, Splitter, split_in_process
+from largesse.server.runs.records import end_run, load_run, update_run
+from largesse.server.settings import settings
+from largesse.server.tasks import TASKS
 
 _MOST_ATTEMPTS = 2
 _log = logging.getLogger(__name__)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from server.jobs.admission import Ticket
+from largesse.server.jobs.admission import Ticket
 
 LONG_SECONDS = 4.0
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from compute.coalescence import memory
-from server.jobs.execution import carry_out
-from server.runs.records import Run, create_run, load_run
-from server.storage.visitor_data import VisitorData
-from server.tasks import TASKS
+from largesse.compute.coalescence import memory
+from largesse.server.jobs.execution import carry_out
+from largesse.server.runs.records import Run, create_run, load_run
+from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.tasks import TASKS
 
 
 def start_run(owner: str, task: str, params: dict[str, Any], at_once_below: float = 0.0) -> Run:

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from compute.allocation import ALLOCATIONS, NAMED_ALLOCATIONS, Allocation, named_allocation
-from compute.coefficients import Coefficients
-from compute.errors import ParameterError
-from compute.optimization.optimum import find_optimum
-from server.storage.visitor_data import Selection, VisitorData
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.optimization.optimum import find_optimum
+from largesse.compute.scoring.allocation import ALLOCATIONS, NAMED_ALLOCATIONS, Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.support.errors import ParameterError
+from largesse.server.storage.visitor_data import Selection, VisitorData
 
 OFFERED = {"current": "Current"} | {
     name: ALLOCATIONS[name].title

@@ -4,20 +4,19 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from compute.coalescence import exact_by_rule, fits_exactly, memory
-from compute.coefficients import Coefficients
-from compute.estimation import effort, estimates, previews
-from compute.estimation.repeating import Scatter
-from compute.estimation.stages import STAGE
-from compute.limits import MEGABYTE, limits
-from compute.network import Network
-from compute.types import Progress, no_progress
-from server.errors import StoreError
-from server.results.estimates import finished_name, keep_estimate, kept_estimate
-from server.results.keys import result_key
-from server.settings import settings
-from server.storage.packing import Parcel
-from server.storage.store import store
+from largesse.compute.coalescence import exact_by_rule, fits_exactly, memory
+from largesse.compute.estimation import effort, estimates, previews
+from largesse.compute.estimation.repeating import Scatter
+from largesse.compute.estimation.stages import STAGE
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.support.limits import MEGABYTE, limits
+from largesse.compute.support.types import Progress, no_progress
+from largesse.server.errors import StoreError
+from largesse.server.results.estimates import finished_name, keep_estimate, kept_estimate
+from largesse.server.settings import settings
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.store import store
 
 # Up to this size a solve is quick enough to happen inside a web request.
 INSTANT_NODES = 400
@@ -26,7 +25,7 @@ _MEMORY_PAUSE = 0.25
 
 
 def cache_name(network: Network) -> str:
-    return f"coefficients-{result_key(network)}"
+    return f"coefficients-{network.result_key}"
 
 
 def final_name(network: Network) -> str:
@@ -110,8 +109,8 @@ def _solve(network: Network, progress: Progress) -> Coefficients:
     # The one that was asked for goes in last, so that a tight cache drops it last.
     for rule in sorted(solved, key=own.__eq__):
         with suppress(StoreError):
-            parcel = Parcel({}, {"cost": solved[rule].cost, "gain": solved[rule].gain})
-            store().put("cache", cache_name(network.under(rule)), parcel.pack())
+            archive = ArrayArchive({}, {"cost": solved[rule].cost, "gain": solved[rule].gain})
+            store().put("cache", cache_name(network.under(rule)), archive.pack())
     return solved[own]
 
 
@@ -121,8 +120,7 @@ def _cached(network: Network) -> Coefficients | None:
         return None
     store().touch("cache", cache_name(network))
     try:
-        arrays = Parcel.unpack(data).arrays
+        arrays = ArrayArchive.unpack(data).arrays
     except StoreError:
         return None
-    rule = network.update_rule.name
-    return Coefficients(arrays["cost"], arrays["gain"], digest=network.digest, update=rule)
+    return Coefficients.of(network, arrays["cost"], arrays["gain"])

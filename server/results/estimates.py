@@ -6,18 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from compute.coefficients import Coefficients
-from compute.estimation import UNFINISHED
-from compute.network import Network
-from compute.uncertainty import Repeats
-from server.errors import StoreError
-from server.results.keys import result_key
-from server.storage.packing import Parcel
-from server.storage.store import store
+from largesse.compute.estimation import UNFINISHED
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.uncertainty import Repeats
+from largesse.server.errors import StoreError
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.store import store
 
 
 def finished_name(network: Network) -> str:
-    return f"estimate-1-{result_key(network)}"
+    return f"estimate-1-{network.result_key}"
 
 
 def _names(network: Network) -> tuple[str, str, str]:
@@ -30,11 +29,13 @@ def keep_estimate(network: Network, estimate: Coefficients) -> None:
     finished, unfinished, stamp = _names(network)
     fields = vars(estimate.repeats) | {"cost": estimate.cost, "gain": estimate.gain.astype("f4")}
     arrays = {name: each for name, each in fields.items() if isinstance(each, np.ndarray)}
-    parcel = Parcel({name: each for name, each in fields.items() if name not in arrays}, arrays)
+    archive = ArrayArchive(
+        {name: each for name, each in fields.items() if name not in arrays}, arrays
+    )
     with suppress(StoreError):
         store().delete("cache", unfinished)
         store().put(
-            "cache", unfinished if fields["caveat"] == UNFINISHED else finished, parcel.pack()
+            "cache", unfinished if fields["caveat"] == UNFINISHED else finished, archive.pack()
         )
         store().put("cache", stamp, secrets.token_bytes(8))
 
@@ -50,9 +51,8 @@ def kept_estimate(network: Network) -> Coefficients | None:
             store().touch("cache", name)
             store().touch("cache", stamp)
             with suppress(StoreError):
-                parcel = Parcel.unpack(data)
-                fields: dict[str, Any] = parcel.facts | parcel.arrays
+                archive = ArrayArchive.unpack(data)
+                fields: dict[str, Any] = archive.facts | archive.arrays
                 cost, gain = fields.pop("cost"), fields.pop("gain").astype(float)
-                rule = network.update_rule.name
-                return Coefficients(cost, gain, True, network.digest, Repeats(**fields), rule)
+                return Coefficients.of(network, cost, gain, Repeats(**fields))
     return None

@@ -6,10 +6,10 @@ from contextlib import suppress
 import numpy as np
 from scipy import sparse
 
-from compute.drawing.scenes import FEW_TIES, layout_for
-from compute.types import Floats
-from server.errors import StoreError
-from server.storage.store import store
+from largesse.compute.drawing.scenes import FEW_TIES, layout_for
+from largesse.compute.support.types import Floats
+from largesse.server.errors import StoreError
+from largesse.server.storage.store import store
 
 
 def layout_name(skeleton: sparse.csr_array) -> str:

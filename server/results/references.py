@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
-from compute.allocation import Allocation
-from compute.coalescence import fits_exactly
-from compute.coefficients import Coefficients
-from compute.network import Network
-from compute.optimization.optimum import Optimum, Recipients, find_optimum
-from compute.solving import baselines_of
-from compute.threshold import Threshold, evaluate
-from server.results.coefficients import cache_name, known_coefficients
-from server.results.estimates import estimate_stamp
-from server.storage.store import store
+from largesse.compute.coalescence import fits_exactly
+from largesse.compute.optimization.optimum import Optimum, Recipients, find_optimum
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import Threshold, evaluate
+from largesse.compute.solving.search import baselines_of
+from largesse.server.results.coefficients import cache_name, known_coefficients
+from largesse.server.results.estimates import estimate_stamp
+from largesse.server.storage.store import store
 
 
 @dataclass(frozen=True, eq=False)

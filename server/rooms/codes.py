@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from compute.errors import ParameterError
-from server.errors import MissingError, TooFastError
-from server.settings import settings
-from server.storage.store import store
+from largesse.compute.support.errors import ParameterError
+from largesse.server.errors import MissingError, TooFastError
+from largesse.server.settings import settings
+from largesse.server.storage.store import store
 
 # Without vowels a code spells no word, and has no letter that looks like a digit.
 _LETTERS, _LENGTH = "BCDFGHJKLMNPQRTVWXZ", 6

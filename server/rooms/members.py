@@ -5,12 +5,12 @@ import time
 import unicodedata
 from contextlib import suppress
 
-from compute.errors import LimitError, ParameterError
-from compute.limits import variable_name
-from server.errors import MissingError, TooFastError
-from server.rooms.codes import guessing
-from server.rooms.records import Pupil, Room, load_room, no_room
-from server.settings import settings
+from largesse.compute.support.errors import LimitError, ParameterError
+from largesse.compute.support.limits import variable_name
+from largesse.server.errors import MissingError, TooFastError
+from largesse.server.rooms.codes import guessing
+from largesse.server.rooms.records import Pupil, Room, load_room, no_room
+from largesse.server.settings import settings
 
 LONGEST_NAME = 20
 _BURST_SECONDS = 3

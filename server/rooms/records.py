@@ -11,16 +11,16 @@ from typing import Any
 
 import orjson
 
-from compute.dataset import Dataset
-from compute.errors import LimitError
-from compute.limits import variable_name
-from server.errors import MissingError, StoreError
-from server.rooms.codes import is_code, new_code
-from server.settings import settings
-from server.storage.contract import lifetime
-from server.storage.datasets import dataset_in, dataset_parcel
-from server.storage.packing import Parcel
-from server.storage.store import store
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.support.errors import LimitError
+from largesse.compute.support.limits import variable_name
+from largesse.server.errors import MissingError, StoreError
+from largesse.server.rooms.codes import is_code, new_code
+from largesse.server.settings import settings
+from largesse.server.storage.contract import lifetime
+from largesse.server.storage.datasets import dataset_archive, dataset_in
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.store import store
 
 VERSION = 1
 # Rooms count against no share of the store, so their own limits must bound their bytes.
@@ -176,7 +176,7 @@ def delete_room(code: str) -> None:
 def keep_network(room: Room, dataset: Dataset) -> str:
     """The room has its own copy, which outlives the teacher's and opens on any of their devices."""
     bare = Dataset(replace(dataset.network, notes=()), positions=dataset.positions)
-    data = dataset_parcel(bare).pack()
+    data = dataset_archive(bare).pack()
     if len(data) > _LARGEST_NETWORK:
         raise LimitError("The names in this network are too long for a room. Shorten them.")
     name = f"{room.code.lower()}.{hashlib.sha256(data).hexdigest()[:16]}"
@@ -186,4 +186,4 @@ def keep_network(room: Room, dataset: Dataset) -> str:
 
 @lru_cache(maxsize=64)
 def kept_network(name: str) -> Dataset:
-    return dataset_in(Parcel.unpack(store().get("rooms", name) or b""))
+    return dataset_in(ArrayArchive.unpack(store().get("rooms", name) or b""))

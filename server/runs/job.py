@@ -6,20 +6,20 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from compute.coalescence import fits_exactly
-from compute.estimation import effort
-from compute.network import Network
-from server.results.coefficients import final_name, solve_memory
-from server.runs.records import Run, update_run
-from server.storage.packing import Parcel
-from server.storage.store import store
-from server.storage.visitor_data import Selection, VisitorData
+from largesse.compute.coalescence import fits_exactly
+from largesse.compute.estimation import effort
+from largesse.compute.population.network import Network
+from largesse.server.results.coefficients import final_name, solve_memory
+from largesse.server.runs.records import Run, update_run
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.store import store
+from largesse.server.storage.visitor_data import Selection, VisitorData
 
 _REPORT_SECONDS = 0.25
 _BYTES_PER_TIE = 300
 
-Piece = Callable[[Any], Parcel]
-Splitter = Callable[[Piece, Sequence[Any]], Iterator[tuple[int, Parcel]]]
+Piece = Callable[[Any], ArrayArchive]
+Splitter = Callable[[Piece, Sequence[Any]], Iterator[tuple[int, ArrayArchive]]]
 PIECES: dict[str, Piece] = {}
 
 
@@ -33,7 +33,7 @@ def piece_name(function: Piece) -> str:
     return f"{function.__module__}.{function.__qualname__}"
 
 
-def split_in_process(function: Piece, items: Sequence[Any]) -> Iterator[tuple[int, Parcel]]:
+def split_in_process(function: Piece, items: Sequence[Any]) -> Iterator[tuple[int, ArrayArchive]]:
     return enumerate(map(function, items))
 
 
@@ -57,7 +57,7 @@ class Job:
         """Whether the page is ready for another partial output."""
         return time.monotonic() - self._published >= _REPORT_SECONDS
 
-    def publish(self, output: Parcel) -> None:
+    def publish(self, output: ArrayArchive) -> None:
         """Replace the run's output. Each one is whole, so a missed one costs nothing."""
         store().put("runs", f"{self.run.id}.output", output.pack())
         self._update(revision=self.run.revision + 1)
@@ -70,15 +70,15 @@ class Job:
         for fraction, facts in reports:
             self.progress(stage, fraction)
             if self.due:
-                self.publish(Parcel(facts))
-        self.publish(Parcel(facts))
+                self.publish(ArrayArchive(facts))
+        self.publish(ArrayArchive(facts))
 
     @property
     def has_helpers(self) -> bool:
         """Whether `split` reaches other processes."""
         return self._splitter is not split_in_process
 
-    def split(self, function: Piece, items: Sequence[Any]) -> Iterator[tuple[int, Parcel]]:
+    def split(self, function: Piece, items: Sequence[Any]) -> Iterator[tuple[int, ArrayArchive]]:
         """Each item's place and `function(item)`, once, as they arrive from whoever is idle.
 
         `function` is declared with `@piece`, and may be called twice for an item. Items are JSON.
@@ -99,7 +99,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Estimate:
+class JobNeeds:
     """Rough needs, for the queue. The `solve_` parts lapse once `solves` is in the cache."""
 
     seconds: float
@@ -109,12 +109,12 @@ class Estimate:
     solve_memory: float = 0.0
 
 
-def estimate_on(network: Network, seconds: float) -> Estimate:
+def needs_on(network: Network, seconds: float) -> JobNeeds:
     """The needs of `seconds` of work that starts from a network's coefficients."""
     memory = _BYTES_PER_TIE * network.tie_count
     exact_seconds = (network.node_count / 1000) ** 3
     solve_seconds = exact_seconds if fits_exactly(network) else effort.seconds_needed(network)
-    return Estimate(seconds, memory, final_name(network), solve_seconds, solve_memory(network))
+    return JobNeeds(seconds, memory, final_name(network), solve_seconds, solve_memory(network))
 
 
 @dataclass(frozen=True)
@@ -124,6 +124,6 @@ class Task:
     `salvage` gives what a run that is being canceled has found so far, if that is worth keeping.
     """
 
-    estimate: Callable[[VisitorData, dict[str, Any]], Estimate]
+    estimate: Callable[[VisitorData, dict[str, Any]], JobNeeds]
     work: Callable[[Job], Selection | None]
     salvage: Callable[[Run], Selection | None] = lambda run: None

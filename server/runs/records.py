@@ -7,12 +7,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from server.errors import MissingError, NewerRunError, StoreError
-from server.messages import reported
-from server.storage.cache_shares import Item, charge
-from server.storage.contract import held_upload_name
-from server.storage.packing import FORMAT_VERSION, Parcel
-from server.storage.store import store
+from largesse.server.errors import MissingError, NewerRunError, StoreError
+from largesse.server.messages import reported
+from largesse.server.storage.cache_shares import Item, charge
+from largesse.server.storage.contract import held_upload_name
+from largesse.server.storage.packing import FORMAT_VERSION, ArrayArchive
+from largesse.server.storage.store import store
 
 Status = Literal["created", "queued", "running", "done", "failed", "canceled"]
 ACTIVE: tuple[Status, ...] = ("created", "queued", "running")
@@ -54,9 +54,9 @@ class Run:
         """Changes whenever there is something new to draw."""
         return f"{self.id}:{self.revision}:{'active' if self.active else self.status}"
 
-    def output(self) -> Parcel | None:
+    def output(self) -> ArrayArchive | None:
         data = store().get("runs", f"{self.id}.output") if self.revision else None
-        return Parcel.unpack(data) if data else None
+        return ArrayArchive.unpack(data) if data else None
 
 
 def create_run(owner: str, task: str, params: dict[str, Any]) -> Run:

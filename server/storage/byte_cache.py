@@ -11,10 +11,10 @@ from typing import Any
 import diskcache
 from diskcache.core import MODE_BINARY, MODE_RAW, UNKNOWN
 
-from compute.limits import MEGABYTE
-from server.errors import StoreError
-from server.settings import settings
-from server.storage.contract import HOUR, Entry
+from largesse.compute.support.limits import MEGABYTE
+from largesse.server.errors import StoreError
+from largesse.server.settings import settings
+from largesse.server.storage.contract import HOUR, Entry
 
 _REFUSAL = "The cache holds only bytes under text keys. Pickles are refused."
 _READ_TRIES = 10

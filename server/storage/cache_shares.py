@@ -5,10 +5,10 @@ from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from compute.limits import MEGABYTE
-from server.settings import settings
-from server.storage.contract import Area
-from server.storage.store import store
+from largesse.compute.support.limits import MEGABYTE
+from largesse.server.settings import settings
+from largesse.server.storage.contract import Area
+from largesse.server.storage.store import store
 
 # Set during a request that brought no cookie: the share that all such requests draw on.
 common_share: ContextVar[str | None] = ContextVar("common_share", default=None)

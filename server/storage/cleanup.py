@@ -6,10 +6,10 @@ import time
 from contextlib import suppress
 from typing import get_args
 
-from server.errors import StoreError
-from server.storage.contract import HOUR, TEMPORARY, Area, Entry, lifetime
-from server.storage.quota import LinkCharge
-from server.storage.store import store
+from largesse.server.errors import StoreError
+from largesse.server.storage.contract import HOUR, TEMPORARY, Area, Entry, lifetime
+from largesse.server.storage.quota import LinkCharge
+from largesse.server.storage.store import store
 
 _PAUSE = 60
 _log = logging.getLogger(__name__)

@@ -6,8 +6,8 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from server.errors import MissingError
-from server.settings import settings
+from largesse.server.errors import MissingError
+from largesse.server.settings import settings
 
 # `held` has what queued and running jobs depend on, out of eviction's reach.
 # `link-makers` says whose share each stored link counts against.

@@ -11,10 +11,10 @@ from typing import get_args
 
 from filelock import FileLock
 
-from server.errors import StoreError
-from server.storage import layout
-from server.storage.byte_cache import ByteCache
-from server.storage.contract import NAME, TEMPORARY, Area, Entry, checked_name, lifetime
+from largesse.server.errors import StoreError
+from largesse.server.storage import layout
+from largesse.server.storage.byte_cache import ByteCache
+from largesse.server.storage.contract import NAME, TEMPORARY, Area, Entry, checked_name, lifetime
 
 # Losing the last seconds of the other areas to a power cut costs a recomputation at most.
 _FLUSHED: tuple[Area, ...] = ("networks", "links", "rooms")

@@ -8,8 +8,8 @@ import json
 from collections.abc import Callable
 from contextlib import suppress
 
-from server.errors import StoreError
-from server.storage.contract import Area, Store, held_upload_name
+from largesse.server.errors import StoreError
+from largesse.server.storage.contract import Area, Store, held_upload_name
 
 VERSION = 2
 

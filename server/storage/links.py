@@ -5,14 +5,14 @@ import hashlib
 import hmac
 from dataclasses import replace
 
-from compute.sharing.links import decode_link, encode_link, link_size
-from compute.sharing.workspace import Workspace, open_workspace, save_workspace
-from server.errors import MissingError
-from server.settings import settings
-from server.storage.cache_shares import share_of
-from server.storage.quota import LinkCharge, claim_room
-from server.storage.secret import secret_key
-from server.storage.store import store
+from largesse.compute.sharing.links import decode_link, encode_link, link_size
+from largesse.compute.sharing.workspace import Workspace, open_workspace, save_workspace
+from largesse.server.errors import MissingError
+from largesse.server.settings import settings
+from largesse.server.storage.cache_shares import share_of
+from largesse.server.storage.quota import LinkCharge, claim_room
+from largesse.server.storage.secret import secret_key
+from largesse.server.storage.store import store
 
 _STORED = "s1."
 _BYTES_PER_TIE = 5

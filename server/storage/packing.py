@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from server.errors import StoreError
+from largesse.server.errors import StoreError
 
 FORMAT_VERSION = 1
 # NumPy reads each array's header with `ast`, which in Python 3.11 fails if two threads overlap.
@@ -17,7 +17,7 @@ _unpacking = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
-class Parcel:
+class ArrayArchive:
     facts: dict[str, Any]
     arrays: dict[str, np.ndarray] = field(default_factory=dict)
 
@@ -29,7 +29,7 @@ class Parcel:
         return buffer.getvalue()
 
     @classmethod
-    def unpack(cls, data: bytes) -> "Parcel":
+    def unpack(cls, data: bytes) -> "ArrayArchive":
         try:
             with _unpacking, np.load(io.BytesIO(data), allow_pickle=False) as archive:
                 arrays = dict(archive)

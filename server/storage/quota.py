@@ -5,11 +5,11 @@ from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
-from compute.errors import LimitError
-from compute.limits import MEGABYTE, variable_name
-from server.settings import settings
-from server.storage.cache_shares import uploaded_bytes
-from server.storage.store import store
+from largesse.compute.support.errors import LimitError
+from largesse.compute.support.limits import MEGABYTE, variable_name
+from largesse.server.settings import settings
+from largesse.server.storage.cache_shares import uploaded_bytes
+from largesse.server.storage.store import store
 
 SMALL_BYTES = 50_000
 

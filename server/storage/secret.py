@@ -2,7 +2,7 @@
 
 import secrets
 
-from server.storage.store import store
+from largesse.server.storage.store import store
 
 
 def secret_key() -> bytes:

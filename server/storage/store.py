@@ -3,10 +3,10 @@
 from functools import cache
 from pathlib import Path
 
-from server.settings import data_folder
-from server.storage.contract import Store
-from server.storage.folder_store import FolderStore
-from server.storage.redis.url import redis_url, require_cluster
+from largesse.server.settings import data_folder
+from largesse.server.storage.contract import Store
+from largesse.server.storage.folder_store import FolderStore
+from largesse.server.storage.redis.url import redis_url, require_cluster
 
 
 @cache
@@ -18,7 +18,7 @@ def folder_store(folder: Path) -> FolderStore:
 def _redis_store(url: str) -> Store:
     """`url` only makes a new value of the setting be checked anew."""
     require_cluster()
-    from server.storage.redis.store import RedisStore
+    from largesse.server.storage.redis.store import RedisStore
 
     return RedisStore()
 

@@ -8,20 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from compute.allocation import CARRIED, NAMED_ALLOCATIONS, Allocation, is_named, named_allocation
-from compute.dataset import Dataset
-from compute.errors import LimitError
-from compute.limits import MEGABYTE, variable_name
-from compute.network import Network
-from compute.updating import DEATH_BIRTH, UpdateRule, update_rule
-from server.errors import MissingError, StoreError
-from server.settings import settings
-from server.storage.cache_shares import Item, charge, common_share
-from server.storage.contract import Area
-from server.storage.datasets import dataset_in, dataset_parcel
-from server.storage.packing import Parcel
-from server.storage.quota import SMALL_BYTES, claim_room, require_share
-from server.storage.store import store
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.network import Network
+from largesse.compute.population.updating import DEATH_BIRTH, UpdateRule, update_rule
+from largesse.compute.scoring.allocation import CARRIED, NAMED_ALLOCATIONS, Allocation, is_named
+from largesse.compute.support.errors import LimitError
+from largesse.compute.support.limits import MEGABYTE, variable_name
+from largesse.server.errors import MissingError, StoreError
+from largesse.server.settings import settings
+from largesse.server.storage.cache_shares import Item, charge, common_share
+from largesse.server.storage.contract import Area
+from largesse.server.storage.datasets import dataset_archive, dataset_in
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.quota import SMALL_BYTES, claim_room, require_share
+from largesse.server.storage.store import store
 
 # What the browser holds: {"network": id, "allocation": {"name": name, "id": id if it is stored}}.
 # A network's id ends in its update rule, so that whatever is tied to the id is tied to the rule.
@@ -36,7 +37,7 @@ def rule_in(identifier: object) -> UpdateRule:
 
 def with_rule(identifier: object, rule: UpdateRule) -> str:
     """The id of the same network under `rule`. That of the default rule has no ending."""
-    return _stored_part(identifier) + f".{rule.name}" * (not rule.is_default)
+    return _stored_part(identifier) + ("" if rule.is_default else f".{rule.name}")
 
 
 def selection_under(selection: Selection, rule: UpdateRule) -> Selection:
@@ -58,7 +59,7 @@ class VisitorData:
     owner: str
 
     def save_dataset(self, dataset: Dataset) -> str:
-        return with_rule(self._save(dataset_parcel(dataset)), dataset.network.update_rule)
+        return with_rule(self._save(dataset_archive(dataset)), dataset.network.update_rule)
 
     def dataset(self, identifier: object) -> Dataset:
         name, rule = self._find(_stored_part(identifier), "That network"), rule_in(identifier)
@@ -69,24 +70,24 @@ class VisitorData:
 
     def save_allocation(self, allocation: Allocation) -> dict[str, str]:
         """The reference to put in a `Selection`."""
-        return {"name": allocation.name, "id": self._save(_allocation_parcel(allocation))}
+        return {"name": allocation.name, "id": self._save(_allocation_archive(allocation))}
 
     def refer_to(self, found: Allocation) -> dict[str, str]:
         """The reference to what a job found. One that its name determines is not stored."""
         if is_named(found):
             return {"name": found.name}
-        return {"name": found.name, "id": self._save(_allocation_parcel(found), replaceable=True)}
+        return {"name": found.name, "id": self._save(_allocation_archive(found), replaceable=True)}
 
     def allocation(self, selection: Selection) -> Allocation:
         network, reference = self.network(selection["network"]), selection["allocation"]
         if "id" not in reference and reference["name"] in NAMED_ALLOCATIONS:
             return named_allocation(network, reference["name"])
-        parcel = _open_parcel(self._find(reference.get("id"), "That allocation"))
-        if parcel.facts.get("network") != network.digest:
+        archive = _open_archive(self._find(reference.get("id"), "That allocation"))
+        if archive.facts.get("network") != network.digest:
             raise MissingError("That allocation was made for a different network.")
-        amounts = np.zeros(2 * network.tie_count)
-        amounts[parcel.arrays["edges"]] = parcel.arrays["amounts"]
-        return Allocation(network, reference["name"], amounts, parcel.facts["flat_cost"])
+        amounts = np.zeros(len(network.gifts))
+        amounts[archive.arrays["edges"]] = archive.arrays["amounts"]
+        return Allocation(network, reference["name"], amounts, archive.facts["flat_cost"])
 
     def select(
         self, dataset: Dataset, allocation: Allocation | None = None, *, example: bool = False
@@ -98,8 +99,8 @@ class VisitorData:
         example = example or dataset.origin.get("kind") == "sample"
         reference = {"name": allocation.name if allocation else "everyone"}
         if allocation and not is_named(allocation):
-            reference["id"] = self._save(_allocation_parcel(allocation), replaceable=example)
-        network = self._save(dataset_parcel(dataset), replaceable=example)
+            reference["id"] = self._save(_allocation_archive(allocation), replaceable=example)
+        network = self._save(dataset_archive(dataset), replaceable=example)
         return {"network": with_rule(network, dataset.network.update_rule), "allocation": reference}
 
     def save_upload(self, data: bytes) -> str:
@@ -126,9 +127,9 @@ class VisitorData:
         store().touch("uploads", name)
         return data
 
-    def _save(self, parcel: Parcel, *, replaceable: bool = False) -> str:
+    def _save(self, archive: ArrayArchive, *, replaceable: bool = False) -> str:
         """What is small and can be made again goes to the cache if there is no room to save it."""
-        data = parcel.pack()
+        data = archive.pack()
         identifier = _identifier(data)
         name = f"{self.owner}-{identifier}"
         store().touch("networks", name)
@@ -174,14 +175,14 @@ def _identifier(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:32]
 
 
-def _open_parcel(name: str) -> Parcel:
-    return Parcel.unpack(store().get("networks", name) or store().get("cache", name) or b"")
+def _open_archive(name: str) -> ArrayArchive:
+    return ArrayArchive.unpack(store().get("networks", name) or store().get("cache", name) or b"")
 
 
-def _allocation_parcel(allocation: Allocation) -> Parcel:
+def _allocation_archive(allocation: Allocation) -> ArrayArchive:
     edges = allocation.edges
     facts = {"network": allocation.network.digest, "flat_cost": allocation.flat_cost}
-    return Parcel(facts, {"edges": edges, "amounts": allocation.amounts[edges]})
+    return ArrayArchive(facts, {"edges": edges, "amounts": allocation.amounts[edges]})
 
 
 @lru_cache(maxsize=8)
@@ -192,7 +193,7 @@ def _open_under(name: str, rule: UpdateRule) -> Dataset:
 
 @lru_cache(maxsize=8)
 def _open_dataset(name: str) -> Dataset:
-    parcel = _open_parcel(name)
-    if "labels" not in parcel.facts:
+    archive = _open_archive(name)
+    if "labels" not in archive.facts:
         raise MissingError(f"That network {_GONE}")
-    return dataset_in(parcel)
+    return dataset_in(archive)

@@ -1,8 +1,8 @@
 """Everything that can run as a job, by the name that run records use."""
 
-from server.runs.job import Task
-from server.tasks import laying_out, loading, sample_download, workspaces
-from server.tasks.computations import COMPUTATIONS
+from largesse.server.runs.job import Task
+from largesse.server.tasks import laying_out, loading, sample_download, workspaces
+from largesse.server.tasks.computations import COMPUTATIONS
 
 TASKS: dict[str, Task] = {
     "generate": loading.GENERATE,

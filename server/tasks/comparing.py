@@ -6,24 +6,26 @@ from typing import Any, get_args
 
 import numpy as np
 
-from compute import experiments
-from compute.allocation import NAMED_ALLOCATIONS, named_allocation
-from compute.coalescence import fits_exactly
-from compute.coefficients import Coefficients, approximate_coefficients, require_approximable
-from compute.drawing.degree_scatter import Binning
-from compute.errors import ParameterError
-from compute.network import Network
-from compute.optimization import tradeoffs
-from compute.optimization.conditions import RECIPIENT_QUALIFIERS
-from compute.optimization.optimum import Recipients, find_optimum
-from compute.ranges import SEED, Range
-from compute.threshold import evaluate
-from compute.types import Floats
-from server.results.allocations import checked_names, chosen_allocation
-from server.runs.job import Estimate, Job, Task, estimate_on
-from server.storage.packing import Parcel
-from server.storage.visitor_data import VisitorData
-from server.tasks.solving import coefficients_in
+from largesse.compute import experiments
+from largesse.compute.coalescence import fits_exactly
+from largesse.compute.drawing.degree_scatter import Binning
+from largesse.compute.experiments import tradeoffs
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.optimization.conditions import RECIPIENT_QUALIFIERS
+from largesse.compute.optimization.optimum import Recipients, find_optimum
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import evaluate
+from largesse.compute.solving.coefficients import approximate_coefficients, require_approximable
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.ranges import SEED, Range
+from largesse.compute.support.types import Floats
+from largesse.server.results.allocations import checked_names, chosen_allocation
+from largesse.server.runs.job import Job, JobNeeds, Task, needs_on
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.tasks.solving import coefficients_in
 
 SAMPLES = Range("Draws", 10_000, 100, 1_000_000, whole=True)
 MOST_RECIPIENTS = Range("Most recipients", 3, 1, 6, whole=True)
@@ -40,10 +42,10 @@ def _experiment(
 ) -> Callable[[Work], Task]:
     """A task that starts from the network's coefficients. `seconds` also checks the parameters."""
 
-    def estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+    def estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
         network = visitor_data.network(params["network"])
         SEED.check(params.get("seed", 0))
-        return estimate_on(network, seconds(network, params))
+        return needs_on(network, seconds(network, params))
 
     def as_task(work: Work) -> Task:
         def run(job: Job) -> None:
@@ -82,7 +84,7 @@ def ranking(job: Job, network: Network, coefficients: Coefficients) -> None:
         }
         for allocation, qualifier in rows
     ]
-    job.publish(Parcel({"entries": entries}))
+    job.publish(ArrayArchive({"entries": entries}))
 
 
 def _random_seconds(network: Network, params: dict[str, Any]) -> float:
@@ -128,7 +130,7 @@ def random(job: Job, network: Network, coefficients: Coefficients) -> None:
 def paths(job: Job, network: Network, coefficients: Coefficients) -> None:
     found = experiments.paths_to_all(network, coefficients, seed=int(job.params["seed"]))
     facts = asdict(found) | {"estimated": coefficients.estimated, "floor": [[], []]}
-    job.publish(Parcel(facts))
+    job.publish(ArrayArchive(facts))
     floors = tradeoffs.best_by_total(network, coefficients)
     reports = ((done, facts | {"floor": floor}) for done, *floor in floors)
     job.stream("Finding the best for each total", reports)
@@ -157,12 +159,14 @@ def choices(job: Job, network: Network, coefficients: Coefficients) -> None:
     donors = donors[np.argsort(found.efficiency[donors], kind="stable")][:_MOST_DONORS]
     columns = {
         "donors": donors,
-        "best": network.recipients[found.best[donors]],
-        "second": network.recipients[found.second[donors]],
+        "best": network.gifts.targets[found.best[donors]],
+        "second": network.gifts.targets[found.second[donors]],
         "efficiency": found.efficiency[donors],
     }
     facts = {name: column.tolist() for name, column in columns.items()}
-    job.publish(Parcel(facts | {"optimum": found.optimum, "estimated": coefficients.estimated}))
+    job.publish(
+        ArrayArchive(facts | {"optimum": found.optimum, "estimated": coefficients.estimated})
+    )
 
 
 def _cloud(x: Floats, y: Floats) -> list[list[float]]:
@@ -181,7 +185,7 @@ def wealth(job: Job, network: Network, coefficients: Coefficients) -> None:
         "wealth": {name: asdict(experiments.wealth(each)) for name, each in compared.items()},
         "payoffs": _cloud(network.degrees.astype(float), chosen.payoffs.round(9)),
     }
-    job.publish(Parcel(facts))
+    job.publish(ArrayArchive(facts))
 
 
 def _approximation_seconds(network: Network, params: dict[str, Any]) -> float:
@@ -202,4 +206,4 @@ def approximation(job: Job, network: Network, coefficients: Coefficients) -> Non
             one.name: [evaluate(one, each).efficiency for each in both] for one in allocations
         },
     }
-    job.publish(Parcel(facts))
+    job.publish(ArrayArchive(facts))

@@ -5,28 +5,28 @@ from typing import Any
 
 import numpy as np
 
-from compute.allocation import Allocation
-from compute.coalescence import fits_exactly
-from compute.estimation import effort
-from compute.experiments.robustness import SECONDS as ANY_SECONDS
-from compute.experiments.robustness import checked_rules, robust_rounds
-from server.results.coefficients import final_name
-from server.runs.job import Estimate, Job, Task, estimate_on
-from server.storage.packing import Parcel
-from server.storage.store import store
-from server.storage.visitor_data import VisitorData
-from server.tasks.solving import coefficients_in
+from largesse.compute.coalescence import fits_exactly
+from largesse.compute.estimation import effort
+from largesse.compute.experiments.robustness import SECONDS as ANY_SECONDS
+from largesse.compute.experiments.robustness import checked_rules, robust_rounds
+from largesse.compute.scoring.allocation import Allocation
+from largesse.server.results.coefficients import final_name
+from largesse.server.runs.job import Job, JobNeeds, Task, needs_on
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.store import store
+from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.tasks.solving import coefficients_in
 
 SECONDS = replace(ANY_SECONDS, highest=300)
 
 
-def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     network = visitor_data.network(params["network"])
     networks = [network.under(rule) for rule in checked_rules(params["rules"])]
     unsolved = [each for each in networks if not store().has("cache", final_name(each))]
     # The search seldom takes its whole time, but might, so it never runs inside a request.
     seconds = 0.2 + SECONDS.check(params["seconds"]) / 10 + 4e-6 * network.tie_count
-    one = estimate_on((unsolved or networks)[-1], seconds)
+    one = needs_on((unsolved or networks)[-1], seconds)
     held = 0 if fits_exactly(network) else len(networks) * effort.result_memory(network)
     return replace(one, memory=one.memory + held, solve_seconds=len(unsolved) * one.solve_seconds)
 
@@ -54,7 +54,7 @@ def _compare(job: Job) -> None:
             "same_as": [x for x, own in found.optima.items() if _is_same(own, found.allocation)],
             "caveats": {rule: caveat for rule, caveat in caveats.items() if caveat},
         }
-        job.publish(Parcel(facts))
+        job.publish(ArrayArchive(facts))
         job.progress("Finding the robust allocation", 0.0)
 
 

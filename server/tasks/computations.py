@@ -1,10 +1,16 @@
 """Tasks that only compute. Seeds make them repeatable, so workspaces save no results of theirs."""
 
-from compute.updating import DEATH_BIRTH, UpdateRule, update_rule
-from server.runs.job import Task
-from server.runs.records import Run
-from server.storage.visitor_data import rule_in
-from server.tasks import comparing, comparing_rules, generated_networks, optimizing, simulating
+from largesse.compute.population.updating import DEATH_BIRTH, UpdateRule, update_rule
+from largesse.server.runs.job import Task
+from largesse.server.runs.records import Run
+from largesse.server.storage.visitor_data import rule_in
+from largesse.server.tasks import (
+    comparing,
+    comparing_rules,
+    generated_networks,
+    optimizing,
+    simulating,
+)
 
 COMPUTATIONS: dict[str, Task] = {
     "optimize": optimizing.OPTIMIZE,

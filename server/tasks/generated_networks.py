@@ -5,16 +5,17 @@ from dataclasses import asdict
 from functools import lru_cache
 from typing import Any
 
-from compute import experiments
-from compute.network import Network
-from compute.ranges import SEED, Range
-from compute.solving import Search, coefficients_of
-from compute.updating import DEATH_BIRTH, update_rule
-from server.runs.job import Estimate, Job, Task, piece
-from server.settings import settings
-from server.storage.packing import Parcel
-from server.storage.visitor_data import VisitorData
-from server.tasks.optimizing import Recorder
+from largesse.compute import experiments
+from largesse.compute.population.network import Network
+from largesse.compute.population.updating import DEATH_BIRTH, update_rule
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.solving.search import Search
+from largesse.compute.support.ranges import SEED, Range
+from largesse.server.runs.job import Job, JobNeeds, Task, piece
+from largesse.server.settings import settings
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.tasks.optimizing import Recorder
 
 RANGES = {
     "nodes": Range("Nodes", 100, 12, whole=True),
@@ -41,9 +42,9 @@ def families_for(params: dict[str, Any]) -> dict[str, Network]:
     return _families(**_numbers(params, "mean_degree"))
 
 
-def _estimate_families(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+def _estimate_families(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     numbers = _numbers(params, "mean_degree")
-    return Estimate(6e-4 * numbers["nodes"] * numbers["mean_degree"], 150 * numbers["nodes"] ** 2)
+    return JobNeeds(6e-4 * numbers["nodes"] * numbers["mean_degree"], 150 * numbers["nodes"] ** 2)
 
 
 def _converge(job: Job) -> None:
@@ -76,14 +77,14 @@ def _cases(params: dict[str, Any]) -> list[dict[str, Any]]:
     return experiments.sweep_cases(params["family"], **numbers)
 
 
-def _estimate_sweep(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+def _estimate_sweep(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     count, nodes = len(_cases(params)), float(params["nodes"])
-    return Estimate(count * (2e-6 * nodes**2 + (nodes / 1000) ** 3), 400 * nodes**2)
+    return JobNeeds(count * (2e-6 * nodes**2 + (nodes / 1000) ** 3), 400 * nodes**2)
 
 
 @piece
-def measure(case: dict[str, Any]) -> Parcel:
-    return Parcel(experiments.measure_case(case))
+def measure(case: dict[str, Any]) -> ArrayArchive:
+    return ArrayArchive(experiments.measure_case(case))
 
 
 def _sweep(job: Job) -> None:

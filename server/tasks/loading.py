@@ -4,18 +4,18 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from compute.catalog import GENERATORS, checked_parameters, generate_network
-from compute.dataset import Dataset
-from compute.errors import AmbiguousError, LargesseError
-from compute.limits import MEGABYTE, limits
-from compute.reading import Preview, Reading, ReadOptions, preview, read
-from compute.reading.opening import unpacked
-from compute.reading.results import dataset_of
-from compute.sharing.workspace import is_workspace, open_workspace
-from server.runs.job import Estimate, Job, Task
-from server.storage.visitor_data import Selection, VisitorData
-from server.tasks.reading_output import Findings, Question
-from server.tasks.workspaces import restore
+from largesse.compute.inputs.catalog import GENERATORS, checked_parameters, generate_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading import Preview, Reading, ReadOptions, preview, read
+from largesse.compute.reading.opening import unpacked
+from largesse.compute.reading.results import dataset_of
+from largesse.compute.sharing.workspace import is_workspace, open_workspace
+from largesse.compute.support.errors import AmbiguousError, LargesseError
+from largesse.compute.support.limits import MEGABYTE, limits
+from largesse.server.runs.job import Job, JobNeeds, Task
+from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.tasks.reading_output import Findings, Question
+from largesse.server.tasks.workspaces import restore
 
 # Files that hold far more than their size suggests. Zip includes .xlsx, .ods and .npz.
 _PACKED = re.compile(
@@ -26,10 +26,10 @@ _PACKED = re.compile(
 )
 
 
-def _estimate_generating(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+def _estimate_generating(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     values = checked_parameters(params["generator"], params["values"])
     nodes, ties = GENERATORS[params["generator"]].size(**values)
-    return Estimate(1e-5 * (nodes + ties), 1000 * (nodes + ties))
+    return JobNeeds(1e-5 * (nodes + ties), 1000 * (nodes + ties))
 
 
 def _generate(job: Job) -> Selection:
@@ -40,14 +40,14 @@ def _generate(job: Job) -> Selection:
     return job.visitor_data.select(Dataset(generate_network(kind, **values), origin))
 
 
-def _estimate_reading(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+def _estimate_reading(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     ReadOptions(**params["options"])
     data = visitor_data.upload(params["upload"])
     size: float = len(data)
     if _PACKED.match(data):
         # A guess: what it unpacks to is known only by unpacking it.
         size = min(max(20 * size, MEGABYTE), limits().max_unpacked_mb * MEGABYTE)
-    return Estimate(size / MEGABYTE, 30 * size)
+    return JobNeeds(size / MEGABYTE, 30 * size)
 
 
 def _read(job: Job) -> Selection | None:
@@ -80,9 +80,9 @@ def read_dataset(job: Job, data: bytes, filename: str) -> tuple[Dataset, Reading
     except LargesseError as error:
         # The rows that were understood let the user correct a wrong guess.
         understood = preview(data, filename, options) or Preview()
-        job.publish(Findings(understood, Question.of(error)).parcel())
+        job.publish(Findings(understood, Question.of(error)).archive())
         raise
-    job.publish(Findings(reading.preview).parcel())
+    job.publish(Findings(reading.preview).archive())
     return dataset_of(reading, filename, options), reading
 
 

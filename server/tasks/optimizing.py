@@ -6,20 +6,21 @@ from typing import Any, get_args
 
 import numpy as np
 
-from compute.allocation import Allocation
-from compute.coefficients import Coefficients
-from compute.errors import ParameterError
-from compute.optimization.constraints import Constraints
-from compute.optimization.optimum import Recipients, find_optimum
-from compute.optimization.rmsprop import RmspropParameters
-from compute.solving import Method, Search, Step, check_request
-from compute.threshold import Threshold
-from compute.types import Floats, Ints
-from server.runs.job import Estimate, Job, Task, estimate_on
-from server.runs.records import Run
-from server.storage.packing import Parcel
-from server.storage.visitor_data import Selection, VisitorData
-from server.tasks.solving import coefficients_in
+from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.optimization.optimum import Recipients, find_optimum
+from largesse.compute.optimization.rmsprop import RmspropParameters
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.solving.search import Search, Step, check_request
+from largesse.compute.solving.solution import Method
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.types import Floats, Ints
+from largesse.server.runs.job import Job, JobNeeds, Task, needs_on
+from largesse.server.runs.records import Run
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.tasks.solving import coefficients_in
 
 _MOST_FRAMES = 80
 _MOST_RECORDED_WEIGHTS = 1_200_000
@@ -47,7 +48,7 @@ class Recording:
     rounds: Sequence[Threshold] = ()
     is_early: bool = False
 
-    def parcel(self) -> Parcel:
+    def archive(self) -> ArrayArchive:
         arrays = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
         facts: dict[str, Any] = {
             "method": self.method,
@@ -55,11 +56,11 @@ class Recording:
             "notes": self.notes,
         }
         facts |= {"rounds": list(map(asdict, self.rounds)), "is_early": self.is_early}
-        return Parcel(facts | {"slack": self.slack}, arrays)
+        return ArrayArchive(facts | {"slack": self.slack}, arrays)
 
     @classmethod
-    def of(cls, parcel: Parcel) -> "Recording":
-        fields: dict[str, Any] = parcel.facts | parcel.arrays
+    def of(cls, archive: ArrayArchive) -> "Recording":
+        fields: dict[str, Any] = archive.facts | archive.arrays
         fields["latest"] = Threshold(**fields["latest"])
         fields["rounds"] = [Threshold(**each) for each in fields.get("rounds", ())]
         return cls(**fields)
@@ -69,7 +70,7 @@ class Recorder:
     def __init__(self, search: Search, rounds: Sequence[Threshold] = ()) -> None:
         self._search, self._rounds = search, rounds if search.coefficients.estimated else ()
         self._frames: dict[int, np.ndarray] = {}
-        edges = 2 * search.network.tie_count
+        edges = len(search.network.gifts)
         self._capacity = int(np.clip(_MOST_RECORDED_WEIGHTS // edges, 2, _MOST_FRAMES))
 
     def add(self, step: Step) -> None:
@@ -128,14 +129,14 @@ def _salvage(run: Run) -> Selection | None:
     return {"network": run.params["network"], "allocation": visitor_data.refer_to(best)}
 
 
-def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     network = visitor_data.network(params["network"])
     if params["recipients"] not in get_args(Recipients) or params["method"] not in get_args(Method):
         raise ParameterError("Choose the recipients and the method from the lists.")
     most_steps = RmspropParameters(**params["rmsprop"]).max_steps
     steps = most_steps if params["method"] == "rmsprop" else 0
     capped = Constraints(**params.get("constraints", {})).max_received is not None
-    return estimate_on(network, network.tie_count * (1e-8 * (steps + 100) + 2e-4 * capped))
+    return needs_on(network, network.tie_count * (1e-8 * (steps + 100) + 2e-4 * capped))
 
 
 def _optimize(job: Job) -> Selection:
@@ -148,7 +149,7 @@ def _optimize(job: Job) -> Selection:
     def show(estimate: Coefficients) -> None:
         best = find_optimum(network, estimate, params["recipients"], constraints)
         rounds.append(best.threshold)
-        job.publish(_early_recording(best.allocation, estimate, rounds).parcel())
+        job.publish(_early_recording(best.allocation, estimate, rounds).archive())
 
     coefficients = coefficients_in(job, network, show)
     job.progress("Optimizing", 0.0)
@@ -165,8 +166,8 @@ def _optimize(job: Job) -> Selection:
         recorder.add(step)
         job.progress("Optimizing", step.fraction)
         if job.due:
-            job.publish(recorder.recording(step, finished=False).parcel())
-    job.publish(recorder.recording(step, finished=True).parcel())
+            job.publish(recorder.recording(step, finished=False).archive())
+    job.publish(recorder.recording(step, finished=True).archive())
     found = search.solution(step).named_allocation
     return {"network": params["network"], "allocation": job.visitor_data.refer_to(found)}
 

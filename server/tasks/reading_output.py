@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from compute.drawing.scenes import choose_scene
-from compute.errors import AmbiguousError, LargesseError
-from compute.network import Network
-from compute.reading import Offer, Preview, caution_of
-from server.results.layouts import layout_of
-from server.runs.records import Run
-from server.storage.packing import Parcel
+from largesse.compute.drawing.scenes import choose_scene
+from largesse.compute.population.network import Network
+from largesse.compute.reading import Offer, Preview, caution_of
+from largesse.compute.support.errors import AmbiguousError, LargesseError
+from largesse.server.results.layouts import layout_of
+from largesse.server.runs.records import Run
+from largesse.server.storage.packing import ArrayArchive
 
 _MOST_THUMBNAIL_TIES = 800
 
@@ -63,9 +63,9 @@ class Findings:
             question = Question(question["text"], offers)
         return cls(Preview(**facts), question)
 
-    def parcel(self) -> Parcel:
+    def archive(self) -> ArrayArchive:
         asked = {"question": asdict(self.question)} if self.question else {}
-        return Parcel(asdict(self.preview) | asked)
+        return ArrayArchive(asdict(self.preview) | asked)
 
 
 def but_weights(options: dict[str, Any]) -> dict[str, Any]:
@@ -75,8 +75,8 @@ def but_weights(options: dict[str, Any]) -> dict[str, Any]:
 def _thumbnail(network: Network) -> tuple[list[list[float]], list[list[int]]]:
     # Around its largest hub, any large network would look like a star.
     typical = int(np.argsort(network.degrees, kind="stable")[network.node_count // 2])
-    every_edge = np.arange(2 * network.tie_count)
+    every_edge = np.arange(len(network.gifts))
     scene = choose_scene(network, every_edge, _MOST_THUMBNAIL_TIES, typical)
-    ends = np.column_stack([network.donors[scene.ties], network.recipients[scene.ties]])
+    ends = np.column_stack([network.ties.sources[scene.ties], network.ties.targets[scene.ties]])
     points = layout_of(scene.skeleton).round(2)
     return points.tolist(), np.searchsorted(scene.nodes, ends).tolist()

@@ -7,11 +7,11 @@ from dataclasses import replace
 from http.client import HTTPException
 from typing import Any
 
-from compute.errors import ReadError
-from server.runs.job import Estimate, Job, Task
-from server.storage.store import store
-from server.storage.visitor_data import Selection, VisitorData
-from server.tasks.loading import read_dataset
+from largesse.compute.support.errors import ReadError
+from largesse.server.runs.job import Job, JobNeeds, Task
+from largesse.server.storage.store import store
+from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.tasks.loading import read_dataset
 
 TITLE = "Office contacts"
 CREDIT = "Génois et al., Network Science 3, 326 (2015). SocioPatterns, CC0."
@@ -37,8 +37,8 @@ def _download() -> bytes:
     return data
 
 
-def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
-    return Estimate(0.1 if store().has("system", _KEPT_AS) else 3)
+def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
+    return JobNeeds(0.1 if store().has("system", _KEPT_AS) else 3)
 
 
 def _fetch(job: Job) -> Selection:

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from compute import simulation
-from compute.allocation import Allocation
-from compute.errors import ParameterError
-from compute.ranges import SEED, Range
-from compute.threshold import Threshold, evaluate
-from server.results.allocations import checked_names, chosen_allocation
-from server.runs.job import Estimate, Job, Task, estimate_on
-from server.settings import settings
-from server.storage.visitor_data import VisitorData
-from server.tasks.solving import coefficients_in
+from largesse.compute import simulation
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.threshold import Threshold, evaluate
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.ranges import SEED, Range
+from largesse.server.results.allocations import checked_names, chosen_allocation
+from largesse.server.runs.job import Job, JobNeeds, Task, needs_on
+from largesse.server.settings import settings
+from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.tasks.solving import coefficients_in
 
 RANGES = {
     "runs": Range("Runs per point", 20_000, 10, whole=True),
@@ -43,10 +43,10 @@ def _numbers(params: dict[str, Any]) -> dict[str, Any]:
     return {name: None if name in optional else RANGES[name].check(given[name]) for name in RANGES}
 
 
-def _estimate(visitor_data: VisitorData, params: dict[str, Any], points: int) -> Estimate:
+def _estimate(visitor_data: VisitorData, params: dict[str, Any], points: int) -> JobNeeds:
     network, runs = visitor_data.network(params["network"]), points * _numbers(params)["runs"]
     settings().require("max_job_runs", runs, f"That is {runs:,} runs in all")
-    return estimate_on(network, 0.3 + runs * simulation.seconds_per_run(network))
+    return needs_on(network, 0.3 + runs * simulation.seconds_per_run(network))
 
 
 def _allocations(job: Job, names: list[str]) -> tuple[list[Allocation], list[Threshold]]:
@@ -67,7 +67,7 @@ def _stream(job: Job, batches: Iterator[tuple[float, list[Any]]], **facts: Any) 
     job.stream("Simulating", reports)
 
 
-def _estimate_curves(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+def _estimate_curves(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     numbers = _numbers(params)
     if None not in (ends := (numbers["lowest"], numbers["highest"])) and ends[0] >= ends[1]:
         raise ParameterError("The lowest b/c must be below the highest.")

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from compute.coefficients import Coefficients
-from compute.estimation.repeating import Assignment, Values, run_apart
-from compute.network import Network
-from server.results.coefficients import coefficients_for
-from server.runs.job import Job, piece
-from server.storage.packing import Parcel
-from server.storage.store import store
-from server.storage.visitor_data import VisitorData, with_rule
+from largesse.compute.estimation.repeating import Assignment, Values, run_apart
+from largesse.compute.population.network import Network
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.server.results.coefficients import coefficients_for
+from largesse.server.runs.job import Job, piece
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.store import store
+from largesse.server.storage.visitor_data import VisitorData, with_rule
 
 # Each piece sets the network up anew, so it takes a repeat for each of two threads.
 _REPEATS_PER_PIECE = 2
@@ -28,7 +28,7 @@ def coefficients_in(
 
 def _scatter(job: Job, network: Network, work: Assignment) -> list[Values]:
     name = f"source-{job.run.id}-{work.seeds[0]}"
-    store().put("cache", name, Parcel({}, {"source": work.source}).pack())
+    store().put("cache", name, ArrayArchive({}, {"source": work.source}).pack())
     identifier = with_rule(job.params["network"], network.update_rule)
     common: dict[str, Any] = {"owner": job.run.owner, "network": identifier, "source": name}
     common |= {"horizon": work.horizon, "blocks": work.blocks, "refit": work.refit}
@@ -36,8 +36,8 @@ def _scatter(job: Job, network: Network, work: Assignment) -> list[Values]:
     items = [common | {"seeds": work.seeds[at : at + _REPEATS_PER_PIECE]} for at in starts]
     parts = {}
     try:
-        for place, parcel in job.split(repeats, items):
-            parts[place] = zip(parcel.arrays["costs"], parcel.arrays["gains"], strict=True)
+        for place, archive in job.split(repeats, items):
+            parts[place] = zip(archive.arrays["costs"], archive.arrays["gains"], strict=True)
             job.progress(job.run.stage, job.run.fraction)
     finally:
         store().delete("cache", name)
@@ -45,9 +45,9 @@ def _scatter(job: Job, network: Network, work: Assignment) -> list[Values]:
 
 
 @piece
-def repeats(item: dict[str, Any]) -> Parcel:
+def repeats(item: dict[str, Any]) -> ArrayArchive:
     network = VisitorData(item["owner"]).network(item["network"])
-    source = Parcel.unpack(store().get("cache", item["source"]) or b"").arrays["source"]
+    source = ArrayArchive.unpack(store().get("cache", item["source"]) or b"").arrays["source"]
     work = Assignment(source, item["horizon"], item["blocks"], item["refit"], item["seeds"])
     costs, gains = zip(*run_apart(network, work), strict=True)
-    return Parcel({}, {"costs": np.array(costs), "gains": np.array(gains)})
+    return ArrayArchive({}, {"costs": np.array(costs), "gains": np.array(gains)})

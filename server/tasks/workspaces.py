@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from compute.errors import ReadError
-from compute.sharing.workspace import Workspace
-from server.runs.job import Estimate, Job, Task
-from server.runs.records import Run, create_run
-from server.storage.links import open_link, size_of
-from server.storage.visitor_data import Selection, VisitorData, rule_in
-from server.tasks.computations import COMPUTATIONS, rule_of
+from largesse.compute.sharing.workspace import Workspace
+from largesse.compute.support.errors import ReadError
+from largesse.server.runs.job import Job, JobNeeds, Task
+from largesse.server.runs.records import Run, create_run
+from largesse.server.storage.links import open_link, size_of
+from largesse.server.storage.visitor_data import Selection, VisitorData, rule_in
+from largesse.server.tasks.computations import COMPUTATIONS, rule_of
 
 _MOST_REPEATED = 3
 
@@ -39,9 +39,9 @@ def restore(job: Job, workspace: Workspace) -> Selection:
     return current
 
 
-def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> Estimate:
+def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     size = size_of(str(params["link"]))
-    return Estimate(1e-5 * size, 1000 * size)
+    return JobNeeds(1e-5 * size, 1000 * size)
 
 
 def _open(job: Job) -> Selection:

@@ -3,7 +3,7 @@
 import networkx as nx
 from playwright.sync_api import expect
 
-import compute
+import largesse
 from tests.browser import actions as do
 
 
@@ -35,8 +35,8 @@ def test_pins_bans_and_caps_combine_and_impossible_ones_are_explained(visit):
     page.get_by_text("Limits (2)").click()
     do.fill(page, "Most donations received", 4)
     do.press(page, "Optimize")
-    limits = compute.Constraints(pinned=[("2", "0")], banned=[("4", "0")], max_received=4)
-    expected = compute.solve(nx.karate_club_graph(), constraints=limits).critical_ratio
+    limits = largesse.Constraints(pinned=[("2", "0")], banned=[("4", "0")], max_received=4)
+    expected = largesse.solve(nx.karate_club_graph(), constraints=limits).critical_ratio
     expect(page.locator("#answer")).to_contain_text(f"{expected:.2f} times")
     expect(page.locator("#answer-note")).to_contain_text("at most 4 received by anyone")
 

@@ -5,9 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-import compute
-from pages.learn.demonstrations import WORDS
-from pages.learn.networks import THREE_HUBS, lettered
+import largesse
+from largesse.pages.learn.demonstrations import WORDS
+from largesse.pages.learn.networks import THREE_HUBS, lettered
 from tests.browser import actions as do
 from tests.serving import ROOT
 
@@ -16,7 +16,7 @@ VIEW = "challenge-view"
 
 def test_a_lesson_hides_its_answer_until_predicted_and_opens_in_the_full_pages(visit):
     ratio = (
-        f"{compute.threshold_of(lettered(THREE_HUBS, 'any').network, 'rule').critical_ratio:.2f}"
+        f"{largesse.threshold_of(lettered(THREE_HUBS, 'any').network, 'rule').critical_ratio:.2f}"
     )
     page = visit("/learn/rule", viewport=do.PHONE, has_touch=True)
     assert do.arrow_count(page, "lesson-view") == 0
@@ -84,7 +84,7 @@ def test_a_teachers_link_sets_a_challenge_that_the_table_can_play(visit):
         "19"
     )
     do.press(student, "Reveal")
-    best = compute.solve(compute.sample_network("karate")).critical_ratio
+    best = largesse.solve(largesse.sample_network("karate")).critical_ratio
     expect(student.locator("#challenge td").first).to_have_text(f"{best:.2f}")
 
 

@@ -5,8 +5,8 @@ import csv
 import networkx as nx
 from playwright.sync_api import expect
 
-import compute
-from compute.text.verdicts import format_ratio
+import largesse
+from largesse.compute.text.verdicts import format_ratio
 from tests.browser import actions as do
 from tests.real_networks import real_file
 from tests.serving import eventually
@@ -67,7 +67,7 @@ def test_a_drawing_by_mouse_says_what_is_missing_and_becomes_current(visit):
         expect(readout).to_contain_text("more tie")
         do.tap_node(page, "sketch", first)
         do.tap_node(page, "sketch", second)
-    best = format_ratio(compute.solve(nx.path_graph(5)).threshold)
+    best = format_ratio(largesse.solve(nx.path_graph(5)).threshold)
     expect(readout).to_contain_text(best)
     do.press(page, "Undo")
     expect(readout).to_contain_text("join 5 to")

@@ -5,8 +5,8 @@ import re
 
 from playwright.sync_api import expect
 
-import compute
-from compute.simulation import exact_fixation
+import largesse
+from largesse.compute.simulation import exact_fixation
 from tests.browser import actions as do
 from tests.serving import eventually
 
@@ -58,8 +58,8 @@ def test_the_browsers_process_matches_the_full_chain_under_every_rule(visit, tmp
     do.pick(page, "Allocation", "Split evenly")
     do.fill(page, "Benefit b", 9)
     do.fill(page, "Selection δ", 0.8)
-    network = compute.read_network(file, weighted=True)
-    for rule in compute.UPDATE_RULES.values():
+    network = largesse.read_network(file, weighted=True)
+    for rule in largesse.UPDATE_RULES.values():
         if not rule.is_default:
             do.choose_update_rule(page, rule.title)
             do.go_to(page, "Simulate")
@@ -67,7 +67,7 @@ def test_the_browsers_process_matches_the_full_chain_under_every_rule(visit, tmp
         is_ready = f"{process}?.delta === 0.8 && {process}.contest === '{rule.contest}'"
         has_stays = f"{process}.stays[0] > 0 === {str(rule.name == 'imitation').lower()}"
         page.wait_for_function(f"() => {is_ready} && {has_stays}")
-        allocation = compute.named_allocation(network.under(rule), "split")
+        allocation = largesse.named_allocation(network.under(rule), "split")
         exact, runs = exact_fixation(allocation, 9, 0.8), 200_000
         error = math.sqrt(exact * (1 - exact) / runs)
         assert abs(exact - 1 / 6) > 8 * error

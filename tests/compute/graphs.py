@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from compute import as_network
+from largesse import as_network
 
 SMALL = {
     "path": nx.path_graph(6),

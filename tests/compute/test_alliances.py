@@ -6,22 +6,22 @@ import networkx as nx
 import numpy as np
 import pytest
 
-import compute
-from compute.simulation.alliances import Alliances
-from compute.simulation.chain import ally_chances
-from compute.text.best_choice import why_best
+import largesse
+from largesse.compute.simulation.alliances import Alliances
+from largesse.compute.simulation.chain import ally_chances
+from largesse.compute.text.best_choice import why_best
 
 
 def drawn(seed, weighted=False):
     graph, lots = nx.barabasi_albert_graph(9, 1 + seed % 3, seed=seed), random.Random(seed)
     nx.set_edge_attributes(graph, {tie: lots.uniform(1, 5) for tie in graph.edges}, "weight")
-    return compute.as_network(graph, weight="weight" if weighted else None)
+    return largesse.as_network(graph, weight="weight" if weighted else None)
 
 
 @pytest.mark.parametrize("size", [3, 6, 10])
 def test_allies_in_a_complete_network(size):
     # The Moran process spends a time in proportion to 1/k with k cooperators.
-    chances = ally_chances(compute.as_network(nx.complete_graph(size)))
+    chances = ally_chances(largesse.as_network(nx.complete_graph(size)))
     assert chances[0, 1] == pytest.approx((size - 2) / (2 * (size - 1)))
 
 
@@ -34,13 +34,13 @@ def test_ally_chances_are_shares_of_time_in_plain_runs():
             node = lots.randrange(5)
             cooperates[node] = cooperates[lots.choice(list(graph[node]))]
     shares = together / together.diagonal()[:, None]
-    assert ally_chances(compute.as_network(graph)) == pytest.approx(shares, abs=0.015)
+    assert ally_chances(largesse.as_network(graph)) == pytest.approx(shares, abs=0.015)
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_a_gifts_worth_is_its_gain_and_the_reason_given_is_true(seed):
     network = drawn(seed, weighted=seed >= 3)
-    coefficients, alliances = compute.coefficients_of(network), Alliances(network)
+    coefficients, alliances = largesse.coefficients_of(network), Alliances(network)
     gifts = [
         gift
         for donor in range(9)
@@ -50,7 +50,7 @@ def test_a_gifts_worth_is_its_gain_and_the_reason_given_is_true(seed):
     assert worths / np.abs(worths).max() == pytest.approx(gains / np.abs(gains).max(), abs=1e-8)
     assert all(gift.converts for gift in gifts if gift.helps)
     for edge, other in enumerate(gifts):
-        first = int(network.best_edges(gains)[other.donor])
+        first = int(network.gifts.best(gains)[other.donor])
         if gains[first] - gains[edge] < 1e-8:
             continue
         best = gifts[first]

@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from compute import custom_allocation, named_allocation, threshold_of
-from compute.errors import LargesseError
+from largesse import custom_allocation, named_allocation, threshold_of
+from largesse.compute.support.errors import LargesseError
 from tests import truth
 from tests.compute.graphs import both_forms, gifts_of
 

@@ -8,11 +8,18 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from compute import LargesseError, as_network, named_allocation, read_network, sample_network, solve
-from compute.dataset import Dataset
-from compute.errors import ReadError
-from compute.exports import donations_csv, gexf, graphml, nodes_csv
-from compute.reading import read, read_allocation, read_groups
+from largesse import (
+    LargesseError,
+    as_network,
+    named_allocation,
+    read_network,
+    sample_network,
+    solve,
+)
+from largesse.compute.exports import donations_csv, gexf, graphml, nodes_csv
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading import read, read_allocation, read_groups
+from largesse.compute.support.errors import ReadError
 from tests.compute.workspaces import tiny_workspace
 from tests.real_networks import real_file
 

@@ -1,8 +1,8 @@
 import pytest
 
-from compute import generate_network, sample_network
-from compute.catalog import GENERATORS, SAMPLES, checked_parameters
-from compute.errors import ParameterError
+from largesse import generate_network, sample_network
+from largesse.compute.inputs.catalog import GENERATORS, SAMPLES, checked_parameters
+from largesse.compute.support.errors import ParameterError
 
 SIZES = {
     "karate": (34, 78),

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from compute import as_network
-from compute.errors import NetworkError
+from largesse import as_network
+from largesse.compute.support.errors import NetworkError
 
 
 def weighted_path(*weights):
@@ -24,7 +24,7 @@ def test_everything_dropped_is_counted():
 
 
 def test_a_clean_graph_has_no_notes():
-    assert as_network(nx.karate_club_graph()).notes == ()
+    assert as_network(nx.florentine_families_graph()).notes == ()
 
 
 @given(st.lists(st.tuples(st.integers(0, 11), st.integers(0, 11)), min_size=5, max_size=25))

@@ -15,9 +15,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from threadpoolctl import threadpool_limits
 
 from benchmarks.support.baselines import direct_times, quartic_times, weight_matrix
-from compute.allocation import named_allocation
-from compute.cleaning import as_network
-from compute.coalescence import (
+from largesse.compute.coalescence import (
     coalescence_times,
     exact_coefficients,
     fits_exactly,
@@ -28,11 +26,13 @@ from compute.coalescence import (
     spectral,
     warm_up,
 )
-from compute.coalescence.choice import prefers_pairs
-from compute.coalescence.walk import Walk
-from compute.errors import LimitError, ParameterError, SolverError
-from compute.reading import read_network
-from compute.threshold import evaluate
+from largesse.compute.coalescence.choice import prefers_pairs
+from largesse.compute.coalescence.walk import Walk
+from largesse.compute.inputs.allocations import named_allocation
+from largesse.compute.inputs.conversion import as_network
+from largesse.compute.reading import read_network
+from largesse.compute.scoring.threshold import evaluate
+from largesse.compute.support.errors import LimitError, ParameterError, SolverError
 from tests.real_networks import REFERENCE, real_file
 
 both_methods = pytest.mark.parametrize("method", ["spectral", "pair"])
@@ -111,7 +111,7 @@ def test_coefficients_follow_their_definition(density, method):
     weights, times = weight_matrix(network).toarray(), coalescence_times(network)
     steps, shares = weights / weights.sum(axis=1)[:, None], weights.sum(axis=1) / weights.sum()
     two_steps = steps @ steps @ times
-    gains = (shares[:, None] * (two_steps - times))[network.recipients, network.donors]
+    gains = (shares[:, None] * (two_steps - times))[network.gifts.targets, network.gifts.sources]
     coefficients = exact_coefficients(network, method=method)
     assert_allclose(coefficients.cost, shares * two_steps.diagonal(), rtol=1e-9)
     assert_allclose(coefficients.gain, gains, rtol=0, atol=1e-10)
@@ -279,8 +279,8 @@ def test_an_unknown_method_is_refused():
 def test_warm_up_leaves_nothing_to_compile():
     script = """
 import networkx as nx
-from compute.cleaning import as_network
-from compute.coalescence import exact_coefficients, kernels, warm_up
+from largesse import as_network
+from largesse.compute.coalescence import exact_coefficients, kernels, warm_up
 
 def compiled():
     public = (item for name, item in vars(kernels).items() if not name.startswith("_"))

@@ -6,11 +6,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from compute import Constraints, as_network, generate_network, read_network, solve
-from compute.coefficients import Coefficients
-from compute.errors import InfeasibleError, NetworkError, ParameterError
-from compute.optimization.optimum import certificate_slack, find_optimum
-from compute.solving import coefficients_of
+from largesse import Constraints, as_network, generate_network, read_network, solve
+from largesse.compute.optimization.optimum import certificate_slack, find_optimum
+from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.support.errors import InfeasibleError, NetworkError, ParameterError
 from tests.compute.exhaustive import GRAPHS, exhaustive
 from tests.real_networks import real_file
 

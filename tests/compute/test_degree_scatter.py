@@ -2,8 +2,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from compute import as_network, named_allocation
-from compute.drawing.degree_scatter import (
+from largesse import as_network, named_allocation
+from largesse.compute.drawing.degree_scatter import (
     MOST_POINTS,
     Binning,
     degree_correlation,

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from threadpoolctl import threadpool_limits
 
-from compute import (
+from largesse import (
     Constraints,
     Threshold,
     as_network,
@@ -19,10 +19,10 @@ from compute import (
     solve,
     threshold_of,
 )
-from compute.errors import LimitError
-from compute.estimation import UNFINISHED, effort, estimates, stages
-from compute.optimization.optimum import find_optimum
-from compute.text.claims import ranking_sentence
+from largesse.compute.estimation import UNFINISHED, effort, estimates, stages
+from largesse.compute.optimization.optimum import find_optimum
+from largesse.compute.support.errors import LimitError
+from largesse.compute.text.claims import ranking_sentence
 from tests.compute.graphs import KINDS
 from tests.walks import sampled_efficiency
 

@@ -10,7 +10,7 @@ import pytest
 from scipy.stats import chisquare
 
 from benchmarks.accuracy import Trial, miss_row, run_trial
-from compute import (
+from largesse import (
     NAMED_ALLOCATIONS,
     as_network,
     custom_allocation,
@@ -19,9 +19,7 @@ from compute import (
     sample_network,
     threshold_of,
 )
-from compute.coefficients import approximate_coefficients
-from compute.errors import LimitError, ParameterError
-from compute.experiments import (
+from largesse.compute.experiments import (
     SWEEP_FAMILIES,
     convergence_networks,
     degree_sweep,
@@ -33,8 +31,9 @@ from compute.experiments import (
     sweep_cases,
     wealth,
 )
-from compute.solving import coefficients_of
-from compute.threshold import evaluate
+from largesse.compute.scoring.threshold import evaluate
+from largesse.compute.solving.coefficients import approximate_coefficients, coefficients_of
+from largesse.compute.support.errors import LimitError, ParameterError
 from tests import truth
 from tests.compute.graphs import SMALL, both_forms
 

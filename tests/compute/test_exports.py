@@ -9,13 +9,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from compute import as_network, named_allocation, sample_network
-from compute.coefficients import approximate_coefficients
-from compute.dataset import Dataset
-from compute.errors import ParameterError, ReadError
-from compute.exports import donations_csv, gexf, graphml, nodes_csv, ties_csv, to_csv
-from compute.reading import ReadOptions, read, read_allocation, read_groups
-from compute.sharing.workspace import save_workspace
+from largesse import as_network, named_allocation, sample_network
+from largesse.compute.exports import donations_csv, gexf, graphml, nodes_csv, ties_csv, to_csv
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading import ReadOptions, read, read_allocation, read_groups
+from largesse.compute.sharing.workspace import save_workspace
+from largesse.compute.solving.coefficients import approximate_coefficients
+from largesse.compute.support.errors import ParameterError, ReadError
 from tests.compute.workspaces import tiny_workspace, workspaces
 from tests.reading.helpers import zipped
 

@@ -1,10 +1,10 @@
 import networkx as nx
 import pytest
 
-from compute import RmspropParameters, as_network, generate_network, solve
-from compute.errors import LimitError, ParameterError
-from compute.limits import limits
-from compute.reading import read, read_network
+from largesse import RmspropParameters, as_network, generate_network, solve
+from largesse.compute.reading import read, read_network
+from largesse.compute.support.errors import LimitError, ParameterError
+from largesse.compute.support.limits import limits
 
 
 def test_the_defaults_are_the_documented_ones():

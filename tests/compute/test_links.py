@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 
-from compute import LargesseError, generate_network, named_allocation, sample_network
-from compute.dataset import Dataset
-from compute.errors import LimitError, ReadError
-from compute.sharing.links import decode_link, encode_link, link_size
-from compute.sharing.workspace import Workspace
+from largesse import LargesseError, generate_network, named_allocation, sample_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.sharing.links import decode_link, encode_link, link_size
+from largesse.compute.sharing.workspace import Workspace
+from largesse.compute.support.errors import LimitError, ReadError
 from tests.compute.workspaces import assert_same, spoiled, tiny_workspace, workspaces
 
 # Users have links like this one: never write it again, add a new one for a new version.

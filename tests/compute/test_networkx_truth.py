@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from compute import as_network, sample_network, solve, threshold_of
+from largesse import as_network, sample_network, solve, threshold_of
 from tests import truth
 from tests.compute.graphs import gifts_of
 

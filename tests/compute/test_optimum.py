@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compute import as_network, named_allocation, solve
-from compute.errors import ParameterError
-from compute.optimization.optimum import certificate_slack
-from compute.solving import Search, coefficients_of
+from largesse import as_network, named_allocation, solve
+from largesse.compute.optimization.optimum import certificate_slack
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.solving.search import Search
+from largesse.compute.support.errors import ParameterError
 from tests import truth
 from tests.compute.graphs import SMALL, both_forms, gifts_of
 

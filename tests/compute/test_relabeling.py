@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from compute import solve
+from largesse import solve
 
 GRAPH = nx.barabasi_albert_graph(16, 2, seed=4)
 

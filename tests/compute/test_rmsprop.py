@@ -4,10 +4,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from compute import RmspropParameters, as_network, read_network, solve, threshold_of
-from compute.errors import ParameterError
-from compute.optimization.rmsprop import rmsprop_states
-from compute.solving import coefficients_of
+from largesse import RmspropParameters, as_network, read_network, solve, threshold_of
+from largesse.compute.optimization.rmsprop import rmsprop_states
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.support.errors import ParameterError
 from tests.real_networks import real_file
 
 
@@ -30,7 +30,7 @@ def test_it_ends_where_the_authors_code_does(recipients, authors, optimum):
 @pytest.mark.parametrize("recipients", ["single", "multiple"])
 def test_its_steps_follow_the_numerical_gradient_of_the_papers_penalty(recipients):
     network = as_network(nx.barabasi_albert_graph(12, 2, seed=1))
-    coefficients, donors = coefficients_of(network), network.donors
+    coefficients, donors = coefficients_of(network), network.gifts.sources
     assert network.degrees.min() > 1
 
     def penalty(logits, sigma, gamma):

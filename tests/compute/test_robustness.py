@@ -6,12 +6,12 @@ import networkx as nx
 import numpy as np
 import pytest
 
-import compute
-from compute import robust_allocation
-from compute.errors import ParameterError
-from compute.optimization.maximin import maximin_choices
-from compute.text.rule_claims import survival_sentence
-from compute.updating import UPDATE_RULES
+import largesse
+from largesse import robust_allocation
+from largesse.compute.optimization.maximin import maximin_choices
+from largesse.compute.population.updating import UPDATE_RULES
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.text.rule_claims import survival_sentence
 from tests.compute.exhaustive import exhaustive
 from tests.compute.graphs import KINDS
 
@@ -37,17 +37,17 @@ def test_it_is_the_best_of_all_allocations_at_their_worst(shape, weighted):
 
 @pytest.mark.parametrize("seed", [0, 1, 2, *range(4, 12)])
 def test_sums_that_pull_apart_need_the_integer_program(seed, monkeypatch):
-    monkeypatch.setattr("compute.optimization.maximin._FIRST_CORE", 2)
-    network = compute.as_network(nx.barabasi_albert_graph(9, 2, seed=seed))
-    values = np.random.default_rng(seed).normal(0, 0.1, (2 + seed % 3, 2 * network.tie_count))
-    choices = np.array(list(product(*map(network.edges_of, range(9)))))
+    monkeypatch.setattr("largesse.compute.optimization.maximin._FIRST_CORE", 2)
+    network = largesse.as_network(nx.barabasi_albert_graph(9, 2, seed=seed))
+    values = np.random.default_rng(seed).normal(0, 0.1, (2 + seed % 3, len(network.gifts)))
+    choices = np.array(list(product(*map(network.gifts.of, range(9)))))
     best = values[:, choices].sum(axis=2).min(axis=0).max()
     rounds = list(maximin_choices(network, values, 600))
     assert not rounds[0].is_closed
     assert all(each.lowest <= best + 1e-12 and best <= each.bound + 1e-9 for each in rounds)
     assert rounds[-1].is_closed
     assert values[:, rounds[-1].edges].sum(axis=1).min() == pytest.approx(best, abs=3e-8)
-    assert network.donors[rounds[-1].edges].tolist() == list(range(9))
+    assert network.gifts.sources[rounds[-1].edges].tolist() == list(range(9))
 
 
 def test_a_search_that_stops_early_gives_its_bound_and_gap():

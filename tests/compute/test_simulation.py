@@ -9,10 +9,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-import compute
-from compute import as_network, custom_allocation, named_allocation, simulate
-from compute.errors import LimitError, ParameterError
-from compute.simulation import (
+import largesse
+from largesse import as_network, custom_allocation, named_allocation, simulate
+from largesse.compute.simulation import (
     MOST_EXACT_NODES,
     exact_fixation,
     fixation_batches,
@@ -22,6 +21,7 @@ from compute.simulation import (
     sampler,
     warm_up,
 )
+from largesse.compute.support.errors import LimitError, ParameterError
 from tests import truth
 from tests.real_networks import real_file
 
@@ -135,14 +135,14 @@ def test_without_donations_nothing_is_selected():
     ],
 )
 def test_bad_settings_are_refused_by_name(setting, message):
-    with pytest.raises(compute.LargesseError, match=message):
+    with pytest.raises(largesse.LargesseError, match=message):
         simulate(irregular(), **{"allocation": "hub", "benefit": 4} | setting)
 
 
 def test_the_largest_chain_has_the_slope_of_the_theory():
     network = as_network(nx.barabasi_albert_graph(MOST_EXACT_NODES, 2, seed=1))
     exact = exact_fixation(named_allocation(network, "rule"), 9, 1e-7)
-    theory = compute.threshold_of(network, "rule").fixation(9, 1e-7)
+    theory = largesse.threshold_of(network, "rule").fixation(9, 1e-7)
     assert exact - 1 / MOST_EXACT_NODES == pytest.approx(theory - 1 / MOST_EXACT_NODES, rel=1e-4)
     with pytest.raises(LimitError, match="full chain"):
         exact_fixation(named_allocation(nx.path_graph(MOST_EXACT_NODES + 1), "hub"), 9, 0.01)
@@ -159,7 +159,7 @@ def test_the_chain_is_solved_across_a_very_weak_tie(bridge):
 
 
 def test_it_reproduces_a_published_simulation():
-    network = compute.read_network(real_file("sf_n100_k6_idx0.mat"))
+    network = largesse.read_network(real_file("sf_n100_k6_idx0.mat"))
     for benefit, published in [(6.7, 0.0098666), (7.1, 0.0099897), (7.5, 0.010115)]:
         result = simulate(network, "averaged", benefit, 0.01, runs=60_000)
         # The published values are counts, taken here to be of ten million runs.

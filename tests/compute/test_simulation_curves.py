@@ -7,10 +7,15 @@ import networkx as nx
 import numpy as np
 import pytest
 
-import compute
-from compute import Threshold, named_allocation, threshold_of
-from compute.simulation import exact_fixation, fixation_curves, suggested_delta, suggested_ratios
-from compute.simulation.crossing import find_crossing
+import largesse
+from largesse import Threshold, named_allocation, threshold_of
+from largesse.compute.simulation import (
+    exact_fixation,
+    fixation_curves,
+    suggested_delta,
+    suggested_ratios,
+)
+from largesse.compute.simulation.crossing import find_crossing
 from tests.real_networks import real_file
 
 SMALL = nx.barabasi_albert_graph(10, 1, seed=2)
@@ -26,8 +31,8 @@ def sweep(graph, names, delta=None, runs=5000, seed=0, **options):
 
 
 def test_the_crossing_brackets_the_computed_threshold():
-    network = compute.read_network(real_file("BA_n20_k6_idx2.mat"))
-    best = compute.solve(network)
+    network = largesse.read_network(real_file("BA_n20_k6_idx2.mat"))
+    best = largesse.solve(network)
     ratios, held = suggested_ratios([best.threshold]), 0
     for seed in range(8):
         *_, (_, (curve,)) = fixation_curves(

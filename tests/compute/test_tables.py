@@ -5,8 +5,8 @@ import io
 import networkx as nx
 import pytest
 
-from compute import named_allocation
-from compute.exports import donations_csv
+from largesse import named_allocation
+from largesse.compute.exports import donations_csv
 
 
 def exported(labels, name):

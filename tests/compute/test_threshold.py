@@ -4,8 +4,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from compute import NAMED_ALLOCATIONS, as_network, custom_allocation, named_allocation, threshold_of
-from compute.errors import ParameterError
+from largesse import (
+    NAMED_ALLOCATIONS,
+    as_network,
+    custom_allocation,
+    named_allocation,
+    threshold_of,
+)
+from largesse.compute.support.errors import ParameterError
 from tests import truth
 from tests.compute.graphs import SMALL, both_forms, gifts_of
 

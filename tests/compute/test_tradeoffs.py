@@ -2,9 +2,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from compute import Constraints, as_network, generate_network, read_network, solve
-from compute.optimization.tradeoffs import best_by_cap, best_by_total, second_best
-from compute.solving import coefficients_of
+from largesse import Constraints, as_network, generate_network, read_network, solve
+from largesse.compute.experiments.tradeoffs import best_by_cap, best_by_total, second_best
+from largesse.compute.solving.coefficients import coefficients_of
 from tests.compute.exhaustive import GRAPHS, exhaustive
 from tests.real_networks import real_file
 
@@ -51,7 +51,7 @@ def test_a_second_choice_is_the_optimum_without_the_first(everything):
             assert np.isnan(found.efficiency[donor])
             continue
         assert second != first
-        assert network.donors[first] == network.donors[second] == donor
+        assert network.gifts.sources[first] == network.gifts.sources[second] == donor
         switched = everything.best("single", pinned=[everything.pairs[second]])
         assert [found.efficiency[donor], switched] == pytest.approx([best, best], abs=1e-8)
 
@@ -69,7 +69,7 @@ def test_thinned_totals_keep_both_ends_and_the_optimum():
     network = generate_network("barabasi-albert", nodes=150, links=15)
     curve, best = finished(best_by_total, network, 20), solve(network, "multiple")
     assert len(curve) <= 21
-    assert (min(curve), max(curve)) == (150, 2 * network.tie_count)
+    assert (min(curve), max(curve)) == (150, len(network.gifts))
     assert curve[len(best.donations)] == pytest.approx(best.threshold.efficiency)
     for total, value in curve.items():
         alone = solve(network, "multiple", constraints=Constraints(total=total))

@@ -6,14 +6,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
-import compute
-from compute import Constraints, evaluate, named_allocation, solve, threshold_of
-from compute.coalescence import coalescence_times, exact_coefficients
-from compute.coalescence import solve as solver
-from compute.errors import ParameterError
-from compute.optimization.optimum import find_optimum
-from compute.simulation import exact_fixation, largest_delta, mechanism_batches
-from compute.updating import UPDATE_RULES, UpdateRule
+import largesse
+from largesse import Constraints, evaluate, named_allocation, solve, threshold_of
+from largesse.compute.coalescence import coalescence_times, exact_coefficients
+from largesse.compute.coalescence import solve as solver
+from largesse.compute.optimization.optimum import find_optimum
+from largesse.compute.population.updating import UPDATE_RULES, UpdateRule
+from largesse.compute.simulation import exact_fixation, largest_delta, mechanism_batches
+from largesse.compute.support.errors import ParameterError
 from tests import truth
 from tests.compute.exhaustive import exhaustive
 from tests.compute.graphs import SMALL, both_forms, gifts_of
@@ -39,8 +39,8 @@ def small(shape, weighted, update):
 
 
 def drawn_allocation(network):
-    amounts = np.random.default_rng(1).uniform(-0.5, 1, 2 * network.tie_count).clip(0)
-    return compute.Allocation(network, "custom", amounts)
+    amounts = np.random.default_rng(1).uniform(-0.5, 1, len(network.gifts)).clip(0)
+    return largesse.Allocation(network, "custom", amounts)
 
 
 @pytest.mark.parametrize("update", RULES)
@@ -63,7 +63,7 @@ def test_sparse_and_stiff_networks_solve_their_equations(graph, update):
     network = both_forms(graph, True)[0].under(RULES[update])
     steps, rates, _ = network.copying()
     generator = np.diag(-rates)
-    generator[network.donors, network.recipients] = steps
+    generator[network.gifts.sources, network.gifts.targets] = steps
     generator *= RULES[update].pace
     for method in ("spectral", "pair"):
         times = coalescence_times(network, method=method)
@@ -73,7 +73,9 @@ def test_sparse_and_stiff_networks_solve_their_equations(graph, update):
     shaped *= network.copying().stationary[:, None]
     found = exact_coefficients(network)
     assert found.cost == pytest.approx(shaped.diagonal(), abs=1e-7)
-    assert found.gain == pytest.approx(shaped[network.recipients, network.donors], abs=1e-7)
+    assert found.gain == pytest.approx(
+        shaped[network.gifts.targets, network.gifts.sources], abs=1e-7
+    )
 
 
 @pytest.mark.parametrize(
@@ -86,14 +88,14 @@ def test_sparse_and_stiff_networks_solve_their_equations(graph, update):
     ],
 )
 def test_the_karate_club_matches_an_independent_solver(update, everyone, best):
-    found = solve(compute.sample_network("karate").under(update))
+    found = solve(largesse.sample_network("karate").under(update))
     ratios = found.baselines["everyone"].critical_ratio, found.critical_ratio
     assert ratios == pytest.approx((everyone, best), abs=1e-6)
     assert found.standing.endswith(f"no limits, and {update} updating.")
 
 
 def test_large_regular_graphs_approach_the_known_limits():
-    network = compute.as_network(nx.random_regular_graph(4, 1000, seed=1))
+    network = largesse.as_network(nx.random_regular_graph(4, 1000, seed=1))
     found = {update: threshold_of(network.under(update)) for update in UPDATE_RULES}
     assert found["death-birth"].critical_ratio == pytest.approx(4, rel=0.01)
     assert found["imitation"].critical_ratio == pytest.approx(4 + 2, rel=0.01)
@@ -123,7 +125,7 @@ def test_the_optimum_and_its_limits_match_exhaustive_search(shape, weighted, upd
 
 @pytest.mark.parametrize("update", OTHERS)
 def test_rmsprop_follows_the_rule(update):
-    network = compute.sample_network("karate").under(update)
+    network = largesse.sample_network("karate").under(update)
     found, best = solve(network, method="rmsprop"), solve(network)
     assert 0.9 < found.threshold.efficiency / best.threshold.efficiency <= 1 + 1e-9
 
@@ -132,17 +134,17 @@ def test_pairwise_and_death_birth_share_one_solve(monkeypatch):
     solves, original = [], solver._solve
     monkeypatch.setattr(solver, "_solve", lambda *given: solves.append(1) or original(*given))
     for seed, order in enumerate([("pairwise", "death-birth"), ("death-birth", "pairwise")], 1):
-        network = compute.as_network(nx.barabasi_albert_graph(41, 2, seed=9000 + seed))
+        network = largesse.as_network(nx.barabasi_albert_graph(41, 2, seed=9000 + seed))
         assert [threshold_of(network.under(each)).update for each in order] == list(order)
         assert len(solves) == seed
 
 
 def test_one_rules_coefficients_certify_nothing_under_another():
-    network = compute.sample_network("karate")
+    network = largesse.sample_network("karate")
     with pytest.raises(ParameterError, match="are for imitation updating"):
-        find_optimum(network, compute.coefficients_of(network.under("imitation")), "single")
+        find_optimum(network, largesse.coefficients_of(network.under("imitation")), "single")
     with pytest.raises(ParameterError, match="derived for death-birth"):
-        compute.approximate_coefficients(network.under("pairwise"))
+        largesse.approximate_coefficients(network.under("pairwise"))
     with pytest.raises(ParameterError, match=r"'moran'\. There are death-birth, imitation"):
         network.under("moran")
 
@@ -158,7 +160,7 @@ def test_the_chain_and_the_simulator_at_weak_and_strong_selection(
     gifts, delta = gifts_of(allocation), strength / allocation.paid.max()
     exact = truth.fixation(weights, gifts, gifts.sum(axis=1), 6, 1, delta, update)
     assert exact_fixation(allocation, 6, delta) == pytest.approx(exact, rel=1e-9)
-    found = compute.simulate(network, allocation, 6, delta, runs=150_000, seed=3)
+    found = largesse.simulate(network, allocation, 6, delta, runs=150_000, seed=3)
     assert abs(exact - 1 / network.node_count) > 8 * found.stderr
     assert abs(found.fixation - exact) < 4 * found.stderr
     assert abs(found.counted - exact) < 4 * found.counted_stderr
@@ -167,7 +169,7 @@ def test_the_chain_and_the_simulator_at_weak_and_strong_selection(
 @pytest.mark.parametrize("update", OTHERS)
 def test_the_simulator_meets_the_theory_on_a_network_with_hubs(update):
     network = both_forms(nx.barabasi_albert_graph(40, 2, seed=1), True)[0].under(update)
-    found = compute.simulate(network, "optimal", 60, 1e-6, runs=60_000)
+    found = largesse.simulate(network, "optimal", 60, 1e-6, runs=60_000)
     assert abs(found.weak_selection - 1 / 40) > 10 * found.stderr
     assert abs(found.fixation - found.weak_selection) < 4 * found.stderr
 
@@ -200,7 +202,7 @@ def test_only_a_rule_with_fitness_limits_the_strength_of_selection():
 ESTIMATED = {
     "scale-free": both_forms(nx.barabasi_albert_graph(300, 3, seed=2), False)[0],
     "weighted, with triangles": both_forms(nx.powerlaw_cluster_graph(120, 3, 0.8, seed=2), True)[0],
-    "wheel": compute.as_network(nx.wheel_graph(60)),
+    "wheel": largesse.as_network(nx.wheel_graph(60)),
 }
 
 
@@ -218,8 +220,8 @@ def test_an_estimate_holds_the_exact_value(kind, update):
 
 
 def test_an_estimate_that_cannot_settle_says_so(monkeypatch):
-    monkeypatch.setattr("compute.estimation.effort.most_passes", lambda network: 4000)
-    network = compute.as_network(nx.barabasi_albert_graph(400, 1, seed=5)).under("birth-death")
+    monkeypatch.setattr("largesse.compute.estimation.effort.most_passes", lambda network: 4000)
+    network = largesse.as_network(nx.barabasi_albert_graph(400, 1, seed=5)).under("birth-death")
     found = solve(network, estimate=True, seed=77)
     low, high = found.threshold.bounds
     assert low < solve(network).threshold.efficiency < high

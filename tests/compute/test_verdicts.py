@@ -3,8 +3,8 @@ import math
 import networkx as nx
 import pytest
 
-from compute import Threshold, solve
-from compute.text.verdicts import answer, format_ratio, gap_sentence
+from largesse import Threshold, solve
+from largesse.compute.text.verdicts import answer, format_ratio, gap_sentence
 
 DENSE = nx.gnp_random_graph(20, 0.52, seed=1)
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 
-from compute import LargesseError, named_allocation, read_network
-from compute.errors import LimitError, ReadError
-from compute.sharing.workspace import is_workspace, open_workspace, save_workspace
+from largesse import LargesseError, named_allocation, read_network
+from largesse.compute.sharing.workspace import is_workspace, open_workspace, save_workspace
+from largesse.compute.support.errors import LimitError, ReadError
 from tests.compute.workspaces import assert_same, spoiled, tiny_workspace, workspaces
 
 # Users have files like this one: never write it again, add a new one for a new version.

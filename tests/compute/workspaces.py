@@ -5,10 +5,10 @@ import copy
 import numpy as np
 from hypothesis import strategies as st
 
-from compute.allocation import Allocation
-from compute.cleaning import build_network
-from compute.dataset import Dataset
-from compute.sharing.workspace import Workspace
+from largesse.compute.population.building import build_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.sharing.workspace import Workspace
 
 AWKWARD = [
     *("=1+1", "'=x", "=x", "''-1", "-3", "3", "3.0", "03", "NA", "", " ", " Ann", "Ann ", "'"),
@@ -27,7 +27,7 @@ def workspaces(draw):
     targets = [*(rng.integers(node) for node in range(1, size)), *rng.integers(size, size=4)]
     weights = draw(st.sampled_from([None, np.ones(size + 3), rng.lognormal(0, 9, size + 3)]))
     network = build_network(labels, sources, targets, weights, name=draw(TEXTS))
-    amounts = rng.choice([0, 1, 1 / 3, 1.234, 1e-9], 2 * network.tie_count)
+    amounts = rng.choice([0, 1, 1 / 3, 1.234, 1e-9], len(network.gifts))
     amounts[0] = 2.5
     groups = draw(st.none() | st.tuples(*[TEXTS] * size))
     positions = draw(st.sampled_from([None, rng.normal(size=(size, 2))]))

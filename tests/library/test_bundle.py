@@ -11,11 +11,11 @@ import pytest
 from PIL import Image
 
 import largesse
-from components.network.drawing import drawing_for
-from components.network.picture import picture_of
-from components.publishing.printing import printed
-from compute.dataset import Dataset
-from compute.sharing.workspace import open_workspace
+from largesse.components.network.drawing import drawing_for
+from largesse.components.network.picture import picture_of
+from largesse.components.publishing.printing import printed
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.sharing.workspace import open_workspace
 from tests.compute.graphs import KINDS
 
 LIMITS = largesse.Constraints(pinned=[("Medici", "Ridolfi")], banned=[("Albizzi", "Medici")])

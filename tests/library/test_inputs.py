@@ -10,7 +10,6 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-import compute
 import largesse
 
 CLUB = nx.karate_club_graph()
@@ -43,7 +42,9 @@ def test_every_holder_gives_the_same_answer_on_the_callers_own_nodes(hold):
 
 @pytest.mark.parametrize("hold", HOLDERS.values(), ids=HOLDERS)
 def test_weights_are_used_on_request_and_never_dropped_in_silence(hold):
-    assert largesse.as_network(hold(CLUB), True).digest == compute.as_network(CLUB, "weight").digest
+    assert (
+        largesse.as_network(hold(CLUB), True).digest == largesse.as_network(CLUB, "weight").digest
+    )
     unweighted = largesse.solve(hold(CLUB))
     assert unweighted.critical_ratio == pytest.approx(BEST)
     assert "weight" in " ".join(unweighted.notes)
@@ -84,8 +85,7 @@ def test_what_is_no_network_gets_an_error_of_our_family(graph, words):
 
 def test_a_dropped_component_is_never_dropped_in_silence():
     graph = nx.disjoint_union(PLAIN, nx.path_graph(4))
-    for library in (largesse, compute):
-        assert "leaving out 4 nodes" in " ".join(library.solve(graph).notes)
+    assert "leaving out 4 nodes" in " ".join(largesse.solve(graph).notes)
     with pytest.warns(largesse.LargesseWarning, match="leaving out 4 nodes"):
         largesse.threshold_of(graph)
 
@@ -93,10 +93,10 @@ def test_a_dropped_component_is_never_dropped_in_silence():
 def test_compute_refuses_what_it_cannot_honor():
     ring, other = nx.cycle_graph(6), nx.cycle_graph([0, 2, 1, 3, 4, 5])
     with pytest.raises(largesse.ParameterError, match="different network"):
-        compute.evaluate(compute.named_allocation(ring, "hub"), compute.coefficients_of(other))
+        largesse.evaluate(largesse.named_allocation(ring, "hub"), largesse.coefficients_of(other))
     with pytest.raises(largesse.ParameterError, match="weight"):
-        compute.as_network(compute.as_network(CLUB), weight="weight")
-    assert compute.threshold_of(CLUB, "optimal").critical_ratio == pytest.approx(BEST)
+        largesse.as_network(largesse.as_network(CLUB), weight="weight")
+    assert largesse.threshold_of(CLUB, "optimal").critical_ratio == pytest.approx(BEST)
 
 
 def test_results_print_as_what_they_are():

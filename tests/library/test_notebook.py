@@ -4,7 +4,7 @@ import nbformat
 from nbclient import NotebookClient
 
 import largesse
-from compute.about import PAPER_ID
+from largesse.compute.support.about import PAPER_ID
 from tests.serving import ROOT
 
 

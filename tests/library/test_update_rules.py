@@ -10,14 +10,14 @@ import pytest
 from click.testing import CliRunner
 
 import largesse
-from compute import exports
-from compute.dataset import Dataset
-from compute.errors import ReadError
-from compute.sharing.links import decode_link, encode_link
-from compute.sharing.workspace import Workspace, open_workspace, save_workspace
 from largesse.commands.batch import batch
 from largesse.commands.simulate import simulate
 from largesse.commands.solve import solve
+from largesse.compute import exports
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.sharing.links import decode_link, encode_link
+from largesse.compute.sharing.workspace import Workspace, open_workspace, save_workspace
+from largesse.compute.support.errors import ReadError
 
 CLUB = largesse.sample_network("karate")
 BEST = {"imitation": 2.510920, "pairwise": 2.299184, "birth-death": 34.846057}

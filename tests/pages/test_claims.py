@@ -9,17 +9,17 @@ from flask import Flask
 from hypothesis import given
 from hypothesis import strategies as st
 
-import compute
-from components.plots.solutions import convergence_of
-from compute.errors import LimitError
-from compute.limits import Limits, variable_name
-from compute.text.claims import ranking_sentence
-from compute.text.explanations import explain_donor
-from compute.text.significance import Measurement, contenders
-from compute.text.verdicts import format_degree_threshold
+import largesse
 from largesse.commands.solve import solution_lines
-from pages.optimize import answer
-from server.messages import for_visitors
+from largesse.components.plots.solutions import convergence_of
+from largesse.compute.support.errors import LimitError
+from largesse.compute.support.limits import Limits, variable_name
+from largesse.compute.text.claims import ranking_sentence
+from largesse.compute.text.explanations import explain_donor
+from largesse.compute.text.significance import Measurement, contenders
+from largesse.compute.text.verdicts import format_degree_threshold
+from largesse.pages.optimize import answer
+from largesse.server.messages import for_visitors
 from tests.compute.graphs import KINDS
 from tests.pages.test_views import optimized
 
@@ -39,7 +39,7 @@ def note(page_state):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_certificate_names_its_conditions_everywhere(kind, recipients, words, method):
     page_state = optimized(KINDS[kind], recipients=recipients, method=method)
-    solution = compute.solve(KINDS[kind], recipients, method)
+    solution = largesse.solve(KINDS[kind], recipients, method)
     assert [answer.sentence(page_state), solution.standing] == solution_lines(solution)[:2]
     assert note(page_state).startswith(solution.standing)
     assert re.search(f"with {words}.*, no limits, and death-birth", solution.standing)
@@ -65,9 +65,9 @@ def test_an_estimate_is_never_certified(monkeypatch):
 
 
 def test_a_banned_donation_is_not_recommended():
-    network = compute.as_network(CLUB)
-    best = dict(compute.solve(network).donations)["0"]
-    found = compute.solve(network, constraints=compute.Constraints(banned=[("0", best)]))
+    network = largesse.as_network(CLUB)
+    best = dict(largesse.solve(network).donations)["0"]
+    found = largesse.solve(network, constraints=largesse.Constraints(banned=[("0", best)]))
     banned = [network.edge_between("0", best)]
     assert "would gain more" in explain_donor(found.allocation, found.coefficients, 0)
     words = explain_donor(found.allocation, found.coefficients, 0, banned)
@@ -77,25 +77,27 @@ def test_a_banned_donation_is_not_recommended():
 
 @given(st.integers(0, 10_000))
 def test_the_shown_degree_threshold_sorts_the_degrees_as_the_true_one_does(seed):
-    network = compute.generate_network("erdos-renyi", nodes=15 + seed % 30, seed=seed)
+    network = largesse.generate_network("erdos-renyi", nodes=15 + seed % 30, seed=seed)
     shown, degrees = float(format_degree_threshold(network)), np.arange(50)
     assert np.array_equal(degrees < shown, degrees < network.degree_threshold)
 
 
 def test_the_karate_clubs_threshold_is_shown_above_five():
-    assert format_degree_threshold(compute.as_network(CLUB)) == "5.02"
+    assert format_degree_threshold(largesse.as_network(CLUB)) == "5.02"
 
 
 def test_the_plot_explains_a_curve_beyond_the_optimum_and_no_other():
     def annotations(method):
-        return convergence_of(compute.solve(CLUB, method=method))["layout"].get("annotations")
+        return convergence_of(largesse.solve(CLUB, method=method))["layout"].get("annotations")
 
     assert "fractional donations" in annotations("rmsprop")[0]["text"]
     assert not annotations("exact")
 
 
 def test_close_ratios_are_shown_apart():
-    entries = [(name, compute.Threshold(cost, 1, 9)) for name, cost in (("a", 2.666), ("b", 2.667))]
+    entries = [
+        (name, largesse.Threshold(cost, 1, 9)) for name, cost in (("a", 2.666), ("b", 2.667))
+    ]
     assert ranking_sentence(entries) == "“a” leads with a C* of 2.666. “b” comes last with 2.667."
 
 

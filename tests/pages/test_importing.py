@@ -11,23 +11,24 @@ import networkx as nx
 import numpy as np
 import pytest
 
-import compute
-from compute import exports
-from compute.dataset import Dataset
-from compute.sharing.scripts import script
-from compute.sharing.workspace import Workspace, open_workspace, save_workspace
-from pages.network import import_view, offers
-from server.jobs.starting import start_run
-from server.runs.job import Job
-from server.runs.records import create_run, update_run
-from server.storage.packing import Parcel
-from server.storage.visitor_data import VisitorData
-from server.tasks import TASKS
-from server.tasks.reading_output import Findings, StoredOffer
+import largesse
+from largesse.compute import exports
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading import Offer
+from largesse.compute.sharing.scripts import script
+from largesse.compute.sharing.workspace import Workspace, open_workspace, save_workspace
+from largesse.pages.network import import_view, offers
+from largesse.server.jobs.starting import start_run
+from largesse.server.runs.job import Job
+from largesse.server.runs.records import create_run, update_run
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.tasks import TASKS
+from largesse.server.tasks.reading_output import Findings, StoredOffer
 
 CASES = Path(__file__).parents[1] / "reading" / "cases"
 VISITOR_DATA = VisitorData("importer")
-KARATE = compute.sample_network("karate")
+KARATE = largesse.sample_network("karate")
 
 
 def read(data, filename, options=None, **more):
@@ -71,7 +72,7 @@ def test_a_page_that_cannot_ask_reports_a_failure():
 
 @pytest.mark.parametrize("graph", [nx.complete_graph(60), nx.barabasi_albert_graph(5000, 3, 1)])
 def test_the_thumbnail_of_a_large_network_is_a_part(graph):
-    offer = StoredOffer.of(compute.reading.Offer({}, "", compute.as_network(graph)))
+    offer = StoredOffer.of(Offer({}, "", largesse.as_network(graph)))
     assert 100 < len(offer.pairs) <= 800 < offer.ties
 
 
@@ -89,14 +90,16 @@ def test_an_output_with_fewer_fields_still_opens():
         VISITOR_DATA.owner, "read", {"filename": "old.csv", "options": {"weighted": False}}
     )
     job = Job(update_run(run.id, status="running"))
-    job.publish(Parcel({"format": "edges", "roles": ["source", "target"], "rows": [["a", "b"]]}))
+    job.publish(
+        ArrayArchive({"format": "edges", "roles": ["source", "target"], "rows": [["a", "b"]]})
+    )
     assert import_view.layout(job.run)
     assert offers.draw(job.run, Dataset(KARATE), None) == []
 
 
 @pytest.mark.parametrize("pack", [gzip.compress, zipped])
 def test_a_packed_workspace_opens_whole(pack):
-    saved = Workspace(Dataset(KARATE), compute.named_allocation(KARATE, "hub"), {"color": "group"})
+    saved = Workspace(Dataset(KARATE), largesse.named_allocation(KARATE, "hub"), {"color": "group"})
     run = read(pack(save_workspace(saved)), "saved.packed")
     assert run.restores["settings"] == saved.settings
     assert run.selects["allocation"] == {"name": "hub"}
@@ -106,7 +109,7 @@ def test_a_packed_workspace_opens_whole(pack):
 def test_an_export_brings_back_its_groups_positions_and_donations(write):
     places = np.arange(68.0).reshape(34, 2)
     dataset = replace(Dataset(KARATE), groups=("a", "b") * 17, positions=places)
-    given = compute.named_allocation(KARATE, "hub")
+    given = largesse.named_allocation(KARATE, "hub")
     current = read(gzip.compress(write(dataset, given)), "karate.gz").selects
     back = VISITOR_DATA.dataset(current["network"])
     assert back.groups == dataset.groups

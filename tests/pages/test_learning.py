@@ -2,10 +2,10 @@
 
 import pytest
 
-import compute
-from pages.learn.demonstrations import DEMONSTRATIONS, WORDS
-from pages.learn.networks import LEVELS
-from pages.learn.showing import Moment
+import largesse
+from largesse.pages.learn.demonstrations import DEMONSTRATIONS, WORDS
+from largesse.pages.learn.networks import LEVELS
+from largesse.pages.learn.showing import Moment
 
 # What the explanations in lessons.toml take the outcome to be.
 TAUGHT = {
@@ -60,7 +60,7 @@ def test_the_reasons_in_words_hold_in_the_numbers():
     assert (one.facts["bill"], one.facts["before"], one.facts["after"]) == ("1", "+8", "+11")
     exception = show("one", "everyone", "ABCDEFGHIJ".index(one.facts["exception"]))
     ratios = [
-        compute.threshold_of(each.network, each).critical_ratio
+        largesse.threshold_of(each.network, each).critical_ratio
         for each in (one.allocation, one.compared[0], exception.allocation)
     ]
     assert ratios == sorted(set(ratios))
@@ -77,7 +77,7 @@ def test_the_reasons_in_words_hold_in_the_numbers():
 
 
 def test_levels_offer_more_choices_and_the_last_defeats_the_rule():
-    solutions = [compute.solve(level.dataset.network) for level in LEVELS.values()]
+    solutions = [largesse.solve(level.dataset.network) for level in LEVELS.values()]
     choosers = [int((each.allocation.network.degrees > 1).sum()) for each in solutions[:-1]]
     assert choosers == sorted(set(choosers))
     gaps = [each.baselines["rule"].critical_ratio / each.critical_ratio - 1 for each in solutions]

@@ -9,15 +9,15 @@ import pytest
 from flask import Flask
 from plotly.io.json import to_json_plotly
 
-import compute
-from components.experiment import Result
-from components.publishing.figure_data import figure_csv
-from components.publishing.printing import printed
-from compute.dataset import Dataset
-from pages.compare import QUESTIONS
-from pages.simulate import fixation, mechanism
-from server.http.visitors import visitor_data
-from server.jobs.starting import start_run
+import largesse
+from largesse.components.experiment import Result
+from largesse.components.publishing.figure_data import figure_csv
+from largesse.components.publishing.printing import printed
+from largesse.compute.population.dataset import Dataset
+from largesse.pages.compare import QUESTIONS
+from largesse.pages.simulate import fixation, mechanism
+from largesse.server.http.visitors import visitor_data
+from largesse.server.jobs.starting import start_run
 from tests.compute.graphs import KINDS
 
 EXPERIMENTS = {
@@ -37,7 +37,7 @@ def _as_a_visitor():
 
 def answer(task, graph, update=None, **settings):
     experiment, values = EXPERIMENTS[task], QUICK | settings
-    dataset = Dataset(compute.as_network(graph).under(update))
+    dataset = Dataset(largesse.as_network(graph).under(update))
     current = visitor_data().select(dataset)
     run = start_run(visitor_data().owner, *experiment.request(None, current, values), math.inf)
     if run.status != "done":
@@ -84,7 +84,7 @@ def test_findings_come_from_the_numbers():
     assert "None of these favors cooperation" in answer("ranking", KINDS["star"]).sentence
     assert "No single choice matters" in answer("choices", KINDS["ring"]).sentence
     graph = nx.path_graph(8)
-    capped = compute.solve(graph, constraints=compute.Constraints(max_received=1))
+    capped = largesse.solve(graph, constraints=largesse.Constraints(max_received=1))
     assert (
         f"is 1; the best is then {capped.critical_ratio:.2f}" in answer("fairness", graph).sentence
     )
@@ -146,7 +146,7 @@ def test_every_question_follows_the_update_rule(task):
 
 
 def test_the_approximation_is_refused_under_another_rule():
-    with pytest.raises(compute.LargesseError, match="says nothing about pairwise"):
+    with pytest.raises(largesse.LargesseError, match="says nothing about pairwise"):
         answer("approximation", KINDS["irregular"], "pairwise")
 
 

@@ -4,15 +4,15 @@ import math
 
 import networkx as nx
 
-import compute
-from compute.dataset import Dataset
-from pages.shell import share_menu
-from server.jobs.starting import start_run
-from server.storage.visitor_data import VisitorData
-from server.tasks import optimizing
+import largesse
+from largesse.compute.population.dataset import Dataset
+from largesse.pages.shell import share_menu
+from largesse.server.jobs.starting import start_run
+from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.tasks import optimizing
 
 VISITOR_DATA = VisitorData("requester")
-STAR = Dataset(compute.as_network(nx.star_graph(5)), {"kind": "drawing"})
+STAR = Dataset(largesse.as_network(nx.star_graph(5)), {"kind": "drawing"})
 
 
 def forbidden(*arguments, **keywords):

@@ -6,14 +6,14 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-import compute
-from compute.dataset import Dataset
-from compute.exports import donations_csv
-from compute.sharing.scripts import script
-from pages.optimize import answer, request_for
-from pages.optimize.page_state import PageState
-from server.jobs.starting import start_run
-from server.storage.visitor_data import VisitorData
+import largesse
+from largesse.compute.exports import donations_csv
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.sharing.scripts import script
+from largesse.pages.optimize import answer, request_for
+from largesse.pages.optimize.page_state import PageState
+from largesse.server.jobs.starting import start_run
+from largesse.server.storage.visitor_data import VisitorData
 
 VISITOR_DATA = VisitorData("someone")
 
@@ -33,7 +33,7 @@ def current(request, tmp_path, monkeypatch):
     if request.param == "generator":
         return at_once("generate", {"generator": "watts-strogatz", "values": {"seed": 9}}).selects
     if request.param == "drawing":
-        return VISITOR_DATA.select(Dataset(compute.as_network(nx.lollipop_graph(4, 5))))
+        return VISITOR_DATA.select(Dataset(largesse.as_network(nx.lollipop_graph(4, 5))))
     data = b"a,b,2\nb,c,1\nc,d,7\nd,e,1\ne,f,2\nf,b,1\n"
     (tmp_path / "it's.csv").write_bytes(data)
     params = {"upload": VISITOR_DATA.save_upload(data), "filename": "it's.csv"}
@@ -57,5 +57,5 @@ def test_own_donations_are_reproduced(current, capsys, tmp_path):
 
 def test_a_link_cannot_put_code_in_a_snippet():
     origin = {"kind": "file", "filename": "x')\nboom('", "options": {"a=boom(),b": 1}}
-    dataset = replace(Dataset(compute.sample_network("karate")), origin=origin)
+    dataset = replace(Dataset(largesse.sample_network("karate")), origin=origin)
     assert "boom" not in compile(script(dataset), "snippet", "exec").co_names

@@ -9,25 +9,25 @@ import pytest
 from plotly.io.json import to_json_plotly
 from scipy.spatial import KDTree, procrustes
 
-import compute
-from components.plots.figures import axis, figure
-from compute.dataset import Dataset
-from compute.drawing.degree_classes import degree_classes
-from compute.drawing.layout import stress_layout
-from compute.drawing.scenes import choose_scene, layout_for
-from compute.solving import coefficients_of
-from compute.text.explanations import explain_donor
-from pages.optimize import answer, request_for, views
-from pages.optimize.donations import page_of
-from pages.optimize.page_state import PageState
-from server.jobs.starting import start_run
-from server.storage.visitor_data import VisitorData
+import largesse
+from largesse.components.plots.figures import axis, figure
+from largesse.compute.drawing.degree_classes import degree_classes
+from largesse.compute.drawing.layout import stress_layout
+from largesse.compute.drawing.scenes import choose_scene, layout_for
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.text.explanations import explain_donor
+from largesse.pages.optimize import answer, request_for, views
+from largesse.pages.optimize.donations import page_of
+from largesse.pages.optimize.page_state import PageState
+from largesse.server.jobs.starting import start_run
+from largesse.server.storage.visitor_data import VisitorData
 
 VISITOR_DATA = VisitorData("someone")
 
 
 def optimized(graph, **settings):
-    current = VISITOR_DATA.select(Dataset(compute.as_network(graph)))
+    current = VISITOR_DATA.select(Dataset(largesse.as_network(graph)))
     run = start_run(VISITOR_DATA.owner, *request_for(current, settings), at_once_below=math.inf)
     return PageState.of(VISITOR_DATA, run.selects, run)
 
@@ -69,24 +69,24 @@ def test_labels_in_figures_stay_text():
 
 @pytest.mark.parametrize(("most", "extent"), [(900, "whole"), (60, "surroundings")])
 def test_a_scene_keeps_to_the_drawing_limit(most, extent):
-    network = compute.generate_network("barabasi-albert", nodes=300)
-    scene = choose_scene(network, compute.named_allocation(network, "rule").edges, most, 7)
+    network = largesse.generate_network("barabasi-albert", nodes=300)
+    scene = choose_scene(network, largesse.named_allocation(network, "rule").edges, most, 7)
     assert (scene.extent, 7 in scene.nodes) == (extent, True)
     assert len(scene.ties) == scene.skeleton.nnz / 2 <= most
-    assert np.isin(network.recipients[scene.ties], scene.nodes).all()
+    assert np.isin(network.gifts.targets[scene.ties], scene.nodes).all()
     positions = stress_layout(scene.skeleton)
     assert len(np.unique(positions.round(3), axis=0)) == len(scene.nodes)
     assert np.array_equal(positions, stress_layout(scene.skeleton))
 
 
 def test_a_large_grid_is_laid_out_as_a_grid():
-    positions = layout_for(compute.generate_network("lattice", rows=30, columns=50).adjacency)
+    positions = layout_for(largesse.generate_network("lattice", rows=30, columns=50).adjacency)
     true = np.array(np.divmod(np.arange(1500), 50)).T
     assert procrustes(true, positions)[2] < 0.02
 
 
 def test_communities_stand_apart():
-    network = compute.generate_network("communities", nodes=1500, groups=5, mean_degree=10)
+    network = largesse.generate_network("communities", nodes=1500, groups=5, mean_degree=10)
     positions = layout_for(network.adjacency)
     groups = np.array(network.labels, int) // 300
     nearest = KDTree(positions).query(positions, 6)[1]
@@ -95,8 +95,8 @@ def test_communities_stand_apart():
 
 
 def test_the_overview_adds_up_the_donations_between_degrees():
-    network = compute.generate_network("barabasi-albert", nodes=400)
-    allocation, classes = compute.named_allocation(network, "hub"), degree_classes(network)
+    network = largesse.generate_network("barabasi-albert", nodes=400)
+    allocation, classes = largesse.named_allocation(network, "hub"), degree_classes(network)
     degree = dict(network.to_networkx().degree)
     spans = [
         range(low, high + 1) for low, high in zip(classes.lowest, classes.highest, strict=True)
@@ -112,7 +112,7 @@ def test_the_overview_adds_up_the_donations_between_degrees():
 
 
 def test_the_table_sorts_all_donations_before_paging():
-    allocation = compute.named_allocation(nx.karate_club_graph(), "everyone")
+    allocation = largesse.named_allocation(nx.karate_club_graph(), "everyone")
     sort = {"colId": "recipient_degree", "sort": "desc"}
     rows = [row for start in (0, 100) for row in page_of(allocation, start, sort)["rowData"]]
     expected = sorted((k for _, k in nx.karate_club_graph().degree for _ in range(k)), reverse=True)
@@ -121,6 +121,6 @@ def test_the_table_sorts_all_donations_before_paging():
 
 def test_a_poor_choice_is_explained_with_the_better_one():
     graph = nx.karate_club_graph()
-    best = dict(compute.solve(graph).donations)["1"]
-    words = explain_donor(compute.named_allocation(graph, "hub"), coefficients_of(graph), 1)
+    best = dict(largesse.solve(graph).donations)["1"]
+    words = explain_donor(largesse.named_allocation(graph, "hub"), coefficients_of(graph), 1)
     assert words.startswith(f"It gives to 0, though a donation to {best} would gain more.")

@@ -7,7 +7,7 @@ import zipfile
 import openpyxl
 import scipy.io
 
-from compute.reading import ReadOptions, read
+from largesse.compute.reading import ReadOptions, read
 
 
 def reading(content, filename="", **options):

@@ -10,8 +10,8 @@ import pickle
 import numpy as np
 import pytest
 
-from compute.errors import LimitError, ParameterError, ReadError
-from compute.reading import ReadOptions, preview, read, read_network
+from largesse.compute.reading import ReadOptions, preview, read, read_network
+from largesse.compute.support.errors import LimitError, ParameterError, ReadError
 from tests.reading.helpers import (
     mat_file,
     network,

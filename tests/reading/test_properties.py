@@ -12,9 +12,9 @@ import scipy.io
 from hypothesis import Phase, given, note, settings
 from hypothesis import strategies as st
 
-from compute.errors import LargesseError
-from compute.reading import FORMATS, SEPARATORS, ReadOptions, preview, read
-from compute.reading.cells import MISSING
+from largesse.compute.reading import FORMATS, SEPARATORS, ReadOptions, preview, read
+from largesse.compute.reading.cells import MISSING
+from largesse.compute.support.errors import LargesseError
 from tests.reading import test_structured, test_tables
 from tests.reading.helpers import mat_file, network, tarred, weights_of, workbook, zipped
 

@@ -8,11 +8,11 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from compute import read_network, solve
-from compute.errors import AmbiguousError, LargesseError, ParameterError, ReadError
-from compute.reading import ReadOptions, caution_of, read, read_table
-from compute.reading.tables.applying import apply_reading
-from compute.reading.tables.reading import TableReading
+from largesse import read_network, solve
+from largesse.compute.reading import ReadOptions, caution_of, read, read_table
+from largesse.compute.reading.tables.applying import apply_reading
+from largesse.compute.reading.tables.reading import TableReading
+from largesse.compute.support.errors import AmbiguousError, LargesseError, ParameterError, ReadError
 from tests.reading import test_tables
 from tests.reading.drawn_tables import drawn_table
 from tests.reading.helpers import network, notes, pairs, ties_of, weights_of, workbook, zipped

@@ -1,8 +1,8 @@
 import pytest
 
-from compute import solve
-from compute.errors import ReadError
-from compute.reading import read_network, read_table
+from largesse import solve
+from largesse.compute.reading import read_network, read_table
+from largesse.compute.support.errors import ReadError
 from tests.real_networks import REFERENCE, real_file
 
 

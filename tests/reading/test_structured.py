@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from compute.errors import LargesseError, ReadError
+from largesse.compute.support.errors import LargesseError, ReadError
 from tests.reading.helpers import (
     mat_file,
     network,

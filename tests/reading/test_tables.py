@@ -1,7 +1,7 @@
 import pytest
 
-from compute.errors import ReadError
-from compute.reading import read, read_table
+from largesse.compute.reading import read, read_table
+from largesse.compute.support.errors import ReadError
 from tests.reading.helpers import (
     network,
     notes,

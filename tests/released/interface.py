@@ -34,7 +34,7 @@ def signature(function):
 
 
 def members(kind):
-    own = [base for base in kind.__mro__ if base.__module__.startswith("compute")]
+    own = [base for base in kind.__mro__ if base.__module__.startswith(("compute", "largesse"))]
     names = {name for base in own for name in vars(base)}
     if dataclasses.is_dataclass(kind):
         names |= {field.name for field in dataclasses.fields(kind)}
@@ -101,10 +101,10 @@ def _library(root):
 
 
 def _release():
+    from compute.limits import Limits
     from server.routes import routes
 
     import app
-    from compute.limits import Limits
     from pages import compare, learn, shell, simulate
     from server.gunicorn_config import _Serving
     from server.settings import Settings

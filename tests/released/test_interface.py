@@ -9,8 +9,8 @@ import sys
 from importlib import import_module
 
 import pytest
-
 from compute.errors import LargesseError
+
 from tests.released import interface
 from tests.released.kept import HERE
 from tests.serving import ROOT

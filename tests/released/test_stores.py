@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 from tests.chromium import require_chromium
 from tests.clustering import running_redis, running_worker
 from tests.released import kept, returning
-from tests.serving import DEVELOPMENT, PRODUCTION, eventually, running_server
+from tests.serving import DEVELOPMENT, RELEASED_PRODUCTION, eventually, running_server
 from tests.visitor import ACTIVE, Visitor
 
 INTERFACE = json.loads((kept.HERE / "interface.json").read_text("utf-8"))
@@ -32,8 +32,7 @@ def old(request, tmp_path_factory):
     with ExitStack() as stack:
         if store == "folder":
             kept.restore_folder(folder / "data")
-            # The command line that hosts of the release have in their service files.
-            command = DEVELOPMENT if os.name == "nt" else PRODUCTION
+            command = DEVELOPMENT if os.name == "nt" else RELEASED_PRODUCTION
             settings = {"port": 0, "web_workers": 1}
         else:
             url = stack.enter_context(running_redis(folder / "redis")).url

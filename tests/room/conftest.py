@@ -7,8 +7,8 @@ import pytest
 from flask import Flask
 from werkzeug.serving import make_server
 
-from pages.room import routes
-from server.http.visitors import recognize_visitors
+from largesse.pages.room import routes
+from largesse.server.http.visitors import recognize_visitors
 from tests.room.members import Teacher
 from tests.server.conftest import kept
 

@@ -5,10 +5,10 @@ import hashlib
 import io
 import itertools
 
-import compute
-from compute.dataset import Dataset
-from server.http.visitors import COOKIE
-from server.storage.visitor_data import VisitorData
+import largesse
+from largesse.compute.population.dataset import Dataset
+from largesse.server.http.visitors import COOKIE
+from largesse.server.storage.visitor_data import VisitorData
 from tests.dash_client import DashClient, json_of
 
 
@@ -61,7 +61,7 @@ class Teacher(Member):
     def begin_on(self, kind, graph):
         """On a network of their own. The store must be this process's."""
         owner = hashlib.sha256(self.http.cookies[COOKIE].encode()).hexdigest()[:24]
-        network = VisitorData(owner).save_dataset(Dataset(compute.as_network(graph)))
+        network = VisitorData(owner).save_dataset(Dataset(largesse.as_network(graph)))
         return self.command("begin", kind=kind, subject="own", network=network)
 
     def results(self):

@@ -7,15 +7,15 @@ import networkx as nx
 import numpy as np
 import pytest
 
-import compute
-from compute.allocation import Allocation
-from pages.learn.demonstrations import WORDS
-from pages.learn.networks import LEVELS
+import largesse
+from largesse.compute.scoring.allocation import Allocation
+from largesse.pages.learn.demonstrations import WORDS
+from largesse.pages.learn.networks import LEVELS
 from tests.room.members import refusal
 
 
 def ratio_of(network, edges):
-    return compute.threshold_of(
+    return largesse.threshold_of(
         network, Allocation.from_edges(network, "custom", edges)
     ).critical_ratio
 
@@ -46,32 +46,32 @@ def test_votes_and_the_answer_stay_on_the_server_until_the_teachers_word(teacher
 
 def test_the_class_starts_at_random_giving_and_its_ratio_is_the_librarys(teacher):
     graph = nx.florentine_families_graph()
-    network, phones = compute.as_network(graph), teacher.admit(*"ABCDEFGHIJKL")
+    network, phones = largesse.as_network(graph), teacher.admit(*"ABCDEFGHIJKL")
     teacher.keep(teacher.begin_on("network", graph))
     assert "Medici" not in str([teacher.scene, phones[0].scene, phones[0].activity, teacher.state])
-    amounts, lots = 1 / network.degrees[network.donors], random.Random(1)
+    amounts, lots = 1 / network.degrees[network.gifts.sources], random.Random(1)
     start = scores(teacher.activity)
     assert start["The class"] == start["Random giving"]
-    solution = compute.solve(network)
+    solution = largesse.solve(network)
     assert start["Certified optimum"] == f"{solution.critical_ratio:.2f}"
     assert start["Degree rule"] == f"{solution.baselines['rule'].critical_ratio:.2f}"
     for phone in phones:
         edge = lots.choice(phone.activity["neighbors"])["edge"]
         phone.tap(edge)
-        amounts[network.edges_of(network.donors[edge])] = 0
+        amounts[network.gifts.of(network.gifts.sources[edge])] = 0
         amounts[edge] = 1
-        expected = compute.threshold_of(network, Allocation(network, "custom", amounts.copy()))
+        expected = largesse.threshold_of(network, Allocation(network, "custom", amounts.copy()))
         shown = teacher.activity
         assert float(scores(shown)["The class"]) == pytest.approx(
             expected.critical_ratio, abs=0.005
         )
-        assert shown["nodes"][network.donors[edge]]["gives"] == network.recipients[edge]
+        assert shown["nodes"][network.gifts.sources[edge]]["gives"] == network.gifts.targets[edge]
 
 
 def test_the_best_choices_that_pupils_are_shown_reach_the_exhaustive_optimum(teacher):
     graph = nx.Graph(["AB", "AC", "AD", "AE", "BC", "DF", "EF", "FG", "GH", "HA"])
-    network, phones = compute.as_network(graph), teacher.admit(*"STUVWXYZ")
-    every = itertools.product(*map(network.edges_of, range(8)))
+    network, phones = largesse.as_network(graph), teacher.admit(*"STUVWXYZ")
+    every = itertools.product(*map(network.gifts.of, range(8)))
     lowest = min(each for edges in every if (each := ratio_of(network, list(edges))) > 0)
     teacher.keep(teacher.begin_on("network", graph))
     for phone in phones:
@@ -147,8 +147,8 @@ def test_the_board_scores_donations_itself_and_keeps_each_pupils_best(teacher):
     teacher.begin("challenge", "5")
     network, puzzle = LEVELS["5"].dataset.network, ann.scene["puzzle"]
     assert puzzle["best"] is None
-    best, worst = compute.solve(network).allocation.edges.tolist(), puzzle["start"]
-    middling = compute.named_allocation(network, "rule").edges.tolist()
+    best, worst = largesse.solve(network).allocation.edges.tolist(), puzzle["start"]
+    middling = largesse.named_allocation(network, "rule").edges.tolist()
     cy.tap([middling, middling])
     bo.tap([best, worst])
     ann.tap([best, best])

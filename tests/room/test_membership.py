@@ -8,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 import pytest
 
-from server.http.visitors import COOKIE
-from server.rooms.codes import new_code
-from server.storage.cleanup import clean_up
+from largesse.server.http.visitors import COOKIE
+from largesse.server.rooms.codes import new_code
+from largesse.server.storage.cleanup import clean_up
 from tests.room.members import Phone, Teacher, refusal
 from tests.serving import ROOT
 

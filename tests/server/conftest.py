@@ -5,9 +5,9 @@ import time
 
 import pytest
 
-from server.storage.contract import TEMPORARY
-from server.storage.folder_store import FolderStore
-from server.storage.store import store
+from largesse.server.storage.contract import TEMPORARY
+from largesse.server.storage.folder_store import FolderStore
+from largesse.server.storage.store import store
 from tests.clustering import running_redis
 
 

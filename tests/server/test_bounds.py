@@ -6,11 +6,11 @@ import sys
 
 import pytest
 
-from compute.errors import LimitError
-from compute.threads import core_count
-from server.storage.cleanup import clean_up
-from server.storage.store import store
-from server.storage.visitor_data import VisitorData
+from largesse.compute.support.errors import LimitError
+from largesse.compute.support.threads import core_count
+from largesse.server.storage.cleanup import clean_up
+from largesse.server.storage.store import store
+from largesse.server.storage.visitor_data import VisitorData
 from tests.serving import ROOT
 
 DAY = 86400
@@ -56,7 +56,7 @@ def test_a_write_that_is_killed_or_runs_out_of_room_leaves_the_old_content(on_ov
     store().put("links", "saved", b"before")
     program = f"""
 import resource, signal
-from server.storage.store import store
+from largesse.server.storage.store import store
 signal.signal(signal.SIGXFSZ, signal.{on_overflow})
 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
@@ -75,6 +75,6 @@ store().put("links", "saved", bytes(100_000))
 @pytest.mark.parametrize(("quota", "capped"), [("50000 100000", True), ("max 100000", False)])
 def test_a_containers_quota_caps_the_cores(folder, monkeypatch, quota, capped):
     monkeypatch.setattr("os.sched_getaffinity", lambda _: range(8), raising=False)
-    monkeypatch.setattr("compute.threads._CPU_QUOTA", folder / "cpu.max")
+    monkeypatch.setattr("largesse.compute.support.threads._CPU_QUOTA", folder / "cpu.max")
     (folder / "cpu.max").write_text(quota)
     assert core_count() == (1 if capped else 8)

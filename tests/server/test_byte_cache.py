@@ -9,8 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 import diskcache
 import pytest
 
-from server.errors import StoreError
-from server.storage.byte_cache import ByteCache
+from largesse.server.errors import StoreError
+from largesse.server.storage.byte_cache import ByteCache
 
 
 @pytest.fixture

@@ -9,17 +9,17 @@ from functools import partial
 import networkx as nx
 import pytest
 
-import compute
-from compute import experiments
-from compute.dataset import Dataset
-from compute.sharing.workspace import Workspace
-from server.runs.job import Job
-from server.runs.records import create_run, load_run, update_run
-from server.storage.links import make_link
-from server.storage.store import store
-from server.storage.visitor_data import VisitorData
-from server.tasks.generated_networks import measure
-from server.tasks.solving import coefficients_in
+import largesse
+from largesse.compute import experiments
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.sharing.workspace import Workspace
+from largesse.server.runs.job import Job
+from largesse.server.runs.records import create_run, load_run, update_run
+from largesse.server.storage.links import make_link
+from largesse.server.storage.store import store
+from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.tasks.generated_networks import measure
+from largesse.server.tasks.solving import coefficients_in
 from tests.clustering import PASSWORD, freeze, running_redis, running_worker
 from tests.serving import ROOT, Server, eventually, is_alive, running_server
 from tests.visitor import ENDLESS, Visitor
@@ -105,7 +105,7 @@ def test_a_worker_gives_the_answer_of_the_library(cluster, visitor, method):
     run = visitor.finish(visitor.start("optimize", method=method))
     assert run["status"] == "done"
     assert cluster.runner_of(run)
-    expected = compute.solve(nx.barabasi_albert_graph(150, 3, seed=5), method=method)
+    expected = largesse.solve(nx.barabasi_albert_graph(150, 3, seed=5), method=method)
     assert f"is over {expected.critical_ratio:.2f} times" in visitor.answer()
 
 
@@ -126,7 +126,7 @@ def test_long_jobs_wait_in_line_while_a_short_one_passes_and_cancel_frees_them(c
 
 
 def test_two_visitors_with_one_network_cause_one_solve(cluster):
-    from server.storage.redis.connection import connected
+    from largesse.server.storage.redis.connection import connected
 
     visitors = [Visitor(cluster.server.url) for _ in range(2)]
     for visitor in visitors:
@@ -144,7 +144,7 @@ def test_two_visitors_with_one_network_cause_one_solve(cluster):
 
 
 def test_a_stored_link_opens(visitor):
-    network = compute.as_network(nx.karate_club_graph())
+    network = largesse.as_network(nx.karate_club_graph())
     link = make_link(Workspace(Dataset(network, {"kind": "file", "filename": "club.csv"})), "ann")
     assert link.startswith("s1.")
     run = visitor.finish(launch(visitor, "open", {"link": link}))
@@ -162,7 +162,7 @@ def test_a_workbook_is_read_in_a_subprocess_of_a_task(cluster, visitor):
 
 
 def test_a_silent_solve_keeps_its_heartbeat_and_cancel_kills_it_with_its_children(cluster, visitor):
-    from server.storage.redis.connection import connected, key
+    from largesse.server.storage.redis.connection import connected, key
 
     visitor.generate(nodes=1800)
     run = visitor.start("optimize", method="exact")
@@ -209,8 +209,8 @@ def test_cancel_kills_the_parts_of_a_sweep(cluster, visitor):
 
 
 def test_split_work_comes_from_both_workers_and_what_one_loses_is_made_up(cluster):
-    from server.cluster.splitting import split_among_workers
-    from server.storage.redis.connection import connected, key
+    from largesse.server.cluster.splitting import split_among_workers
+    from largesse.server.storage.redis.connection import connected, key
 
     # This process is the run, so it works only when asked for a result.
     run = update_run(create_run("someone", "density", {}).id, status="running")
@@ -228,8 +228,8 @@ def test_split_work_comes_from_both_workers_and_what_one_loses_is_made_up(cluste
 
 
 def test_an_estimates_repeats_go_to_the_workers_and_give_the_same_numbers(cluster, monkeypatch):
-    from server.cluster.splitting import split_among_workers
-    from server.storage.redis.connection import connected
+    from largesse.server.cluster.splitting import split_among_workers
+    from largesse.server.storage.redis.connection import connected
 
     def once_the_workers_are_done(piece, items):
         results = split_among_workers(run.id, 0, piece, items)
@@ -241,12 +241,12 @@ def test_an_estimates_repeats_go_to_the_workers_and_give_the_same_numbers(cluste
         yield from results
 
     monkeypatch.setenv("LARGESSE_MAX_EXACT_NODES", "500")
-    network = compute.generate_network("barabasi-albert", nodes=600)
+    network = largesse.generate_network("barabasi-albert", nodes=600)
     params = {"network": VisitorData("someone").save_dataset(Dataset(network))}
     run = update_run(create_run("someone", "optimize", params).id, status="running")
     found = coefficients_in(Job(run, once_the_workers_are_done), network)
     assert any(each.has_said(f"a part of run {run.id}") for each in cluster.alive())
-    assert (found.repeats.gains == compute.coefficients_of(network).repeats.gains).all()
+    assert (found.repeats.gains == largesse.coefficients_of(network).repeats.gains).all()
 
 
 def test_a_job_moves_on_from_a_killed_worker_and_from_a_stopped_one(cluster, visitor):

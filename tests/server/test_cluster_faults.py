@@ -11,13 +11,13 @@ from itertools import islice
 
 import pytest
 
-import cli
-from server.errors import StoreError
-from server.jobs.admission import admit
-from server.runs.job import Job, piece
-from server.runs.records import create_run, end_run, load_run, update_run
-from server.storage.packing import Parcel
-from server.storage.store import store
+from largesse import commands
+from largesse.server.errors import StoreError
+from largesse.server.jobs.admission import admit
+from largesse.server.runs.job import Job, piece
+from largesse.server.runs.records import create_run, end_run, load_run, update_run
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.store import store
 from tests.clustering import PASSWORD, freeze, running_redis, running_worker
 from tests.serving import ROOT, eventually, is_alive, stop
 
@@ -43,7 +43,7 @@ def queued_sweep(nodes=20, repeats=1):
 
 
 def reaches(run, *statuses):
-    from server.cluster.monitor import check_runs
+    from largesse.server.cluster.monitor import check_runs
 
     def reached():
         check_runs({})
@@ -53,7 +53,7 @@ def reaches(run, *statuses):
 
 
 def stop_heartbeat(run):
-    from server.storage.redis.connection import connected, key
+    from largesse.server.storage.redis.connection import connected, key
 
     with connected() as client:
         client.delete(key("heartbeat", run.id))
@@ -61,7 +61,7 @@ def stop_heartbeat(run):
 
 def refusal_of_worker(capsys):
     with pytest.raises(SystemExit, match="2"):
-        cli.main(["worker"])
+        commands.main(["worker"])
     return capsys.readouterr().err
 
 
@@ -114,7 +114,7 @@ def test_tls_and_a_database_work_as_options_and_a_bad_certificate_says_so(
         with running_worker(tmp_path / "worker", url) as worker:
             worker.wait_until_ready()
             assert reaches(queued_sweep(), "done", "failed").status == "done"
-        from server.storage.redis.connection import connected
+        from largesse.server.storage.redis.connection import connected
 
         with connected() as client:
             assert list(client.info("keyspace")) == ["db2"]
@@ -135,7 +135,7 @@ def test_a_stopped_redis_gives_a_plain_error(redis):
 
 
 def test_a_full_redis_refuses_writes_but_still_reads_locks_and_deletes(redis):
-    from server.storage.redis.connection import connected
+    from largesse.server.storage.redis.connection import connected
 
     store().put("links", "a", b"saved")
     with connected() as client:
@@ -149,8 +149,8 @@ def test_a_full_redis_refuses_writes_but_still_reads_locks_and_deletes(redis):
 
 
 def test_a_lock_outlasts_its_lease_while_its_holder_lives(redis, monkeypatch):
-    from server.storage.redis import locks as leases
-    from server.storage.redis.connection import connected, key
+    from largesse.server.storage.redis import locks as leases
+    from largesse.server.storage.redis.connection import connected, key
 
     monkeypatch.setattr(leases, "LEASE_SECONDS", 2)
     taken = threading.Event()
@@ -174,8 +174,8 @@ def test_a_lock_outlasts_its_lease_while_its_holder_lives(redis, monkeypatch):
 def test_a_lock_survives_a_lost_reply(redis, monkeypatch, lost):
     from redis import Connection, ConnectionError
 
-    from server.storage.redis import locks
-    from server.storage.redis.connection import connected, key
+    from largesse.server.storage.redis import locks
+    from largesse.server.storage.redis.connection import connected, key
 
     send, sent = Connection.send_command, []
 
@@ -198,7 +198,7 @@ def test_a_lock_survives_a_lost_reply(redis, monkeypatch, lost):
 
 
 def test_a_run_gives_up_when_no_worker_comes(run):
-    from server.cluster.monitor import check_runs
+    from largesse.server.cluster.monitor import check_runs
 
     stranded = {}
     eventually(lambda: check_runs(stranded) or stranded)
@@ -211,9 +211,9 @@ def test_a_run_gives_up_when_no_worker_comes(run):
 
 
 def test_a_run_is_sent_again_only_when_its_message_is_lost(run):
-    from server.cluster.broker import SHORT, runs_in_line
-    from server.cluster.monitor import check_runs
-    from server.storage.redis.connection import connected
+    from largesse.server.cluster.broker import SHORT, runs_in_line
+    from largesse.server.cluster.monitor import check_runs
+    from largesse.server.storage.redis.connection import connected
 
     for lost in (False, False, True):
         if lost:
@@ -225,8 +225,8 @@ def test_a_run_is_sent_again_only_when_its_message_is_lost(run):
 
 
 def test_a_run_that_loses_two_workers_is_reported(run):
-    from server.cluster.broker import SHORT
-    from server.storage.redis.connection import connected
+    from largesse.server.cluster.broker import SHORT
+    from largesse.server.storage.redis.connection import connected
 
     for attempts, status in ((1, "queued"), (2, "failed")):
         with connected() as client:
@@ -238,7 +238,7 @@ def test_a_run_that_loses_two_workers_is_reported(run):
 
 
 def test_a_worker_keeps_to_its_time_limit_and_its_memory(redis, tmp_path):
-    from server.cluster.broker import runs_in_line
+    from largesse.server.cluster.broker import runs_in_line
 
     limits = {"max_job_seconds": 4, "max_job_memory_mb": 150, "max_running_jobs": 3}
     with running_worker(tmp_path / "worker", redis.url, **limits) as worker:
@@ -272,7 +272,7 @@ def test_runs_go_on_after_redis_restarts(tmp_path, monkeypatch):
 
 
 def test_runs_that_the_release_left_waiting_or_running_go_on(redis, tmp_path):
-    from server.storage.redis.connection import connected
+    from largesse.server.storage.redis.connection import connected
 
     params = {"family": "barabasi-albert", "points": 2, "seed": 0, "nodes": 20, "repeats": 1}
     estimate = {"seconds": 1, "memory": 0, "solves": None, "solve_seconds": 0, "solve_memory": 0}
@@ -299,7 +299,7 @@ def test_runs_that_the_release_left_waiting_or_running_go_on(redis, tmp_path):
 
 @piece
 def square(number):
-    return Parcel({"square": number**2})
+    return ArrayArchive({"square": number**2})
 
 
 def test_one_machine_splits_in_process_and_only_as_results_are_asked_for():
@@ -311,4 +311,4 @@ def test_one_machine_splits_in_process_and_only_as_results_are_asked_for():
     ]
     assert list(job.split(square, [])) == []
     with pytest.raises(TypeError, match="@piece"):
-        job.split(lambda number: Parcel({}), [1])
+        job.split(lambda number: ArrayArchive({}), [1])

@@ -1,6 +1,6 @@
 """A real server whose store has no room for one more byte."""
 
-from server.storage.folder_store import FolderStore
+from largesse.server.storage.folder_store import FolderStore
 from tests.serving import running_server
 from tests.visitor import Visitor
 

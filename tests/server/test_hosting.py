@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from compute.catalog import generate_network
-from compute.dataset import Dataset
-from compute.sharing.links import encode_link
-from compute.sharing.workspace import Workspace
+from largesse.compute.inputs.catalog import generate_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.sharing.links import encode_link
+from largesse.compute.sharing.workspace import Workspace
 from tests.serving import eventually, running_server
 from tests.visitor import ENDLESS, Visitor
 

@@ -3,9 +3,9 @@
 import networkx as nx
 import pytest
 
-import compute
-from server.storage.folder_store import FolderStore
-from server.storage.packing import Parcel
+import largesse
+from largesse.server.storage.folder_store import FolderStore
+from largesse.server.storage.packing import ArrayArchive
 from tests.serving import eventually, running_server
 from tests.visitor import ENDLESS, Visitor
 
@@ -26,7 +26,7 @@ def visitor(server):
 @pytest.mark.parametrize("method", ["rmsprop", "exact", "rule"])
 def test_a_job_gives_the_answer_of_the_library(visitor, method):
     assert visitor.finish(visitor.start("optimize", method=method))["status"] == "done"
-    expected = compute.solve(nx.barabasi_albert_graph(150, 3, seed=5), method=method)
+    expected = largesse.solve(nx.barabasi_albert_graph(150, 3, seed=5), method=method)
     assert f"is over {expected.critical_ratio:.2f} times" in visitor.answer()
 
 
@@ -64,7 +64,7 @@ def test_a_second_job_reuses_the_solved_network(server):
     solved, shared = sorted(x for x in set(kept.names("cache")) - before if "coefficients" in x)
     assert shared == f"{solved}-pairwise"
     # A second solve would write over this mark.
-    marked = Parcel({"mark": 1}, Parcel.unpack(kept.get("cache", solved)).arrays).pack()
+    marked = ArrayArchive({"mark": 1}, ArrayArchive.unpack(kept.get("cache", solved)).arrays).pack()
     kept.put("cache", solved, marked)
     second.generate(nodes=450)
     second.finish(second.start("optimize", method="exact"))

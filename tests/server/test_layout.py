@@ -6,9 +6,9 @@ import os
 
 import pytest
 
-from server.errors import StoreError
-from server.storage.byte_cache import ByteCache
-from server.storage.folder_store import FolderStore
+from largesse.server.errors import StoreError
+from largesse.server.storage.byte_cache import ByteCache
+from largesse.server.storage.folder_store import FolderStore
 
 WAITING = {"owner": "ann", "status": "queued", "params": {"upload": "file"}}
 OLD = {

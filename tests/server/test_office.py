@@ -6,8 +6,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from server.jobs.starting import start_run
-from server.storage.visitor_data import VisitorData
+from largesse.server.jobs.starting import start_run
+from largesse.server.storage.visitor_data import VisitorData
 from tests.real_networks import real_file
 
 

@@ -1,13 +1,13 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from server.jobs.admission import Ticket
-from server.jobs.scheduling import Demand, demand_of, startable
-from server.runs.job import Estimate
+from largesse.server.jobs.admission import Ticket
+from largesse.server.jobs.scheduling import Demand, demand_of, startable
+from largesse.server.runs.job import JobNeeds
 
 
 def demand(name, long=False, memory=1, solves=None):
-    return Demand(Ticket(name, "someone", 0, Estimate(0)), long, memory, solves)
+    return Demand(Ticket(name, "someone", 0, JobNeeds(0)), long, memory, solves)
 
 
 def started(waiting, running=(), slots=2, memory=100):
@@ -24,7 +24,7 @@ def test_a_large_job_is_not_starved_by_smaller_long_ones():
 
 
 def test_one_network_is_solved_by_one_job_and_then_counts_as_short():
-    ticket = Ticket("a", "someone", 0, Estimate(1, 1, "network", 60, 50))
+    ticket = Ticket("a", "someone", 0, JobNeeds(1, 1, "network", 60, 50))
     assert started([demand(name, solves="network") for name in "abc"], slots=3) == ["a"]
     assert demand_of(ticket, lambda name: False).long
     assert not demand_of(ticket, lambda name: True).long

@@ -7,23 +7,23 @@ import networkx as nx
 import pytest
 from flask import Flask
 
-import compute
-from compute.catalog import SAMPLES, sample_network
-from compute.dataset import Dataset
-from compute.errors import LimitError
-from compute.sharing.workspace import Workspace
-from server.errors import MissingError, StoreError
-from server.http.routes import routes
-from server.http.visitors import recognize_visitors, visitor, visitor_data
-from server.jobs.admission import admit
-from server.jobs.execution import carry_out
-from server.jobs.starting import start_run
-from server.runs.job import Job
-from server.runs.records import create_run, end_run, load_run, update_run
-from server.storage.cleanup import clean_up
-from server.storage.links import make_link
-from server.storage.packing import Parcel
-from server.storage.visitor_data import VisitorData
+import largesse
+from largesse.compute.inputs.catalog import SAMPLES, sample_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.sharing.workspace import Workspace
+from largesse.compute.support.errors import LimitError
+from largesse.server.errors import MissingError, StoreError
+from largesse.server.http.routes import routes
+from largesse.server.http.visitors import recognize_visitors, visitor, visitor_data
+from largesse.server.jobs.admission import admit
+from largesse.server.jobs.execution import carry_out
+from largesse.server.jobs.starting import start_run
+from largesse.server.runs.job import Job
+from largesse.server.runs.records import create_run, end_run, load_run, update_run
+from largesse.server.storage.cleanup import clean_up
+from largesse.server.storage.links import make_link
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.visitor_data import VisitorData
 
 HEADERS = {"X-Largesse": "1"}
 
@@ -47,12 +47,12 @@ def site():
 
 def private():
     graph = nx.relabel_nodes(nx.path_graph(400), lambda _: os.urandom(16).hex())
-    return Dataset(compute.as_network(graph), {"kind": "file", "filename": "private.csv"})
+    return Dataset(largesse.as_network(graph), {"kind": "file", "filename": "private.csv"})
 
 
 def finished_run(owner, size):
     run = update_run(create_run(owner, "optimize", {}).id, status="running")
-    Job(run).publish(Parcel({"filling": "x" * size}))
+    Job(run).publish(ArrayArchive({"filling": "x" * size}))
     return end_run(run.id, "done")
 
 
@@ -81,7 +81,7 @@ def test_a_full_store_takes_samples_and_lessons_but_refuses_own_work(kept):
     for name in SAMPLES:
         chosen = newcomer.select(Dataset(sample_network(name), {"kind": "sample", "name": name}))
         assert newcomer.allocation(chosen).network.name == SAMPLES[name].title
-    best = compute.solve(nx.lollipop_graph(4, 5)).allocation
+    best = largesse.solve(nx.lollipop_graph(4, 5)).allocation
     assert newcomer.allocation(newcomer.select(Dataset(best.network), best, example=True))
     with pytest.raises(LimitError, match="LARGESSE_MAX_SAVED_MB"):
         newcomer.select(private())

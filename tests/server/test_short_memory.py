@@ -5,18 +5,18 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 import pytest
 
-import compute
-from compute.coalescence import memory
-from compute.dataset import Dataset
-from compute.errors import LimitError
-from compute.estimation import stages
-from compute.solving import coefficients_of
-from server.jobs.admission import admit
-from server.jobs.execution import carry_out
-from server.jobs.starting import start_run
-from server.results.coefficients import coefficients_for, known_coefficients
-from server.runs.records import end_run, load_run
-from server.storage.visitor_data import VisitorData
+import largesse
+from largesse.compute.coalescence import memory
+from largesse.compute.estimation import stages
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.support.errors import LimitError
+from largesse.server.jobs.admission import admit
+from largesse.server.jobs.execution import carry_out
+from largesse.server.jobs.starting import start_run
+from largesse.server.results.coefficients import coefficients_for, known_coefficients
+from largesse.server.runs.records import end_run, load_run
+from largesse.server.storage.visitor_data import VisitorData
 from tests.serving import eventually
 
 
@@ -29,7 +29,7 @@ def free(tmp_path, monkeypatch):
 
 
 def scale_free(nodes):
-    return compute.as_network(nx.barabasi_albert_graph(nodes, 3, seed=77))
+    return largesse.as_network(nx.barabasi_albert_graph(nodes, 3, seed=77))
 
 
 def queued_run(network, at_once_below=0):

@@ -5,13 +5,13 @@ import networkx as nx
 import numpy as np
 import pytest
 
-import compute
-from compute.dataset import Dataset
-from server.errors import MissingError, StoreError
-from server.runs.records import create_run, end_run, load_run
-from server.storage.folder_store import FolderStore
-from server.storage.packing import Parcel
-from server.storage.visitor_data import VisitorData
+import largesse
+from largesse.compute.population.dataset import Dataset
+from largesse.server.errors import MissingError, StoreError
+from largesse.server.runs.records import create_run, end_run, load_run
+from largesse.server.storage.folder_store import FolderStore
+from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.visitor_data import VisitorData
 
 
 @pytest.mark.parametrize("name", ["../secret", "a/b", "", ".hidden", None, "a" * 500])
@@ -25,8 +25,8 @@ def test_the_folder_is_private(tmp_path):
 
 
 def test_a_weighted_network_and_its_allocation_come_back_whole():
-    network = compute.as_network(nx.les_miserables_graph(), weight="weight")
-    allocation = compute.named_allocation(network, "averaged")
+    network = largesse.as_network(nx.les_miserables_graph(), weight="weight")
+    allocation = largesse.named_allocation(network, "averaged")
     visitor_data = VisitorData("someone")
     back = visitor_data.allocation(visitor_data.select(Dataset(network), allocation))
     assert (back.network.digest, back.network.labels) == (network.digest, network.labels)
@@ -39,7 +39,7 @@ def test_a_pickle_is_never_opened():
     header = np.frombuffer(json.dumps({"version": 1, "facts": {}}).encode(), np.uint8)
     np.savez(buffer, json=header, payload=np.array([{}], dtype=object))
     with pytest.raises(StoreError, match="damaged"):
-        Parcel.unpack(buffer.getvalue())
+        ArrayArchive.unpack(buffer.getvalue())
 
 
 def test_the_first_end_of_a_run_stands():

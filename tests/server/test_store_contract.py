@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from server.errors import MissingError
+from largesse.server.errors import MissingError
 from tests.serving import ROOT
 
 

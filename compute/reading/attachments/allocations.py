@@ -2,24 +2,24 @@
 
 import numpy as np
 
-from compute.allocation import Allocation
-from compute.errors import ReadError
-from compute.network import Network
-from compute.reading.attachments.donations import (
+from largesse.compute.population.network import Network
+from largesse.compute.reading.attachments.donations import (
     Donation,
     json_donations,
     table_donations,
     tie_donations,
 )
-from compute.reading.attachments.node_names import NodeNames
-from compute.reading.cells import to_numbers
-from compute.reading.decoding import decode
-from compute.reading.finishing import allocation_of
-from compute.reading.formats.own_tables import DONATIONS_HEADER, own_table
-from compute.reading.opening import format_of, open_file, open_table, unpacked
-from compute.reading.options import FORMATS
-from compute.types import Ints
-from compute.wording import counted, quoted
+from largesse.compute.reading.attachments.node_names import NodeNames
+from largesse.compute.reading.cells import to_numbers
+from largesse.compute.reading.decoding import decode
+from largesse.compute.reading.finishing import allocation_of
+from largesse.compute.reading.formats.own_tables import DONATIONS_HEADER, own_table
+from largesse.compute.reading.opening import format_of, open_file, open_table, unpacked
+from largesse.compute.reading.options import FORMATS
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Ints
+from largesse.compute.support.wording import counted, quoted
 
 
 def read_allocation(data: bytes, filename: str, network: Network) -> tuple[Allocation, list[str]]:
@@ -40,7 +40,7 @@ def read_allocation(data: bytes, filename: str, network: Network) -> tuple[Alloc
             raise ReadError("The amounts are too large to add up. Divide them by a constant.")
     if repeats := len(edges) - len(np.unique(edges)):
         notes.append(f"Added up {counted(repeats, 'repeated donation')}.")
-    amounts = np.zeros(2 * network.tie_count)
+    amounts = np.zeros(len(network.gifts))
     np.add.at(amounts, edges, sizes)
     allocation = allocation_of(network, amounts)
     if idle := int((allocation.paid == 0).sum()):
@@ -70,7 +70,7 @@ def _read_donations(
 
 
 def _edges(donations: list[Donation], network: Network) -> Ints:
-    names, size = NodeNames(network), network.node_count
+    names = NodeNames(network)
 
     def node(place: str, name: str) -> int:
         if (found := names.find(name)) is not None:
@@ -79,14 +79,11 @@ def _edges(donations: list[Donation], network: Network) -> Ints:
             raise ReadError(f"{place} lacks a donor or a recipient.")
         raise ReadError(f"{place}: the network has no node named {quoted(name)}.")
 
-    wanted = np.array(
-        [node(d.place, d.donor) * size + node(d.place, d.recipient) for d in donations], np.int64
-    )
-    keys = network.donors.astype(np.int64) * size + network.recipients
-    edges = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
-    for row in np.flatnonzero(keys[edges] != wanted)[:1]:
+    ends = [[node(each.place, each.donor), node(each.place, each.recipient)] for each in donations]
+    edges = network.gifts.find(*np.array(ends, np.int64).reshape(-1, 2).T)
+    for row in np.flatnonzero(edges < 0)[:1]:
         place, donor, recipient, _ = donations[row]
         raise ReadError(
-            f"{place}: {quoted(donor)} cannot give to {quoted(recipient)}: they are not neighbors."
+            f"{place}: {quoted(donor)} cannot give to {quoted(recipient)}: {network.why_no_gift}."
         )
     return edges

@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
-from compute.errors import ReadError
-from compute.network import Network
-from compute.reading.attachments.node_names import NodeNames
-from compute.reading.cells import is_value
-from compute.reading.content import Content
-from compute.reading.documents import parse_json
-from compute.reading.tables import headings
-from compute.reading.tables.table import Table
-from compute.reading.ties import Ties
-from compute.wording import listed, quoted
+from largesse.compute.population.network import Network
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.attachments.node_names import NodeNames
+from largesse.compute.reading.cells import is_value
+from largesse.compute.reading.content import Content
+from largesse.compute.reading.documents import parse_json
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import listed, quoted
 
 _AMOUNT_HEADINGS = ("amount", "amounts", "donation", "gift", "share", "given")
 

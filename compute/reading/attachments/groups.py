@@ -1,15 +1,15 @@
 """A node table, as the groups of a network's nodes."""
 
-from compute.errors import ReadError
-from compute.network import Network
-from compute.reading.attachments.node_names import NodeNames
-from compute.reading.cells import MISSING, is_number, without_guard
-from compute.reading.formats.own_tables import GROUPED_NODES_HEADER, own_table
-from compute.reading.opening import format_of, open_file, open_table, unpacked
-from compute.reading.tables import headings
-from compute.reading.tables.table import Table
-from compute.reading.ties import Ties
-from compute.wording import counted, quoted
+from largesse.compute.population.network import Network
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.attachments.node_names import NodeNames
+from largesse.compute.reading.cells import MISSING, is_number, without_guard
+from largesse.compute.reading.formats.own_tables import GROUPED_NODES_HEADER, own_table
+from largesse.compute.reading.opening import format_of, open_file, open_table, unpacked
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import counted, quoted
 
 _NODE_HEADINGS = ("node", "id", "nodeid", "name", "label")
 _GROUP_HEADINGS = (

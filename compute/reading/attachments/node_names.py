@@ -4,8 +4,8 @@ import unicodedata
 from collections import Counter
 from functools import cached_property
 
-from compute.network import Network
-from compute.reading.cells import is_whole, without_guard
+from largesse.compute.population.network import Network
+from largesse.compute.reading.cells import is_whole, without_guard
 
 
 class NodeNames:

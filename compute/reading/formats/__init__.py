@@ -1,9 +1,9 @@
 """Every file format, each declared in its own module. The first to recognize a file reads it."""
 
-from compute.reading.content import Format
-from compute.reading.formats.binary import matlab, numpy_files, spreadsheet
-from compute.reading.formats.nested import cx, dot, json_graphs, mathematica, xml_graphs
-from compute.reading.formats.text import (
+from largesse.compute.reading.content import Format
+from largesse.compute.reading.formats.binary import matlab, numpy_files, spreadsheet
+from largesse.compute.reading.formats.nested import cx, dot, json_graphs, mathematica, xml_graphs
+from largesse.compute.reading.formats.text import (
     gml,
     graph6,
     igraph,

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from compute.reading.sizes import require_nodes
-from compute.reading.ties import Ties, positions_of
-from compute.reading.weights import Place, on_lines, optional_weights
-from compute.wording import counted, listed
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.sizes import require_nodes
+from largesse.compute.reading.ties import positions_of
+from largesse.compute.reading.weights import Place, on_lines, optional_weights
+from largesse.compute.support.wording import counted, listed
 
 # Attribute names in lower case, the most trusted first.
 NAME_KEYS = ("label", "name", "shared_name", "shared name")

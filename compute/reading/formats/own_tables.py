@@ -4,12 +4,13 @@ import codecs
 import csv
 import io
 
-from compute.errors import ReadError
-from compute.reading.cells import without_guard
-from compute.reading.sizes import require_records
-from compute.reading.tables.table import Table
-from compute.reading.ties import Ties, positions_of
-from compute.reading.weights import on_lines, weights_in
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.cells import without_guard
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.reading.ties import positions_of
+from largesse.compute.reading.weights import on_lines, weights_in
+from largesse.compute.support.errors import ReadError
 
 TIES_HEADER = ("source", "target", "type", "edge_number")
 WEIGHTED_TIES_HEADER = ("source", "target", "weight", "type", "edge_number")

@@ -2,8 +2,8 @@
 
 import re
 
-from compute.errors import ReadError
-from compute.reading.content import Source
+from largesse.compute.reading.content import UnpackedFile
+from largesse.compute.support.errors import ReadError
 
 _SAVE = "Save the network as CSV or GraphML."
 _FROM_R = (
@@ -61,13 +61,13 @@ _OTHER_TEXTS = {
 }
 
 
-def refuse_bytes(source: Source) -> None:
+def refuse_bytes(source: UnpackedFile) -> None:
     for magic, kind in _OTHER_FILES.items():
         if re.match(magic, source.data):
             raise ReadError(f"The file is {kind}")
 
 
-def refuse_text(source: Source) -> None:
+def refuse_text(source: UnpackedFile) -> None:
     for opening, kind in _OTHER_TEXTS.items():
         if re.match(opening, source.start):
             raise ReadError(f"The file is {kind}")

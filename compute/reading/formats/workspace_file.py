@@ -3,12 +3,11 @@
 import json
 import re
 
-from compute.errors import ReadError
-from compute.limits import limits
-from compute.reading.documents import Fields, parse_json
-from compute.reading.ties import Ties
-from compute.reading.weights import Weights
-from compute.wording import quoted
+from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.reading.documents import Fields, parse_json
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.limits import limits
+from largesse.compute.support.wording import quoted
 
 FORMAT = "largesse-workspace"
 VERSION = 1

@@ -7,19 +7,20 @@ from itertools import compress
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.reading.cells import MISSING, is_zero
-from compute.reading.coverage import MUCH
-from compute.reading.sizes import require_records
-from compute.reading.tables import headings
-from compute.reading.tables.applying_grids import grid_ties
-from compute.reading.tables.frames import header_and_body
-from compute.reading.tables.names import Roster
-from compute.reading.tables.reading import GRIDS, TableReading
-from compute.reading.tables.table import Row, Table, trimmed
-from compute.reading.ties import Ties, named_ties, numbered
-from compute.reading.weights import Weights, on_lines, weights_in
-from compute.wording import counted, listed
+from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.reading.cells import MISSING, is_zero
+from largesse.compute.reading.coverage import MUCH
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.applying_grids import grid_ties
+from largesse.compute.reading.tables.frames import header_and_body
+from largesse.compute.reading.tables.names import Roster
+from largesse.compute.reading.tables.reading import GRIDS, TableReading
+from largesse.compute.reading.tables.table import Row, Table, trimmed
+from largesse.compute.reading.ties import named_ties, numbered
+from largesse.compute.reading.weights import on_lines, weights_in
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import counted, listed
 
 _SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
@@ -92,7 +93,9 @@ def _row_ties(header: Row, body: Table, reading: TableReading) -> Ties:
         notes.append(f"Skipped line {body.lines[-1]:,} as a total.")
         keep[-1] = False
     lone: list[str] = []
-    answers = reading.columns("tie") or reading.columns("weight") * (reading.shape == "pairs")
+    answers = reading.columns("tie") or (
+        reading.columns("weight") if reading.shape == "pairs" else []
+    )
     if answers:
         lone = [*compress(sources, keep), *compress(targets, keep)]
         tied = _says_tie(body, answers, reading.no_one) & keep

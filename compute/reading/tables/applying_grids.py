@@ -5,16 +5,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.reading.cells import MISSING, is_number, plain_spaces, to_numbers, without_guard
-from compute.reading.sizes import require_nodes, require_records
-from compute.reading.tables import headings
-from compute.reading.tables.names import Roster, usual_question, without_question
-from compute.reading.tables.reading import TableReading
-from compute.reading.tables.table import Row, Table
-from compute.reading.ties import Ties, matrix_ties, numbered, positions_of, two_mode_labels
-from compute.types import Floats, Ints
-from compute.wording import counted, listed, quoted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.cells import (
+    MISSING,
+    is_number,
+    plain_spaces,
+    to_numbers,
+    without_guard,
+)
+from largesse.compute.reading.sizes import require_nodes, require_records
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.names import Roster, usual_question, without_question
+from largesse.compute.reading.tables.reading import TableReading
+from largesse.compute.reading.tables.table import Row, Table
+from largesse.compute.reading.ties import matrix_ties, numbered, positions_of, two_mode_labels
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Floats, Ints
+from largesse.compute.support.wording import counted, listed, quoted
 
 # The commonest spellings, which spare a large matrix a closer look at most of its cells.
 ZEROS = frozenset({"0", "0.0", "0,0", "", "0.000000000000000000e+00"})

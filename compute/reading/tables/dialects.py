@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from compute.errors import ReadError
-from compute.reading.tables.splitting import SEPARATORS, guess_separator, split_words
+from largesse.compute.reading.tables.splitting import SEPARATORS, guess_separator, split_words
+from largesse.compute.support.errors import ReadError
 
 _ATTRIBUTES = re.compile(r"[\s,;|]\{(\}|['\"].*\})\s*$")
 _WEIGHT = re.compile(r"""['"]weight['"]:\s*(?:np\.\w+\()?['"]?([^,'"})]*)""", re.IGNORECASE)

@@ -16,7 +16,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from compute.reading.cells import (
+from largesse.compute.reading.cells import (
     MISSING,
     is_answer,
     is_grouped,
@@ -26,10 +26,10 @@ from compute.reading.cells import (
     is_whole,
     is_zero,
 )
-from compute.reading.tables.frames import split_header
-from compute.reading.tables.reading import Fixed, Span, TableReading
-from compute.reading.tables.table import Row, Table
-from compute.types import Ints
+from largesse.compute.reading.tables.frames import split_header
+from largesse.compute.reading.tables.reading import Fixed, Span, TableReading
+from largesse.compute.reading.tables.table import Row, Table
+from largesse.compute.support.types import Ints
 
 SAMPLE_ROWS = 3000
 MOST_COLUMNS = 60
@@ -79,7 +79,7 @@ def _spelled(cell: str) -> str:
     return "" if cell in MISSING else str(int(float(cell))) if is_whole(cell) else cell
 
 
-class Column:
+class SampledColumn:
     """The sampled cells of one column, or of several pooled."""
 
     def __init__(self, cells: Sequence[str], heading: str = "") -> None:
@@ -161,20 +161,20 @@ class Column:
     def clocklike(self) -> bool:
         return self.rising and (self.unix or math.gcd(*self._steps) >= 10)
 
-    def shared_with(self, other: "Column") -> float:
+    def shared_with(self, other: "SampledColumn") -> float:
         return len(self.distinct & other.distinct) / max(len(self.distinct | other.distinct), 1)
 
-    def loops_with(self, other: "Column") -> int:
+    def loops_with(self, other: "SampledColumn") -> int:
         if self.distinct.isdisjoint(other.distinct):
             return 0
         return sum(a == b != "" for a, b in zip(self.cells, other.cells, strict=True))
 
-    def loops_by_chance(self, other: "Column") -> float:
+    def loops_by_chance(self, other: "SampledColumn") -> float:
         """In how many rows the two would agree if they had nothing to do with each other."""
         common = self.distinct & other.distinct
         return sum(self.counts[c] * other.counts[c] for c in common) / max(len(self.cells), 1)
 
-    def is_scale_beside(self, ids: "Column") -> bool:
+    def is_scale_beside(self, ids: "SampledColumn") -> bool:
         """Whether its numbers are a rating or an age that only happens to fall among the ids."""
         if not (self.numbers and ids.numbers) or self.filled < 8:
             return False
@@ -198,10 +198,10 @@ class View:
         self.width = max(table.width if not has_header else self.body.width, len(self.header))
 
     @cached_property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[SampledColumn]:
         """The first `MOST_COLUMNS`."""
         return [
-            Column(
+            SampledColumn(
                 [row[index] if index < len(row) else "" for row in self.rows], self.heading(index)
             )
             for index in range(min(self.width, MOST_COLUMNS))
@@ -223,7 +223,7 @@ class View:
         return TableReading(shape, self.span, self.has_header, every)
 
 
-def ends_points(one: Column, other: Column, view: View) -> Points:
+def ends_points(one: SampledColumn, other: SampledColumn, view: View) -> Points:
     """The two ends of ties draw on the same names, yet seldom agree within a row."""
     rows = max(min(one.filled, other.filled), 1)
     common = one.distinct & other.distinct
@@ -251,7 +251,7 @@ def components(sources: Sequence[str], targets: Sequence[str]) -> tuple[Ints, In
     return first, second, connected_components(graph, directed=False)[1]
 
 
-def outcome_points(one: Column, other: Column, view: View) -> Points:
+def outcome_points(one: SampledColumn, other: SampledColumn, view: View) -> Points:
     """A wrong reading tends to give crumbs, a star, or a few nodes that are all tied."""
     pairs = {(a, b) for a, b in zip(one.cells, other.cells, strict=True) if a and b and a != b}
     if len(pairs) < 2:

@@ -2,13 +2,13 @@
 
 from collections import Counter
 
-from compute.reading.cells import is_number, is_value
-from compute.reading.tables import frames
-from compute.reading.tables.evidence import Candidate
-from compute.reading.tables.reading import GRIDS, Fixed, TableReading
-from compute.reading.tables.splitting import SEPARATORS
-from compute.reading.tables.table import Row, Table
-from compute.wording import quoted
+from largesse.compute.reading.cells import is_number, is_value
+from largesse.compute.reading.tables import frames
+from largesse.compute.reading.tables.evidence import Candidate
+from largesse.compute.reading.tables.reading import GRIDS, Fixed, TableReading
+from largesse.compute.reading.tables.splitting import SEPARATORS
+from largesse.compute.reading.tables.table import Row, Table
+from largesse.compute.support.wording import quoted
 
 
 def flaw_of(table: Table, candidate: Candidate, fixed: Fixed) -> str | None:

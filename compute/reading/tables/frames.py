@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, takewhile
 
-from compute.errors import ReadError
-from compute.reading.cells import MISSING, is_moment, is_number, is_value, present
-from compute.reading.tables import headings
-from compute.reading.tables.headings import names_both_ends
-from compute.reading.tables.names import Roster, is_crowded
-from compute.reading.tables.reading import GRIDS, Span, TableReading
-from compute.reading.tables.splitting import split_words
-from compute.reading.tables.table import Row, Table, trimmed
-from compute.wording import counted, quoted
+from largesse.compute.reading.cells import MISSING, is_moment, is_number, is_value, present
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.headings import names_both_ends
+from largesse.compute.reading.tables.names import Roster, is_crowded
+from largesse.compute.reading.tables.reading import GRIDS, Span, TableReading
+from largesse.compute.reading.tables.splitting import split_words
+from largesse.compute.reading.tables.table import Row, Table, trimmed
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import counted, quoted
 
 _MOST_TITLES = 10
 _MOST_HEADINGS = 3

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
-from compute.reading.cells import plain_spaces
+from largesse.compute.reading.cells import plain_spaces
 
 _STRONG_MARKS = re.compile(r"[;|\n]| / ")
 _MARKS = re.compile(r"[,;|\n、，；]")

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from compute.reading.tables import headings
-from compute.reading.tables.applying import konect_kind
-from compute.reading.tables.evidence import Candidate
-from compute.reading.tables.frames import header_and_body, skipped_notes
-from compute.reading.tables.reading import GRIDS, Fixed, TableReading
-from compute.reading.tables.table import Row, Table
-from compute.wording import counted, listed, quoted
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.applying import konect_kind
+from largesse.compute.reading.tables.evidence import Candidate
+from largesse.compute.reading.tables.frames import header_and_body, skipped_notes
+from largesse.compute.reading.tables.reading import GRIDS, Fixed, TableReading
+from largesse.compute.reading.tables.table import Row, Table
+from largesse.compute.support.wording import counted, listed, quoted
 
 _SMALL_MATRIX = 5
 
@@ -24,7 +24,7 @@ def _titles(header: Row, columns: Sequence[int], word: str = "and") -> str:
         text = f"{', '.join(names[:3])} {word} {len(names) - 3:,} more"
     else:
         text = f" {word} ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-    return text if headed else f"column{'s' * (len(names) > 1)} {text}"
+    return text if headed else f"{'columns' if len(names) > 1 else 'column'} {text}"
 
 
 def offer_sentence(
@@ -75,7 +75,7 @@ def _what_ties(header: Row, reading: TableReading, project: str | None) -> str:
         return f"Each row ties {source} to everyone in {_titles(header, targets)}"
     pair = f"{source} to {_titles(header, targets)}"
     if answers := reading.columns("tie"):
-        which = "any of " * (len(answers) > 1) + _titles(header, answers)
+        which = ("any of " if len(answers) > 1 else "") + _titles(header, answers)
         return f"A row ties {pair} only if {which} says so"
     if weight := reading.columns("weight"):
         return f"Each row ties {pair}, unless its weight in {_titles(header, weight)} is 0"
@@ -91,8 +91,10 @@ def explanation(table: Table, candidate: Candidate, fixed: Fixed) -> list[str]:
     if reading.shape in GRIDS:
         size = len(reading.columns("target"))
         plain = not header and reading.shape == "matrix" and fixed.shape is None
-        notes += [f"Read the table as a {size} by {size} adjacency matrix."] * (
-            plain and size <= _SMALL_MATRIX
+        notes += (
+            [f"Read the table as a {size} by {size} adjacency matrix."]
+            if plain and size <= _SMALL_MATRIX
+            else []
         )
         if (
             header

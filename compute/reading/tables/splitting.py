@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from compute.errors import ReadError
-from compute.reading.cells import is_number
-from compute.reading.tables.headings import names_both_ends
-from compute.reading.tables.table import Row, trimmed
+from largesse.compute.reading.cells import is_number
+from largesse.compute.reading.tables.headings import names_both_ends
+from largesse.compute.reading.tables.table import Row, trimmed
+from largesse.compute.support.errors import ReadError
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 

@@ -8,8 +8,8 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Self
 
-from compute.errors import ReadError
-from compute.types import Progress, no_progress
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Progress, no_progress
 
 Row = tuple[str, ...]
 

@@ -6,15 +6,15 @@ from collections import Counter
 from dataclasses import replace
 from itertools import chain, islice
 
-from compute.errors import ReadError
-from compute.reading.cells import MISSING, is_number, without_invisibles
-from compute.reading.sizes import require_records
-from compute.reading.tables import dialects
-from compute.reading.tables.headings import names_both_ends
-from compute.reading.tables.splitting import SEPARATORS, guess_separator, split_lines
-from compute.reading.tables.table import Row, Table, collect_rows
-from compute.types import Progress, no_progress
-from compute.wording import counted
+from largesse.compute.reading.cells import MISSING, is_number, without_invisibles
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.tables import dialects
+from largesse.compute.reading.tables.headings import names_both_ends
+from largesse.compute.reading.tables.splitting import SEPARATORS, guess_separator, split_lines
+from largesse.compute.reading.tables.table import Row, Table, collect_rows
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Progress, no_progress
+from largesse.compute.support.wording import counted
 
 _SAMPLE_LINES = 300
 _LONGEST_LINE = 10_000_000

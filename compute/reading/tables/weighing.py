@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from compute.errors import ReadError
-from compute.reading.cells import MISSING, is_value
-from compute.reading.tables import frames
-from compute.reading.tables.evidence import Candidate, View
-from compute.reading.tables.proposals import grids, lines, lists, stacked, ties
-from compute.reading.tables.proposals.gaps import with_gaps_explained
-from compute.reading.tables.reading import GRIDS, Fixed, Span, TableReading
-from compute.reading.tables.table import Row, Table
-from compute.wording import counted, quoted
+from largesse.compute.reading.cells import MISSING, is_value
+from largesse.compute.reading.tables import frames
+from largesse.compute.reading.tables.evidence import Candidate, View
+from largesse.compute.reading.tables.proposals import grids, lines, lists, stacked, ties
+from largesse.compute.reading.tables.proposals.gaps import with_gaps_explained
+from largesse.compute.reading.tables.reading import GRIDS, Fixed, Span, TableReading
+from largesse.compute.reading.tables.table import Row, Table
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import counted, quoted
 
 # A reading this many points behind the best is no rival to it.
 MARGIN = 2.0

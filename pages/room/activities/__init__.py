@@ -1,11 +1,11 @@
 """What a class can do in a room."""
 
-from pages.room.activities.be_the_network import BeTheNetwork
-from pages.room.activities.challenge_board import ChallengeBoard
-from pages.room.activities.kind import Kind
-from pages.room.activities.predictions import Predictions
+from largesse.pages.room.activities.activity_type import ActivityType
+from largesse.pages.room.activities.be_the_network import BeTheNetwork
+from largesse.pages.room.activities.challenge_board import ChallengeBoard
+from largesse.pages.room.activities.predictions import Predictions
 
-KINDS: dict[str, Kind] = {
+KINDS: dict[str, ActivityType] = {
     "prediction": Predictions(),
     "network": BeTheNetwork(),
     "challenge": ChallengeBoard(),

@@ -14,19 +14,27 @@ from typing import ClassVar
 import networkx as nx
 import numpy as np
 
-from components.network.colorings import Coloring, Key
-from components.network.placing import drawing_of
-from components.plots.palette import BELOW_THRESHOLD, EVEN, GAINS
-from compute.allocation import ALLOCATIONS, Allocation
-from compute.cleaning import as_network
-from compute.dataset import Dataset
-from compute.errors import LimitError, ParameterError
-from compute.threshold import Threshold
-from compute.wording import shortened
-from pages.learn.puzzle import Puzzle
-from pages.room.activities.kind import OWN, VIEW, Json, Kind, puzzle_on, ratio_cells, score_rows
-from pages.room.activities.seating import LONGEST_LABEL, Seating, seat_letter
-from server.rooms.records import Activity, Pupil, Room
+from largesse.components.network.colorings import Coloring, Key
+from largesse.components.network.placing import drawing_of
+from largesse.components.plots.palette import BELOW_THRESHOLD, EVEN, GAINS
+from largesse.compute.inputs.conversion import as_network
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.support.errors import LimitError, ParameterError
+from largesse.compute.support.wording import shortened
+from largesse.pages.learn.puzzle import Puzzle
+from largesse.pages.room.activities.activity_type import (
+    OWN,
+    VIEW,
+    ActivityType,
+    Json,
+    puzzle_on,
+    ratio_cells,
+    score_rows,
+)
+from largesse.pages.room.activities.seating import LONGEST_LABEL, Seating, seat_letter
+from largesse.server.rooms.records import Activity, Pupil, Room
 
 _FEWEST_NODES, _MOST_ROUNDS = 8, 20
 # On a larger network the projector has room only for each pupil's number.
@@ -43,7 +51,7 @@ def _close_round(room: Room, activity: Activity) -> None:
         activity.rounds.append(_round_so_far(room, activity))
 
 
-class BeTheNetwork(Kind):
+class BeTheNetwork(ActivityType):
     """An answer is the edge along which the pupil gives. It stands until it is changed."""
 
     title = "Be the network"
@@ -86,7 +94,7 @@ class BeTheNetwork(Kind):
     def take(self, room: Room, activity: Activity, pupil: Pupil, value: object) -> None:
         if pupil.number not in activity.seats:
             raise ParameterError("You have no seat in this network.")
-        edges = puzzle_on(activity.network).network.edges_of(activity.seats[pupil.number])
+        edges = puzzle_on(activity.network).network.gifts.of(activity.seats[pupil.number])
         if type(value) is not int or value not in edges.tolist():
             raise ParameterError("You can give only to one of your neighbors.")
         activity.answers[pupil.number] = value
@@ -96,7 +104,7 @@ class BeTheNetwork(Kind):
         size = puzzle.network.node_count
         none = Allocation.from_edges(puzzle.network, "custom", np.arange(0))
         legend = [Key("pupil", BELOW_THRESHOLD), Key("empty seat", EVEN, "square")]
-        legend += [Key("chose their best", GAINS)] * activity.revealed
+        legend += [Key("chose their best", GAINS)] if activity.revealed else []
         drawing = drawing_of(puzzle.dataset, none.edges)
         # The labels of a teacher's own network may be real names, and stay on the server.
         return VIEW.show(drawing, Coloring([EVEN] * size, legend), none, labels=[""] * size)[0]

@@ -3,24 +3,24 @@
 from collections.abc import Iterator
 from typing import ClassVar
 
-from components.network.colorings import plain
-from components.network.placing import drawing_of
-from compute.allocation import ALLOCATIONS, Allocation
-from compute.dataset import Dataset
-from compute.errors import ParameterError
-from pages.learn.networks import LEVELS
-from pages.learn.puzzle import Puzzle
-from pages.room.activities.kind import (
+from largesse.components.network.colorings import plain
+from largesse.components.network.placing import drawing_of
+from largesse.compute.population.dataset import Dataset
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.support.errors import ParameterError
+from largesse.pages.learn.networks import LEVELS
+from largesse.pages.learn.puzzle import Puzzle
+from largesse.pages.room.activities.activity_type import (
     OWN,
     VIEW,
+    ActivityType,
     Json,
-    Kind,
     puzzle_on,
     ratio_cells,
     ratios,
     score_rows,
 )
-from server.rooms.records import Activity, Pupil, Room
+from largesse.server.rooms.records import Activity, Pupil, Room
 
 _SHOWN = 8
 # As in assets/learn/challenge.js.
@@ -28,7 +28,7 @@ _TIED = 1e-9
 
 
 def _efficiency(puzzle: Puzzle, edges: object) -> float:
-    offsets = puzzle.network.offsets.tolist()
+    offsets = puzzle.network.gifts.offsets.tolist()
     if not isinstance(edges, list) or len(edges) != puzzle.network.node_count:
         raise ParameterError("Every node must give to exactly one neighbor.")
     for donor, edge in enumerate(edges):
@@ -48,7 +48,7 @@ def _title(activity: Activity) -> str:
     return f"Challenge: {name}"
 
 
-class ChallengeBoard(Kind):
+class ChallengeBoard(ActivityType):
     """An answer has the pupil's latest `edges`, the `best` B/C, and the revision it came `at`."""
 
     title = "Challenge board"

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from functools import cache
 from typing import ClassVar
 
-from compute.errors import ParameterError
-from pages.learn.demonstrations import DEMONSTRATIONS, WORDS
-from pages.learn.showing import Moment, Showing
-from pages.room.activities.kind import VIEW, Json, Kind
-from server.rooms.records import Activity, Pupil, Room
+from largesse.compute.support.errors import ParameterError
+from largesse.pages.learn.demonstrations import DEMONSTRATIONS, WORDS
+from largesse.pages.learn.showing import Moment, Showing
+from largesse.pages.room.activities.activity_type import VIEW, ActivityType, Json
+from largesse.server.rooms.records import Activity, Pupil, Room
 
 
 @cache
@@ -33,7 +33,7 @@ def _question(activity: Activity) -> Json:
     return asked | {"right": showing.right, "result": result, "lesson": activity.subject}
 
 
-class Predictions(Kind):
+class Predictions(ActivityType):
     title = "Predictions"
     subjects: ClassVar = {
         name: f"{place}. {WORDS[name]['tab']}" for place, name in enumerate(WORDS, 1)

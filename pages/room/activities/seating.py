@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from string import ascii_uppercase
 
-from components.plots.palette import BELOW_THRESHOLD, COOPERATOR, EVEN
-from compute.allocation import ALLOCATIONS
-from compute.text.best_choice import GOOD_ALLY, why_best
-from compute.wording import counted, joined, shortened
-from pages.learn.puzzle import Puzzle
-from pages.room.activities.kind import Json, puzzle_on, ratios
-from server.rooms.records import Activity, Pupil, Room
+from largesse.components.plots.palette import BELOW_THRESHOLD, COOPERATOR, EVEN
+from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.support.wording import counted, joined, shortened
+from largesse.compute.text.best_choice import GOOD_ALLY, why_best
+from largesse.pages.learn.puzzle import Puzzle
+from largesse.pages.room.activities.activity_type import Json, puzzle_on, ratios
+from largesse.server.rooms.records import Activity, Pupil, Room
 
 LONGEST_LABEL = 12
 _ROUNDS_SHOWN = 4
@@ -46,7 +46,7 @@ class Seating:
 
     def _efficiency_with(self, edges: list[int]) -> float:
         gains = self.puzzle.gains_at_random.copy()
-        gains[self.puzzle.network.donors[edges]] = self.puzzle.gains[edges]
+        gains[self.puzzle.network.gifts.sources[edges]] = self.puzzle.gains[edges]
         return float(gains.sum())
 
     @property
@@ -60,15 +60,15 @@ class Seating:
         return pupil.name if self.real_names else self.room.shown_name(pupil)
 
     def name_at(self, edge: int) -> str:
-        return self.name(int(self.puzzle.network.recipients[edge]))
+        return self.name(int(self.puzzle.network.gifts.targets[edge]))
 
     def best_names(self, node: int) -> str:
-        edges = filter(self.puzzle.is_best, self.puzzle.network.edges_of(node))
+        edges = filter(self.puzzle.is_best, self.puzzle.network.gifts.of(node))
         return joined(list(map(self.name_at, edges)))
 
     def recipient_of(self, node: int) -> int | None:
         edge = self.activity.answers.get(self.pupils[node].number) if node in self.pupils else None
-        return None if edge is None else int(self.puzzle.network.recipients[edge])
+        return None if edge is None else int(self.puzzle.network.gifts.targets[edge])
 
     def remarks(self, chose_best: int) -> list[str]:
         """For the projector."""
@@ -87,7 +87,7 @@ class Seating:
                 f"{ratios([reachable, self.puzzle.optimum])[0]}."
             )
         if watching := len(self.room.pupils) - len(self.pupils):
-            larger = " Start again for a larger network." * (activity.subject == "made")
+            larger = " Start again for a larger network." if activity.subject == "made" else ""
             remarks.append(f"No seat is left for {counted(watching, 'pupil')}.{larger}")
         return remarks
 
@@ -99,7 +99,7 @@ class Seating:
         if (seat := self.activity.seats.get(pupil.number)) is None:
             return shared | {"neighbors": None}
         network, answer = self.puzzle.network, self.activity.answers.get(pupil.number)
-        edges = network.edges_of(seat).tolist()
+        edges = network.gifts.of(seat).tolist()
         neighbors = [
             {
                 "edge": edge,
@@ -110,7 +110,7 @@ class Seating:
                 "color": BELOW_THRESHOLD if node in self.pupils else EVEN,
                 "givesToYou": self.recipient_of(node) == seat,
             }
-            for edge, node in zip(edges, network.recipients[edges].tolist(), strict=True)
+            for edge, node in zip(edges, network.gifts.targets[edges].tolist(), strict=True)
         ]
         shared |= {"answer": answer, "color": COOPERATOR, "arrow": ALLOCATIONS["custom"].color}
         if not self.activity.revealed:
@@ -142,7 +142,7 @@ class Seating:
     def _verdict(self, seat: int, answer: int | None) -> list[str]:
         """A headline, and if there is a choice, the reason and what its words mean."""
         puzzle = self.puzzle
-        edges = puzzle.network.edges_of(seat)
+        edges = puzzle.network.gifts.of(seat)
         if len(edges) == 1:
             return ["You have one neighbor, and so no choice."]
         if all(map(puzzle.is_best, edges)):

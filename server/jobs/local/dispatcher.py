@@ -11,17 +11,17 @@ from types import FrameType
 import psutil
 from threadpoolctl import threadpool_limits
 
-from compute.limits import MEGABYTE
-from compute.threads import core_count
-from server.errors import MissingError, StoreError
-from server.jobs.admission import Ticket, announce_order, open_ticket
-from server.jobs.execution import retry_or_fail, warm_up
-from server.jobs.local.processes import JobProcess
-from server.jobs.scheduling import Demand, demand_of, startable
-from server.runs.records import load_run
-from server.settings import settings
-from server.storage.quota import saved_bytes
-from server.storage.store import store
+from largesse.compute.support.limits import MEGABYTE
+from largesse.compute.support.threads import core_count
+from largesse.server.errors import MissingError, StoreError
+from largesse.server.jobs.admission import Ticket, announce_order, open_ticket
+from largesse.server.jobs.execution import retry_or_fail, warm_up
+from largesse.server.jobs.local.processes import JobProcess
+from largesse.server.jobs.scheduling import Demand, demand_of, startable
+from largesse.server.runs.records import load_run
+from largesse.server.settings import settings
+from largesse.server.storage.quota import saved_bytes
+from largesse.server.storage.store import store
 
 _BUSY_PAUSE, _IDLE_PAUSE = 0.015, 0.04
 _log = logging.getLogger(__name__)

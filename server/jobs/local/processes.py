@@ -12,11 +12,11 @@ from typing import Any
 import psutil
 from threadpoolctl import threadpool_limits
 
-from compute.threads import thread_count
-from server.errors import MissingError
-from server.jobs.execution import carry_out, record_death
-from server.runs.records import load_run
-from server.settings import settings
+from largesse.compute.support.threads import thread_count
+from largesse.server.errors import MissingError
+from largesse.server.jobs.execution import carry_out, record_death
+from largesse.server.runs.records import load_run
+from largesse.server.settings import settings
 
 
 def process_context() -> Any:
@@ -26,7 +26,7 @@ def process_context() -> Any:
         return multiprocessing.get_context("fork")
     if sys.platform == "win32":
         return multiprocessing.get_context("spawn")
-    multiprocessing.set_forkserver_preload(["server.jobs.local.processes"])
+    multiprocessing.set_forkserver_preload(["largesse.server.jobs.local.processes"])
     return multiprocessing.get_context("forkserver")
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from filelock import Timeout
 
-from server.settings import data_folder
-from server.storage.store import folder_store
+from largesse.server.settings import data_folder
+from largesse.server.storage.store import folder_store
 
 
 def keep_dispatcher_running() -> None:
@@ -40,10 +40,10 @@ def keep_dispatcher_running() -> None:
 
 
 def _start_dispatcher() -> subprocess.Popen[bytes]:
-    # Starting beside our packages keeps a folder named `server` in the user's own from hiding ours.
+    # Starting beside this very package keeps anything in the user's folder from hiding it.
     return subprocess.Popen(
-        [sys.executable, "-m", "server.jobs.local.dispatcher", str(os.getpid())],
-        cwd=Path(__file__).parents[3],
+        [sys.executable, "-m", "largesse.server.jobs.local.dispatcher", str(os.getpid())],
+        cwd=Path(sys.modules["largesse"].__path__[0]).parent,
         env=os.environ | {"LARGESSE_DATA_DIR": str(data_folder())},
         stdin=subprocess.DEVNULL,
     )

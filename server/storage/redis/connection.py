@@ -10,8 +10,8 @@ import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from server.errors import StoreError
-from server.storage.redis.url import redis_url
+from largesse.server.errors import StoreError
+from largesse.server.storage.redis.url import redis_url
 
 TIMEOUTS = {"socket_connect_timeout": 3, "socket_timeout": 20}
 

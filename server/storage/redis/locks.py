@@ -9,8 +9,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from server.errors import StoreError
-from server.storage.redis.connection import key, run_even_if_full
+from largesse.server.errors import StoreError
+from largesse.server.storage.redis.connection import key, run_even_if_full
 
 LEASE_SECONDS = 5
 _UNLESS_ANOTHERS = "if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return end "

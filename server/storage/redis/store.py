@@ -4,13 +4,13 @@ import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, suppress
 
-from compute.limits import MEGABYTE
-from server.errors import StoreError
-from server.settings import settings
-from server.storage import layout
-from server.storage.contract import TEMPORARY, Area, Entry, checked_name, lifetime
-from server.storage.redis import locks
-from server.storage.redis.connection import connected, key, run_even_if_full
+from largesse.compute.support.limits import MEGABYTE
+from largesse.server.errors import StoreError
+from largesse.server.settings import settings
+from largesse.server.storage import layout
+from largesse.server.storage.contract import TEMPORARY, Area, Entry, checked_name, lifetime
+from largesse.server.storage.redis import locks
+from largesse.server.storage.redis.connection import connected, key, run_even_if_full
 
 _DELETE = "redis.call('DEL', KEYS[1]) redis.call('ZREM', KEYS[2], ARGV[1])"
 _TOUCH = "redis.call('ZADD', KEYS[1], 'XX', ARGV[1], ARGV[2])"

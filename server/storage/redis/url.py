@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
-from compute.errors import LargesseError, ParameterError
+from largesse.compute.support.errors import LargesseError, ParameterError
 
 # What both redis-py and Celery take, each with what its value must be.
 _FILE = ("a file that exists", lambda value: Path(value).is_file())

@@ -2,7 +2,7 @@
 
 import time
 
-from compute.errors import LargesseError
+from largesse.compute.support.errors import LargesseError
 from tests.reading.helpers import network
 
 

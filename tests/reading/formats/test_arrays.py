@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from compute.errors import LargesseError
-from compute.reading.opening import open_file
+from largesse.compute.reading.opening import open_file
+from largesse.compute.support.errors import LargesseError
 from tests.reading.formats.fuzzing import assert_network_or_own_error
 from tests.reading.helpers import (
     mat_file,

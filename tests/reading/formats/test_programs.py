@@ -8,8 +8,8 @@ import random
 import networkx as nx
 import pytest
 
-from compute.errors import LargesseError, ReadError
-from compute.reading.opening import format_of
+from largesse.compute.reading.opening import format_of
+from largesse.compute.support.errors import LargesseError, ReadError
 from tests.reading.formats.fuzzing import assert_network_or_own_error
 from tests.reading.helpers import network, pairs, reading, ties_of, weighted_pairs, weights_of
 from tests.reading.test_properties import mutated

@@ -9,8 +9,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from compute.errors import ReadError
-from compute.reading import read_table
+from largesse.compute.reading import read_table
+from largesse.compute.support.errors import ReadError
 from tests.reading.formats.fuzzing import assert_network_or_own_error
 from tests.reading.helpers import network, reading, weighted_pairs, weights_of, workbook, zipped
 from tests.reading.test_properties import mutated

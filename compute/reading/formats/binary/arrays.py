@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.limits import MIN_NODES
-from compute.reading.content import Parts
-from compute.reading.sizes import require_records
-from compute.reading.tables.table import Table, collect_rows, trimmed
-from compute.reading.ties import Ties, matrix_ties, numbered
-from compute.types import Floats, Ints
-from compute.wording import quoted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Parts
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.tables.table import Table, collect_rows, trimmed
+from largesse.compute.reading.ties import matrix_ties, numbered
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.limits import MIN_NODES
+from largesse.compute.support.types import Floats, Ints
+from largesse.compute.support.wording import quoted
 
 _NETWORK_NAME = re.compile(r"adj|net|graph|edge|(^|\.)[AWG]($|_)", re.IGNORECASE)
 

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.reading.formats.binary.arrays import Array, sparse_array
-from compute.reading.sizes import require_records, require_unpacked, unpacked_allowance
-from compute.types import Ints
+from largesse.compute.reading.formats.binary.arrays import Array, sparse_array
+from largesse.compute.reading.sizes import require_records, require_unpacked, unpacked_allowance
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Ints
 
 _NUMBER_TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8"}
 _NUMBER_TYPES |= {12: "i8", 13: "u8"}

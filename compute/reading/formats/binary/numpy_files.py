@@ -11,13 +11,13 @@ from tokenize import TokenError
 import numpy as np
 from numpy.lib import format as npy
 
-from compute.errors import ReadError
-from compute.reading.archives import minding_damage, zip_names
-from compute.reading.content import Format, Parts, Source
-from compute.reading.formats.binary.arrays import Array, array_parts, sparse_array
-from compute.reading.sizes import require_records, require_unpacked
-from compute.reading.tables.headings import named_ends
-from compute.types import Ints
+from largesse.compute.reading.archives import minding_damage, zip_names
+from largesse.compute.reading.content import Format, Parts, UnpackedFile
+from largesse.compute.reading.formats.binary.arrays import Array, array_parts, sparse_array
+from largesse.compute.reading.sizes import require_records, require_unpacked
+from largesse.compute.reading.tables.headings import named_ends
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Ints
 
 _MAGIC = b"\x93NUMPY"
 _MOST_ARRAYS = 10_000
@@ -27,7 +27,7 @@ _DAMAGE = (ValueError, TypeError, LookupError, OverflowError, SyntaxError, Token
 Arrays = dict[str, np.ndarray]
 
 
-def _read(source: Source) -> Parts:
+def _read(source: UnpackedFile) -> Parts:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -150,7 +150,7 @@ def _sparse(name: str, fields: Arrays) -> Array:
     return sparse_array(name, (height, width), rows, columns, values.ravel())
 
 
-def _recognizes(source: Source) -> bool:
+def _recognizes(source: UnpackedFile) -> bool:
     names = zip_names(source.data)
     return source.data.startswith(_MAGIC) or (
         bool(names) and all(name.endswith(".npy") for name in names)

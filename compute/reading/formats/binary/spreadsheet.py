@@ -11,16 +11,16 @@ from pathlib import Path
 
 import orjson
 
-from compute.errors import ReadError
-from compute.limits import MEGABYTE
-from compute.reading.archives import minding_damage, zip_names
-from compute.reading.cells import without_invisibles
-from compute.reading.content import Format, Parts, Source
-from compute.reading.sizes import require_unpacked, unpacked_allowance
-from compute.reading.tables.headings import names_both_ends
-from compute.reading.tables.table import Row, Table, collect_rows, trimmed
-from compute.reading.tables.text import unstacked
-from compute.wording import quoted
+from largesse.compute.reading.archives import minding_damage, zip_names
+from largesse.compute.reading.cells import without_invisibles
+from largesse.compute.reading.content import Format, Parts, UnpackedFile
+from largesse.compute.reading.sizes import require_unpacked, unpacked_allowance
+from largesse.compute.reading.tables.headings import names_both_ends
+from largesse.compute.reading.tables.table import Row, Table, collect_rows, trimmed
+from largesse.compute.reading.tables.text import unstacked
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.limits import MEGABYTE
+from largesse.compute.support.wording import quoted
 
 _PROGRAM = Path(__file__).with_name("sheet_process.py")
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -45,7 +45,7 @@ class _Sheet:
     fault: str | None = None
 
 
-def _read(source: Source) -> Parts:
+def _read(source: UnpackedFile) -> Parts:
     size = _checked_size(source.data)
     source.progress("Reading the workbook", 0.05)
     sheets = {each.name: each for each in _sheets(source.data, size)}
@@ -131,7 +131,7 @@ def _fault(subject: str, complaint: bytes) -> str:
     return f"{subject} is damaged or cut short."
 
 
-def _recognizes(source: Source) -> bool:
+def _recognizes(source: UnpackedFile) -> bool:
     data = source.data
     if data.startswith(_COMPOUND_FILE):
         return any(name in data for name in (_ENCRYPTED, *_WORKBOOK_STREAMS))

@@ -4,13 +4,13 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Source
-from compute.reading.documents import parse_json
-from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
-from compute.reading.sizes import require_nodes, require_records
-from compute.reading.ties import Ties
-from compute.wording import quoted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, UnpackedFile
+from largesse.compute.reading.documents import parse_json
+from largesse.compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
+from largesse.compute.reading.sizes import require_nodes, require_records
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import quoted
 
 _OPENING = re.compile(r'\[\s*+\{\s*+"')
 _SIGNATURE = re.compile(
@@ -25,7 +25,7 @@ Record = dict[str, Any]
 Aspects = dict[str, list[Record]]
 
 
-def _read(source: Source) -> Ties:
+def _read(source: UnpackedFile) -> Ties:
     aspects = _aspects(parse_json(source.text, "CX file"))
     require_nodes(len(aspects["nodes"]))
     require_records(len(aspects["edges"]), "ties")
@@ -102,7 +102,7 @@ def _text(value: Any) -> str:
     return str(value).encode(errors="replace").decode()
 
 
-def _recognizes(source: Source) -> bool:
+def _recognizes(source: UnpackedFile) -> bool:
     return bool(_OPENING.match(source.start) and _SIGNATURE.search(source.start))
 
 

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Parts, Source
-from compute.reading.formats.declared import Declared
-from compute.reading.sizes import record_allowance, require_records
-from compute.reading.ties import Ties
-from compute.wording import quoted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, Parts, UnpackedFile
+from largesse.compute.reading.formats.declared import Declared
+from largesse.compute.reading.sizes import record_allowance, require_records
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import quoted
 
 _DEEPEST = 100
 _GAP = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
@@ -175,7 +175,7 @@ class _Parser:
         return found
 
 
-def _read(source: Source) -> Parts:
+def _read(source: UnpackedFile) -> Parts:
     parser = _Parser(source.text)
     graphs: dict[str, Declared] = {}
     while not graphs or parser.kind != "end":
@@ -191,7 +191,7 @@ def _read(source: Source) -> Parts:
     return Parts("graph", list(graphs), largest, open_graph)
 
 
-def _recognizes(source: Source) -> bool:
+def _recognizes(source: UnpackedFile) -> bool:
     return _OPENING.match(source.start) is not None
 
 

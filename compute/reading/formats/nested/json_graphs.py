@@ -7,14 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.reading.cells import is_number
-from compute.reading.content import Format, Source, opens_with
-from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared, display_labels
-from compute.reading.sizes import require_nodes, require_records
-from compute.reading.tables.headings import named_ends
-from compute.reading.ties import Ties, matrix_ties, numbered
-from compute.wording import listed, quoted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.cells import is_number
+from largesse.compute.reading.content import Format, UnpackedFile, opens_with
+from largesse.compute.reading.formats.declared import (
+    NAME_KEYS,
+    WEIGHT_KEYS,
+    Declared,
+    display_labels,
+)
+from largesse.compute.reading.sizes import require_nodes, require_records
+from largesse.compute.reading.tables.headings import named_ends
+from largesse.compute.reading.ties import matrix_ties, numbered
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import listed, quoted
 
 _WRAPPERS = ("elements", "graph", "graphs", "network", "data")
 _LINK_KEYS = ("links", "edges", "ties")
@@ -24,7 +30,7 @@ _ID_KEYS = ("id", "key")
 Record = dict[str, Any]
 
 
-def _read(source: Source) -> Ties:
+def _read(source: UnpackedFile) -> Ties:
     document = _parse(source.text)
     if isinstance(document, list) and (ties := _as_matrix(document)):
         return ties
@@ -302,7 +308,7 @@ def _add_nodes(graph: Declared, nodes: list[Record], notes: list[str]) -> None:
             graph.add_node(key, name or node_id)
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: UnpackedFile) -> bool:
     return source.extension in (".json", ".cyjs") and source.body.startswith(("{", "["))
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Source
-from compute.reading.formats.declared import Declared
-from compute.reading.sizes import require_records
-from compute.reading.tables.table import Table, collect_rows, trimmed
-from compute.reading.ties import Ties
-from compute.wording import quoted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, UnpackedFile
+from largesse.compute.reading.formats.declared import Declared
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.tables.table import Table, collect_rows, trimmed
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import quoted
 
 _DEEPEST = 50
 # The private-use characters are what copying from a notebook gives.
@@ -192,7 +192,7 @@ def _entries(array: list[Item]) -> list[tuple[str, str]]:
         raise ReadError(f"The Mathematica graph's SparseArray is not read. {_EXPORT}") from error
 
 
-def _read_ties(source: Source) -> Ties:
+def _read_ties(source: UnpackedFile) -> Ties:
     whole = _parse(source.text)
     vertices: list[Item] = []
     edges, weights = whole.items or [], None
@@ -220,7 +220,7 @@ def _is_tie(item: Item) -> bool:
     return any(term.arrow for term in item) or bool(_arguments(item, *_EDGE_HEADS))
 
 
-def _read_rows(source: Source) -> Table:
+def _read_rows(source: UnpackedFile) -> Table:
     rows = []
     for number, item in enumerate(_parse(source.text).items or [], 1):
         if (cells := _arguments(item, "List")) is None:
@@ -229,11 +229,11 @@ def _read_rows(source: Source) -> Table:
     return collect_rows((number, row) for number, row in rows if row)
 
 
-def _has_ties(source: Source) -> bool:
+def _has_ties(source: UnpackedFile) -> bool:
     return _TIES.match(source.start) is not None
 
 
-def _has_rows(source: Source) -> bool:
+def _has_rows(source: UnpackedFile) -> bool:
     return _ROWS.match(source.start) is not None
 
 

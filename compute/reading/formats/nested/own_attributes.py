@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from compute.reading.cells import to_numbers
-from compute.reading.formats.declared import Declared
-from compute.reading.ties import Extras
-from compute.types import Floats
+from largesse.compute.population.ties import Extras
+from largesse.compute.reading.cells import to_numbers
+from largesse.compute.reading.formats.declared import Declared
+from largesse.compute.support.types import Floats
 
 _GIFTS = ("source_gives", "target_gives")
 _TITLES = {"node": ("group", "x", "y"), "edge": ("source_node", *_GIFTS)}

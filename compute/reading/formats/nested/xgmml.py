@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass, field
 
-from compute.reading.content import Format, Parts, Source
-from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
-from compute.reading.formats.nested.xml_stream import (
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, Parts, UnpackedFile
+from largesse.compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
+from largesse.compute.reading.formats.nested.xml_stream import (
     DEEPEST,
     TOO_DEEP,
     Attributes,
     XmlStream,
     root_tag,
 )
-from compute.reading.ties import Ties
-from compute.wording import counted, quoted
+from largesse.compute.support.wording import counted, quoted
 
 _NAME_KEYS = (*NAME_KEYS, "canonicalname")
 _TRUE = ("1", "true")
@@ -34,7 +34,7 @@ class _Network:
     borrowed: list[str] = field(default_factory=list)
 
 
-def _read(source: Source) -> Parts:
+def _read(source: UnpackedFile) -> Parts:
     document = _Document()
     document.parse(source)
     filled = [each for each in document.networks if each.ties or each.grouped or each.borrowed]

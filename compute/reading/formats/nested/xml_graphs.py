@@ -3,21 +3,21 @@
 import re
 from dataclasses import replace
 
-from compute.reading.content import Format, Source
-from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS
-from compute.reading.formats.nested import xgmml
-from compute.reading.formats.nested.own_attributes import OwnAttributes
-from compute.reading.formats.nested.xml_stream import (
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, UnpackedFile
+from largesse.compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS
+from largesse.compute.reading.formats.nested import xgmml
+from largesse.compute.reading.formats.nested.own_attributes import OwnAttributes
+from largesse.compute.reading.formats.nested.xml_stream import (
     DEEPEST,
     TOO_DEEP,
     Attributes,
     XmlStream,
 )
-from compute.reading.ties import Ties
-from compute.wording import counted, quoted
+from largesse.compute.support.wording import counted, quoted
 
 
-def _read(source: Source) -> Ties:
+def _read(source: UnpackedFile) -> Ties:
     document = _Document()
     document.parse(source)
     notes = []
@@ -172,7 +172,7 @@ class _Document(XmlStream):
             self.graph.names[node_id], self.best_rank[node_id] = text, rank
 
 
-def _root(source: Source) -> str | None:
+def _root(source: UnpackedFile) -> str | None:
     """Any other XML passes as GraphML, whose reader says if it is broken or something else."""
     if not re.match(r"(?i)<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf|graph)\b)", source.start):
         return None

@@ -4,10 +4,10 @@ import re
 from abc import ABC, abstractmethod
 from xml.parsers import expat
 
-from compute.errors import ReadError
-from compute.reading.content import Source
-from compute.reading.formats.declared import Declared
-from compute.reading.sizes import require_nodes, require_records
+from largesse.compute.reading.content import UnpackedFile
+from largesse.compute.reading.formats.declared import Declared
+from largesse.compute.reading.sizes import require_nodes, require_records
+from largesse.compute.support.errors import ReadError
 
 DEEPEST = 200
 TOO_DEEP = f"the XML is nested more than {DEEPEST} levels deep"
@@ -26,7 +26,7 @@ _ROOT = re.compile(r"(?s)(?:\s|<!--.*?-->|<[?!][^>]*+>)*+<(?:\w+:)?(\w+)")
 Attributes = dict[str, str]
 
 
-def root_tag(source: Source) -> str | None:
+def root_tag(source: UnpackedFile) -> str | None:
     found = _ROOT.match(source.start)
     return found[1] if found else None
 
@@ -49,7 +49,7 @@ class XmlStream(ABC):
     @abstractmethod
     def end(self, tag: str) -> None: ...
 
-    def parse(self, source: Source) -> None:
+    def parse(self, source: UnpackedFile) -> None:
         text = source.text.lstrip()
         # Nothing may come before an XML declaration, so move the blank lines behind it.
         if blank_lines := source.text.count("\n", 0, len(source.text) - len(text)):

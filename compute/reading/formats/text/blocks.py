@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.reading.cells import MISSING, to_numbers
-from compute.reading.sizes import record_allowance, require_records
-from compute.types import Floats, Ints
-from compute.wording import quoted
+from largesse.compute.reading.cells import MISSING, to_numbers
+from largesse.compute.reading.sizes import record_allowance, require_records
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Floats, Ints
+from largesse.compute.support.wording import quoted
 
 _MOST_DIGITS = 18
 

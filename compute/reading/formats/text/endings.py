@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import xlogy
 
-from compute.types import Floats, Ints
+from largesse.compute.support.types import Floats, Ints
 
 _FEWEST_ROWS = 5
 # The log of a likelihood ratio: two lone nodes at the end of a class of 24 just reach it.

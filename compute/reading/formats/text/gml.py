@@ -3,12 +3,12 @@
 import html
 import re
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Source, opens_with
-from compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
-from compute.reading.sizes import require_records
-from compute.reading.ties import Ties
-from compute.wording import quoted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, UnpackedFile, opens_with
+from largesse.compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import quoted
 
 _DEEPEST = 200
 _ITEM = re.compile(
@@ -26,7 +26,7 @@ _ITEM = re.compile(
 )
 
 
-def _read(source: Source) -> Ties:
+def _read(source: UnpackedFile) -> Ties:
     text = source.text
     require_records(text.count("[") // 3, "lists")
     graph = Declared()
@@ -101,7 +101,7 @@ def _character(reference: re.Match[str]) -> str:
     return html.unescape(reference[0])
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: UnpackedFile) -> bool:
     return source.extension == ".gml" and bool(re.search(r"\bgraph\s*\[", source.body))
 
 

@@ -5,10 +5,11 @@ import re
 import networkx as nx
 import numpy as np
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Parts, Source
-from compute.reading.sizes import require_records
-from compute.reading.ties import Ties, numbered
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, Parts, UnpackedFile
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.ties import numbered
+from largesse.compute.support.errors import ReadError
 
 _HEADER = re.compile(r"\s*>>(graph|sparse|digraph)6<<")
 _GRAPH = re.compile(
@@ -19,7 +20,7 @@ _OFFSET = 63
 _SAMPLE_LINES = 20
 
 
-def _read(source: Source) -> Parts:
+def _read(source: UnpackedFile) -> Parts:
     require_records(source.text.count("\n"), "lines")
     lines = enumerate(map(str.strip, source.text.split("\n")), 1)
     filled = [(line, code) for line, code in lines if code and not _HEADER.fullmatch(code)]
@@ -74,7 +75,7 @@ def _ties(line: int, code: str) -> Ties:
     return Ties(labels, pairs - starts[later - 1], later)
 
 
-def _recognizes(source: Source) -> bool:
+def _recognizes(source: UnpackedFile) -> bool:
     if _HEADER.match(source.start):
         return True
     if not _GRAPH.match(source.start):
@@ -89,7 +90,7 @@ def _recognizes(source: Source) -> bool:
     return all(graph and graph["bits"] and not _surplus(graph) for graph in graphs)
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: UnpackedFile) -> bool:
     if source.extension in _EXTENSIONS:
         return _GRAPH.fullmatch(source.start.partition("\n")[0].strip()) is not None
     return "??" in source.start and _GRAPH.fullmatch(source.start.rstrip()) is not None

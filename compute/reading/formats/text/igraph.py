@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Source
-from compute.reading.sizes import require_records
-from compute.reading.ties import Ties, named_ties
-from compute.wording import counted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, UnpackedFile
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.ties import named_ties
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import counted
 
 # R Markdown and reprex start each line of output with a mark.
 _MARGIN = re.compile(r"^[ \t]*+#[#>] ?", re.MULTILINE)
@@ -29,7 +30,7 @@ _EXPORT = (
 Pairs = list[tuple[str, str]]
 
 
-def _read(source: Source) -> Ties:
+def _read(source: UnpackedFile) -> Ties:
     header = _HEADER.search(source.text)
     if header is None:
         raise ReadError("The file is not an igraph printout: no line starts with IGRAPH.")
@@ -90,7 +91,7 @@ def _neighbor_pairs(body: str, named: bool, directed: bool) -> Pairs:
     return [(one, other) for one, other in pairs if one < other] + sorted(loops)[::2]
 
 
-def _recognizes(source: Source) -> bool:
+def _recognizes(source: UnpackedFile) -> bool:
     return _HEADER.search(source.start[:_FIRST_CHARACTERS]) is not None
 
 

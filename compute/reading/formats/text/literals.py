@@ -2,9 +2,9 @@
 
 import re
 
-from compute.reading.content import Format, Source
-from compute.reading.tables.table import Table
-from compute.reading.tables.text import split_table
+from largesse.compute.reading.content import Format, UnpackedFile
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.reading.tables.text import split_table
 
 _LONGEST_LITERAL = 1_000_000
 _GROUP = re.compile(r"[\[(]([^\[\]()]*+)[\])]")
@@ -33,11 +33,11 @@ def without_brackets(text: str) -> str:
     return "\n".join("\t".join(map("".join, _ITEM.findall(row))) for row in rows)
 
 
-def _read(source: Source) -> Table:
+def _read(source: UnpackedFile) -> Table:
     return split_table(without_brackets(source.text), source.separator, source.progress)
 
 
-def _recognizes(source: Source) -> bool:
+def _recognizes(source: UnpackedFile) -> bool:
     return without_brackets(source.text) != source.text
 
 

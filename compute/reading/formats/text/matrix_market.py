@@ -6,29 +6,30 @@ from dataclasses import replace
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.limits import MIN_NODES
-from compute.reading.content import Format, Source
-from compute.reading.formats.text.blocks import (
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, UnpackedFile
+from largesse.compute.reading.formats.text.blocks import (
     block_entries,
     entry_values,
     read_count,
     read_indices,
     triangle_coordinates,
 )
-from compute.reading.sizes import require_nodes
-from compute.reading.tables.text import text_lines
-from compute.reading.ties import Ties, matrix_ties, numbered, two_mode_labels
-from compute.reading.weights import on_lines
-from compute.types import Floats, Ints
-from compute.wording import quoted
+from largesse.compute.reading.sizes import require_nodes
+from largesse.compute.reading.tables.text import text_lines
+from largesse.compute.reading.ties import matrix_ties, numbered, two_mode_labels
+from largesse.compute.reading.weights import on_lines
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.limits import MIN_NODES
+from largesse.compute.support.types import Floats, Ints
+from largesse.compute.support.wording import quoted
 
 _COMMENTED_SIZE = re.compile(r"[%\s]+(\d+)\s+\1\s+(\d+)\s*")
 
 Shape = tuple[int, int]
 
 
-def _read(source: Source) -> Ties:
+def _read(source: UnpackedFile) -> Ties:
     text = source.text
     everything = text_lines(text)
     banner = text.lstrip()[:200].partition("\n")[0].lower().split() if "%" in text[:200] else []
@@ -124,11 +125,11 @@ def _ties(
     )
 
 
-def _recognizes(source: Source) -> bool:
+def _recognizes(source: UnpackedFile) -> bool:
     return re.match(r"(?i)%+\s*MatrixMarket", source.start) is not None
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: UnpackedFile) -> bool:
     size_line = re.match(r"(\d+)[ \t]+\1[ \t]+\d+[ \t]*(\n|$)", source.body)
     return source.extension == ".mtx" and size_line is not None
 

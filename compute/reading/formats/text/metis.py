@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Source
-from compute.reading.sizes import require_records
-from compute.reading.tables.text import text_lines
-from compute.reading.ties import Ties, numbered
-from compute.reading.weights import on_lines, weights_in
-from compute.types import Ints
-from compute.wording import counted
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, UnpackedFile
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.tables.text import text_lines
+from largesse.compute.reading.ties import numbered
+from largesse.compute.reading.weights import on_lines, weights_in
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Ints
+from largesse.compute.support.wording import counted
 
 _HEADER = re.compile(
     r"[ \t]*+(?P<nodes>[1-9]\d{0,8})[ \t]++(?P<ties>\d{1,12})"
@@ -83,7 +84,7 @@ def _lists(text: str) -> _Lists:
     )
 
 
-def _read(source: Source) -> Ties:
+def _read(source: UnpackedFile) -> Ties:
     lists = _lists(source.text)
     if not lists.is_whole():
         raise ReadError(_fault(lists))
@@ -109,7 +110,7 @@ def _fault(lists: _Lists) -> str:
     return f"The METIS file declares {counted(lists.tie_count, 'tie')} but lists {found}."
 
 
-def _candidate(source: Source) -> _Lists | None:
+def _candidate(source: UnpackedFile) -> _Lists | None:
     """The file's lists, if nothing in its shape says that it is a plain table."""
     if not (header := _HEADER.match(source.body)):
         return None
@@ -134,7 +135,7 @@ def _candidate(source: Source) -> _Lists | None:
     return lists if not even or lists.is_whole() else None
 
 
-def _recognizes(source: Source) -> bool:
+def _recognizes(source: UnpackedFile) -> bool:
     """By the symmetry of the lists, which a table of ties does not have by chance."""
     if (lists := _candidate(source)) is None:
         return False
@@ -146,7 +147,7 @@ def _recognizes(source: Source) -> bool:
     return source.extension in _EXTENSIONS or int(settled.sum()) >= _CONVINCING_MENTIONS
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: UnpackedFile) -> bool:
     lists = _candidate(source) if source.extension in _EXTENSIONS else None
     return lists is not None and 2 * len(lists.one_sided()) < len(lists.sources)
 

@@ -4,11 +4,11 @@ import csv
 import io
 import re
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Parts, Source, opens_with
-from compute.reading.formats.declared import WEIGHT_KEYS, Declared
-from compute.reading.sizes import require_records
-from compute.reading.ties import Ties
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, Parts, UnpackedFile, opens_with
+from largesse.compute.reading.formats.declared import WEIGHT_KEYS, Declared
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.support.errors import ReadError
 
 _SECTION = re.compile(r'^"?([A-Z][A-Z ]*+)"?,*+$', re.MULTILINE)
 _TURTLE = re.compile(r"\{\S+ (\d+)\}")
@@ -17,7 +17,7 @@ _TURTLE = re.compile(r"\{\S+ (\d+)\}")
 Agent = tuple[int, dict[str, str]]
 
 
-def _read(source: Source) -> Parts:
+def _read(source: UnpackedFile) -> Parts:
     text = source.text
     require_records(text.count("\n"), "lines")
     turtles = _agents(text, "TURTLES")

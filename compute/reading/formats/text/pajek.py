@@ -5,17 +5,18 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Source, opens_with
-from compute.reading.formats.declared import display_labels
-from compute.reading.formats.text import endings
-from compute.reading.formats.text.blocks import block_entries, read_count, read_indices
-from compute.reading.sizes import record_allowance, require_records
-from compute.reading.tables.splitting import split_words
-from compute.reading.tables.text import text_lines
-from compute.reading.ties import Ties, matrix_ties, numbered
-from compute.reading.weights import Weights, on_lines, optional_weights
-from compute.wording import quoted
+from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.reading.content import Format, UnpackedFile, opens_with
+from largesse.compute.reading.formats.declared import display_labels
+from largesse.compute.reading.formats.text import endings
+from largesse.compute.reading.formats.text.blocks import block_entries, read_count, read_indices
+from largesse.compute.reading.sizes import record_allowance, require_records
+from largesse.compute.reading.tables.splitting import split_words
+from largesse.compute.reading.tables.text import text_lines
+from largesse.compute.reading.ties import matrix_ties, numbered
+from largesse.compute.reading.weights import on_lines, optional_weights
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import quoted
 
 _PAIRS, _LISTS = ("arcs", "edges"), ("arcslist", "edgeslist")
 _AFTER_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -33,7 +34,7 @@ class _Section:
     lines: list[int] = field(default_factory=list)
 
 
-def _read(source: Source) -> Ties:
+def _read(source: UnpackedFile) -> Ties:
     sections, skipped_from = _sections(source.text)
     if not sections or sections[0].kind != "vertices":
         raise ReadError("A Pajek file must start with *Vertices and their number.")
@@ -189,7 +190,7 @@ def _read_matrix(section: _Section, vertices: _Section, ids: list[str]) -> Ties:
     return matrix_ties(ids, rows, columns + height * two_mode, values, on_lines(lines))
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: UnpackedFile) -> bool:
     has_vertices = re.search(r"(?im)^[ \t]*\*vertices\b", source.body) is not None
     return source.extension in (".net", ".paj") and has_vertices
 

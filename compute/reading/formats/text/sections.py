@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Source
-from compute.reading.formats.text import endings
-from compute.reading.tables.splitting import SEPARATORS
-from compute.reading.tables.table import Table
-from compute.reading.tables.text import split_table
+from largesse.compute.reading.content import Format, UnpackedFile
+from largesse.compute.reading.formats.text import endings
+from largesse.compute.reading.tables.splitting import SEPARATORS
+from largesse.compute.reading.tables.table import Table
+from largesse.compute.reading.tables.text import split_table
+from largesse.compute.support.errors import ReadError
 
 _DIMACS = re.compile(r"(?:c\b.*\n|\n)*+p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+(\d{1,18})[ \t]*\n")
 _TGF_BREAK = re.compile(r"\n#[ \t]*\n")
@@ -77,7 +77,7 @@ def _ending_notes(text: str, section: str, table: Table) -> list[str]:
 def _format(kind: str, cut: Callable[[str], str | None]) -> Format:
     """`cut` gives the ties on their own lines, or `None` for a text in another format."""
 
-    def read(source: Source) -> Table:
+    def read(source: UnpackedFile) -> Table:
         if (section := cut(source.text)) is None:
             raise ReadError(f"The file has no section of ties, so it is not {kind}.")
         if not section.strip():

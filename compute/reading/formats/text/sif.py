@@ -1,18 +1,18 @@
 """Cytoscape SIF: a source, a kind of relation, and any number of targets on each line."""
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Source
-from compute.reading.formats.declared import Declared
-from compute.reading.formats.text import endings
-from compute.reading.sizes import require_records
-from compute.reading.tables.text import text_lines
-from compute.reading.ties import Ties
-from compute.wording import listed
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, UnpackedFile
+from largesse.compute.reading.formats.declared import Declared
+from largesse.compute.reading.formats.text import endings
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.tables.text import text_lines
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import listed
 
 _RELATIONS = frozenset({"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"})
 
 
-def _read(source: Source) -> Ties:
+def _read(source: UnpackedFile) -> Ties:
     text = source.text
     rows = text_lines(text)
     # The format's own rule: names may hold spaces once there is a tab in the file.
@@ -40,7 +40,7 @@ def _read(source: Source) -> Ties:
     return ties
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: UnpackedFile) -> bool:
     lines = source.body.split("\n", 50)[:50]
     rows = [line.split("\t" if "\t" in line else None) for line in lines]
     relations = {row[1].strip() for row in rows if len(row) > 2}

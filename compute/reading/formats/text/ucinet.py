@@ -6,29 +6,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from compute.errors import ReadError
-from compute.reading.content import Format, Parts, Source, opens_with
-from compute.reading.formats.declared import display_labels
-from compute.reading.formats.text import endings
-from compute.reading.formats.text.blocks import (
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.content import Format, Parts, UnpackedFile, opens_with
+from largesse.compute.reading.formats.declared import display_labels
+from largesse.compute.reading.formats.text import endings
+from largesse.compute.reading.formats.text.blocks import (
     block_entries,
     read_indices,
     triangle_coordinates,
 )
-from compute.reading.formats.text.ucinet_header import Header, read_header, words_of
-from compute.reading.sizes import require_records
-from compute.reading.tables.text import text_lines
-from compute.reading.ties import (
-    Ties,
+from largesse.compute.reading.formats.text.ucinet_header import Header, read_header, words_of
+from largesse.compute.reading.sizes import require_records
+from largesse.compute.reading.tables.text import text_lines
+from largesse.compute.reading.ties import (
     matrix_ties,
     named_ties,
     numbered,
     positions_of,
     two_mode_labels,
 )
-from compute.reading.weights import on_lines, optional_weights
-from compute.types import Ints
-from compute.wording import quoted
+from largesse.compute.reading.weights import on_lines, optional_weights
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.types import Ints
+from largesse.compute.support.wording import quoted
 
 _DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
 # Lists leave out nodes without ties, so a few unnamed ones say nothing.
@@ -37,7 +37,7 @@ _FEW_UNNAMED = 0.1
 Rows = list[tuple[int, list[str]]]
 
 
-def _read(source: Source) -> Parts:
+def _read(source: UnpackedFile) -> Parts:
     text = source.text
     start = _DATA.search(text)
     if not start:

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from compute.errors import ReadError
-from compute.reading.formats.text.blocks import read_count
-from compute.reading.sizes import require_nodes
-from compute.reading.ties import numbered
-from compute.wording import quoted
+from largesse.compute.reading.formats.text.blocks import read_count
+from largesse.compute.reading.sizes import require_nodes
+from largesse.compute.reading.ties import numbered
+from largesse.compute.support.errors import ReadError
+from largesse.compute.support.wording import quoted
 
 _LABEL_LIST = re.compile(
     r"\b(?:(row|col|column|level|matrix)\s+)?labels\s*(embedded\b\s*:?|:)", re.IGNORECASE

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from compute.reading.cells import MISSING, is_value, is_zero
-from compute.reading.tables import headings
-from compute.reading.tables.evidence import Candidate, Column, View, components
-from compute.reading.tables.proposals.codes import is_no_one, no_tie_choices
-from compute.wording import quoted
+from largesse.compute.reading.cells import MISSING, is_value, is_zero
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.evidence import Candidate, SampledColumn, View, components
+from largesse.compute.reading.tables.proposals.codes import is_no_one, no_tie_choices
+from largesse.compute.support.wording import quoted
 
 _HEAD_ROWS = 20_000
 _MOST_RELATIONS = 8
@@ -101,7 +101,7 @@ def _has_zeros(view: View, index: int) -> bool:
     return bool(view.header) and any(map(is_zero, view.every_value(index)))
 
 
-def _is_amount(column: Column, view: View) -> bool:
+def _is_amount(column: SampledColumn, view: View) -> bool:
     """Whether numbers that no heading explains are weights, zeros and all."""
     if view.header and not view.fixed.weighted:
         return False
@@ -167,7 +167,7 @@ def _has_usual_answer(said: Counter[str]) -> bool:
     return usual or any(map(is_no_one, said))
 
 
-def _belongs_to_one_end(column: Column, one: Sequence[str], other: Sequence[str]) -> bool:
+def _belongs_to_one_end(column: SampledColumn, one: Sequence[str], other: Sequence[str]) -> bool:
     """Whether it is a trait of a node, a constant, or the wave that tells a pair's rows apart."""
     cells = column.cells
     if any(len(set(zip(end, cells, strict=True))) == len(set(end)) for end in (one, other)):
@@ -176,7 +176,7 @@ def _belongs_to_one_end(column: Column, one: Sequence[str], other: Sequence[str]
     return len(set(zip(one, other, cells, strict=True))) == len(cells) >= 2 * pairs
 
 
-def _may_only_describe(column: Column, view: View) -> bool:
+def _may_only_describe(column: SampledColumn, view: View) -> bool:
     """Whether all the pairs could be tied, and the column say something about each."""
     if not column.valued:
         # Words that never say no may be remarks, or kinds of tie.

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from compute.reading.cells import MISSING, is_moment, is_number, is_value, is_zero, present
-from compute.reading.tables.evidence import Candidate, Points
-from compute.reading.tables.proposals.codes import is_no_one
-from compute.reading.tables.reading import Fixed, Span, TableReading
-from compute.reading.tables.table import Row, Table
+from largesse.compute.reading.cells import MISSING, is_moment, is_number, is_value, is_zero, present
+from largesse.compute.reading.tables.evidence import Candidate, Points
+from largesse.compute.reading.tables.proposals.codes import is_no_one
+from largesse.compute.reading.tables.reading import Fixed, Span, TableReading
+from largesse.compute.reading.tables.table import Row, Table
 
 CORNER = 200
 # Up to this size, a square of numbers could just as well be a short edge list.

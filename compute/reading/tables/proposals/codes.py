@@ -4,8 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from compute.reading.cells import MISSING, is_number, is_value, is_whole, is_zero, to_numbers
-from compute.reading.tables.names import Roster
+from largesse.compute.reading.cells import (
+    MISSING,
+    is_number,
+    is_value,
+    is_whole,
+    is_zero,
+    to_numbers,
+)
+from largesse.compute.reading.tables.names import Roster
 
 _NO_ONE = re.compile(
     r"none|no[- ]?one( else)?|no ?body( else)?|nil|null|n/?\.?a\.?|not applicable|no answer|blank"

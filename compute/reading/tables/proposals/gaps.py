@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from compute.reading.cells import MISSING, is_zero
-from compute.reading.tables.applying import named_by_row
-from compute.reading.tables.evidence import SAMPLE_ROWS, Candidate
-from compute.reading.tables.frames import header_and_body
-from compute.reading.tables.headings import is_summary
-from compute.reading.tables.names import Roster
-from compute.reading.tables.proposals.codes import Choices, no_one_choices, no_tie_choices
-from compute.reading.tables.reading import GRIDS, Fixed, TableReading
-from compute.reading.tables.table import Row, Table
+from largesse.compute.reading.cells import MISSING, is_zero
+from largesse.compute.reading.tables.applying import named_by_row
+from largesse.compute.reading.tables.evidence import SAMPLE_ROWS, Candidate
+from largesse.compute.reading.tables.frames import header_and_body
+from largesse.compute.reading.tables.headings import is_summary
+from largesse.compute.reading.tables.names import Roster
+from largesse.compute.reading.tables.proposals.codes import Choices, no_one_choices, no_tie_choices
+from largesse.compute.reading.tables.reading import GRIDS, Fixed, TableReading
+from largesse.compute.reading.tables.table import Row, Table
 
 _CORNER = 300
 

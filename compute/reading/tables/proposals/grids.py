@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from compute.reading.cells import is_zero
-from compute.reading.tables import headings
-from compute.reading.tables.evidence import Candidate
-from compute.reading.tables.frames import split_header
-from compute.reading.tables.proposals.blocks import CORNER, SMALL, Grid, zeroed
-from compute.reading.tables.proposals.incidence import people_by_events
-from compute.reading.tables.proposals.matrices import by_names, by_order
-from compute.reading.tables.reading import Fixed, Span
-from compute.reading.tables.table import Table
+from largesse.compute.reading.cells import is_zero
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.evidence import Candidate
+from largesse.compute.reading.tables.frames import split_header
+from largesse.compute.reading.tables.proposals.blocks import CORNER, SMALL, Grid, zeroed
+from largesse.compute.reading.tables.proposals.incidence import people_by_events
+from largesse.compute.reading.tables.proposals.matrices import by_names, by_order
+from largesse.compute.reading.tables.reading import Fixed, Span
+from largesse.compute.reading.tables.table import Table
 
 
 def propose(table: Table, span: Span, fixed: Fixed) -> Iterator[Candidate]:

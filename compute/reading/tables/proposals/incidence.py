@@ -5,19 +5,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
-from compute.reading.cells import is_number, is_value
-from compute.reading.tables import headings
-from compute.reading.tables.evidence import Candidate
-from compute.reading.tables.proposals.blocks import (
+from largesse.compute.reading.cells import is_number, is_value
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.evidence import Candidate
+from largesse.compute.reading.tables.proposals.blocks import (
     CORNER,
     Grid,
     are_labels,
     is_top,
     zeroed,
 )
-from compute.reading.tables.reading import Fixed
-from compute.reading.tables.table import Row
-from compute.wording import counted
+from largesse.compute.reading.tables.reading import Fixed
+from largesse.compute.reading.tables.table import Row
+from largesse.compute.support.wording import counted
 
 
 def people_by_events(grid: Grid, fixed: Fixed) -> Iterator[Candidate]:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from compute.reading.cells import is_value, present
-from compute.reading.tables.applying import line_numbers, named_by_row
-from compute.reading.tables.evidence import (
+from largesse.compute.reading.cells import is_value, present
+from largesse.compute.reading.tables.applying import line_numbers, named_by_row
+from largesse.compute.reading.tables.evidence import (
     Candidate,
     View,
 )
-from compute.reading.tables.reading import Fixed, Span, TableReading
-from compute.reading.tables.table import Table
+from largesse.compute.reading.tables.reading import Fixed, Span, TableReading
+from largesse.compute.reading.tables.table import Table
 
 
 def propose(view: View) -> Iterator[Candidate]:
@@ -56,7 +56,7 @@ def propose_columns(table: Table, span: Span, fixed: Fixed) -> Iterator[Candidat
     if fixed.shape or (
         listing and len(names) == len(top) - top.count("") and len(cells) >= len(top)
     ):
-        roles = ("ignored",) * labelled + ("target",) * (len(top) - labelled)
+        roles = (("ignored",) if labelled else ()) + ("target",) * (len(top) - labelled)
         yield Candidate(
             TableReading("columns", span, True, roles), {"the top row has all names": 22.0}
         )

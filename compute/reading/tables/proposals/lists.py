@@ -4,26 +4,26 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from compute.reading.tables import headings
-from compute.reading.tables.applying import named_by_row
-from compute.reading.tables.evidence import (
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.applying import named_by_row
+from largesse.compute.reading.tables.evidence import (
     Candidate,
-    Column,
     Points,
+    SampledColumn,
     View,
     ends_points,
     outcome_points,
 )
-from compute.reading.tables.names import Roster
-from compute.reading.tables.proposals.nominees import (
+from largesse.compute.reading.tables.names import Roster
+from largesse.compute.reading.tables.proposals.nominees import (
     is_list,
     lists_others,
     may_be_weights,
     names_nodes,
     questions,
 )
-from compute.reading.tables.proposals.ties import NO_CHOOSERS
-from compute.wording import counted
+from largesse.compute.reading.tables.proposals.ties import NO_CHOOSERS
+from largesse.compute.support.wording import counted
 
 MEMBERSHIPS = "Each row seems to list what someone belongs to, not whom they know."
 
@@ -62,14 +62,14 @@ def _sources(view: View) -> list[int]:
     return sorted(full, key=lambda index: -len(columns[index].distinct))[:_MOST_SOURCES]
 
 
-def _opens_row(columns: Sequence[Column], index: int) -> bool:
+def _opens_row(columns: Sequence[SampledColumn], index: int) -> bool:
     """Whether the columns before it hold no names of its kind, row numbers aside."""
     column = columns[index]
     full = column.filled == len(column.cells)
     return not any(c.shared_with(column) and not (c.counting and full) for c in columns[:index])
 
 
-def _is_drawn_from(column: Column, roster: Column) -> bool:
+def _is_drawn_from(column: SampledColumn, roster: SampledColumn) -> bool:
     within = len(column.distinct & roster.distinct) > 0.6 * len(column.distinct)
     return within and len(column.distinct) < 0.9 * len(roster.distinct)
 
@@ -107,11 +107,11 @@ def _from_source(view: View, source: int) -> Iterator[Candidate]:
             candidate = candidate.plus({"the chooser is not one of the choices": -5.0})
         if unused := len(targets) - len(chosen):
             left_out = f"{counted(unused, 'other column')} of names"
-            candidate = replace(candidate, left_out=(left_out,) * (unused >= len(chosen)))
+            candidate = replace(candidate, left_out=(left_out,) if unused >= len(chosen) else ())
         yield replace(candidate, two_kinds=doubt == MEMBERSHIPS)
 
 
-def _repeats_source(column: Column, heads: Column, roster: Roster) -> bool:
+def _repeats_source(column: SampledColumn, heads: SampledColumn, roster: Roster) -> bool:
     """An e-mail address beside a name is the same person, not a choice."""
     cells = list(zip(heads.cells, column.cells, strict=True))[:100]
     filled = [(head, cell) for head, cell in cells if head and cell]
@@ -130,7 +130,7 @@ def _targets(view: View, source: int, others: list[int], roster: Roster) -> list
     loose: list[int] = []
     for family in families.values():
         heading = columns[family[0]].heading
-        pooled = Column([cell for index in family for cell in columns[index].cells], heading)
+        pooled = SampledColumn([cell for index in family for cell in columns[index].cells], heading)
         choices = len(family) > 1 and headings.is_nomination(heading)
         if names_nodes(pooled, heads, roster) or (choices and _are_outsiders(pooled, heads, view)):
             (found if len(family) > 1 or not pooled.numeric else loose).extend(family)
@@ -140,25 +140,27 @@ def _targets(view: View, source: int, others: list[int], roster: Roster) -> list
     return found + _beyond_profile(view, found)
 
 
-def _are_outsiders(named: Column, heads: Column, view: View) -> bool:
+def _are_outsiders(named: SampledColumn, heads: SampledColumn, view: View) -> bool:
     """Whether the choices name people who have no row, and `heads` is still the best chooser."""
     if not heads.unique or named.numeric != heads.numeric or named.is_scale_beside(heads):
         return False
     return not named.binary and len(named.distinct) > 0.3 * min(named.filled, len(heads.distinct))
 
 
-def _unheaded_targets(view: View, heads: Column, others: list[int]) -> list[int]:
+def _unheaded_targets(view: View, heads: SampledColumn, others: list[int]) -> list[int]:
     columns = view.columns
     if len(others) > 3 and heads.unique and all(_lists_heads(row, heads) for row in view.rows):
         return others + _beyond_profile(view, others)
     full = [i for i in others if columns[i].filled > 0.8 * len(view.rows)]
     nodes = (
-        heads if heads.unique or not others else Column([*heads.cells, *columns[others[0]].cells])
+        heads
+        if heads.unique or not others
+        else SampledColumn([*heads.cells, *columns[others[0]].cells])
     )
     ragged = len({len(row) for row in view.rows}) > 2
     found = [i for i in full if names_nodes(columns[i], heads if i == others[0] else nodes)]
     tail = [index for index in others if index not in full]
-    pooled = Column([cell for index in tail for cell in columns[index].cells])
+    pooled = SampledColumn([cell for index in tail for cell in columns[index].cells])
     if names_nodes(pooled, nodes):
         found += tail
     elif (
@@ -176,7 +178,7 @@ def _unheaded_targets(view: View, heads: Column, others: list[int]) -> list[int]
     return found + _beyond_profile(view, found)
 
 
-def _lists_heads(row: Sequence[str], heads: Column) -> bool:
+def _lists_heads(row: Sequence[str], heads: SampledColumn) -> bool:
     return len(set(row)) == len(row) and heads.distinct >= set(row)
 
 
@@ -200,7 +202,10 @@ def _layout_points(view: View, source: int, roles: dict[int, str], roster: Roste
     named = named_by_row(rows, reading, roster)
     spelled = {name: roster.resolve(name) or name for names in named for name in names}
     pairs = [(h, spelled[n]) for h, names in zip(heads.cells, named, strict=False) for n in names]
-    one, other = Column([head for head, _ in pairs]), Column([name for _, name in pairs])
+    one, other = (
+        SampledColumn([head for head, _ in pairs]),
+        SampledColumn([name for _, name in pairs]),
+    )
     points = ends_points(one, other, view) | outcome_points(one, other, view)
 
     titles = [view.heading(index) for index in roles]

@@ -4,22 +4,22 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from compute.limits import MIN_NODES
-from compute.reading.cells import is_moment, is_number, is_value, present
-from compute.reading.tables import headings
-from compute.reading.tables.evidence import Candidate
-from compute.reading.tables.names import Roster, without_question
-from compute.reading.tables.proposals.blocks import (
+from largesse.compute.reading.cells import is_moment, is_number, is_value, present
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.evidence import Candidate
+from largesse.compute.reading.tables.names import Roster, without_question
+from largesse.compute.reading.tables.proposals.blocks import (
     SMALL,
     Grid,
     are_labels,
     behaves_like_matrix,
     is_top,
 )
-from compute.reading.tables.proposals.codes import is_no_one
-from compute.reading.tables.reading import Fixed
-from compute.reading.tables.table import Row
-from compute.wording import counted, listed
+from largesse.compute.reading.tables.proposals.codes import is_no_one
+from largesse.compute.reading.tables.reading import Fixed
+from largesse.compute.reading.tables.table import Row
+from largesse.compute.support.limits import MIN_NODES
+from largesse.compute.support.wording import counted, listed
 
 _MOST_LEADING = 12
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from compute.reading.cells import is_number, is_zero
-from compute.reading.tables import headings
-from compute.reading.tables.evidence import Column, View
-from compute.reading.tables.names import Roster, is_crowded
-from compute.reading.tables.proposals.codes import is_no_one
+from largesse.compute.reading.cells import is_number, is_zero
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.evidence import SampledColumn, View
+from largesse.compute.reading.tables.names import Roster, is_crowded
+from largesse.compute.reading.tables.proposals.codes import is_no_one
 
 
 def _may_be_code(cell: str) -> bool:
@@ -19,7 +19,7 @@ def _may_be_code(cell: str) -> bool:
     )
 
 
-def names_nodes(column: Column, nodes: Column, roster: Roster | None = None) -> bool:
+def names_nodes(column: SampledColumn, nodes: SampledColumn, roster: Roster | None = None) -> bool:
     """Whether most of its cells are among `nodes`, and not by the accident of being small."""
     if column.dated or column.fractional or column.binary or headings.is_familiar(column.heading):
         return False
@@ -33,11 +33,11 @@ def names_nodes(column: Column, nodes: Column, roster: Roster | None = None) -> 
     if not known:
         return False
     unknown = sum(n for c, n in column.counts.items() if not is_known(c) and not _may_be_code(c))
-    names = Column([cell for cell in column.cells if cell in nodes.distinct])
+    names = SampledColumn([cell for cell in column.cells if cell in nodes.distinct])
     return known >= unknown and not names.is_scale_beside(nodes)
 
 
-def may_be_weights(column: Column, ends: Sequence[Column]) -> bool:
+def may_be_weights(column: SampledColumn, ends: Sequence[SampledColumn]) -> bool:
     """Whether numbers that range like the ids could still be weights or times.
 
     Those are seldom missing, start low, and now and then equal an id in their row.
@@ -51,7 +51,7 @@ def may_be_weights(column: Column, ends: Sequence[Column]) -> bool:
     return not (gaps or by_chance > 3.5 or column.numbers[0] > 0.5 * column.numbers[-1])
 
 
-def is_list(column: Column, nodes: Column, view: View) -> bool:
+def is_list(column: SampledColumn, nodes: SampledColumn, view: View) -> bool:
     """Whether its cells hold several of `nodes` each, as survey tools write them."""
     if column.dated or (
         view.width > 2 and not nodes.unique and all(map(is_number, column.distinct))
@@ -70,7 +70,7 @@ def is_list(column: Column, nodes: Column, view: View) -> bool:
     return known > (0.3 if known > 5 else 0.5) * len(names) and len(lists) >= 0.05 * len(unknown)
 
 
-def lists_others(column: Column) -> bool:
+def lists_others(column: SampledColumn) -> bool:
     """Whether its cells hold several things each, such as clubs, that come up again and again."""
     crowded = [cell for cell in column.distinct if is_crowded(cell) and not is_number(cell)]
     names = [name for cell in crowded for name in Roster(()).names_in(cell)]
@@ -97,7 +97,7 @@ def questions(view: View, source: int, targets: Sequence[int], lists: set[int]) 
 
 
 def _kind(heading: str) -> str:
-    return "not " * headings.is_dislike(heading) + headings.stem(heading)
+    return ("not " if headings.is_dislike(heading) else "") + headings.stem(heading)
 
 
 def _begins_question(view: View, source: int, group: list[int], index: int) -> bool:

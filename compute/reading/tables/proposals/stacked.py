@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
-from compute.reading.cells import MISSING, is_number, present
-from compute.reading.coverage import MUCH
-from compute.reading.tables import frames, headings
-from compute.reading.tables.evidence import Candidate
-from compute.reading.tables.headings import names_both_ends
-from compute.reading.tables.reading import GRIDS, Span
-from compute.reading.tables.table import Row, Table
+from largesse.compute.reading.cells import MISSING, is_number, present
+from largesse.compute.reading.coverage import MUCH
+from largesse.compute.reading.tables import frames, headings
+from largesse.compute.reading.tables.evidence import Candidate
+from largesse.compute.reading.tables.headings import names_both_ends
+from largesse.compute.reading.tables.reading import GRIDS, Span
+from largesse.compute.reading.tables.table import Row, Table
 
 _MOST_BLOCKS = 5
 _BLOCKS_WITHIN = 50_000
@@ -75,7 +75,7 @@ def beside(others: Sequence[Table], table: Table, candidate: Candidate) -> Candi
     if described and foreign <= len(others) + 3:
         return candidate.plus({"the rest is a table of its nodes": 8.0})
     total = len(table.rows)
-    left_out = (f"{foreign:,} of its {total:,} rows",) * (foreign >= MUCH * total)
+    left_out = (f"{foreign:,} of its {total:,} rows",) if foreign >= MUCH * total else ()
     candidate = replace(candidate, left_out=(*candidate.left_out, *left_out))
     return candidate.plus({"it takes in all the rows": -6.0 if reading.shape in GRIDS else -12.0})
 

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from compute.reading.tables import headings
-from compute.reading.tables.applying import konect_kind
-from compute.reading.tables.evidence import (
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.applying import konect_kind
+from largesse.compute.reading.tables.evidence import (
     Candidate,
-    Column,
     Points,
+    SampledColumn,
     View,
     ends_points,
     outcome_points,
 )
-from compute.reading.tables.proposals.answers import with_other_columns
-from compute.reading.tables.proposals.nominees import is_list, may_be_weights, names_nodes
-from compute.wording import counted, listed
+from largesse.compute.reading.tables.proposals.answers import with_other_columns
+from largesse.compute.reading.tables.proposals.nominees import is_list, may_be_weights, names_nodes
+from largesse.compute.support.wording import counted, listed
 
 NODE_TABLE = "This looks like a table of nodes and their groups, not of ties."
 NO_CHOOSERS = "No column seems to say whose choices these are."
@@ -38,7 +38,7 @@ def propose(view: View) -> Iterator[Candidate]:
     pairs = list(combinations(eligible, 2))
     if named and max(named) < len(view.columns):
         dates = any(view.columns[end].dated for end in named) and len(eligible) > 1
-        pairs = [pair for pair in pairs if set(pair) != set(named)] + [named] * (not dates)
+        pairs = [pair for pair in pairs if set(pair) != set(named)] + ([] if dates else [named])
     leading = _leading_pair(view, eligible)
     points = {pair: _pair_points(view, pair, leading, named, paired) for pair in pairs or [(0, 1)]}
     for pair in sorted(points, key=lambda pair: -sum(points[pair].values()))[:_MOST_PAIRS]:
@@ -52,14 +52,14 @@ def propose(view: View) -> Iterator[Candidate]:
             view.reading("edges", {pair[0]: "source", pair[1]: "target"}), evidence
         )
         if pair != named:
-            left_out = (f"{counted(len(unused), 'other column')} of nodes",) * bool(unused)
+            left_out = (f"{counted(len(unused), 'other column')} of nodes",) if unused else ()
             doubt = _doubt(view, pair, eligible)
             candidate = replace(candidate, doubt=doubt, left_out=left_out)
         yield from with_other_columns(candidate, view)
 
 
 def _eligible(view: View) -> list[int]:
-    def may_name_nodes(index: int, column: Column) -> bool:
+    def may_name_nodes(index: int, column: SampledColumn) -> bool:
         heading = column.heading
         unheaded = (
             view.header and not heading and (index == 0 or column.filled < len(view.rows) / 2)
@@ -85,11 +85,11 @@ def _leading_pair(view: View, eligible: list[int]) -> Pair:
     return eligible[0], eligible[1]
 
 
-def _is_category(column: Column) -> bool:
+def _is_category(column: SampledColumn) -> bool:
     return len(column.distinct) < 4 and len(column.cells) > 12 and not column.numeric
 
 
-def _only_orders_rows(leading: Column, one: Column, other: Column) -> bool:
+def _only_orders_rows(leading: SampledColumn, one: SampledColumn, other: SampledColumn) -> bool:
     if not leading.rising or one.numeric != other.numeric:
         return False
     if not one.numeric:
@@ -110,7 +110,7 @@ def _only_orders_rows(leading: Column, one: Column, other: Column) -> bool:
     return beyond and not one.loops_with(other) and with_next > with_first
 
 
-def _is_row_id(column: Column) -> bool:
+def _is_row_id(column: SampledColumn) -> bool:
     return bool(column.heading) and headings.is_index(column.heading)
 
 
@@ -136,7 +136,7 @@ def _pair_points(
 
 def _unused_names(view: View, pair: Pair) -> list[int]:
     one, other = (view.columns[end] for end in pair)
-    nodes = Column([*one.cells, *other.cells])
+    nodes = SampledColumn([*one.cells, *other.cells])
     return [
         index
         for index, column in enumerate(view.columns)
@@ -191,10 +191,10 @@ def _same_stem(one: str, other: str) -> bool:
     return headings.stem(one) == headings.stem(other)
 
 
-def _once_each(column: Column) -> bool:
+def _once_each(column: SampledColumn) -> bool:
     return len(column.distinct) == len(column.cells)
 
 
-def _is_trait(column: Column) -> bool:
+def _is_trait(column: SampledColumn) -> bool:
     """Group numbers: a node is never its own parent, but person 1 can be in group 1."""
     return headings.describes(column.heading) or column.binary

@@ -1,0 +1,1 @@
+"""Whatever a caller has at hand, as a `Network`."""

@@ -1,0 +1,135 @@
+"""Whatever a caller holds a network in, as a `Network`."""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from largesse.compute.inputs import containers
+from largesse.compute.population.building import network_from
+from largesse.compute.population.network import Network
+from largesse.compute.population.notes import of_kind
+from largesse.compute.population.ties import Ties
+from largesse.compute.population.updating import UpdateRule
+from largesse.compute.reading import read_network
+from largesse.compute.scoring.allocation import held_allocation
+from largesse.compute.support.errors import NetworkError, ParameterError, warn
+
+# A Network, a NetworkX graph, a matrix, a pandas table, pairs, a path, or a result.
+Graph = Any
+Weight = str | bool | None
+Update = str | UpdateRule | None
+
+_KINDS = "a NetworkX graph, a matrix, a pandas table of ties, a list of pairs, a path, or a result"
+
+
+def as_network(graph: Graph, weight: Weight = None, *, update: Update = None) -> Network:
+    """Make a network out of whatever holds one.
+
+    Directions, self-loops and repeats are dropped, and the largest component is kept. The
+    result's `notes` say what changed. Every function converts its first argument in this way,
+    so convert a large one once.
+
+    Parameters
+    ----------
+    graph : NetworkX graph, matrix, pandas DataFrame, pairs, path, Network or result
+        A NumPy or SciPy matrix is square, and its nodes are 0 to N − 1; a NumPy array of two
+        columns holds pairs. A DataFrame is a table of ties, or a matrix if its index repeats
+        its columns. A pair may have its weight as a third item. A result stands for its network.
+    weight : str or bool, optional
+        The edge attribute or the column that holds the weights, or True for the only ones that
+        there are. By default every tie counts the same, as in the paper.
+    update : str, optional
+        One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
+
+    Returns
+    -------
+    Network
+
+    Raises
+    ------
+    AmbiguousError
+        If a file can be read in several ways. Pass one of its `offers` to `read_network`.
+
+    Examples
+    --------
+    >>> as_network([(1, 2), (2, 3), (3, 1), (8, 9)])
+    Network (3 nodes, 3 ties)
+      Note  Used the largest of 2 connected components, leaving out 2 nodes and 1 tie.
+    """
+    if network := _held_network(graph):
+        _require_own_weights(network, weight)
+    elif isinstance(graph, str | os.PathLike):
+        _require_unnamed(weight)
+        network = read_network(os.fspath(graph), weighted=bool(weight))
+    else:
+        name = str(graph.name or "") if isinstance(graph, nx.Graph) else ""
+        network = network_from(_ties_in(graph, weight), name or "Network", bool(weight))
+    return network.under(update)
+
+
+def network_for(graph: Graph, weight: Weight = None, **options: Any) -> Network:
+    """`as_network` for a result that has no notes of its own, and so must warn of what is lost."""
+    network = as_network(graph, weight, **options)
+    if not _held_network(graph):
+        for note in of_kind(network.notes, "directions", "lost-nodes"):
+            warn(note)
+    return network
+
+
+def given_once(network: Graph, graph: Graph) -> Graph:
+    """Two functions were released with both of these names for their first argument."""
+    if (network is None) == (graph is None):
+        raise TypeError("Give the network once, as the first argument.")
+    return graph if network is None else network
+
+
+def _held_network(graph: Graph) -> Network | None:
+    if allocation := held_allocation(graph):
+        return allocation.network
+    return graph if isinstance(graph, Network) else None
+
+
+def _ties_in(graph: Graph, weight: Weight) -> Ties:
+    pandas = sys.modules.get("pandas")
+    if isinstance(graph, nx.Graph):
+        ties = containers.graph_ties(graph, "weight" if weight is True else weight or None)
+        weights = (each.values for each in ties.columns if each.name == "weight" and not weight)
+        is_unused = any(value not in (None, 1) for values in weights for value in values)
+        return ties.noting(containers.unused_weights_note("graph")) if is_unused else ties
+    if pandas and isinstance(graph, pandas.DataFrame):
+        return containers.frame_ties(graph, weight)
+    _require_unnamed(weight)
+    if isinstance(graph, np.ndarray) and graph.ndim == 2 and len(graph) > 2 == graph.shape[1]:
+        return containers.row_ties(graph.tolist(), bool(weight))
+    if isinstance(graph, np.ndarray) or sparse.issparse(graph):
+        return containers.matrix_ties(graph, bool(weight))
+    if isinstance(graph, nx.reportviews.OutEdgeView):
+        is_undirected = isinstance(graph, nx.reportviews.EdgeView)
+        ties = containers.row_ties(list(graph(data=True)), bool(weight))
+        return replace(ties, mutual=is_undirected)
+    if isinstance(graph, Iterable) and not isinstance(graph, bytes | Mapping):
+        return containers.row_ties(list(graph), bool(weight))
+    raise NetworkError(f"A network is {_KINDS}. This has the type {type(graph).__name__}.")
+
+
+def _require_own_weights(network: Network, weight: Weight) -> None:
+    if weight and not (network.weighted and weight in (True, "weight")):
+        has = "only the weights it was made with" if network.weighted else "no weights"
+        raise ParameterError(
+            f"A Network keeps {has}, so weight={weight!r} cannot be applied. "
+            "Make it again from its graph or file, with the weights."
+        )
+
+
+def _require_unnamed(weight: Weight) -> None:
+    if weight and weight not in (True, "weight"):
+        raise ParameterError(
+            f"weight={weight!r} works only for a NetworkX graph or a pandas table. Use "
+            "weight=True, or for a file, read_network with its `columns`."
+        )

@@ -1,0 +1,1 @@
+"""Who copies whom and who may give to whom, and how that is made from ties as written."""

@@ -1,0 +1,82 @@
+"""What every reader hands on: the ties as they were written, before anything is merged."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+from largesse.compute.support.types import Floats, Ints, Mask
+
+Holder = Literal["file", "graph", "matrix", "list"]
+# By name, a value for each node, or None where it has none.
+Attributes = Mapping[str, Sequence[object]]
+
+
+@dataclass(frozen=True)
+class Weights:
+    """One value for each row, NaN where it is no number. A 0 means no tie, on or off."""
+
+    values: Floats
+    notes: tuple[str, ...] = ()
+    fault: str | None = None
+
+    def noting(self, *sentences: str) -> "Weights":
+        return replace(self, notes=(*self.notes, *sentences))
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Something that is known of each row of ties, such as its relation or its time.
+
+    `name` is its heading, if it has one, and `number` its place in a table, from 1. Most columns
+    are never asked for, so `load` gathers their values only then. A gap is None or "".
+    """
+
+    name: str
+    load: Callable[[], Sequence[object]]
+    number: int | None = None
+
+    @cached_property
+    def values(self) -> Sequence[object]:
+        return self.load()
+
+
+@dataclass(frozen=True)
+class Extras:
+    """What our own exports hold besides ties.
+
+    `groups` and the rows of `positions` follow the labels. `donations` has a row for each pair:
+    what its source gives to its target, and what its target gives back.
+    """
+
+    groups: Sequence[str] | None = None
+    positions: Floats | None = None
+    donations: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Ties:
+    """Row r runs from `labels[sources[r]]` to `labels[targets[r]]`.
+
+    `directed` is set where the input says or shows that its rows have a direction. `mutual` marks
+    the rows, or all of them, that it says hold both ways. A plain list of pairs says neither.
+    `left_out` names large parts of a file that the rows do not cover: "12 of its 40 rows".
+    `originals` are the caller's own objects behind the labels.
+    """
+
+    labels: Sequence[str]
+    sources: Ints
+    targets: Ints
+    weights: Weights | None = None
+    directed: bool = False
+    notes: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+    extras: Extras = Extras()
+    mutual: Mask | bool = False
+    columns: tuple[Column, ...] = ()
+    attributes: Attributes = field(default_factory=dict)
+    originals: Sequence[Hashable] | None = None
+    holder: Holder = "file"
+
+    def noting(self, *sentences: str) -> "Ties":
+        return replace(self, notes=(*self.notes, *sentences))
