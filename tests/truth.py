@@ -1,7 +1,8 @@
 """Right answers by brute force, from the rules of the game alone. Imports nothing of Largesse.
 
-Networks are dense weight matrices. `gifts[i, j]` is the share of b that a cooperating `i` hands
-to `j`, and `paid[i]` the multiple of c that this costs it.
+Networks are dense matrices of the weight with which the row copies the column. `gifts[i, j]` is
+the share of b that a cooperating `i` hands to `j`, and `paid[i]` the multiple of c that this costs
+it. A node that is due to update does so with the chance in `paces`.
 """
 
 from itertools import combinations
@@ -26,20 +27,24 @@ def _flip_chances(weights, cooperates, scaled_payoffs, update):
         pulls = weights * fitness[:, None, :]
         copies = pulls / pulls.sum(axis=2, keepdims=True) / size
     elif update == "birth-death":
-        copies = meets.T * (fitness / fitness.sum(axis=1, keepdims=True))[:, None, :]
+        copies = (
+            weights
+            / weights.sum(axis=0)
+            * (fitness / fitness.sum(axis=1, keepdims=True))[:, None, :]
+        )
     else:
         leads = scaled_payoffs[:, None, :] - scaled_payoffs[:, :, None]
         copies = meets / (1 + np.exp(-leads)) / size
     return [(copies * kind[:, None, :]).sum(axis=2) for kind in (cooperates, 1 - cooperates)]
 
 
-def moves_of(weights, gifts, paid, benefit, cost, delta, update="death-birth"):
+def moves_of(weights, gifts, paid, benefit, cost, delta, update="death-birth", paces=1):
     """The chance of going from each of the 2^N states to each other in one update."""
     size = len(weights)
     states, bits = np.arange(2**size), 1 << np.arange(size)
     cooperates = (states[:, None] & bits > 0).astype(float)
     scaled = delta * (benefit * cooperates @ gifts - cost * cooperates * paid)
-    joins, leaves = _flip_chances(weights, cooperates, scaled, update)
+    joins, leaves = (paces * each for each in _flip_chances(weights, cooperates, scaled, update))
     moves = np.zeros((2**size, 2**size), dtype=scaled.dtype)
     for node, bit in enumerate(bits):
         moves[states, states | bit] += joins[:, node]
@@ -48,20 +53,20 @@ def moves_of(weights, gifts, paid, benefit, cost, delta, update="death-birth"):
     return moves
 
 
-def fixation(weights, gifts, paid, benefit, cost, delta, update="death-birth"):
+def fixation(weights, gifts, paid, benefit, cost, delta, update="death-birth", paces=1):
     """The chance that one cooperator, placed at random, takes over: all 2^N states solved."""
-    moves = moves_of(weights, gifts, paid, benefit, cost, delta, update)
+    moves = moves_of(weights, gifts, paid, benefit, cost, delta, update, paces)
     chances = np.linalg.solve(np.eye(len(moves) - 2) - moves[1:-1, 1:-1], moves[1:-1, -1])
     return chances[(1 << np.arange(len(weights))) - 1].mean()
 
 
-def cost_and_benefit(weights, gifts, paid, update="death-birth"):
+def cost_and_benefit(weights, gifts, paid, update="death-birth", paces=1):
     """C and B in ρ = 1/N + δ·(b·B − c·C)/N, read off the chain's slope at δ = 0."""
     # An imaginary step differentiates without the cancellation of a difference quotient.
     step = 1e-30
 
     def slope(benefit, cost):
-        chance = fixation(weights, gifts, paid, benefit, cost, step * 1j, update)
+        chance = fixation(weights, gifts, paid, benefit, cost, step * 1j, update, paces)
         return len(weights) * chance.imag / step
 
     return -slope(0, 1), slope(1, 0)
