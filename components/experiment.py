@@ -20,7 +20,7 @@ from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import reported
 from largesse.server.runs.records import Run
-from largesse.server.storage.visitor_data import Selection, rule_in, with_rule
+from largesse.server.storage.visitor_data import Current, rule_in, with_rule
 from largesse.server.tasks import TASKS
 from largesse.server.tasks.computations import rule_of
 
@@ -48,7 +48,7 @@ class Result:
     dataset: Dataset
     finished: bool
     views: list[Any]
-    current: Selection
+    current: Current
     values: Values
     center: object = None
 
@@ -119,13 +119,13 @@ class Experiment:
             raise MissingError("That result is no longer stored on this server. Press Run.")
         return output.facts
 
-    def request(self, _: object, current: Selection, values: Values) -> tuple[str, Values]:
+    def request(self, _: object, current: Current, values: Values) -> tuple[str, Values]:
         params = {name: setting.read(values) for name, setting in self.settings.items()}
         if not self.uses and not (rule := rule_in(current["network"])).is_default:
             params["update"] = rule.name
         return self.task, params | {name: current[name] for name in self.uses}
 
-    def _draw(self, run: Run | None, current: Selection, *rest: Any) -> list[Any]:
+    def _draw(self, run: Run | None, current: Current, *rest: Any) -> list[Any]:
         *views, values = rest
         words = "Press Run to find out."
         if run is None or not self._is_about(run, current):
@@ -148,7 +148,7 @@ class Experiment:
         figures = [stamped(each, dataset.network.update_rule) for each in found.figures]
         return [[opening, found.sentence], found.details, found.code, *figures, *found.scene]
 
-    def _is_about(self, run: Run, current: Selection) -> bool:
+    def _is_about(self, run: Run, current: Current) -> bool:
         if not self.follows_rule:
             return (
                 with_rule(run.params["network"], rule_in(current["network"])) == current["network"]
@@ -156,7 +156,7 @@ class Experiment:
         is_same = all(run.params.get(name) == current[name] for name in self.uses)
         return is_same and rule_of(run) == rule_in(current["network"])
 
-    def _start_if_quick(self, current: Selection, values: Values) -> Run | None:
+    def _start_if_quick(self, current: Current, values: Values) -> Run | None:
         task, params = self.request(None, current, values)
         needs = TASKS[task].estimate(visitor_data(), params)
         is_quick = needs.seconds + needs.solve_seconds < _UNASKED_SECONDS

@@ -5,7 +5,7 @@ from typing import Any
 from dash import ClientsideFunction, Input, State, dcc, set_props
 
 from largesse.server.http.background import ENDED, LAUNCHED
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 CURRENT = "current"
 SETTINGS = "settings"
@@ -29,7 +29,7 @@ def stores() -> list[dcc.Store]:
     return [dcc.Store(id=name) for name in names]
 
 
-def make_current(selection: Selection) -> None:
+def make_current(selection: Current) -> None:
     set_props(CURRENT, {"data": selection})
 
 

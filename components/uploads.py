@@ -11,7 +11,7 @@ from largesse.compute.support.errors import LargesseError
 from largesse.compute.support.limits import limits
 from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import reported
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Attachment(Upload):
         problem = html.P(id=f"{self.name}-problem", className="problem", role="alert")
         return [self.layout(prompt, compact=True), problem]
 
-    def reads(self, use: Callable[[bytes, str, Selection], None]) -> None:
+    def reads(self, use: Callable[[bytes, str, Current], None]) -> None:
         """Decorate a function of the file's bytes, its name and the current selection."""
 
         @callback(
@@ -48,7 +48,7 @@ class Attachment(Upload):
             CURRENT_STATE,
             prevent_initial_call=True,
         )
-        def read(file: dict[str, str], current: Selection) -> str:
+        def read(file: dict[str, str], current: Current) -> str:
             try:
                 use(visitor_data().upload(file["id"]), file["name"], current)
             except LargesseError as error:

@@ -18,7 +18,7 @@ from largesse.components.state import CURRENT_STATE, in_browser, widget
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.errors import NetworkError
 from largesse.server.http.visitors import visitor_data
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 
 class NetworkView:
@@ -92,7 +92,7 @@ class NetworkView:
             **label,
         )
 
-    def _find(self, _: int, typed: str | None, current: Selection) -> dict[str, Any]:
+    def _find(self, _: int, typed: str | None, current: Current) -> dict[str, Any]:
         network, wanted = visitor_data().network(current["network"]), (typed or "").strip()
         if not wanted or wanted in network.positions_by_label:
             return {
@@ -112,7 +112,7 @@ def layout_request() -> dcc.Store:
 
 
 @JobPanel("layout").starts(Input("layout-wanted", "data"), CURRENT_STATE)
-def lay_out(_: object, current: Selection) -> Request:
+def lay_out(_: object, current: Current) -> Request:
     return "layout", {"network": current["network"]}
 
 

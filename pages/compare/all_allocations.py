@@ -26,10 +26,10 @@ from largesse.pages.compare.common import seed
 from largesse.pages.compare.using import use_button
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of
-from largesse.server.storage.visitor_data import Selection, rule_in, selection_under
+from largesse.server.storage.visitor_data import Current, current_under, rule_in
 
 
-def _entries(facts: dict[str, Any], current: Selection, values: Values) -> list[RankedAllocation]:
+def _entries(facts: dict[str, Any], current: Current, values: Values) -> list[RankedAllocation]:
     """The job's, and then those that the visitor made on this network."""
     found = [
         (each["reference"], Threshold(**each["threshold"]), each["qualifier"])
@@ -38,7 +38,7 @@ def _entries(facts: dict[str, Any], current: Selection, values: Values) -> list[
     kept = (values.get("kept") or {}).values()
     for selection in [
         current,
-        *(selection_under(each, rule_in(current["network"])) for each in kept),
+        *(current_under(each, rule_in(current["network"])) for each in kept),
     ]:
         # Carried donations may be kept both under their own name and under the carried one.
         known = [(each["name"], each.get("id")) for each, *_ in found]
@@ -77,7 +77,7 @@ def _present(result: Result) -> Finding:
     [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
     prevent_initial_call=True,
 )
-def download(_: int, current: Selection, values: Values, runs: Runs) -> Any:
+def download(_: int, current: Current, values: Values, runs: Runs) -> Any:
     entries = ranked(_entries(EXPERIMENT.facts(runs), current, values))
     columns = threshold_columns([(entry.title, entry.threshold) for entry in entries])
     return dcc.send_bytes(columns_csv(columns), "ranking.csv")

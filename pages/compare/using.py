@@ -7,7 +7,7 @@ from dash import ALL, Input, callback, ctx
 from largesse.components.controls import button
 from largesse.components.ranking import RankedAllocation
 from largesse.components.state import CURRENT_STATE, make_current
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 
 def use_button(entry: RankedAllocation) -> Any:
@@ -24,7 +24,7 @@ def use_button(entry: RankedAllocation) -> Any:
     CURRENT_STATE,
     prevent_initial_call=True,
 )
-def use(clicks: list[int | None], current: Selection) -> None:
+def use(clicks: list[int | None], current: Current) -> None:
     if ctx.triggered_id and ctx.triggered[0]["value"]:
         name, stored = ctx.triggered_id["use"], ctx.triggered_id["stored"]
         make_current(current | {"allocation": {"name": name} | ({"id": stored} if stored else {})})

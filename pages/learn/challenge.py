@@ -17,7 +17,7 @@ from largesse.pages.learn.networks import LEVELS
 from largesse.pages.learn.puzzle import Puzzle, playable
 from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import reported
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 VIEW = NetworkView("challenge-view")
 LINK = LinkBox("challenge-link")
@@ -81,7 +81,7 @@ def layout(level: str) -> html.Div:
     Input("challenge-level", "data"),
     CURRENT_INPUT,
 )
-def set_up(level: str, current: Selection) -> list[Any]:
+def set_up(level: str, current: Current) -> list[Any]:
     dataset = (
         LEVELS[level].dataset if level in LEVELS else visitor_data().dataset(current["network"])
     )
@@ -97,7 +97,7 @@ def set_up(level: str, current: Selection) -> list[Any]:
     [CURRENT_STATE, SETTINGS_STATE],
     prevent_initial_call=True,
 )
-def copy_link(_: int, current: Selection, values: Values) -> dict[str, Any]:
+def copy_link(_: int, current: Current, values: Values) -> dict[str, Any]:
     dataset = playable(visitor_data().dataset(current["network"]), _SUBJECT)
     workspace = Workspace(as_arranged(dataset, values, only_if_moved=True), None, {}, {})
     return LINK.offer(workspace, _address(OWN))

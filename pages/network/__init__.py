@@ -16,7 +16,7 @@ from largesse.compute.population.notes import other_than
 from largesse.compute.reading import caution_of
 from largesse.pages.network import editor, generators, groups, importing, offers, samples
 from largesse.server.http.visitors import visitor_data
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 VIEW = NetworkView("preview", can_find=True)
 SOURCE = Choice(
@@ -83,7 +83,7 @@ def show_pane(chosen: str) -> list[bool]:
     CURRENT_INPUT,
     VIEW.center,
 )
-def draw(current: Selection, center: Any) -> list[Any]:
+def draw(current: Current, center: Any) -> list[Any]:
     dataset = visitor_data().dataset(current["network"])
     network = dataset.network
     drawing = drawing_of(dataset, np.arange(0), center)

@@ -32,7 +32,7 @@ from largesse.compute.text.verdicts import format_ratio
 from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import for_visitors
 from largesse.server.settings import settings
-from largesse.server.storage.visitor_data import Selection, rule_in
+from largesse.server.storage.visitor_data import Current, rule_in
 
 VIEW = NetworkView("sketch")
 
@@ -71,7 +71,7 @@ def _require_small(nodes: int, ties: int) -> None:
     require_editable(ties, "The drawing")
 
 
-def _solved(draft: Any, current: Selection) -> tuple[Dataset, Allocation, Allocation]:
+def _solved(draft: Any, current: Current) -> tuple[Dataset, Allocation, Allocation]:
     """The drawing, its optimum, and the donations that it shows."""
     sketch = Sketch.parse(draft)
     _require_small(len(sketch.nodes), len(sketch.ties))
@@ -87,7 +87,7 @@ def _solved(draft: Any, current: Selection) -> tuple[Dataset, Allocation, Alloca
     CURRENT_STATE,
     prevent_initial_call=True,
 )
-def follow_edit(draft: Any, current: Selection) -> tuple[Any, list[tuple[str, str]]]:
+def follow_edit(draft: Any, current: Current) -> tuple[Any, list[tuple[str, str]]]:
     try:
         _, best, shown = _solved(draft, current)
     except LargesseError as error:
@@ -115,7 +115,7 @@ def follow_edit(draft: Any, current: Selection) -> tuple[Any, list[tuple[str, st
     [CURRENT_STATE, SETTINGS_STATE],
     prevent_initial_call=True,
 )
-def edit_current(clicks: int, current: Selection, values: Values) -> dict[str, Any]:
+def edit_current(clicks: int, current: Current, values: Values) -> dict[str, Any]:
     dataset, allocation = (
         visitor_data().dataset(current["network"]),
         visitor_data().allocation(current),
@@ -132,7 +132,7 @@ def edit_current(clicks: int, current: Selection, values: Values) -> dict[str, A
     CURRENT_STATE,
     prevent_initial_call=True,
 )
-def use_drawing(clicks: int | None, draft: Any, current: Selection) -> None:
+def use_drawing(clicks: int | None, draft: Any, current: Current) -> None:
     if clicks:
         dataset, _, shown = _solved(draft, current)
         make_current(visitor_data().select(dataset, shown))

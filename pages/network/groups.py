@@ -11,7 +11,7 @@ from largesse.components.uploads import Attachment
 from largesse.compute.reading.attachments import read_groups
 from largesse.compute.support.wording import counted
 from largesse.server.http.visitors import visitor_data
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 FILE = Attachment("groups-file")
 
@@ -25,7 +25,7 @@ def layout() -> html.Section:
 
 
 @FILE.reads
-def use_file(data: bytes, filename: str, current: Selection) -> None:
+def use_file(data: bytes, filename: str, current: Current) -> None:
     dataset = visitor_data().dataset(current["network"])
     groups, notes = read_groups(data, filename, dataset.network)
     make_current(

@@ -18,7 +18,7 @@ from largesse.compute.support.limits import limits
 from largesse.pages.network import import_view, offers
 from largesse.server.http.visitors import visitor_data
 from largesse.server.runs.records import Run
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 JOB = JobPanel("read", at_once_below=0.3)
 FILE = Upload("network-file")
@@ -93,7 +93,7 @@ def _save_text(pasted: str | None) -> str:
 
 
 def _again(
-    runs: Runs, current: Selection, options: Values, choices: list[Any], roles: list[str]
+    runs: Runs, current: Current, options: Values, choices: list[Any], roles: list[str]
 ) -> Values:
     run = JOB.latest(runs)
     if run is None:
@@ -130,5 +130,5 @@ def draw(run: Run | None) -> list[Any]:
     RUNS_STATE,
     prevent_initial_call=True,
 )
-def draw_offers(_: object, current: Selection, folding: object, runs: Runs) -> list[Any]:
+def draw_offers(_: object, current: Current, folding: object, runs: Runs) -> list[Any]:
     return offers.draw(JOB.latest(runs), visitor_data().dataset(current["network"]), folding)

@@ -10,7 +10,7 @@ from largesse.compute.inputs.catalog import SAMPLES, sample_network
 from largesse.compute.population.dataset import Dataset
 from largesse.server.http.visitors import visitor_data
 from largesse.server.runs.records import Run
-from largesse.server.storage.visitor_data import Selection, rule_in
+from largesse.server.storage.visitor_data import Current, rule_in
 from largesse.server.tasks import sample_download
 
 OFFICE = JobPanel("office", at_once_below=0.5)
@@ -54,7 +54,7 @@ def offer_upload(run: Run | None) -> list[bool]:
 
 
 @callback(Input({"sample": ALL}, "n_clicks"), CURRENT_STATE, prevent_initial_call=True)
-def choose(clicks: list[int | None], current: Selection) -> None:
+def choose(clicks: list[int | None], current: Current) -> None:
     if any(clicks):
         name = ctx.triggered_id["sample"]
         dataset = Dataset(sample_network(name), {"kind": "sample", "name": name})

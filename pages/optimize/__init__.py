@@ -25,7 +25,7 @@ from largesse.pages.optimize.form import (
 from largesse.pages.optimize.page_state import PageState
 from largesse.server.http.visitors import visitor_data
 from largesse.server.runs.records import Run
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 __all__ = ["JOB", "layout", "request_for"]
 
@@ -92,7 +92,7 @@ def _plot_cards(values: Values) -> html.Div:
 
 
 @JOB.starts(Input(JOB.button_id, "n_clicks"), CURRENT_STATE, SETTINGS_STATE)
-def start(_: int, current: Selection, values: Values) -> Request:
+def start(_: int, current: Current, values: Values) -> Request:
     return request_for(current, values)
 
 
@@ -115,7 +115,7 @@ def start(_: int, current: Selection, values: Values) -> Request:
     limits.MARKS,
 )
 def draw(
-    run: Run | None, current: Selection, color: str, scatter: str, center: Any, marks: Any
+    run: Run | None, current: Current, color: str, scatter: str, center: Any, marks: Any
 ) -> list[Any]:
     page_state = PageState.of(visitor_data(), current, run)
     return [
@@ -136,5 +136,5 @@ def draw(
     CURRENT_STATE,
     prevent_initial_call=True,
 )
-def download(_: int, current: Selection) -> Any:
+def download(_: int, current: Current) -> Any:
     return dcc.send_bytes(donations_csv(visitor_data().allocation(current)), "donations.csv")

@@ -10,7 +10,7 @@ from dash.exceptions import PreventUpdate
 from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
 from largesse.compute.scoring.allocation import Allocation
 from largesse.server.http.visitors import visitor_data
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 GRID = "donations-grid"
 _PAGE_ROWS = 100
@@ -67,7 +67,7 @@ def page_of(allocation: Allocation, start: int, sort: dict[str, str]) -> dict[st
 
 
 @callback(Output(GRID, "getRowsResponse"), Input(GRID, "getRowsRequest"), CURRENT_STATE)
-def send_rows(request: dict[str, Any] | None, current: Selection) -> dict[str, Any]:
+def send_rows(request: dict[str, Any] | None, current: Current) -> dict[str, Any]:
     if not request:
         raise PreventUpdate
     sort = (request.get("sortModel") or [{}])[0]

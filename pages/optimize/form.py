@@ -14,7 +14,7 @@ from largesse.compute.support.ranges import Range
 from largesse.pages.optimize import update_rule
 from largesse.pages.optimize.limits import CAPS, MARKS, constraints_in, count_limits
 from largesse.server.http.visitors import visitor_data
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 RECIPIENTS = Choice(
     "recipients", "Recipients", {"single": "One", "multiple": "Several"}, "recipients"
@@ -64,14 +64,14 @@ def method_switch(values: Values) -> html.Div:
     Output("method-fixed", "children"),
     [CURRENT_INPUT, MARKS, *(cap.input for cap in CAPS.values())],
 )
-def show_method(current: Selection, marks: Any, *caps: Any) -> tuple[bool, Any]:
+def show_method(current: Current, marks: Any, *caps: Any) -> tuple[bool, Any]:
     network = visitor_data().network(current["network"])
     if count_limits(network, marks, caps):
         return True, METHOD.fixed("exact", "limits need Exact")
     return False, None
 
 
-def request_for(current: Selection, values: Values) -> Request:
+def request_for(current: Current, values: Values) -> Request:
     constraints = constraints_in(current, values)
     method = "exact" if constraints else METHOD.read(values)
     expert = EXPERT if method == "rmsprop" else {}

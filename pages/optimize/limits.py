@@ -13,7 +13,7 @@ from largesse.compute.population.network import Network
 from largesse.compute.support.ranges import Range
 from largesse.compute.support.wording import counted
 from largesse.server.http.visitors import visitor_data
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 MARKS = Input("marks", "data")
 KINDS = {"pinned": "pin", "banned": "ban"}
@@ -49,7 +49,7 @@ def marks_on(network: Network, stored: Any) -> Marks:
     return {kind: [pair for pair in stored[kind] if set(pair) <= known.keys()] for kind in KINDS}
 
 
-def constraints_in(current: Selection, values: Values) -> Values:
+def constraints_in(current: Current, values: Values) -> Values:
     chosen = {name: cap.read(values) for name, cap in CAPS.items()}
     if values.get("marks"):
         chosen |= marks_on(visitor_data().network(current["network"]), values["marks"])
@@ -88,7 +88,7 @@ def switches(network: Network, edge: int, marks: Marks) -> html.Div:
     [State("marks", "data"), CURRENT_STATE],
     prevent_initial_call=True,
 )
-def switch_mark(_: object, __: object, stored: Any, current: Selection) -> Values | None:
+def switch_mark(_: object, __: object, stored: Any, current: Current) -> Values | None:
     if not ctx.triggered_id or not ctx.triggered[0]["value"]:
         raise PreventUpdate
     changed: Values | None = None
@@ -108,7 +108,7 @@ def switch_mark(_: object, __: object, stored: Any, current: Selection) -> Value
     Output("marks-summary", "children"),
     [CURRENT_INPUT, MARKS, *(cap.input for cap in CAPS.values())],
 )
-def summarize(current: Selection, stored: Any, *caps: Any) -> tuple[str, str]:
+def summarize(current: Current, stored: Any, *caps: Any) -> tuple[str, str]:
     network = visitor_data().network(current["network"])
     pins, bans = map(len, marks_on(network, stored).values())
     total = count_limits(network, stored, caps)

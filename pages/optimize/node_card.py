@@ -18,7 +18,7 @@ from largesse.pages.optimize import limits, own_donations
 from largesse.pages.optimize.views import VIEW
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 _MOST_ROWS = 100
 
@@ -28,7 +28,7 @@ def layout() -> html.Div:
 
 
 @callback(Output("node-card", "children"), VIEW.tapped, CURRENT_INPUT, limits.MARKS)
-def show_node(tapped: dict[str, Any] | None, current: Selection, marks: Any) -> list[Any]:
+def show_node(tapped: dict[str, Any] | None, current: Current, marks: Any) -> list[Any]:
     node = (tapped or {}).get("node")
     if not isinstance(node, int):
         return []

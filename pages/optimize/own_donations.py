@@ -12,7 +12,7 @@ from largesse.components.uploads import Attachment
 from largesse.compute.reading.attachments import read_allocation
 from largesse.compute.support.wording import counted
 from largesse.server.http.visitors import visitor_data
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 FILE = Attachment("allocation-file")
 
@@ -35,14 +35,14 @@ def donation_switch(edge: int, recipient: str, amount: float) -> html.Button:
 
 
 @callback(Input({"donation": ALL}, "n_clicks"), CURRENT_STATE, prevent_initial_call=True)
-def switch_donation(clicks: list[int | None], current: Selection) -> None:
+def switch_donation(clicks: list[int | None], current: Current) -> None:
     if ctx.triggered_id and ctx.triggered[0]["value"]:
         changed = visitor_data().allocation(current).toggled(ctx.triggered_id["donation"])
         make_current(current | {"allocation": visitor_data().save_allocation(changed)})
 
 
 @FILE.reads
-def use_file(data: bytes, filename: str, current: Selection) -> None:
+def use_file(data: bytes, filename: str, current: Current) -> None:
     allocation, notes = read_allocation(data, filename, visitor_data().network(current["network"]))
     make_current(current | {"allocation": visitor_data().save_allocation(allocation)})
     notify(" ".join([f"Now using your {counted(len(allocation.edges), 'donation')}.", *notes]))

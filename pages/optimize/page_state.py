@@ -14,7 +14,7 @@ from largesse.compute.solving.search import recipients_in
 from largesse.compute.solving.solution import Convergence, Solution
 from largesse.server.results.references import References, references_of
 from largesse.server.runs.records import Run
-from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.storage.visitor_data import Current, VisitorData
 from largesse.server.tasks.optimizing import Recording
 
 _SOUGHT = {"rmsprop": "rmsprop", "exact": "optimal", "rule": "rule"}
@@ -31,7 +31,7 @@ class PageState:
     recording: Recording | None
 
     @classmethod
-    def of(cls, visitor_data: VisitorData, current: Selection, run: Run | None) -> "PageState":
+    def of(cls, visitor_data: VisitorData, current: Current, run: Run | None) -> "PageState":
         dataset = visitor_data.dataset(current["network"])
         if run and run.params["network"] != current["network"]:
             run = None

@@ -8,7 +8,7 @@ from dash import Input, Output, callback, ctx
 from largesse.components.glossary import term
 from largesse.components.state import CURRENT_INPUT, make_current
 from largesse.compute.population.updating import UPDATE_RULES, update_rule
-from largesse.server.storage.visitor_data import Selection, rule_in, selection_under
+from largesse.server.storage.visitor_data import Current, current_under, rule_in
 
 CONTROL = "update-rule"
 
@@ -30,9 +30,9 @@ def control() -> dmc.Select:
     Input(CONTROL, "value"),
     CURRENT_INPUT,
 )
-def follow(chosen: str | None, current: Selection) -> tuple[Any, ...]:
+def follow(chosen: str | None, current: Current) -> tuple[Any, ...]:
     rule = rule_in(current["network"])
     if ctx.triggered_id == CONTROL and chosen not in (None, rule.name):
         rule = update_rule(chosen)
-        make_current(selection_under(current, rule))
+        make_current(current_under(current, rule))
     return rule.name, rule.sentence

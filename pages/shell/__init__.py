@@ -28,7 +28,7 @@ from largesse.pages import compare, learn, network, optimize, room, simulate
 from largesse.pages.shell import arrival, recent, share_menu
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import is_only_estimated
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 PAGES = {
     "": ("Optimize", optimize.layout),
@@ -90,7 +90,7 @@ def layout() -> dmc.MantineProvider:
     Output(state.SETTINGS, "data"),
     Input(state.RESTORED, "data"),
 )
-def arrive(restored: dict[str, Any] | None) -> tuple[bool, Selection, state.Runs, Values]:
+def arrive(restored: dict[str, Any] | None) -> tuple[bool, Current, state.Runs, Values]:
     if restored is None:
         raise PreventUpdate
     return True, *arrival.resume(restored)
@@ -122,7 +122,7 @@ def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[
 
 
 @callback(Output("context", "children"), state.CURRENT_INPUT, prevent_initial_call=True)
-def name_selection(current: Selection) -> list[Any]:
+def name_selection(current: Current) -> list[Any]:
     shown, name = visitor_data().network(current["network"]), current["allocation"]["name"]
     size = f"{counted(shown.node_count, 'node')}, {counted(shown.tie_count, 'tie')}"
     title = ALLOCATIONS[name].title

@@ -13,13 +13,13 @@ from largesse.pages.optimize import JOB, request_for
 from largesse.server.http.visitors import visitor, visitor_data
 from largesse.server.jobs.starting import start_run
 from largesse.server.messages import for_visitors, reported
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 
 LINK = JobPanel("link", at_once_below=0.5)
 
 _FIRST_SAMPLE = "karate"
 
-Arrival = tuple[Selection, Runs, Values]
+Arrival = tuple[Current, Runs, Values]
 
 
 def resume(restored: dict[str, Any]) -> Arrival:

@@ -13,7 +13,7 @@ from largesse.compute.text.verdicts import format_ratio
 from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of
-from largesse.server.storage.visitor_data import Selection, rule_in
+from largesse.server.storage.visitor_data import Current, rule_in
 
 
 def stores() -> list[dcc.Store]:
@@ -21,7 +21,7 @@ def stores() -> list[dcc.Store]:
 
 
 @callback(Output("recent-label", "data"), CURRENT_INPUT, prevent_initial_call=True)
-def label(current: Selection) -> dict[str, str]:
+def label(current: Current) -> dict[str, str]:
     network, name = visitor_data().network(current["network"]), current["allocation"]["name"]
     parts = [counted(network.node_count, "node") + (", weighted" if network.weighted else "")]
     if name != "everyone" and (references := references_of(network)):
@@ -42,7 +42,7 @@ def label(current: Selection) -> dict[str, str]:
     CURRENT_STATE,
     prevent_initial_call=True,
 )
-def reopen(wanted: dict[str, Any], before: Selection) -> dict[str, Any]:
+def reopen(wanted: dict[str, Any], before: Current) -> dict[str, Any]:
     current = {name: wanted[name] for name in ("network", "allocation")}
     try:
         dataset = visitor_data().dataset(current["network"])

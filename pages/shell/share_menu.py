@@ -38,7 +38,7 @@ from largesse.pages.optimize.form import COLOR
 from largesse.pages.optimize.page_state import PageState
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 from largesse.server.tasks.workspaces import repeatable
 
 
@@ -46,7 +46,7 @@ from largesse.server.tasks.workspaces import repeatable
 class Exportable:
     """What the visitor has. Each file loads only the parts that it holds."""
 
-    current: Selection
+    current: Current
     values: Values
     runs: Runs
 
@@ -146,7 +146,7 @@ def _workspace(own: Exportable, *, for_link: bool) -> Workspace:
     [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
     prevent_initial_call=True,
 )
-def link(_: int, current: Selection, values: Values, runs: Runs) -> dict[str, Any]:
+def link(_: int, current: Current, values: Values, runs: Runs) -> dict[str, Any]:
     return LINK.offer(_workspace(Exportable(current, values, runs), for_link=True))
 
 
@@ -156,7 +156,7 @@ def link(_: int, current: Selection, values: Values, runs: Runs) -> dict[str, An
     [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
     prevent_initial_call=True,
 )
-def export(clicks: list[int | None], current: Selection, values: Values, runs: Runs) -> Any:
+def export(clicks: list[int | None], current: Current, values: Values, runs: Runs) -> Any:
     if not any(clicks):
         raise PreventUpdate
     ending = _ENDINGS[ctx.triggered_id["export"]]

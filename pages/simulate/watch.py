@@ -19,7 +19,7 @@ from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import reported
 from largesse.server.results.allocations import OFFERED, chosen_allocation
 from largesse.server.results.references import references_of
-from largesse.server.storage.visitor_data import Selection
+from largesse.server.storage.visitor_data import Current
 from largesse.server.tasks.simulating import RANGES, visible_delta
 
 WATCHER = Watcher("watch")
@@ -50,7 +50,7 @@ def layout(values: Values) -> html.Div:
     WATCHER.view.center,
     *(setting.input for setting in _SETTINGS),
 )
-def set_up(current: Selection, _: object, *chosen: Any) -> list[Any]:
+def set_up(current: Current, _: object, *chosen: Any) -> list[Any]:
     values = {setting.name: value for setting, value in zip(_SETTINGS, chosen, strict=True)}
     try:
         dataset = visitor_data().dataset(current["network"])

@@ -7,7 +7,7 @@ from largesse.compute.optimization.optimum import find_optimum
 from largesse.compute.scoring.allocation import ALLOCATIONS, NAMED_ALLOCATIONS, Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.support.errors import ParameterError
-from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.storage.visitor_data import Current, VisitorData
 
 OFFERED = {"current": "Current"} | {
     name: ALLOCATIONS[name].title
@@ -16,7 +16,7 @@ OFFERED = {"current": "Current"} | {
 
 
 def chosen_allocation(
-    visitor_data: VisitorData, current: Selection, name: object, coefficients: Coefficients | None
+    visitor_data: VisitorData, current: Current, name: object, coefficients: Coefficients | None
 ) -> Allocation:
     if name == "current":
         return visitor_data.allocation(current)

@@ -13,7 +13,7 @@ from largesse.server.results.coefficients import final_name, solve_memory
 from largesse.server.runs.records import Run, update_run
 from largesse.server.storage.packing import ArrayArchive
 from largesse.server.storage.store import store
-from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.storage.visitor_data import Current, VisitorData
 
 _REPORT_SECONDS = 0.25
 _BYTES_PER_TIE = 300
@@ -125,5 +125,5 @@ class Task:
     """
 
     estimate: Callable[[VisitorData, dict[str, Any]], JobNeeds]
-    work: Callable[[Job], Selection | None]
-    salvage: Callable[[Run], Selection | None] = lambda run: None
+    work: Callable[[Job], Current | None]
+    salvage: Callable[[Run], Current | None] = lambda run: None

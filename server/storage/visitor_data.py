@@ -26,7 +26,7 @@ from largesse.server.storage.store import store
 
 # What the browser holds: {"network": id, "allocation": {"name": name, "id": id if it is stored}}.
 # A network's id ends in its update rule, so that whatever is tied to the id is tied to the rule.
-Selection = dict[str, Any]
+Current = dict[str, Any]
 
 _GONE = "is no longer stored on this server. Load it again on the Network page."
 
@@ -40,14 +40,14 @@ def with_rule(identifier: object, rule: UpdateRule) -> str:
     return _stored_part(identifier) + ("" if rule.is_default else f".{rule.name}")
 
 
-def selection_under(selection: Selection, rule: UpdateRule) -> Selection:
+def current_under(current: Current, rule: UpdateRule) -> Current:
     """The same donations. A search's result bears its name only under the rule that it ran for."""
-    reference, own = selection["allocation"], rule_in(selection["network"])
+    reference, own = current["allocation"], rule_in(current["network"])
     if reference["name"] in ("optimal", "constrained", "rmsprop") and rule != own:
         reference = reference | {"name": CARRIED[own.name], "was": reference["name"]}
     elif reference["name"] == CARRIED[rule.name] and "was" in reference:
         reference = {"name": reference["was"], "id": reference["id"]}
-    return {"network": with_rule(selection["network"], rule), "allocation": reference}
+    return {"network": with_rule(current["network"], rule), "allocation": reference}
 
 
 def _stored_part(identifier: object) -> str:
@@ -69,7 +69,7 @@ class VisitorData:
         return self.dataset(identifier).network
 
     def save_allocation(self, allocation: Allocation) -> dict[str, str]:
-        """The reference to put in a `Selection`."""
+        """The reference to put in a `Current`."""
         return {"name": allocation.name, "id": self._save(_allocation_archive(allocation))}
 
     def refer_to(self, found: Allocation) -> dict[str, str]:
@@ -78,8 +78,8 @@ class VisitorData:
             return {"name": found.name}
         return {"name": found.name, "id": self._save(_allocation_archive(found), replaceable=True)}
 
-    def allocation(self, selection: Selection) -> Allocation:
-        network, reference = self.network(selection["network"]), selection["allocation"]
+    def allocation(self, current: Current) -> Allocation:
+        network, reference = self.network(current["network"]), current["allocation"]
         if "id" not in reference and reference["name"] in NAMED_ALLOCATIONS:
             return named_allocation(network, reference["name"])
         archive = _open_archive(self._find(reference.get("id"), "That allocation"))
@@ -91,7 +91,7 @@ class VisitorData:
 
     def select(
         self, dataset: Dataset, allocation: Allocation | None = None, *, example: bool = False
-    ) -> Selection:
+    ) -> Current:
         """Store both. A new network starts with everyone giving to all neighbors.
 
         A full store still takes a sample, or another `example` that comes with Largesse.

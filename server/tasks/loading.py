@@ -13,7 +13,7 @@ from largesse.compute.sharing.workspace import is_workspace, open_workspace
 from largesse.compute.support.errors import AmbiguousError, LargesseError
 from largesse.compute.support.limits import MEGABYTE, limits
 from largesse.server.runs.job import Job, JobNeeds, Task
-from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.storage.visitor_data import Current, VisitorData
 from largesse.server.tasks.reading_output import Findings, Question
 from largesse.server.tasks.workspaces import restore
 
@@ -32,7 +32,7 @@ def _estimate_generating(visitor_data: VisitorData, params: dict[str, Any]) -> J
     return JobNeeds(1e-5 * (nodes + ties), 1000 * (nodes + ties))
 
 
-def _generate(job: Job) -> Selection:
+def _generate(job: Job) -> Current:
     job.progress("Generating the network", 0.1)
     kind = job.params["generator"]
     values = checked_parameters(kind, job.params["values"])
@@ -50,7 +50,7 @@ def _estimate_reading(visitor_data: VisitorData, params: dict[str, Any]) -> JobN
     return JobNeeds(size / MEGABYTE, 30 * size)
 
 
-def _read(job: Job) -> Selection | None:
+def _read(job: Job) -> Current | None:
     """If its page `can_ask`, a file that draws a question ends well, and selects nothing."""
     data, filename = job.visitor_data.upload(job.params["upload"]), job.params["filename"]
     if workspace := _workspace_in(data, filename, job.params["options"].get("part")):

@@ -19,7 +19,7 @@ from largesse.compute.support.types import Floats, Ints
 from largesse.server.runs.job import Job, JobNeeds, Task, needs_on
 from largesse.server.runs.records import Run
 from largesse.server.storage.packing import ArrayArchive
-from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.storage.visitor_data import Current, VisitorData
 from largesse.server.tasks.solving import coefficients_in
 
 _MOST_FRAMES = 80
@@ -115,7 +115,7 @@ def _early_recording(
     )
 
 
-def _salvage(run: Run) -> Selection | None:
+def _salvage(run: Run) -> Current | None:
     """An estimate's best donations so far."""
     output = run.output()
     recording = Recording.of(output) if output else None
@@ -139,7 +139,7 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     return needs_on(network, network.tie_count * (1e-8 * (steps + 100) + 2e-4 * capped))
 
 
-def _optimize(job: Job) -> Selection:
+def _optimize(job: Job) -> Current:
     params, network = job.params, job.visitor_data.network(job.params["network"])
     parameters = RmspropParameters(**params["rmsprop"])
     constraints = Constraints(**params.get("constraints", {}))

@@ -10,7 +10,7 @@ from typing import Any
 from largesse.compute.support.errors import ReadError
 from largesse.server.runs.job import Job, JobNeeds, Task
 from largesse.server.storage.store import store
-from largesse.server.storage.visitor_data import Selection, VisitorData
+from largesse.server.storage.visitor_data import Current, VisitorData
 from largesse.server.tasks.loading import read_dataset
 
 TITLE = "Office contacts"
@@ -41,7 +41,7 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     return JobNeeds(0.1 if store().has("system", _KEPT_AS) else 3)
 
 
-def _fetch(job: Job) -> Selection:
+def _fetch(job: Job) -> Current:
     job.progress("Downloading", 0.0)
     data = store().get("system", _KEPT_AS) or _download()
     dataset, _ = read_dataset(job, data, ADDRESS.rsplit("/", 1)[1])

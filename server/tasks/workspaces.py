@@ -7,13 +7,13 @@ from largesse.compute.support.errors import ReadError
 from largesse.server.runs.job import Job, JobNeeds, Task
 from largesse.server.runs.records import Run, create_run
 from largesse.server.storage.links import open_link, size_of
-from largesse.server.storage.visitor_data import Selection, VisitorData, rule_in
+from largesse.server.storage.visitor_data import Current, VisitorData, rule_in
 from largesse.server.tasks.computations import COMPUTATIONS, rule_of
 
 _MOST_REPEATED = 3
 
 
-def repeatable(run: Run | None, current: Selection) -> dict[str, Any] | None:
+def repeatable(run: Run | None, current: Current) -> dict[str, Any] | None:
     """How to run it again, if its result is one that the visitor now sees."""
     if run is None or run.task not in COMPUTATIONS or run.status != "done":
         return None
@@ -24,7 +24,7 @@ def repeatable(run: Run | None, current: Selection) -> dict[str, Any] | None:
     return {"task": run.task, "params": params}
 
 
-def restore(job: Job, workspace: Workspace) -> Selection:
+def restore(job: Job, workspace: Workspace) -> Current:
     current = job.visitor_data.select(workspace.dataset, workspace.allocation)
     runs = {}
     for slot, saved in list(workspace.runs.items())[:_MOST_REPEATED]:
@@ -44,7 +44,7 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
     return JobNeeds(1e-5 * size, 1000 * size)
 
 
-def _open(job: Job) -> Selection:
+def _open(job: Job) -> Current:
     job.progress("Opening the link", 0.0)
     return restore(job, open_link(job.params["link"]))
 

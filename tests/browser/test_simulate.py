@@ -43,7 +43,7 @@ def test_a_run_is_explained_and_a_takeover_is_labeled_as_selected(visit):
     expect(page.locator("#watch")).to_contain_text("34 of 34")
     expect(page.locator("#watch")).to_contain_text("Selected run")
     eventually(lambda: do.plotted(page, "watch-timeline", "data[0].y.at(-1)") == 34)
-    do.fill(page, "Selection δ", 1)
+    do.fill(page, "Current δ", 1)
     expect(page.locator("#watch-problem")).to_contain_text("largest")
 
 
@@ -57,7 +57,7 @@ def test_the_browsers_process_matches_the_full_chain_under_every_rule(visit, tmp
     do.go_to(page, "Simulate")
     do.pick(page, "Allocation", "Split evenly")
     do.fill(page, "Benefit b", 9)
-    do.fill(page, "Selection δ", 0.8)
+    do.fill(page, "Current δ", 0.8)
     network = largesse.read_network(file, weighted=True)
     for rule in largesse.UPDATE_RULES.values():
         if not rule.is_default:
