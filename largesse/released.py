@@ -84,6 +84,10 @@ _MOVED = {
 }
 _RENAMED = {
     "compute.coalescence.residual": {"Solution": "SolvedTimes"},
+    "compute.estimation.stopping": {"Choice": "ChosenDonations"},
+    "compute.reading.choosing": {"Question": "ReadingChooser"},
+    "compute.reading.content": {"Source": "UnpackedFile"},
+    "compute.reading.tables.evidence": {"Column": "SampledColumn"},
     "compute.solution": {"Course": "Convergence"},
     "compute.solving": {"Course": "Convergence"},
 }

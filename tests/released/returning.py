@@ -73,6 +73,7 @@ def optimize_page(page):
     return {
         "search": [len(search), search[0], search[-1]],
         "answer": numbers(page, "#answer"),
+        "caution": NUMBER.findall(page.locator("#answer-caution").inner_text()),
         "network": numbers(page, "#context"),
         "several": page.get_by_role("radio", name="Several").is_checked(),
         "patience": patience.input_value(),

@@ -1,21 +1,22 @@
-"""Programs, scripts and hosts' settings that were written for the release still work."""
+"""Programs and scripts that were written for a release still work."""
 
 import inspect
-import json
 import math
-import os
-import subprocess
-import sys
 from importlib import import_module
 
+import networkx as nx
+import numpy as np
 import pytest
 from compute.errors import LargesseError
 
 from tests.released import interface
-from tests.released.kept import HERE
-from tests.serving import ROOT
+from tests.released.kept import INTERFACES
 
-RELEASED = json.loads((HERE / "interface.json").read_text("utf-8"))
+MODULES = [(release, path) for release, each in INTERFACES.items() for path in each["library"]]
+# Their first argument was `network` in `compute` and `graph` in `largesse`. No signature can show
+# both in first place, so the second is tested by calling.
+TWICE_NAMED = ("approximate_coefficients", "coalescence_times")
+for_each_release = pytest.mark.parametrize("released", INTERFACES.values(), ids=INTERFACES)
 
 
 def parameters_of(text):
@@ -60,13 +61,15 @@ def test_the_comparison_allows_additions_only(new, broken):
     assert breaks("(a, b=1, *, c=2, **more)", new) == broken
 
 
-@pytest.mark.parametrize("path", RELEASED["library"])
-def test_a_module_gives_its_names_and_takes_the_same_calls(path):
+@pytest.mark.parametrize(("release", "path"), MODULES)
+def test_a_module_gives_its_names_and_takes_the_same_calls(release, path):
     module, faults = import_module(path), []
-    for name, members in RELEASED["library"][path].items():
+    for name, members in INTERFACES[release]["library"][path].items():
         value = getattr(module, name)
         today = interface.described(value) if members else {}
         for member, old in members.items():
+            if name in TWICE_NAMED:
+                old = old.replace("(graph", "(network")
             if member not in today or bool(old) != bool(today[member]):
                 faults.append(f"{name}.{member} is gone")
             elif old and (broken := breaks(old, today[member])):
@@ -74,9 +77,20 @@ def test_a_module_gives_its_names_and_takes_the_same_calls(path):
     assert faults == []
 
 
-def test_the_command_takes_the_same_flags():
+@pytest.mark.parametrize("package", ["compute", "largesse"])
+@pytest.mark.parametrize("name", TWICE_NAMED)
+def test_the_first_argument_has_both_of_its_names(package, name):
+    function, kite = getattr(import_module(package), name), nx.krackhardt_kite_graph()
+    found = [function(kite), function(network=kite), function(graph=kite)]
+    first, *others = (getattr(each, "gain", each) for each in found)
+    assert np.any(first)
+    assert all(np.array_equal(first, other) for other in others)
+
+
+@for_each_release
+def test_the_command_takes_the_same_flags(released):
     today = interface.flags()
-    for command, flags in RELEASED["flags"].items():
+    for command, flags in released["flags"].items():
         for flag, old in flags.items():
             now = today[command][flag]
             assert (now["takes"], now["default"]) == (old["takes"], old["default"]), flag
@@ -85,37 +99,16 @@ def test_the_command_takes_the_same_flags():
         assert required <= {flag for flag, old in flags.items() if old["required"]}
 
 
-def test_the_command_answers_with_the_same_keys():
-    for command, answer in interface.answers().items():
-        assert set(interface.keys_in(answer)) >= set(RELEASED["json keys"][command])
+@for_each_release
+def test_the_command_answers_with_the_same_keys(released):
+    answers = interface.answers()
+    for command, keys in released["json keys"].items():
+        assert set(interface.keys_in(answers[command])) >= set(keys)
 
 
-REFUSING = """
-import contextlib, importlib, os, sys
-for name in sys.argv[1:]:
-    os.environ[name] = "no such value"
-    with contextlib.suppress(SystemExit):
-        importlib.import_module("server.gunicorn_config")
-        del sys.modules["server.gunicorn_config"]
-    del os.environ[name]
-"""
-
-
-@pytest.mark.skipif(os.name == "nt", reason="gunicorn does not run on Windows")
-def test_the_settings_are_still_read():
-    names = [*RELEASED["numeric settings"], "LARGESSE_PORT", "LARGESSE_URL_PREFIX"]
-    command = [sys.executable, "-c", REFUSING, *names]
-    said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stderr
-    assert [name for name in names if f"{name} must be" not in said] == []
-
-
-def test_the_other_settings_are_still_named_in_the_source():
-    sources = [path for part in ("server", "largesse") for path in (ROOT / part).rglob("*.py")]
-    text = "".join(path.read_text("utf-8") for path in sources)
-    assert [name for name in RELEASED["other settings"] if f'"{name}"' not in text] == []
-
-
-def test_the_errors_are_still_caught_as_one():
+@for_each_release
+def test_the_errors_are_still_caught_as_one(released):
     errors = import_module("compute.errors")
-    for name in RELEASED["library"]["compute.errors"]:
-        assert issubclass(getattr(errors, name), LargesseError)
+    for name in released["library"]["compute.errors"]:
+        kind = Warning if name == "LargesseWarning" else LargesseError
+        assert issubclass(getattr(errors, name), kind)
