@@ -16,7 +16,7 @@ import largesse
 from benchmarks.support.first_release import CHECKOUT
 from benchmarks.support.pupil import OUTAGE, Pupil, Traffic, insisting
 from largesse.compute.text.verdicts import format_ratio
-from tests.serving import PRODUCTION, free_port, is_alive, running_server
+from tests.serving import PRODUCTION, RELEASED_PRODUCTION, free_port, is_alive, running_server
 
 NODES = 100
 
@@ -25,7 +25,8 @@ class Host:
     """One address and one data folder, across restarts. It serves the code in `checkout`."""
 
     def __init__(self, folder: Path, checkout: Path = CHECKOUT) -> None:
-        self._command = ("env", f"PYTHONPATH={checkout}", *PRODUCTION)
+        command = PRODUCTION if checkout == CHECKOUT else RELEASED_PRODUCTION
+        self._command = ("env", f"PYTHONPATH={checkout}", *command)
         self.folder, self._port, self._running = folder, free_port(), ExitStack()
         self.url = f"http://127.0.0.1:{self._port}"
         self.tracebacks = 0
