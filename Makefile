@@ -13,10 +13,14 @@ COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --native-tls --universal
 # The image is left out, since it needs root and buildah.
 BENCHMARKS ?= $(filter-out __init__ image,$(basename $(notdir $(wildcard benchmarks/*.py))))
 
-.PHONY: run test lint benchmarks lock $(NESTED)
+.PHONY: run check test lint benchmarks lock $(NESTED)
 
 run: $(VENV)/.run-ready
 	$(BIN)/largesse serve $(ARGS)
+
+# For every change. It needs no browser, Redis or nginx.
+check: lint
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "not slow" $(ARGS)
 
 test: lint
 	$(BIN)/python -m tests.chromium

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -16,6 +17,23 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
+# Every test in these is slow. Elsewhere a slow test bears the mark itself.
+_SLOW = [
+    "browser",
+    "library/test_notebook.py",
+    "reading/formats/test_programs.py",
+    "reading/test_properties.py",
+    "reading/test_readings.py",
+    "released/test_stores.py",
+    "server/test_cluster.py",
+    "server/test_cluster_faults.py",
+    "server/test_full_store.py",
+    "server/test_hosting.py",
+    "server/test_jobs.py",
+    "test_cli_batch.py",
+    "test_install.py",
+]
+
 
 def pytest_configure(config):
     # Before collection, since a module may read its settings when it is imported.
@@ -29,6 +47,11 @@ def pytest_configure(config):
     environment.setenv("OPENBLAS_NUM_THREADS", "1")
     config.add_cleanup(folder.cleanup)
     config.add_cleanup(environment.undo)
+
+
+def pytest_itemcollected(item):
+    if any(item.path.is_relative_to(Path(__file__).parent / place) for place in _SLOW):
+        item.add_marker("slow")
 
 
 def pytest_runtest_setup(item):

@@ -22,6 +22,7 @@ commands.main(["serve", "--port", "0"])
 """
 
 
+@pytest.mark.slow
 def test_files_get_their_types_whatever_the_registry_says(tmp_path):
     types = {"js": "text/javascript", "css": "text/css"}
     command = (sys.executable, "-c", SPOILED_REGISTRY)

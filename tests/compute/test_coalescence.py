@@ -151,6 +151,7 @@ def test_a_long_path_needs_no_second_spectral_pass(monkeypatch):
     assert_allclose(coefficients.cost, coefficients.cost[::-1], rtol=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("orders", [3, 6, 9, 12, 16, 30])
 @pytest.mark.parametrize("graph", [nx.path_graph(7), nx.barbell_graph(3, 1)], ids=["path", "bar"])
 def test_wide_weights_are_solved_or_refused(graph, orders):
@@ -276,6 +277,7 @@ def test_an_unknown_method_is_refused():
         coalescence_times(scale_free(10), method="fast")
 
 
+@pytest.mark.slow
 def test_warm_up_leaves_nothing_to_compile():
     script = """
 import networkx as nx

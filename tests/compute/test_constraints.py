@@ -34,6 +34,7 @@ def demands_on(everything, recipients, draws):
         yield {name: values[name] for name, use in zip(values, used, strict=True) if use}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("shape", GRAPHS)
 @pytest.mark.parametrize("recipients", ["single", "multiple"])

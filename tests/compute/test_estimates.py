@@ -59,6 +59,7 @@ def test_with_a_column_for_each_node_it_finds_every_cost_and_gain(kind):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("recipients", ["single", "multiple"])
 @pytest.mark.parametrize("kind", NOISY)
 def test_the_optimum_is_close_and_its_donations_lose_little(kind, recipients):
@@ -85,6 +86,7 @@ def test_intervals_hold_the_exact_value_at_every_round_and_narrow():
     assert np.mean(held) >= 0.9
 
 
+@pytest.mark.slow
 def test_choosing_does_not_flatter_the_score():
     # On a regular network without triangles nearly all choices are ties, so noise decides them.
     network = generate_network("regular", nodes=3000, degree=4)

@@ -18,6 +18,7 @@ from tests.compute.graphs import KINDS
 SUBSETS = [rules for size in (2, 3, 4) for rules in combinations(UPDATE_RULES, size)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("shape", ["lollipop", "tree", "random", "scale-free", "ring"])
 def test_it_is_the_best_of_all_allocations_at_their_worst(shape, weighted):

@@ -149,6 +149,7 @@ def test_one_rules_coefficients_certify_nothing_under_another():
         network.under("moran")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("update", RULES)
 @pytest.mark.parametrize(("shape", "weighted"), [("lollipop", True), ("scale-free", False)])
 @pytest.mark.parametrize("strength", [0.002, 0.95])
@@ -174,6 +175,7 @@ def test_the_simulator_meets_the_theory_on_a_network_with_hubs(update):
     assert abs(found.fixation - found.weak_selection) < 4 * found.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("update", RULES)
 def test_the_mechanism_matches_the_time_that_the_chain_spends_at_each_count(update):
     network, weights = small("lollipop", True, update)

@@ -45,6 +45,7 @@ def saved(request, tmp_path_factory):
     return folder, getattr(result, "allocation", result)
 
 
+@pytest.mark.slow
 def test_the_script_and_the_workspace_repeat_the_result(saved):
     folder, allocation = saved
     made = runpy.run_path(folder / "repeat.py")

@@ -48,6 +48,7 @@ def answer(task, graph, update=None, **settings):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("task", "kind"),
     [
@@ -99,6 +100,7 @@ def test_beyond_the_exact_limit_numbers_are_marked_or_refused(monkeypatch):
     assert "needs exact thresholds" in answer("approximation", graph)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("task", EXPERIMENTS)
 def test_every_plot_can_be_saved(task):
     for shown in answer(task, KINDS["irregular"]).figures:

@@ -11,7 +11,7 @@ from largesse.server.storage.store import store
 from tests.clustering import running_redis
 
 
-@pytest.fixture(params=["files", "redis"])
+@pytest.fixture(params=["files", pytest.param("redis", marks=pytest.mark.slow)])
 def kept(request, tmp_path, monkeypatch):
     monkeypatch.setenv("LARGESSE_DATA_DIR", str(tmp_path / "data"))
     if request.param == "files":

@@ -50,6 +50,7 @@ def test_one_visitor_cannot_fill_the_store(monkeypatch):
     assert VisitorData("bob").save_upload(b"b" * 100_000)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on file size")
 @pytest.mark.parametrize("on_overflow", ["SIG_DFL", "SIG_IGN"])
 def test_a_write_that_is_killed_or_runs_out_of_room_leaves_the_old_content(on_overflow):

@@ -51,7 +51,7 @@ def test_a_lock_admits_one_at_a_time(kept):
 
 
 def test_a_lock_is_held_until_its_holder_is_killed(kept):
-    script = "from server.storage.store import store\n"
+    script = "from largesse.server.storage.store import store\n"
     script += "with store().lock('held'): print(flush=True); input()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     taken = threading.Event()
