@@ -69,12 +69,13 @@ def test_an_interrupt_keeps_the_finished_rows_and_leaves_no_process(tmp_path, en
     os.mkfifo(endless := tmp_path / "endless")
     ring, table = saved(nx.cycle_graph(10), tmp_path / "ring.txt"), tmp_path / "table.csv"
     process = psutil.Popen(
-        [*BATCH, ring, ring, endless, "-o", table],
+        [*BATCH, ring, ring, endless, "-o", table, "--jobs", "2"],
         # A shell leaves interrupts ignored in what it starts in the background.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     eventually(lambda: table.exists() and len(rows_in(table)) == 2)
     workers = process.children()
+    assert workers
     process.send_signal(ending)
     assert process.wait(60) == 130
     assert [row["nodes"] for row in rows_in(table)] == ["10", "10"]

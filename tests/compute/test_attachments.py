@@ -2,6 +2,7 @@ import gzip
 import io
 import json
 import random
+from collections import Counter
 from contextlib import suppress
 
 import networkx as nx
@@ -136,7 +137,8 @@ def test_bad_allocations_are_refused(text, message):
 
 
 def test_damaged_attachments_give_a_result_or_our_error():
-    tiny, rng, refused = tiny_workspace(), random.Random(1), 0
+    tiny, rng, opened = tiny_workspace(), random.Random(1), Counter()
+    network = tiny.dataset.network
     files = [write(tiny.dataset, tiny.allocation) for write in (graphml, gexf, nodes_csv)]
     files += [donations_csv(tiny.allocation), b"Ann,a\nZoe,b\n", b'{"donations": [["Ann", 1]]}']
     for _ in range(600):
@@ -144,10 +146,18 @@ def test_damaged_attachments_give_a_result_or_our_error():
         start = rng.randrange(len(data))
         data[start : start + rng.choice([0, 1, 9, 999])] = rng.choices(b'",\n<-1\0\xff', k=2)
         with suppress(LargesseError):
-            read(bytes(data))
-        for reader in (read_groups, read_allocation):
-            try:
-                reader(bytes(data), "", tiny.dataset.network)
-            except LargesseError:
-                refused += 1
-    assert 0 < refused < 1200
+            found = read(bytes(data)).network
+            assert len(set(found.labels)) == found.node_count >= 3
+            assert nx.is_connected(found.to_networkx())
+            opened["network"] += 1
+        with suppress(LargesseError):
+            groups, _ = read_groups(bytes(data), "", network)
+            assert (len(groups), any(groups)) == (network.node_count, True)
+            opened["groups"] += 1
+        with suppress(LargesseError):
+            amounts = read_allocation(bytes(data), "", network)[0].amounts
+            assert len(amounts) == len(network.gifts)
+            assert amounts.min() >= 0
+            assert 0 < amounts.sum() < np.inf
+            opened["allocation"] += 1
+    assert all(0 < opened[kind] < 600 for kind in ("network", "groups", "allocation"))
