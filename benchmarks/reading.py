@@ -15,9 +15,10 @@ SMALL, LARGE = 100_000, 1_000_000
 # Ten times the ties, with room for the cache misses of a larger table of names.
 MOST_GROWTH = 20
 
+# The first release has no `largesse`, so that name would find the installed code in its place.
 TIMER = """
 import sys, time
-from largesse import read_network
+from compute import read_network
 start = time.process_time()
 ties = read_network(sys.argv[1]).tie_count
 print(time.process_time() - start, ties)
