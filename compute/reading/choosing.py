@@ -15,6 +15,7 @@ from largesse.compute.reading.results import Offer
 from largesse.compute.reading.tables.applying import apply_reading
 from largesse.compute.reading.tables.evidence import Candidate
 from largesse.compute.reading.tables.flaws import flaw_of
+from largesse.compute.reading.tables.node_tables import with_node_tables
 from largesse.compute.reading.tables.reading import SHAPES, Fixed, TableReading
 from largesse.compute.reading.tables.sentences import explanation, offer_sentence
 from largesse.compute.reading.tables.table import Table
@@ -31,9 +32,12 @@ _DISPENSABLE = ("fill_down", "header", "no_one", "lines", "columns")
 
 @dataclass(frozen=True)
 class Outcome:
+    """`kept` are the ties after any projection."""
+
     reading: TableReading
     project: str | None
     ties: Ties
+    kept: Ties
     network: Network
 
 
@@ -74,12 +78,13 @@ class ReadingChooser:
 
     def _outcome(self, candidate: Candidate, project: str | None) -> Outcome:
         ties = apply_reading(self.table, candidate.reading)
+        ties = with_node_tables(ties, self.table, candidate.reading.span)
         how = explanation(self.table, candidate, _fixed(self.options))
         notes = (*self.notes, *self.table.notes, *how, *ties.notes)
         ties = replace(ties, notes=notes, left_out=(*candidate.left_out, *ties.left_out))
         kept = projected(ties, project) if project else ties
         network = to_network(kept, self.name, self.options.weighted)
-        return Outcome(candidate.reading, project, ties, network)
+        return Outcome(candidate.reading, project, ties, kept, network)
 
     def _outcomes(
         self, candidates: Sequence[Candidate], known: Sequence[Outcome] = ()

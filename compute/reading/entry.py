@@ -153,7 +153,7 @@ def _steps(
         yield (shown := previews.of_table(opened.preview, content, candidates[0].reading))
         progress("Building the network", 0.7)
         outcome = question.settle(candidates)
-        ties, network = outcome.ties, outcome.network
+        ties, kept, network = outcome.ties, outcome.kept, outcome.network
     else:
         assert isinstance(content, Ties)
         ties = replace(content, notes=(*opened.notes, *content.notes))
@@ -163,7 +163,7 @@ def _steps(
         kept = projected(ties, options.project) if options.project else ties
         network = to_network(kept, name, options.weighted)
     shown = replace(shown, has_weights=ties.weights is not None, two_kinds=has_two_kinds(ties))
-    yield Reading(network, shown) if options.project else with_extras(ties, network, shown)
+    yield with_extras(kept, network, shown)
 
 
 def _other_parts(

@@ -30,7 +30,7 @@ def with_extras(ties: Ties, network: Network, preview: Preview) -> Reading:
     """The network with the groups, positions and donations that came with its ties."""
     extras = ties.extras
     if extras.groups is None and extras.positions is None and extras.donations is None:
-        return Reading(network, preview)
+        return Reading(network, preview, ties=ties)
     nodes = np.array([network.positions_by_label.get(label, -1) for label in ties.labels])
     order = np.argsort(nodes)[len(nodes) - network.node_count :]
     groups = None if extras.groups is None else tuple(extras.groups[node] for node in order)
@@ -38,7 +38,7 @@ def with_extras(ties: Ties, network: Network, preview: Preview) -> Reading:
     allocation = None
     if extras.donations is not None:
         allocation = _donated(network, nodes[ties.sources], nodes[ties.targets], extras.donations)
-    return Reading(network, preview, groups, positions, allocation)
+    return Reading(network, preview, groups, positions, allocation, ties)
 
 
 def allocation_of(network: Network, amounts: Floats) -> Allocation:

@@ -1,11 +1,12 @@
 """What reading gives back: a network with a preview, or offers to choose from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from largesse.compute.population.dataset import Dataset
 from largesse.compute.population.network import Network
+from largesse.compute.population.ties import Ties
 from largesse.compute.reading.options import ReadOptions, flags_for
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.types import Floats
@@ -37,13 +38,17 @@ class Preview:
 
 @dataclass(frozen=True)
 class Reading:
-    """Our own GraphML and GEXF also bring their `groups`, `positions` and `allocation`."""
+    """Our own GraphML and GEXF also bring their `groups`, `positions` and `allocation`.
+
+    `ties` are what the network was made from. Their columns keep the file's cells in memory.
+    """
 
     network: Network
     preview: Preview
     groups: tuple[str, ...] | None = None
     positions: Floats | None = None
     allocation: Allocation | None = None
+    ties: Ties | None = field(default=None, repr=False, compare=False)
 
 
 def dataset_of(reading: Reading, filename: str, options: ReadOptions) -> Dataset:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.population.ties import Column, Ties, Weights
 from largesse.compute.reading.cells import is_number, is_whole, plain_spaces, without_guard
+from largesse.compute.reading.columns import columns_at, weight_column
 from largesse.compute.reading.sizes import require_nodes, require_records
 from largesse.compute.reading.weights import Place, checked_weights
 from largesse.compute.support.types import Floats, Ints
@@ -46,15 +47,23 @@ def named_ties(
 
 
 def matrix_ties(
-    labels: Sequence[str], rows: Ints, columns: Ints, values: Floats, place: Place
+    labels: Sequence[str],
+    rows: Ints,
+    columns: Ints,
+    values: Floats,
+    place: Place,
+    written: Sequence[Column] = (),
 ) -> Ties:
-    """Ties from a matrix's entries. A symmetric matrix gives each tie once, not twice."""
+    """Ties from a matrix's entries. A symmetric matrix gives each tie once, not twice.
+
+    `written` has a row for each entry, and stands in for the column of their values.
+    """
     notes = []
     if unknown := int(np.count_nonzero(np.isnan(values) & (rows != columns))):
         notes.append(f"Took {counted(unknown, 'missing value')} in the matrix as no tie.")
     values = np.where(np.isnan(values), 0.0, values)
     fault = checked_weights(values, place).fault
-    filled = values != 0
+    filled = np.flatnonzero(values)
     rows, columns, values = rows[filled], columns[filled], values[filled]
     require_records(len(values), "matrix entries")
     binary = bool((values == 1).all())
@@ -66,8 +75,13 @@ def matrix_ties(
     if symmetric:
         upper = rows <= columns
         rows, columns, values = rows[upper], columns[upper], values[upper]
+        filled = filled[upper]
     weights = None if binary else Weights(values, fault=fault)
-    return Ties(labels, rows, columns, weights, not (symmetric or triangular), tuple(notes))
+    mutual = symmetric or triangular
+    known = columns_at(written, filled) or (weight_column(values),)
+    return Ties(
+        labels, rows, columns, weights, not mutual, tuple(notes), mutual=mutual, columns=known
+    )
 
 
 def two_mode_labels(rows: Sequence[str], columns: Sequence[str]) -> tuple[list[str], list[str]]:

@@ -5,6 +5,7 @@ from scipy import sparse
 
 from largesse.compute.population.network import Network
 from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.reading.columns import weight_column
 from largesse.compute.reading.sizes import record_allowance, require_records
 from largesse.compute.support.limits import MIN_NODES
 from largesse.compute.support.wording import counted
@@ -39,11 +40,16 @@ def projected(ties: Ties, kept: str) -> Ties:
         require_records(int(np.square(incidence.sum(axis=0)).sum()) // 2, "pairs once projected")
     shared = sparse.triu(incidence @ incidence.T, k=1, format="coo")
     dropped = "target" if kept == "source" else "source"
+    places = nodes.tolist()
+    attributes = ((name, [cells[at] for at in places]) for name, cells in ties.attributes.items())
     return Ties(
-        [ties.labels[node] for node in nodes.tolist()],
+        [ties.labels[node] for node in places],
         shared.row,
         shared.col,
         Weights(shared.data, (f"A tie weighs as many {dropped}s as its ends share.",)),
         notes=(*ties.notes, f"Kept only the {kept}s, and tied those that share a {dropped}."),
         left_out=ties.left_out,
+        mutual=True,
+        columns=(weight_column(shared.data),),
+        attributes={name: cells for name, cells in attributes if cells.count(None) < len(cells)},
     )

@@ -2,11 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
-from largesse.compute.population.ties import Ties
+import numpy as np
+
+from largesse.compute.population.ties import Column, Ties
+from largesse.compute.reading.columns import listed_column, mutual_rows
+from largesse.compute.reading.named_values import NamedValues
 from largesse.compute.reading.sizes import require_nodes
 from largesse.compute.reading.ties import positions_of
 from largesse.compute.reading.weights import Place, on_lines, optional_weights
+from largesse.compute.support.types import Mask
 from largesse.compute.support.wording import counted, listed
 
 # Attribute names in lower case, the most trusted first.
@@ -18,7 +24,8 @@ WEIGHT_KEYS = ("weight", "value", "edge weight", "strength", "count")
 class Declared:
     """`names` maps each node's id to its display name, if it has one.
 
-    `weight_keys` are the attributes that the weights were taken from.
+    `weight_keys` are the attributes that the weights were taken from. `mutual` says whether the
+    ties hold both ways, except in the rows of `contrary`. `columns` add to the `tie_values`.
     """
 
     names: dict[str, str | None] = field(default_factory=dict)
@@ -29,6 +36,11 @@ class Declared:
     directed: bool = False
     repeated_ids: list[str] = field(default_factory=list)
     weight_keys: set[str] = field(default_factory=set)
+    mutual: bool = False
+    contrary: list[int] = field(default_factory=list)
+    node_values: NamedValues = field(default_factory=partial(NamedValues, "nodes"))
+    tie_values: NamedValues = field(default_factory=partial(NamedValues, "ties"))
+    columns: tuple[Column, ...] = ()
 
     def add_node(self, node_id: str, name: str | None = None) -> None:
         if node_id in self.names:
@@ -40,6 +52,16 @@ class Declared:
         self.targets.append(target)
         self.weights.append(weight)
         self.lines.append(line)
+
+    def set_mutual(self, mutual: bool) -> None:
+        """For the tie that was added last."""
+        if mutual != self.mutual:
+            self.contrary.append(len(self.sources) - 1)
+
+    def mutual_mask(self) -> Mask:
+        mask = np.full(len(self.sources), self.mutual)
+        mask[self.contrary] = not self.mutual
+        return mask
 
     def ids(self) -> list[str]:
         """In the order of the labels of `to_ties`."""
@@ -59,14 +81,28 @@ class Declared:
         positions = {node_id: position for position, node_id in enumerate(ids)}
         weights = optional_weights(self.weights, place or on_lines(self.lines))
         keys = sorted(self.weight_keys - {"weight"})
+        attributes = self.node_values.attributes(positions, labels)
+        if labels is ids and not any(name.lower() in NAME_KEYS for name in attributes):
+            # Names that could not serve as labels still describe their nodes.
+            attributes = {"label": list(map(self.names.get, ids)), **attributes}
         return Ties(
             labels,
             positions_of(self.sources, positions),
             positions_of(self.targets, positions),
             weights and weights.noting(*(f'Took the attribute "{k}" as the weight.' for k in keys)),
             self.directed,
-            tuple(notes),
+            (*notes, *self.node_values.notes(), *self.tie_values.notes()),
+            mutual=mutual_rows(self.mutual_mask()),
+            columns=self._all_columns(weights is not None),
+            attributes=attributes,
         )
+
+    def _all_columns(self, has_weights: bool) -> tuple[Column, ...]:
+        columns = (*self.columns, *self.tie_values.columns(len(self.sources)))
+        names = {each.name.strip().lower() for each in columns}
+        if has_weights and names.isdisjoint({"weight", *self.weight_keys}):
+            return (*columns, listed_column("weight", self.weights))
+        return columns
 
 
 def display_labels(

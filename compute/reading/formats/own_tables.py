@@ -8,6 +8,7 @@ from largesse.compute.population.ties import Ties
 from largesse.compute.reading.cells import without_guard
 from largesse.compute.reading.sizes import require_records
 from largesse.compute.reading.tables.table import Table
+from largesse.compute.reading.tables.tie_columns import direction_of, table_columns
 from largesse.compute.reading.ties import positions_of
 from largesse.compute.reading.weights import on_lines, weights_in
 from largesse.compute.support.errors import ReadError
@@ -50,7 +51,9 @@ def own_ties(data: bytes) -> Ties | None:
         weights = weights_in(body.column(2), on_lines(body.lines))
     sources, targets = body.column(0), body.column(1)
     nodes = {label: node for node, label in enumerate(dict.fromkeys(sources + targets))}
-    return Ties(list(nodes), positions_of(sources, nodes), positions_of(targets, nodes), weights)
+    ends = positions_of(sources, nodes), positions_of(targets, nodes)
+    columns = tuple(table_columns(header, body, len(header)))
+    return Ties(list(nodes), *ends, weights, mutual=direction_of(header, body)[1], columns=columns)
 
 
 def own_table_notes(table: Table) -> list[str]:

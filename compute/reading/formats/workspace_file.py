@@ -4,6 +4,7 @@ import json
 import re
 
 from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.reading.columns import with_weight_column
 from largesse.compute.reading.documents import Fields, parse_json
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.limits import limits
@@ -54,7 +55,7 @@ def saved_ties(network: Fields) -> Ties:
     sources = network.nodes("sources", len(labels))
     targets = network.nodes("targets", len(labels), len(sources))
     weights = Weights(network.numbers("weights", len(sources))) if network.has("weights") else None
-    return Ties(labels, sources, targets, weights)
+    return with_weight_column(Ties(labels, sources, targets, weights, mutual=True))
 
 
 def workspace_ties(data: bytes) -> Ties:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import compress
+from itertools import chain, compress
 
 import numpy as np
 
 from largesse.compute.population.ties import Ties, Weights
 from largesse.compute.reading.cells import MISSING, is_zero
+from largesse.compute.reading.columns import mutual_rows
 from largesse.compute.reading.coverage import MUCH
 from largesse.compute.reading.sizes import require_records
 from largesse.compute.reading.tables import headings
@@ -17,12 +18,16 @@ from largesse.compute.reading.tables.frames import header_and_body
 from largesse.compute.reading.tables.names import Roster
 from largesse.compute.reading.tables.reading import GRIDS, TableReading
 from largesse.compute.reading.tables.table import Row, Table, trimmed
+from largesse.compute.reading.tables.tie_columns import (
+    direction_of,
+    nomination_columns,
+    row_columns,
+)
 from largesse.compute.reading.ties import named_ties, numbered
 from largesse.compute.reading.weights import on_lines, weights_in
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.wording import counted, listed
 
-_SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 
 
@@ -102,17 +107,20 @@ def _row_ties(header: Row, body: Table, reading: TableReading) -> Ties:
         if refused := sum(keep) - int(tied.sum()):
             notes.append(f"Took {counted(refused, 'row')} as saying that there is no tie.")
         keep = tied.tolist()
+    width = body.width
     if not all(keep):
         sources, targets = list(compress(sources, keep)), list(compress(targets, keep))
         body = _only(body, keep)
+    columns = tuple(row_columns(header, body, width, reading, sources))
     if konect_kind(body) == "bip":
         notes.append("The file numbers two kinds of node separately; they are named A… and B….")
         sources, targets = ["A" + name for name in sources], ["B" + name for name in targets]
     weights = _weights(body, reading, notes)
     if weights and reading.shape == "edges":
         left_out += _much_of(int((weights.values == 0).sum()), body, "whose weight is 0")
-    ties = named_ties(sources, targets, weights, lone=lone, directed=_is_directed(header, body))
-    return replace(ties, notes=tuple(notes), left_out=left_out)
+    directed, mutual = direction_of(header, body)
+    ties = named_ties(sources, targets, weights, lone=lone, directed=directed)
+    return replace(ties, notes=tuple(notes), left_out=left_out, mutual=mutual, columns=columns)
 
 
 def _says_tie(body: Table, columns: Sequence[int], no_tie: frozenset[str]) -> np.ndarray:
@@ -135,15 +143,6 @@ def _weights(body: Table, reading: TableReading, notes: list[str]) -> Weights | 
         notes.append(f"Counted {counted(unknown, 'row')} without a value as 0.")
         return replace(weights, values=np.where(np.isnan(values), 0.0, values))
     return weights
-
-
-def _is_directed(header: Row, body: Table) -> bool:
-    if any(map(_SAYS_DIRECTED.match, body.comments)):
-        return True
-    words = [headings.plain(heading) for heading in header]
-    if "type" not in words:
-        return False
-    return any(kind.lower() == "directed" for kind in set(body.column(words.index("type"))))
 
 
 def named_by_row(
@@ -173,8 +172,10 @@ def _list_ties(header: Row, body: Table, reading: TableReading) -> Ties:
     require_records(sum(map(len, body.rows)), "names")
     roster = Roster(heads)
     named = named_by_row(body.rows, reading, roster if "list" in reading.roles else None)
-    sources = [h for h, names in zip(heads, named, strict=True) for n in names if n not in blanks]
-    targets = [name for names in named for name in names if name not in blanks]
+    if reading.no_one:
+        named = [[name for name in names if name not in blanks] for names in named]
+    sources = [head for head, names in zip(heads, named, strict=True) for _ in names]
+    targets = list(chain.from_iterable(named))
     require_records(len(targets), "names")
     # Only names typed into a survey are matched loosely. A program writes each one way.
     strangers = set(targets) - roster.names if header else set()
@@ -189,7 +190,9 @@ def _list_ties(header: Row, body: Table, reading: TableReading) -> Ties:
     if outsiders := sorted(strangers.difference(found)):
         count = counted(len(outsiders), "name")
         notes.append(f"Kept {count} without a row of their own: {listed(outsiders)}.")
-    return replace(named_ties(sources, targets, lone=heads), notes=tuple(notes), left_out=left_out)
+    columns = nomination_columns(header, body, reading, heads, roster, list(map(len, named)))
+    ties = named_ties(sources, targets, lone=heads)
+    return replace(ties, notes=tuple(notes), left_out=left_out, columns=columns)
 
 
 def _column_ties(header: Row, body: Table, reading: TableReading) -> Ties:
@@ -200,7 +203,8 @@ def _column_ties(header: Row, body: Table, reading: TableReading) -> Ties:
     rows = [trimmed([header[index], *body.column(index)]) or ("",) for index in columns]
     roles = ("source", *["target"] * len(body.rows))
     turned = replace(reading, shape="adjacency", roles=roles, fill_down=False)
-    return _list_ties(("",), Table(rows, range(len(rows))), turned)
+    # The columns of the turned table are not the file's.
+    return replace(_list_ties(("",), Table(rows, range(len(rows))), turned), columns=())
 
 
 def line_numbers(body: Table, reading: TableReading, named: Sequence[Sequence[str]]) -> list[str]:
@@ -224,4 +228,5 @@ def _line_ties(body: Table, reading: TableReading) -> Ties:
     both_ways = set(pairs)
     # A tie that both ends list is one tie, not one of double weight.
     pairs = [(a, b) for a, b in pairs if a <= b or (b, a) not in both_ways]
-    return named_ties([a for a, _ in pairs], [b for _, b in pairs], lone=heads)
+    ties = named_ties([a for a, _ in pairs], [b for _, b in pairs], lone=heads)
+    return replace(ties, mutual=mutual_rows([(b, a) in both_ways for a, b in pairs]))

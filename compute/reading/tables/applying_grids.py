@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from largesse.compute.population.ties import Ties
+from largesse.compute.population.ties import Column, Ties
 from largesse.compute.reading.cells import (
     MISSING,
     is_number,
@@ -13,12 +13,15 @@ from largesse.compute.reading.cells import (
     to_numbers,
     without_guard,
 )
+from largesse.compute.reading.columns import columns_at, listed_column
 from largesse.compute.reading.sizes import require_nodes, require_records
 from largesse.compute.reading.tables import headings
 from largesse.compute.reading.tables.names import Roster, usual_question, without_question
 from largesse.compute.reading.tables.reading import TableReading
 from largesse.compute.reading.tables.table import Row, Table
+from largesse.compute.reading.tables.tie_columns import table_columns
 from largesse.compute.reading.ties import matrix_ties, numbered, positions_of, two_mode_labels
+from largesse.compute.reading.weights import on_lines
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.support.wording import counted, listed, quoted
@@ -44,8 +47,17 @@ def grid_ties(header: Row, body: Table, reading: TableReading) -> Ties:
     lines = np.asarray(body.lines)[rows]
     values = _values(cells, sources != targets, lines, body)
     labels = _shown_names(list(nodes), left, body, reading)
-    ties = matrix_ties(labels, sources, targets, values, lambda pair: f"Line {lines[pair]:,}")
+    written = [listed_column("weight", cells)]
+    if len(set(left)) < len(left):
+        written += columns_at(_row_descriptions(header, body, reading), rows)
+    ties = matrix_ties(labels, sources, targets, values, on_lines(lines), written)
     return ties.noting(*notes)
+
+
+def _row_descriptions(header: Row, body: Table, reading: TableReading) -> list[Column]:
+    """Where a node has several rows, the other columns tell them apart, as a wave does."""
+    unused = {index + 1 for index in reading.columns("ignored", "time")}
+    return [each for each in table_columns(header, body, body.width) if each.number in unused]
 
 
 def _name(cell: str) -> str:

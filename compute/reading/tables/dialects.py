@@ -1,13 +1,18 @@
 """Line styles that are rewritten as plain rows before a table is split."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import islice
 
+from largesse.compute.reading.named_values import MOST_NAMES
 from largesse.compute.reading.tables.splitting import SEPARATORS, guess_separator, split_words
 from largesse.compute.support.errors import ReadError
 
 _ATTRIBUTES = re.compile(r"[\s,;|]\{(\}|['\"].*\})\s*$")
 _WEIGHT = re.compile(r"""['"]weight['"]:\s*(?:np\.\w+\()?['"]?([^,'"})]*)""", re.IGNORECASE)
+_KEY = re.compile(r"'(\w[\w .-]{0,99}+)': ")
+_VALUE = r"""(?:np\.\w+\()?(?:'([^']*+)'|"([^"]*+)"|(?!None\b)([\w.+-]++))"""
 _AFTER_HEAD = re.compile(r":(?:\s|$)|\s(?:[-–—]|->|→)\s")
 _NUMBERING = re.compile(r"^\s*\d+[.)]\s+(?=\D)")
 _ARROW = re.compile(r"<?-{1,3}>|[→↔]|\s[-–—]\s|(?<!-)--(?!-)")
@@ -47,6 +52,18 @@ def without_attribute_dicts(lines: Sequence[str], sample: Sequence[str]) -> list
             names.append(weight[1] if weight else "1")
         rewritten.append("\t".join(names))
     return rewritten
+
+
+def attribute_columns(text: str) -> dict[str, Callable[[], dict[int, str]]]:
+    """What is in the dicts, by name and then by line."""
+    names = islice(dict.fromkeys(_KEY.findall(text)), MOST_NAMES)
+    return {name: partial(_attribute_by_line, text, name) for name in names}
+
+
+def _attribute_by_line(text: str, name: str) -> dict[int, str]:
+    pattern = re.compile(f"'{re.escape(name)}': {_VALUE}")
+    found = enumerate(map(pattern.search, text.split("\n")), 1)
+    return {line: "".join(value.groups("")) for line, value in found if value}
 
 
 def has_heads(sample: Sequence[str]) -> bool:

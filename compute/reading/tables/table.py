@@ -2,8 +2,8 @@
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import itemgetter
 from typing import Self
@@ -12,6 +12,20 @@ from largesse.compute.support.errors import ReadError
 from largesse.compute.support.types import Progress, no_progress
 
 Row = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Annex:
+    """What a format says outside the cells of its table.
+
+    `nodes` has a header, and ids in its first column. `defaults` fill empty cells, by heading.
+    `by_line` has further columns, each of which loads its values by their lines in the file.
+    """
+
+    nodes: "Table | None" = None
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    by_line: Mapping[str, Callable[[], Mapping[int, str]]] = field(default_factory=dict)
+    mutual: bool = False
 
 
 @dataclass(frozen=True)
@@ -28,6 +42,7 @@ class Table:
     comments: tuple[str, ...] = ()
     listed: bool = False
     notes: tuple[str, ...] = ()
+    annex: Annex = field(default_factory=Annex)
 
     @cached_property
     def width(self) -> int:

@@ -11,7 +11,7 @@ from largesse.compute.reading.sizes import require_records
 from largesse.compute.reading.tables import dialects
 from largesse.compute.reading.tables.headings import names_both_ends
 from largesse.compute.reading.tables.splitting import SEPARATORS, guess_separator, split_lines
-from largesse.compute.reading.tables.table import Row, Table, collect_rows
+from largesse.compute.reading.tables.table import Annex, Row, Table, collect_rows
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.types import Progress, no_progress
 from largesse.compute.support.wording import counted
@@ -94,9 +94,10 @@ def _split(text: str, asked: str | None, progress: Progress) -> Table:
     first = next((index for index, line in enumerate(lines) if line.strip()), len(lines))
     comments = tuple(line for index, line in marked.items() if index < first)
 
-    split_by = "tab"
+    split_by, annex = "tab", Annex()
     if dialects.has_attribute_dicts(sample):
         lines, listed = dialects.without_attribute_dicts(lines, sample), False
+        annex = Annex(by_line=dialects.attribute_columns(text))
     elif asked is None and dialects.has_heads(sample):
         lines, listed = dialects.without_heads(lines, sample), True
     elif asked is None and dialects.has_arrows(sample):
@@ -104,7 +105,9 @@ def _split(text: str, asked: str | None, progress: Progress) -> Table:
     else:
         split_by = separator
     table = collect_rows(split_lines(lines, split_by), progress)
-    return replace(table, separator=split_by, comments=comments, listed=listed, notes=tuple(notes))
+    return replace(
+        table, separator=split_by, comments=comments, listed=listed, notes=tuple(notes), annex=annex
+    )
 
 
 def _restore_marked_rows(lines: list[str], marked: dict[int, str], separator: str) -> list[str]:

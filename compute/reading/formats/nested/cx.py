@@ -2,12 +2,15 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from largesse.compute.population.ties import Ties
 from largesse.compute.reading.content import Format, UnpackedFile
 from largesse.compute.reading.documents import parse_json
 from largesse.compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
+from largesse.compute.reading.formats.nested.json_values import scalar, whole_text
+from largesse.compute.reading.named_values import NamedValues
 from largesse.compute.reading.sizes import require_nodes, require_records
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.wording import quoted
@@ -20,6 +23,8 @@ _SIGNATURE = re.compile(
     r'|\{\s*+"edges"\s*+:\s*+\[\s*+\{(?=[^{}]*"s"\s*+:)[^{}]*"t"\s*+:'
 )
 _USED_KEYS = frozenset({*NAME_KEYS, *WEIGHT_KEYS})
+# CX writes these on the element itself.
+_SHORT_NAMES = {"node": {"n": "name", "r": "represents"}, "edge": {"i": "interaction"}}
 
 Record = dict[str, Any]
 Aspects = dict[str, list[Record]]
@@ -41,6 +46,8 @@ def _read(source: UnpackedFile) -> Ties:
         key = next((key for key in WEIGHT_KEYS if fields.get(key) is not None), None)
         graph.weight_keys.add(key or "weight")
         graph.add_tie(_text(edge["s"]), _text(edge["t"]), _text(fields[key]) if key else None)
+    _describe(graph.node_values, aspects, "node", list(map(_id, aspects["nodes"])))
+    _describe(graph.tie_values, aspects, "edge", range(len(aspects["edges"])))
     ties = graph.to_ties(lambda edge: f"Edge {edge + 1:,}")
     if (count := len({_id(each) for each in aspects["cySubNetworks"]})) > 1:
         return ties.noting(f"Read the collection's {count:,} networks as one.")
@@ -65,12 +72,43 @@ def _require_whole(aspects: Aspects) -> None:
             raise ReadError(f"The CX file is cut short, since its export failed{reason}.")
 
 
-def _attributes(aspects: Aspects, kind: str) -> list[Record]:
-    """For each node or edge, its attributes by their full names in lower case."""
+def _declarations(aspects: Aspects, kind: str) -> dict[str, Record]:
     declared: Record = {}
     for declarations in aspects["attributeDeclarations"]:
         declared |= _record(declarations.get(f"{kind}s"))
-    wanted = {key: _record(d) for key, d in declared.items() if key.lower() in _USED_KEYS}
+    return {name: _record(declaration) for name, declaration in declared.items()}
+
+
+def _describe(
+    values: NamedValues, aspects: Aspects, kind: str, owners: Sequence[int | str]
+) -> None:
+    def add(owner: int | str | None, name: str, value: Any) -> None:
+        if owner is not None and (cell := scalar(value)) is not None:
+            values.add(owner, whole_text(name), cell)
+
+    declared, elements = _declarations(aspects, kind), aspects[f"{kind}s"]
+    full_names = {_text(d["a"]): name for name, d in declared.items() if "a" in d}
+    for name, declaration in declared.items():
+        if (default := scalar(declaration.get("v"))) is not None:
+            values.set_default(whole_text(name), default)
+    for owner, element in zip(owners, elements, strict=True):
+        for key, name in _SHORT_NAMES[kind].items():
+            add(owner, name, element.get(key))
+        for key, value in _record(element.get("v")).items():
+            add(owner, full_names.get(key, key), value)
+    if apart := aspects[f"{kind}Attributes"]:
+        by_id = dict(zip(map(_id, elements), owners, strict=True))
+        for attribute in apart:
+            ids = attribute.get("po")
+            for each in ids if isinstance(ids, list) else [ids]:
+                add(by_id.get(_text(each)), str(attribute.get("n", "")), attribute.get("v"))
+
+
+def _attributes(aspects: Aspects, kind: str) -> list[Record]:
+    """For each node or edge, its attributes by their full names in lower case."""
+    wanted = {
+        key: d for key, d in _declarations(aspects, kind).items() if key.lower() in _USED_KEYS
+    }
     full_names = {_text(d["a"]): key for key, d in wanted.items() if "a" in d}
     defaults = {key.lower(): d["v"] for key, d in wanted.items() if "v" in d}
     # CX lists attributes apart from their owners, and CX2 inside them.
@@ -98,8 +136,7 @@ def _id(element: Record) -> str:
 
 
 def _text(value: Any) -> str:
-    # JSON can spell half a character, which could never be written out again.
-    return str(value).encode(errors="replace").decode()
+    return whole_text(str(value))
 
 
 def _recognizes(source: UnpackedFile) -> bool:

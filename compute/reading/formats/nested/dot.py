@@ -3,9 +3,11 @@
 import html
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise, product
 
 from largesse.compute.population.ties import Ties
+from largesse.compute.reading.columns import mutual_rows
 from largesse.compute.reading.content import Format, Parts, UnpackedFile
 from largesse.compute.reading.formats.declared import Declared
 from largesse.compute.reading.sizes import record_allowance, require_records
@@ -33,6 +35,11 @@ _OPENING = re.compile(
 )
 _ANGLE = re.compile("[<>]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
+_DRAWING = re.compile(
+    r"\w*color|font\w*|label\w+|arrow\w+|(head|tail)(clip|port|_lp)|_\w*draw_|colorscheme|pos|x?lp"
+    r"|shape|style|width|height|penwidth|fixedsize|margin|peripheries|sides|image|len|minlen"
+    r"|constraint|decorate|lhead|ltail|pin|rects"
+)
 
 # A token's kind ("id", "end", a keyword or a mark), its text and its line.
 Token = tuple[str, str, int]
@@ -98,6 +105,8 @@ class _Parser:
     def graph(self) -> tuple[str, Declared]:
         strict = self.skip("strict")
         self.found = Declared(directed=self.take("graph", "digraph").lower() == "digraph")
+        self.found.mutual = not self.found.directed
+        self.defaults: dict[tuple[str, str], str | None] = {}
         self.seen: dict[tuple[str, str], int] | None = {} if strict else None
         name = self.identifier() if self.kind == "id" else ""
         self.block(None, 0)
@@ -109,15 +118,32 @@ class _Parser:
         if depth > _DEEPEST:
             raise ReadError(f"Line {self.line:,} of the DOT file is nested too deeply.")
         members: dict[str, None] = {}
+        outer: dict[tuple[str, str], str | None] = {}
         self.take("{")
         while not self.skip("}"):
-            if self.skip("edge"):
-                weight = self.attributes().get("weight", weight)
-            elif self.skip("graph", "node"):
+            if (kind := self.kind) in ("edge", "node"):
+                self.take(kind)
+                attributes = self.attributes()
+                if kind == "edge":
+                    weight = attributes.get("weight", weight)
+                for name, value in attributes.items():
+                    outer.setdefault((kind, name), self.defaults.get((kind, name)))
+                    self.set_default(kind, name, value)
+            elif self.skip("graph"):
                 self.attributes()
             elif not self.skip(";", ","):
                 self.statement(members, weight, depth)
+        for (kind, name), before in outer.items():
+            self.set_default(kind, name, before)
         return members
+
+    def set_default(self, kind: str, name: str, value: str | None) -> None:
+        """For the nodes or ties that are yet to come."""
+        self.defaults[kind, name] = value
+        if kind == "edge":
+            self.found.tie_values.set_default(name, value, len(self.found.sources))
+        elif name != "label":
+            self.found.node_values.set_default(name, value, len(self.found.names))
 
     def statement(self, members: dict[str, None], weight: str | None, depth: int) -> None:
         line, plain = self.line, self.kind == "id"
@@ -136,21 +162,31 @@ class _Parser:
             for node in ends[0]:
                 label = attributes["label"].replace("\\N", node)
                 self.found.names[node] = " ".join(re.sub(r"\\[nlr]", " ", label).split())
+        if plain and len(ends) == 1:
+            for name, value in attributes.items():
+                if name != "label":
+                    self.found.node_values.add(ends[0], name, value)
+        rows = []
         for sources, targets in pairwise(ends):
             self.tie_count += len(sources) * len(targets)
             if self.tie_count > self.allowance:
                 require_records(self.tie_count, "ties")
             for source, target in product(sources, targets):
-                self.tie(source, target, attributes.get("weight"), weight, line)
+                rows.append(self.tie(source, target, attributes.get("weight"), weight, line))
+        if rows:
+            for name, value in attributes.items():
+                self.found.tie_values.add(rows[0] if len(rows) == 1 else rows, name, value)
 
-    def tie(self, one: str, other: str, own: str | None, default: str | None, line: int) -> None:
+    def tie(self, one: str, other: str, own: str | None, default: str | None, line: int) -> int:
+        """Gives the tie's row."""
         graph = self.found
         if self.seen is not None:  # In a strict graph, a tie that is repeated is only amended.
             key = (one, other) if graph.directed or one < other else (other, one)
             if (index := self.seen.setdefault(key, len(graph.sources))) < len(graph.sources):
                 graph.weights[index] = own or graph.weights[index]
-                return
+                return index
         graph.add_tie(one, other, own or default or None, line)
+        return len(graph.sources) - 1
 
     def end(self, weight: str | None, depth: int) -> list[str]:
         if self.kind in ("subgraph", "{"):
@@ -166,11 +202,14 @@ class _Parser:
                 return nodes
 
     def attributes(self) -> dict[str, str]:
+        """By their names in lower case, without those that only say how to draw."""
         found = {}
         while self.skip("["):
             while not self.skip("]"):
                 key = self.identifier().lower()
-                found[key] = self.identifier() if self.skip("=") else "true"
+                value = self.identifier() if self.skip("=") else "true"
+                if not _DRAWING.fullmatch(key):
+                    found[key] = value
                 self.skip(",", ";")
         return found
 
@@ -185,7 +224,12 @@ def _read(source: UnpackedFile) -> Parts:
         graphs[name] = graph
 
     def open_graph(name: str) -> Ties:
-        return graphs[name].to_ties()
+        ties = graphs[name].to_ties()
+        for column in ties.columns:
+            if ties.directed and column.name == "dir":
+                marks = [arrows in ("both", "none") for arrows in column.load()]
+                return replace(ties, mutual=mutual_rows(marks))
+        return ties
 
     largest = max(graphs, key=lambda name: len(graphs[name].sources))
     return Parts("graph", list(graphs), largest, open_graph)

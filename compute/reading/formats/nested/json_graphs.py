@@ -3,22 +3,20 @@
 import json
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from largesse.compute.population.ties import Ties
-from largesse.compute.reading.cells import is_number
+from largesse.compute.population.ties import Column, Ties
 from largesse.compute.reading.content import Format, UnpackedFile, opens_with
 from largesse.compute.reading.formats.declared import (
     NAME_KEYS,
     WEIGHT_KEYS,
     Declared,
-    display_labels,
 )
+from largesse.compute.reading.formats.nested.json_matrices import as_matrix
+from largesse.compute.reading.formats.nested.json_values import as_text, scalar, whole_text
 from largesse.compute.reading.sizes import require_nodes, require_records
 from largesse.compute.reading.tables.headings import named_ends
-from largesse.compute.reading.ties import matrix_ties, numbered
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.wording import listed, quoted
 
@@ -26,21 +24,24 @@ _WRAPPERS = ("elements", "graph", "graphs", "network", "data")
 _LINK_KEYS = ("links", "edges", "ties")
 _FIELD_HOLDERS = ("data", "attributes", "metadata")
 _ID_KEYS = ("id", "key")
+_ELEMENT_STATE = frozenset(
+    {"group", "classes", "removed", "selectable", "locked", "grabbed", "grabbable", "pannable"}
+)
 
 Record = dict[str, Any]
 
 
 def _read(source: UnpackedFile) -> Ties:
     document = _parse(source.text)
-    if isinstance(document, list) and (ties := _as_matrix(document)):
+    if isinstance(document, list) and (ties := as_matrix(document)):
         return ties
     notes: list[str] = []
-    nodes, links, directed = _find_lists(document, notes)
+    graph = Declared()
+    nodes, links = _find_lists(document, graph, notes)
     require_nodes(len(nodes))
     require_records(len(links), "ties")
-    graph = Declared(directed=directed)
     _add_links(graph, links)
-    _add_nodes(graph, [_node_record(node) for node in nodes], notes)
+    _add_nodes(graph, nodes, notes)
     return graph.to_ties(lambda link: f"Link {link + 1:,}").noting(*notes)
 
 
@@ -65,21 +66,6 @@ def _parse(text: str) -> Any:
         raise ReadError("The JSON holds a number with thousands of digits.") from error
 
 
-def _text(value: Any) -> str:
-    """An id or value as text, under which 1, 1.0 and "1" are the same node."""
-    if type(value) is int:
-        return str(value)
-    if isinstance(value, str):
-        # JSON can spell half a character, which could never be written out again.
-        return value if value.isascii() else value.encode(errors="replace").decode()
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    if isinstance(value, list | dict):
-        items = value.values() if isinstance(value, dict) else value
-        return f"({', '.join('…' if isinstance(v, list | dict) else _text(v) for v in items)})"
-    return str(value)
-
-
 def _lowered(record: Record) -> Record:
     return {key.strip().lower(): value for key, value in record.items()}
 
@@ -92,74 +78,36 @@ def _flattened(record: Record) -> Record:
     return record
 
 
-def _as_matrix(document: list[Any]) -> Ties | None:
-    if len(document) < 3 or not all(isinstance(row, list) and row for row in document):
-        return None
-    names, body = _without_labels(document)
-    if len(body) < 3 or any(len(row) != len(body) for row in body):
-        return None
-    require_records(len(body) ** 2 // 10, "matrix entries")
-    try:
-        matrix = np.array(body, dtype=np.float64)
-    except (OverflowError, TypeError, ValueError):
-        return None
-    if matrix.ndim != 2:
-        return None
-    # Three rows of three numbers could as well be three ties with their weights.
-    plain = np.isin(matrix, (0, 1)).all() or not matrix.diagonal().any()
-    if len(matrix) == 3 and not (plain or (matrix == matrix.T).all()):
-        return None
-    labels, notes = display_labels(numbered(len(body)), names or [None] * len(body))
-    rows, columns = np.nonzero(matrix)
-    first = 1 + len(document) - len(body)
-    return matrix_ties(
-        labels, rows, columns, matrix[rows, columns], lambda entry: f"Row {rows[entry] + first:,}"
-    ).noting(*notes)
-
-
-def _without_labels(rows: list[list[Any]]) -> tuple[list[str], list[list[Any]]]:
-    """The labels above a matrix, left of it or both, and its values."""
-
-    def worded(cells: list[Any]) -> bool:
-        return all(isinstance(cell, str) and not is_number(cell) for cell in cells)
-
-    top, below = rows[0], rows[1:]
-    left = [row[0] for row in below]
-    if top[-len(left) :] == left and (worded(left) or top[0] in ("", None)):
-        return list(map(_text, left)), [row[1:] for row in below]
-    if len(top) == len(below) and worded(top):
-        return list(map(_text, top)), below
-    if len(top) == len(rows) + 1 and worded([top[0], *left]):
-        return list(map(_text, [top[0], *left])), [row[1:] for row in rows]
-    return [], rows
-
-
-def _find_lists(document: Any, notes: list[str]) -> tuple[list[Any], list[Any], bool]:
-    directed = False
+def _find_lists(document: Any, graph: Declared, notes: list[str]) -> tuple[list[Any], list[Any]]:
+    """The nodes and the links. What is said of their direction goes to `graph`."""
     for _ in _WRAPPERS:
         if isinstance(document, list):
             if not (document and isinstance(document[0], dict) and "nodes" in document[0]):
-                return *_split_elements(document), directed
+                return _split_elements(document)
             if len(document) > 1:
                 notes.append(f"The file holds {len(document):,} graphs; read the first.")
             document = document[0]
         if not isinstance(document, dict):
             break
         fields = _lowered(document)
-        directed |= fields.get("directed") is True
+        graph.directed |= fields.get("directed") is True
+        options = fields.get("options")  # Graphology's.
+        graph.mutual |= isinstance(options, dict) and options.get("type") == "undirected"
+        graph.mutual = not graph.directed and (graph.mutual or fields.get("directed") is False)
         nodes = _node_list(fields.get("nodes") or fields.get("vertices"))
         if isinstance(fields.get("adjacency"), list):
-            return nodes, _adjacency_links(nodes, fields["adjacency"], directed), directed
+            links = _adjacency_links(nodes, fields["adjacency"])
+            return nodes, links if graph.directed else _each_tie_once(links, graph)
         lists = [fields[key] for key in _LINK_KEYS if isinstance(fields.get(key), list)]
         if lists:
-            return nodes, max(lists, key=len), directed
+            return nodes, max(lists, key=len)
         inner = next((fields[key] for key in _WRAPPERS if fields.get(key)), None)
         if inner is None:
             if links := _links_by_column(document):
-                return [], links, directed
+                return [], links
             if not nodes and document and all(map(_is_neighbor_list, document.values())):
                 notes.append("Read each key as a node, and its value as that node's neighbors.")
-                return [], _neighbor_links(document), directed
+                return [], _each_tie_once(_neighbor_links(document), graph)
             break
         document = inner
     keys = f" Its keys are {listed(list(document))}." if isinstance(document, dict) else ""
@@ -215,50 +163,94 @@ def _neighbor_links(neighbors: Record) -> list[Any]:
             detail = named[other] if isinstance(named, dict) else {}
             fields = detail if isinstance(detail, dict) else {"weight": detail}
             links.append({**fields, "source": node, "target": other})
-    return _each_tie_once(links)
+    return links
 
 
-def _adjacency_links(nodes: list[Any], adjacency: list[Any], directed: bool) -> list[Any]:
+def _adjacency_links(nodes: list[Any], adjacency: list[Any]) -> list[Any]:
     """NetworkX's adjacency_data: a list of neighbors for each node, in the nodes' order."""
     if len(nodes) != len(adjacency) or not all(isinstance(row, list) for row in adjacency):
         raise ReadError('The JSON\'s "adjacency" needs one list for each node.')
-    links = [
-        {**_node_record(other), "source": head, "target": _node_record(other).get("id")}
+    return [
+        {**_neighbor_fields(other), "source": head, "target": _node_record(other).get("id")}
         for head, row in zip((_node_record(n).get("id") for n in nodes), adjacency, strict=True)
         for other in row
     ]
-    return links if directed else _each_tie_once(links)
 
 
-def _each_tie_once(links: list[Record]) -> list[Record]:
+def _neighbor_fields(neighbor: Any) -> Record:
+    """Names stay as they are written, except those that decide which ties there are."""
+    fields = _flattened(neighbor) if isinstance(neighbor, dict) else {}
+    return {
+        plain if plain == "weight" else key: value
+        for key, value in fields.items()
+        if (plain := key.strip().lower()) not in ("id", "source", "target")
+    }
+
+
+def _each_tie_once(links: list[Record], graph: Declared) -> list[Record]:
     """Where both ends list every tie alike, keeping both would double its weight."""
-    keys = [(_text(x["source"]), _text(x["target"]), _text(x.get("weight"))) for x in links]
+    keys = [(as_text(x["source"]), as_text(x["target"]), as_text(x.get("weight"))) for x in links]
     if set(keys) != {(target, source, weight) for source, target, weight in keys}:
         return links
+    graph.mutual = True
     return [link for link, key in zip(links, keys, strict=True) if key[0] <= key[1]]
 
 
 def _add_links(graph: Declared, links: Sequence[Any]) -> None:
     # Links nearly always share their keys, so each set of keys is worked out only once.
     layouts: dict[tuple[str, ...], tuple[str, str, str | None]] = {}
-    for number, link in enumerate(links, 1):
-        if isinstance(link, list) and len(link) in (2, 3):
-            detail = link[2] if len(link) == 3 else {}
-            fields = detail if isinstance(detail, dict) else {"weight": detail}
-            link = {**fields, "source": link[0], "target": link[1]}
+    described: dict[str, None] = {}
+    for number, written in enumerate(links, 1):
+        link = _pair_record(written) if isinstance(written, list) else written
         if not isinstance(link, dict):
-            raise ReadError(f"Link {number:,} is {quoted(_text(link))}, not a source and a target.")
+            raise ReadError(
+                f"Link {number:,} is {quoted(as_text(link))}, not a source and a target."
+            )
         if not link.keys().isdisjoint(_FIELD_HOLDERS):
             link = _flattened(link)
         keys = tuple(link)
         if keys not in layouts:
             layouts[keys] = _link_layout(keys, number)
             graph.weight_keys.add((layouts[keys][2] or "weight").strip().lower())
+            for key, value in _own_fields(written).items():
+                if key not in layouts[keys][:2] and not isinstance(value, list | dict):
+                    described[key] = None
         source, target, weight = layouts[keys]
         if link[source] is None or link[target] is None:
             raise ReadError(f"Link {number:,} has null for its source or its target.")
-        value = None if weight is None or link[weight] is None else _text(link[weight])
+        value = None if weight is None or link[weight] is None else as_text(link[weight])
         graph.add_tie(_end(link[source]), _end(link[target]), value)
+    names = [key for key in described if graph.tie_values.admits(key)]
+    graph.columns = tuple(Column(whole_text(k), partial(_link_values, links, k)) for k in names)
+    for key, both_ways in (("directed", "false"), ("undirected", "true")):
+        if key in described:
+            says = _link_values(links, key)
+            graph.contrary = [
+                row
+                for row, said in enumerate(says)
+                if said is not None and (said == both_ways) != graph.mutual
+            ]
+
+
+def _pair_record(link: list[Any]) -> Any:
+    if len(link) not in (2, 3):
+        return link
+    detail = link[2] if len(link) == 3 else {}
+    fields = detail if isinstance(detail, dict) else {"weight": detail}
+    return {**fields, "source": link[0], "target": link[1]}
+
+
+def _own_fields(element: Any) -> Record:
+    """Without the state that Cytoscape.js keeps beside an element's data."""
+    if isinstance(element, list):
+        element = _pair_record(element)
+    if isinstance(element.get("data"), dict):
+        element = {key: value for key, value in element.items() if key not in _ELEMENT_STATE}
+    return _flattened(element)
+
+
+def _link_values(links: Sequence[Any], key: str) -> list[object]:
+    return [scalar(_own_fields(link).get(key)) for link in links]
 
 
 def _link_layout(keys: Sequence[str], number: int) -> tuple[str, str, str | None]:
@@ -274,15 +266,16 @@ def _end(value: Any) -> str:
     # D3 replaces the ends of links by the nodes themselves, and people save that.
     if isinstance(value, dict):
         value = _first(_node_record(value), (*_ID_KEYS, *NAME_KEYS, "index")) or value
-    return _text(value)
+    return as_text(value)
 
 
 def _first(record: Record, keys: Sequence[str]) -> str | None:
-    return next((_text(record[key]) for key in keys if record.get(key) is not None), None)
+    return next((as_text(record[key]) for key in keys if record.get(key) is not None), None)
 
 
-def _add_nodes(graph: Declared, nodes: list[Record], notes: list[str]) -> None:
+def _add_nodes(graph: Declared, written: list[Any], notes: list[str]) -> None:
     """Key the nodes by whatever the links use: ids, names or positions in the list."""
+    nodes = list(map(_node_record, written))
     ids = [_first(node, _ID_KEYS) for node in nodes]
     names = [_first(node, NAME_KEYS) for node in nodes]
     ends = {*graph.sources, *graph.targets}
@@ -303,9 +296,19 @@ def _add_nodes(graph: Declared, nodes: list[Record], notes: list[str]) -> None:
         raise ReadError(f"A link refers to {quoted(stray)}, which is not among the nodes.")
     if way != "id" and (has_ids or way.endswith("1")):
         notes.append(f"Matched the links to the nodes by {way}.")
-    for key, node_id, name in zip(choices[way], ids, names, strict=True):
+    for key, node_id, name, node in zip(choices[way], ids, names, written, strict=True):
         if key is not None:
             graph.add_node(key, name or node_id)
+            if isinstance(node, dict) and (len(node) > 1 or "id" not in node):
+                _describe_node(graph, key, node)
+
+
+def _describe_node(graph: Declared, node_id: str, node: Record) -> None:
+    fields = _own_fields(node)
+    skipped = ("id", "index") if "id" in fields else (*_ID_KEYS, "index")
+    for name, value in fields.items():
+        if name.lower() not in skipped and (cell := scalar(value)) is not None:
+            graph.node_values.add(node_id, whole_text(name), cell)
 
 
 def _resembles(source: UnpackedFile) -> bool:

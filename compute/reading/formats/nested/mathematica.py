@@ -159,7 +159,8 @@ def _add_tie(graph: Declared, item: Item, line: int, weight: Item | None) -> Non
     graph.directed |= directed
     source, target = map(_vertex, ends)
     graph.names.update({source: None, target: None})
-    return graph.add_tie(source, target, _number(weight) if weight else None, line)
+    graph.add_tie(source, target, _number(weight) if weight else None, line)
+    return graph.set_mutual(not directed)
 
 
 def _by_position(kinds: list[Item], vertices: list[Item], line: int) -> Iterator[Item]:

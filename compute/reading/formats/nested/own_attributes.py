@@ -11,6 +11,8 @@ from largesse.compute.support.types import Floats
 
 _GIFTS = ("source_gives", "target_gives")
 _TITLES = {"node": ("group", "x", "y"), "edge": ("source_node", *_GIFTS)}
+# What we work out and write, as against what was known of the population.
+_RESULTS = {"node": ("degree", "given", "received", "payoff", "x", "y"), "edge": _TITLES["edge"]}
 
 # A node goes by its id, and a tie by its position among the ties.
 Owner = str | int
@@ -32,8 +34,8 @@ class OwnAttributes:
                 self.values.setdefault(title, {})
                 self.present |= title in _GIFTS
 
-    def wants(self, kind: str, key: str | None) -> bool:
-        return (kind, key) in self.titles
+    def is_result(self, kind: str, name: str) -> bool:
+        return self.present and name in _RESULTS[kind]
 
     def add(self, kind: str, owner: Owner, key: str | None, value: str) -> None:
         if title := self.titles.get((kind, key)):

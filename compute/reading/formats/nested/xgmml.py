@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from largesse.compute.population.ties import Ties
+from largesse.compute.reading.columns import columns_at
 from largesse.compute.reading.content import Format, Parts, UnpackedFile
 from largesse.compute.reading.formats.declared import NAME_KEYS, WEIGHT_KEYS, Declared
 from largesse.compute.reading.formats.nested.xml_stream import (
@@ -77,11 +80,13 @@ class _Document(XmlStream):
         elif tag == "edge":
             self.start_edge(attributes)
         elif tag == "att" and (value := attributes.get("value", "")).strip():
-            key = attributes.get("name", "").lower()
+            name = attributes.get("name", "")
             if parent == "node":
-                self.describe_node(self.open_nodes[-1], key, value)
+                self.describe_node(self.open_nodes[-1], name.lower(), value)
+                self.graph.node_values.add(self.open_nodes[-1], name, value.strip())
             elif parent == "edge" and (tie := self.open_ties[-1]) is not None:
-                self.describe_tie(tie, key, value.strip())
+                self.describe_tie(tie, name.lower(), value.strip())
+                self.graph.tie_values.add(tie, name, value.strip())
 
     def end(self, _: str) -> None:
         tag = self.open_tags.pop()
@@ -132,7 +137,11 @@ class _Document(XmlStream):
         if "id" in attributes:
             self.tie_ids[attributes["id"]] = tie
         directed = attributes.get("cy:directed")
-        self.graph.directed |= self.directed_by_default if directed is None else directed in _TRUE
+        is_directed = self.directed_by_default if directed is None else directed in _TRUE
+        self.graph.directed |= is_directed
+        self.graph.set_mutual(not is_directed)
+        if "label" in attributes:
+            self.graph.tie_values.add(tie, "label", attributes["label"])
 
     def describe_node(self, node_id: str, key: str, value: str) -> None:
         rank = _NAME_KEYS.index(key) if key in _NAME_KEYS else len(_NAME_KEYS)
@@ -149,6 +158,10 @@ class _Document(XmlStream):
         whole, listed = self.graph, self.positions_in(network)
         ties = [tie for tie in listed if tie not in self.stand_ins]
         graph = Declared(directed=whole.directed, repeated_ids=whole.repeated_ids)
+        rows = np.array(ties, np.int64)
+        graph.contrary = np.flatnonzero(whole.mutual_mask()[rows]).tolist()
+        graph.columns = columns_at(whole.tie_values.columns(len(whole.sources)), rows)
+        graph.node_values = whole.node_values
         key, weights = self.weights_of(ties)
         graph.weight_keys.add(key)
         for tie, weight in zip(ties, weights, strict=True):
@@ -156,7 +169,7 @@ class _Document(XmlStream):
         ids = [node for node in network.nodes if node not in self.groups]
         ids += [*graph.sources, *graph.targets]
         graph.names = {node: whole.names[node] for node in ids if node in whole.names}
-        notes = []
+        notes = whole.tie_values.notes()
         if groups := self.groups.intersection(network.nodes):
             notes.append(f"Read the members of {counted(len(groups), 'group')} as ordinary nodes.")
         if skipped := len(listed) - len(ties):

@@ -16,6 +16,11 @@ from largesse.compute.reading.formats.nested.xml_stream import (
 )
 from largesse.compute.support.wording import counted, quoted
 
+# GEXF writes these on the element itself.
+_TIMES = ("start", "end", "timestamp")
+_EDGE_FIELDS = frozenset({"weight", "label", "kind", *_TIMES})
+_IS_MUTUAL = {"directed": False, "undirected": True, "mutual": True}
+
 
 def _read(source: UnpackedFile) -> Ties:
     document = _Document()
@@ -31,7 +36,8 @@ def _read(source: UnpackedFile) -> Ties:
     names = [name for name in document.graph.names.values() if name is not None]
     if document.own.present and len(set(names)) == len(ties.labels):
         # In our own export, even a blank name is the node's name.
-        ties = replace(ties, labels=names)
+        attributes = {name: values for name, values in ties.attributes.items() if name != "label"}
+        ties = replace(ties, labels=names, attributes=attributes)
     return replace(ties, extras=document.own.extras(document.graph))
 
 
@@ -54,6 +60,10 @@ class _Document(XmlStream):
         self.edge_depth = 0
         self.text: list[str] = []
         self.text_key: str | None = None
+        self.text_depth = 0
+        # For nodes and for edges, the name of each key. A drawing's key has none.
+        self.titles: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.last_declared = ("", "")
 
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = tag.rpartition(":")[2]
@@ -68,6 +78,9 @@ class _Document(XmlStream):
             self.graphs += 1
             default = attributes.get("edgedefault") or attributes.get("defaultedgetype")
             self.graph.directed |= default == "directed" and self.graphs == 1
+            if self.graphs == 1:
+                # Only GEXF says what no default means.
+                self.graph.mutual = _IS_MUTUAL.get(default or "", parent == "gexf")
         elif self.graphs > 1:
             return
         elif tag == "edge" and parent in ("graph", "edges"):
@@ -77,15 +90,19 @@ class _Document(XmlStream):
                 raise self.fail("a node has no id")
             self.open_nodes.append(attributes["id"])
             self.graph.add_node(attributes["id"], attributes.get("label"))
+            if len(attributes) > 2:
+                for name in filter(attributes.__contains__, _TIMES):
+                    self.graph.node_values.add(attributes["id"], name, attributes[name])
         elif tag == "data" and parent in ("node", "edge"):
-            key = attributes.get("key")
-            self.capture(key, self.own.present and self.own.wants(parent, key))
+            self.capture(attributes.get("key"))
         elif tag == "attvalue":
             key, value = attributes.get("for", attributes.get("id")), attributes.get("value", "")
             if self.edge_depth:
                 self.weigh(key, value)
             if self.own.present:
                 self.keep(key, value)
+            if key is not None:
+                self.describe(key, value)
         elif tag == "position" and parent == "node" and self.own.present and self.open_nodes:
             self.own.place(self.open_nodes[-1], attributes.get("x", ""), attributes.get("y", ""))
         elif tag == "NodeLabel":  # yEd keeps names inside its drawing instructions.
@@ -98,8 +115,10 @@ class _Document(XmlStream):
         elif tag == "key":
             owner = attributes.get("for", "all")
             self.declare(attributes.get("id"), attributes.get("attr.name"), owner)
+            if "yfiles.type" in attributes:
+                self.entitle(attributes.get("id", ""), "", owner)
         elif tag == "default":
-            self.capture(self.declaring)
+            self.capture(self.last_declared[0])
         elif tag == "hyperedge":
             self.hyperedges += 1
 
@@ -110,10 +129,46 @@ class _Document(XmlStream):
         line = self.parser.CurrentLineNumber
         self.graph.add_tie(attributes["source"], attributes["target"], weight, line)
         self.edge_depth = len(self.open_tags)
-        if attributes.get("directed") == "true" or attributes.get("type") == "directed":
-            self.graph.directed = True
+        if len(attributes) > 2:
+            self.describe_edge(attributes)
+
+    def describe_edge(self, attributes: Attributes) -> None:
+        graph, directed, kind = self.graph, attributes.get("directed"), attributes.get("type")
+        if directed == "true" or kind == "directed":
+            graph.directed = True
+            graph.set_mutual(False)
+        elif directed == "false" or kind in _IS_MUTUAL:
+            graph.set_mutual(True)
+        for name in attributes:
+            if name in _EDGE_FIELDS:
+                graph.tie_values.add(len(graph.sources) - 1, name, attributes[name])
+
+    def describe(self, key: str, value: str) -> None:
+        """Gephi uses some keys without declaring them."""
+        kind = "edge" if self.edge_depth else "node"
+        if self.own.is_result(kind, name := self.titles[kind].get(key, key)):
+            return
+        if self.edge_depth:
+            self.graph.tie_values.add(len(self.graph.sources) - 1, name, value.strip())
+        elif self.open_nodes:
+            self.graph.node_values.add(self.open_nodes[-1], name, value.strip())
+
+    def set_default(self, value: str) -> None:
+        key, owner = self.last_declared
+        if key == self.declaring:
+            self.default_weight = value
+        for kind, values in (("node", self.graph.node_values), ("edge", self.graph.tie_values)):
+            if owner in (kind, "all") and value:
+                values.set_default(self.titles[kind][key], value)
+
+    def entitle(self, key: str, title: str, owner: str) -> None:
+        self.last_declared = key, owner
+        for kind, titles in self.titles.items():
+            if owner in (kind, "all"):
+                titles[key] = title
 
     def declare(self, key: str | None, title: str | None, owner: str) -> None:
+        self.entitle(key or "", title or key or "", owner)
         title = (title or key or "").lower()
         self.declaring = None
         if key is None:
@@ -144,9 +199,9 @@ class _Document(XmlStream):
         elif self.open_nodes:
             self.own.add("node", self.open_nodes[-1], key, value)
 
-    def capture(self, key: str | None, ours: bool = False) -> None:
-        if ours or key in self.weight_ids or key in self.name_ranks:
-            self.text_key, self.text = key, []
+    def capture(self, key: str | None) -> None:
+        if key is not None:
+            self.text_key, self.text, self.text_depth = key, [], len(self.open_tags)
             self.parser.CharacterDataHandler = self.text.append
 
     def end(self, _: str) -> None:
@@ -158,13 +213,16 @@ class _Document(XmlStream):
             self.parser.CharacterDataHandler = None
             if self.own.present:
                 self.keep(key, text)
+            # Data that holds further elements is no single value.
+            if tag == "data" and len(self.open_tags) < self.text_depth:
+                self.describe(key, text)
             if tag == "default":
-                self.default_weight = text.strip()
+                self.set_default(text.strip())
             elif self.edge_depth:
                 self.weigh(key, text)
             elif self.open_nodes and key in self.name_ranks and (text.strip() or self.own.present):
                 self.name(self.open_nodes[-1], text, self.name_ranks[key])
-        elif tag == "node" and self.open_nodes and self.open_tags[-1] in ("graph", "nodes"):
+        if tag == "node" and self.open_nodes and self.open_tags[-1] in ("graph", "nodes"):
             self.open_nodes.pop()
 
     def name(self, node_id: str, text: str, rank: int) -> None:

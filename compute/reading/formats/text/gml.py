@@ -32,6 +32,7 @@ def _read(source: UnpackedFile) -> Ties:
     graph = Declared()
     path: list[str] = []
     record: dict[str, str] = {}
+    spellings: dict[str, str] = {}
     offsets: list[int] = []
     graphs = opened = 0
 
@@ -43,14 +44,21 @@ def _read(source: UnpackedFile) -> Ties:
         in_graph = graphs == 1 and path[:1] == ["graph"]
         if kind == "plain_edge":
             if in_graph and len(path) == 1:
-                graph.add_tie(item["source"], item["target"], item["amount"])
+                measure, amount = item["measure"], item["amount"]
+                if measure:
+                    graph.tie_values.add(
+                        len(offsets), spellings.setdefault(measure, measure), amount
+                    )
+                graph.add_tie(item["source"], item["target"], amount)
                 offsets.append(item.start("edge"))
-                graph.weight_keys.add(item["measure"] or "weight")
+                graph.weight_keys.add(measure or "weight")
         elif kind in ("text", "word"):
             key = item["key"].lower()
             value = item["word"] or _unescaped(item["text"])
             if len(path) == 2:
                 record[key] = value
+                if key not in spellings:
+                    spellings[key] = item["key"]
             elif in_graph and len(path) == 1 and key == "directed":
                 graph.directed = value == "1"
         elif kind == "open":
@@ -66,11 +74,17 @@ def _read(source: UnpackedFile) -> Ties:
                     raise ReadError(f"{line_at(opened)}: a node has no id.")
                 name = next((record[key] for key in NAME_KEYS if key in record), None)
                 graph.add_node(record["id"], name)
+                for key, value in record.items():
+                    if key != "id":
+                        graph.node_values.add(record["id"], spellings[key], value)
             elif in_graph and path[1:] == ["edge"]:
                 if "source" not in record or "target" not in record:
                     raise ReadError(f"{line_at(opened)}: an edge lacks its source or its target.")
                 measure = next((key for key in WEIGHT_KEYS if key in record), "weight")
                 graph.add_tie(record["source"], record["target"], record.get(measure))
+                for key, value in record.items():
+                    if key not in ("source", "target"):
+                        graph.tie_values.add(len(offsets), spellings[key], value)
                 offsets.append(opened)
                 graph.weight_keys.add(measure)
             path.pop()
@@ -83,6 +97,7 @@ def _read(source: UnpackedFile) -> Ties:
         raise ReadError(f"{line_at(len(text.rstrip()))}: the file is cut short before its last ].")
     if not graphs:
         raise ReadError("The file has no graph [ ... ] list, so it is not GML.")
+    graph.mutual = not graph.directed
     ties = graph.to_ties(lambda tie: line_at(offsets[tie]))
     return ties.noting(f"The file holds {graphs:,} graphs; read the first.") if graphs > 1 else ties
 

@@ -60,7 +60,8 @@ def _ties(line: int, code: str) -> Ties:
     if graph["kind"] == ":":
         require_records(6 * len(graph["bits"]) // (size.bit_length() + 1), "ties")
         edges = nx.from_sparse6_bytes(code[graph.start("kind") :].encode()).edges()
-        return Ties(labels, *np.array(list(edges), np.int64).reshape(-1, 2).T)
+        sources, targets = np.array(list(edges), np.int64).reshape(-1, 2).T
+        return Ties(labels, sources, targets, mutual=True)
     # NetworkX has no digraph6, and takes a Python step for every pair of nodes in graph6.
     sixes = np.frombuffer(graph["bits"].encode(), np.uint8) - _OFFSET
     require_records(int(np.bitwise_count(sixes).sum()), "ties")
@@ -72,7 +73,7 @@ def _ties(line: int, code: str) -> Ties:
     starts = np.cumsum(np.arange(size))
     later = np.searchsorted(starts, pairs, side="right")
     pairs, later = pairs[later < size], later[later < size]
-    return Ties(labels, pairs - starts[later - 1], later)
+    return Ties(labels, pairs - starts[later - 1], later, mutual=True)
 
 
 def _recognizes(source: UnpackedFile) -> bool:

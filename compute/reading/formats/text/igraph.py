@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from largesse.compute.population.ties import Ties
 from largesse.compute.reading.content import Format, UnpackedFile
@@ -49,6 +50,7 @@ def _read(source: UnpackedFile) -> Ties:
         fault = "omits some of" if omits else "is cut short, or runs together the names in"
         raise ReadError(f"The igraph printout {fault} its {counted(count, 'tie')}. {_EXPORT}")
     ties = named_ties([one for one, _ in pairs], [other for _, other in pairs], directed=directed)
+    ties = replace(ties, mutual=not directed)
     if header["weighted"] == "W":
         return ties.noting("The graph has weights, but igraph does not print them.")
     return ties

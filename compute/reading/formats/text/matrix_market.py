@@ -60,7 +60,7 @@ def _read(source: UnpackedFile) -> Ties:
     if len(rows) > count:
         notes.append(f"The file announces {count:,} entries; read all {len(rows):,} that it has.")
     ties = _read_coordinates(rows, lines, shape).noting(*notes)
-    return replace(ties, directed=False) if half else ties
+    return replace(ties, directed=False, mutual=True) if half else ties
 
 
 def _read_size(words: Sequence[str], line: int, expected: int, half: bool) -> tuple[Shape, int]:

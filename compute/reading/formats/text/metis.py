@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from largesse.compute.population.ties import Ties
+from largesse.compute.reading.columns import with_weight_column
 from largesse.compute.reading.content import Format, UnpackedFile
 from largesse.compute.reading.sizes import require_records
 from largesse.compute.reading.tables.text import text_lines
@@ -93,7 +94,8 @@ def _read(source: UnpackedFile) -> Ties:
     if lists.weights is not None:
         cells = [lists.weights[mention] for mention in once.tolist()]
         weights = weights_in(cells, on_lines(np.array(lists.lines)[sources]))
-    return Ties(numbered(lists.node_count), sources, lists.targets[once], weights)
+    labels = numbered(lists.node_count)
+    return with_weight_column(Ties(labels, sources, lists.targets[once], weights, mutual=True))
 
 
 def _fault(lists: _Lists) -> str:

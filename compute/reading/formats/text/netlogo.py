@@ -7,11 +7,16 @@ import re
 from largesse.compute.population.ties import Ties
 from largesse.compute.reading.content import Format, Parts, UnpackedFile, opens_with
 from largesse.compute.reading.formats.declared import WEIGHT_KEYS, Declared
+from largesse.compute.reading.named_values import NamedValues
 from largesse.compute.reading.sizes import require_records
 from largesse.compute.support.errors import ReadError
 
 _SECTION = re.compile(r'^"?([A-Z][A-Z ]*+)"?,*+$', re.MULTILINE)
 _TURTLE = re.compile(r"\{\S+ (\d+)\}")
+_NO_DATA = frozenset(
+    {"who", "end1", "end2", "color", "heading", "xcor", "ycor", "shape", "label-color", "hidden?"}
+    | {"size", "pen-size", "pen-mode", "thickness", "tie-mode"}
+)
 
 # A row's line, and its cells by their headings.
 Agent = tuple[int, dict[str, str]]
@@ -23,16 +28,17 @@ def _read(source: UnpackedFile) -> Parts:
     turtles = _agents(text, "TURTLES")
     breeds: dict[str, list[Agent]] = {}
     for line, link in _agents(text, "LINKS"):
-        breed = link.get("breed", "").strip("{}").removeprefix("breed ").removeprefix("all-")
-        breeds.setdefault(breed or "links", []).append((line, link))
+        breeds.setdefault(_breed(link.get("breed", "")) or "links", []).append((line, link))
     if not breeds:
         raise ReadError("The NetLogo world has no links.")
     largest = max(breeds, key=lambda breed: len(breeds[breed]))
     # The world says only whether the links without a breed are directed.
     directed = '"DIRECTED"' in text
+    mutual = not directed and '"UNDIRECTED"' in text
 
     def open_breed(breed: str) -> Ties:
-        return _ties(turtles, breeds[breed], directed and breed == "links")
+        graph = Declared(directed=directed, mutual=mutual) if breed == "links" else Declared()
+        return _ties(graph, turtles, breeds[breed])
 
     return Parts("breed of links", list(breeds), largest, open_breed)
 
@@ -57,18 +63,32 @@ def _agents(text: str, name: str) -> list[Agent]:
         raise ReadError(f"Line {line:,} of the NetLogo world has too long a value.") from error
 
 
-def _ties(turtles: list[Agent], links: list[Agent], directed: bool) -> Ties:
-    graph = Declared(directed=directed)
+def _breed(cell: str) -> str:
+    return cell.strip("{}").removeprefix("breed ").removeprefix("all-")
+
+
+def _describe(values: NamedValues, owner: int | str, agent: dict[str, str]) -> None:
+    """Text has quotes of its own, and a list has brackets."""
+    for name, cell in agent.items():
+        if name in _NO_DATA or cell in ("", '""') or cell[0] == "[":
+            continue
+        text = _breed(cell) if name == "breed" else cell.removeprefix('"').removesuffix('"')
+        values.add(owner, name, text)
+
+
+def _ties(graph: Declared, turtles: list[Agent], links: list[Agent]) -> Ties:
     for _, turtle in turtles:
         # Text has quotes of its own. A label without them is a number that the model shows.
         label = turtle.get("label", "")
         graph.add_node(turtle.get("who", ""), label[1:-1] if label.startswith('"') else None)
+        _describe(graph.node_values, turtle.get("who", ""), turtle)
     key = next((key for key in WEIGHT_KEYS if links[0][1].get(key)), None)
     graph.weight_keys.add(key or "weight")
     for line, link in links:
         source, target = (_TURTLE.fullmatch(link.get(end, "")) for end in ("end1", "end2"))
         if not (source and target):
             raise ReadError(f"Line {line:,} of the NetLogo world is not a link of two turtles.")
+        _describe(graph.tie_values, len(graph.sources), link)
         graph.add_tie(source[1], target[1], link.get(key) if key else None, line)
     return graph.to_ties()
 

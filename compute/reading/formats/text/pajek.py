@@ -6,10 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.reading.columns import mutual_rows, weight_column
 from largesse.compute.reading.content import Format, UnpackedFile, opens_with
 from largesse.compute.reading.formats.declared import display_labels
 from largesse.compute.reading.formats.text import endings
 from largesse.compute.reading.formats.text.blocks import block_entries, read_count, read_indices
+from largesse.compute.reading.formats.text.pajek_partitions import partitions
+from largesse.compute.reading.named_values import NamedValues
 from largesse.compute.reading.sizes import record_allowance, require_records
 from largesse.compute.reading.tables.splitting import split_words
 from largesse.compute.reading.tables.text import text_lines
@@ -23,6 +26,7 @@ _AFTER_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")
 # A row may skip its weight and go straight to drawing options such as "c Blue".
 _DRAWING_OPTIONS = {"c", "p", "w", "s", "a", "l", "lc", "lp", "lr", "la", "ap", "fos", "font"}
 _ROWS_COMPARED = 1000
+_RELATION = re.compile(r"\*\s*\S+\s+:\s*(\d+)(.*)")
 
 
 @dataclass
@@ -30,8 +34,27 @@ class _Section:
     kind: str
     arguments: list[str]
     line: int
+    heading: str
     rows: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
+
+
+class _Relations:
+    """The relation of each tie. `*Arcs :2 "likes"` names number 2, and a row may start with 2:."""
+
+    def __init__(self, sections: list[_Section]) -> None:
+        found = [each for section in sections if (each := _RELATION.match(section.heading))]
+        self.names = {each[1]: name for each in found if (name := each[2].strip(' \t"'))}
+        self.are_numbered = bool(found)
+        self.values = NamedValues("ties")
+
+    def name(self, number: str) -> str:
+        return self.names.get(number, number)
+
+    def start(self, section: _Section, row: int) -> None:
+        if self.are_numbered:
+            found = _RELATION.match(section.heading)
+            self.values.set_default("relation", self.name(found[1]) if found else None, row)
 
 
 def _read(source: UnpackedFile) -> Ties:
@@ -46,25 +69,41 @@ def _read(source: UnpackedFile) -> Ties:
     # Some programs count from 0, against the format.
     base = 0 if vertices.rows and vertices.rows[0].split()[0] == "0" else 1
     labels, notes = display_labels(ids, _names(vertices, size, base))
+    named = _Relations(relations)
     relations = [section for section in relations if section.rows]
     if len({section.arguments[0] for section in relations if section.arguments}) > 1:
         notes.append("The file has several relations, which were taken together.")
     if skipped_from:
         notes.append(f"Read the first network, and skipped the rest from line {skipped_from:,} on.")
 
-    pairs = _read_pairs([s for s in relations if s.kind != "matrix"], size, base)
+    pairs = _read_pairs([s for s in relations if s.kind != "matrix"], size, base, named)
     kinds = _kind_sizes(vertices, size, pairs)
     if len(kinds) == 2:
         ends = np.sort([pairs.sources, pairs.targets], axis=0)
-        pairs = replace(pairs, sources=ends[0], targets=ends[1])
-    parts = [pairs, *(_read_matrix(s, vertices, ids) for s in relations if s.kind == "matrix")]
+        pairs = replace(pairs, sources=ends[0], targets=ends[1], mutual=True)
+    parts, count = [pairs], len(pairs.sources)
+    for section in (each for each in relations if each.kind == "matrix"):
+        named.start(section, count)
+        parts.append(_read_matrix(section, vertices, ids))
+        count += len(parts[-1].sources)
+    columns = named.values.columns(count)
+    if weights := _joined_weights(parts):
+        columns += (weight_column(weights.values),)
+    elif len(parts) > 1:
+        columns += (weight_column(np.ones(count)),)
+    mutual = [np.broadcast_to(part.mutual, len(part.sources)) for part in parts]
+    described = partitions(source.text, skipped_from, ids)
+    attributes = described.attributes({node: place for place, node in enumerate(ids)}, labels)
     ties = Ties(
         labels,
         np.concatenate([part.sources for part in parts]),
         np.concatenate([part.targets for part in parts]),
-        _joined_weights(parts),
+        weights,
         any(part.directed for part in parts),
-        (*notes, *(note for part in parts for note in part.notes)),
+        (*notes, *(note for part in parts for note in part.notes), *described.notes()),
+        mutual=mutual_rows(np.concatenate(mutual)),
+        columns=columns,
+        attributes=attributes,
     )
     last = sections[-1]
     if skipped_from or not last.rows or last.kind == "matrix":
@@ -118,7 +157,7 @@ def _sections(text: str) -> tuple[list[_Section], int | None]:
             continue
         if kind not in ("vertices", "matrix", *_PAIRS, *_LISTS):
             raise ReadError(f"Line {number:,}: {quoted(line)} is not a Pajek section that is read.")
-        sections.append(section := _Section(kind, arguments, number))
+        sections.append(section := _Section(kind, arguments, number, line))
     return sections, None
 
 
@@ -139,17 +178,22 @@ def _vertex_row(row: str) -> tuple[str, str | None]:
     return index, name if rest[0][0] == '"' and closed else split_words(rest[0])[0]
 
 
-def _read_pairs(sections: list[_Section], size: int, base: int) -> Ties:
+def _read_pairs(sections: list[_Section], size: int, base: int, named: _Relations) -> Ties:
     sources: list[str] = []
     targets: list[str] = []
     weights: list[str | None] = []
     lines: list[int] = []
     allowance = record_allowance()
+    starts = []
     for section in sections:
+        named.start(section, len(sources))
+        starts.append(len(sources))
         for line, row in zip(section.lines, section.rows, strict=True):
             words = row.split()
             if words[0].endswith(":"):  # The number of a relation.
-                del words[0]
+                count = len(words) - 2 if section.kind in _LISTS else 1
+                rows = list(range(len(sources), len(sources) + count))
+                named.values.add(rows, "relation", named.name(words.pop(0)[:-1]))
             if section.kind in _LISTS:
                 if len(sources) > allowance:
                     require_records(len(sources), "ties")
@@ -167,12 +211,14 @@ def _read_pairs(sections: list[_Section], size: int, base: int) -> Ties:
             given = len(words) > 2 and words[2] not in _DRAWING_OPTIONS and words[2][0] != "["
             weights.append(words[2] if given else None)
             lines.append(line)
+    are_edges = np.array([section.kind.startswith("edges") for section in sections], bool)
     return Ties(
         (),
         read_indices(sources, lines, size, base),
         read_indices(targets, lines, size, base),
         optional_weights(weights, on_lines(lines)),
         any(section.kind.startswith("arcs") for section in sections),
+        mutual=np.repeat(are_edges, np.diff([*starts, len(sources)])),
     )
 
 

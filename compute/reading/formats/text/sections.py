@@ -7,13 +7,18 @@ from dataclasses import replace
 from largesse.compute.reading.content import Format, UnpackedFile
 from largesse.compute.reading.formats.text import endings
 from largesse.compute.reading.tables.splitting import SEPARATORS
-from largesse.compute.reading.tables.table import Table
+from largesse.compute.reading.tables.table import Annex, Table, trimmed
 from largesse.compute.reading.tables.text import split_table
-from largesse.compute.support.errors import ReadError
+from largesse.compute.support.errors import LargesseError, ReadError
 
 _DIMACS = re.compile(r"(?:c\b.*\n|\n)*+p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+(\d{1,18})[ \t]*\n")
 _TGF_BREAK = re.compile(r"\n#[ \t]*\n")
 _TGF_NODE = re.compile(r"\s*(\S+)(?:\s.*)?")
+_GDF_DEFAULT = re.compile(r"(?i)\sdefault\s(.*)")
+_GDF_DRAWING = frozenset(
+    {"color", "strokecolor", "labelcolor", "labelvisible", "labelsize", "visible", "fixed"}
+    | {"style", "image"}
+)
 _ROWS_COMPARED = 1000
 
 
@@ -27,9 +32,57 @@ def _gdf(text: str) -> str | None:
     if not (found := re.search(r"(?m)^edgedef>(.*)", text)):
         return ""
     names = [word for column in found[1].split(",") for word in column.split()[:1]]
-    # GDF quotes cells with either mark.
-    rows = re.sub(r"(?m)(^|,)'([^'\"\n]*+)'(?=,|$)", r'\1"\2"', text[found.end() :])
+    rows = _with_double_quotes(text[found.end() :])
     return _in_place(text, found.start(), ",".join(["source", "target", *names[2:]]) + rows)
+
+
+def _with_double_quotes(rows: str) -> str:
+    """GDF quotes cells with either mark."""
+    return re.sub(r"(?m)(^|,)'([^'\"\n]*+)'(?=,|$)", r'\1"\2"', rows)
+
+
+def _gdf_defaults(declarations: str) -> dict[str, str]:
+    """From "weight DOUBLE DEFAULT 1"."""
+    found = ((each, _GDF_DEFAULT.search(each)) for each in declarations.split(","))
+    return {each.split()[0]: default[1].strip(" \t'\"") for each, default in found if default}
+
+
+def _gdf_annex(text: str) -> Annex:
+    above, below = re.split(r"(?m)^edgedef>", text, maxsplit=1)
+    declarations, _, rows = above.partition(">")[2].partition("\n")
+    names = ["".join(column.split()[:1]) for column in declarations.split(",")]
+    # Gephi writes a width and a height beside each color.
+    drawn = _GDF_DRAWING | {"width", "height"} if "color" in names else _GDF_DRAWING
+    header = ",".join("" if name.lower() in drawn else name for name in names)
+    nodes = _node_table(f"{header}\n{_with_double_quotes(rows)}", "comma")
+    nodes = nodes and replace(nodes, annex=Annex(defaults=_gdf_defaults(declarations)))
+    return Annex(nodes, _gdf_defaults(below.partition("\n")[0]))
+
+
+def _node_table(text: str, separator: str | None = None) -> Table | None:
+    """The ties do not depend on it, so a fault in it is no reason to refuse them."""
+    try:
+        return split_table(text, separator)
+    except LargesseError:
+        return None
+
+
+def _vna_annex(text: str) -> Annex:
+    found = re.search(r"(?im)^[ \t]*+\*node data.*", text)
+    return Annex(_node_table(text[found.end() :].partition("\n*")[0]) if found else None)
+
+
+def _dimacs_annex(text: str) -> Annex:
+    """Edges start with e, and arcs with a."""
+    return Annex(mutual="\ne " in text and "\na " not in text)
+
+
+def _tgf_annex(text: str) -> Annex:
+    above, below = _TGF_BREAK.split(text, maxsplit=1)
+    rows = [("id", "label"), *(trimmed(line.split(maxsplit=1)) for line in above.split("\n"))]
+    lines = enumerate(below.split("\n"), above.count("\n") + 3)
+    labels = {at: words[2].strip() for at, line in lines if len(words := line.split(None, 2)) > 2}
+    return Annex(Table(rows, range(len(rows))), by_line={"label": labels.copy} if labels else {})
 
 
 def _vna(text: str) -> str | None:
@@ -74,7 +127,7 @@ def _ending_notes(text: str, section: str, table: Table) -> list[str]:
     return endings.last_line_notes(text, widths) if text.endswith(section[-80:]) else []
 
 
-def _format(kind: str, cut: Callable[[str], str | None]) -> Format:
+def _format(kind: str, cut: Callable[[str], str | None], annex: Callable[[str], Annex]) -> Format:
     """`cut` gives the ties on their own lines, or `None` for a text in another format."""
 
     def read(source: UnpackedFile) -> Table:
@@ -85,9 +138,14 @@ def _format(kind: str, cut: Callable[[str], str | None]) -> Format:
         table = split_table(section, source.separator, source.progress)
         note = f"Read only the ties of this {kind} file, so nodes go by their ids."
         doubts = _ending_notes(source.text, section, table)
-        return replace(table, notes=(note, *table.notes, *doubts))
+        return replace(table, notes=(note, *table.notes, *doubts), annex=annex(source.text))
 
     return Format(kind.lower(), kind, read, lambda s: cut(s.text) is not None, tabular=True)
 
 
-FORMATS = tuple(map(_format, ("GDF", "VNA", "DIMACS", "TGF"), (_gdf, _vna, _dimacs, _tgf)))
+FORMATS = (
+    _format("GDF", _gdf, _gdf_annex),
+    _format("VNA", _vna, _vna_annex),
+    _format("DIMACS", _dimacs, _dimacs_annex),
+    _format("TGF", _tgf, _tgf_annex),
+)

@@ -1,6 +1,7 @@
 """Cytoscape SIF: a source, a kind of relation, and any number of targets on each line."""
 
 from largesse.compute.population.ties import Ties
+from largesse.compute.reading.columns import listed_column
 from largesse.compute.reading.content import Format, UnpackedFile
 from largesse.compute.reading.formats.declared import Declared
 from largesse.compute.reading.formats.text import endings
@@ -19,8 +20,10 @@ def _read(source: UnpackedFile) -> Ties:
     separator = "\t" if any("\t" in row.strip() for row in rows) else None
     require_records(text.count(separator or " ") // 2, "ties")
     graph = Declared()
-    relations: set[str] = set()
+    # One string for each kind, however many ties have it.
+    relations: dict[str, str] = {}
     widths = []
+    interactions = []
     for line, row in enumerate(rows, 1):
         words = [word for cell in row.split(separator) if (word := cell.strip())]
         if not words or row.startswith("# "):
@@ -30,10 +33,13 @@ def _read(source: UnpackedFile) -> Ties:
             if line == len(rows) > 1:
                 raise ReadError(f"The file is cut short: line {line:,} has no target.")
             raise ReadError(f"Line {line:,} needs a source, a relation and a target.")
-        relations.update(words[1:2])
+        if len(words) > 1 and words[1] not in relations:
+            relations[words[1]] = words[1]
         graph.names.update(dict.fromkeys([words[0], *words[2:]]))
         for target in words[2:]:
             graph.add_tie(words[0], target, None, line)
+            interactions.append(relations[words[1]])
+    graph.columns = (listed_column("interaction", interactions),)
     ties = graph.to_ties().noting(*endings.last_line_notes(text, widths))
     if len(relations) > 1:
         return ties.noting(f"Took all kinds of relation as ties: {listed(sorted(relations))}.")

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from largesse.compute.population.ties import Ties
+from largesse.compute.reading.columns import with_weight_column
 from largesse.compute.reading.content import Format, Parts, UnpackedFile, opens_with
 from largesse.compute.reading.formats.declared import display_labels
 from largesse.compute.reading.formats.text import endings
@@ -54,7 +55,7 @@ def _read(source: UnpackedFile) -> Parts:
         if not header.shape.endswith("list"):
             return _read_matrix(header, rows, chosen)
         section = _section(rows, chosen)
-        ties = _read_lists(header, section)
+        ties = with_weight_column(_read_lists(header, section))
         if not section or section[-1] is not rows[-1]:
             return ties
         return ties.noting(*_ending_notes(header, section, rows, ties, text))
@@ -113,7 +114,9 @@ def _read_lists(header: Header, rows: Rows) -> Ties:
     top, second = side(targets, top, header.width, header.columns_embedded)
     labels, notes = _labels(header, left, top, bool(header.two_mode))
     offset = (len(left) or header.height) if header.two_mode else 0
-    return Ties(labels, first, second + offset, weights, notes=tuple(notes))
+    return Ties(
+        labels, first, second + offset, weights, notes=tuple(notes), mutual=bool(header.two_mode)
+    )
 
 
 def _lists_names(header: Header, rows: Rows) -> bool:
@@ -165,7 +168,7 @@ def _read_matrix(header: Header, rows: Rows, chosen: int) -> Ties:
     labels, notes = _labels(header, left, top, two_mode)
     targets = targets + height * two_mode
     ties = matrix_ties(labels, sources, targets, values[mine], on_lines(lines[mine])).noting(*notes)
-    return ties if header.shape == "fullmatrix" else replace(ties, directed=False)
+    return ties if header.shape == "fullmatrix" else replace(ties, directed=False, mutual=True)
 
 
 def _without_embedded_labels(

@@ -69,7 +69,7 @@ def beside(others: Sequence[Table], table: Table, candidate: Candidate) -> Candi
         reading.columns("source") if reading.shape in GRIDS else reading.columns("source", "target")
     )
     nodes = present(row[i] for row in body.sample() for i in ends if i < len(row))
-    described = sum(len(other.rows) for other in others if _lists_nodes(other, nodes))
+    described = sum(len(other.rows) for other in others if node_column(other, nodes) is not None)
     foreign = len(table.rows) - len(body.rows) - reading.header - described
     # Each table may have a title, and so may the file.
     if described and foreign <= len(others) + 3:
@@ -80,8 +80,8 @@ def beside(others: Sequence[Table], table: Table, candidate: Candidate) -> Candi
     return candidate.plus({"it takes in all the rows": -6.0 if reading.shape in GRIDS else -12.0})
 
 
-def _lists_nodes(table: Table, nodes: set[str]) -> bool:
-    """Whether one column has each node once, and no other column is made of nodes."""
+def node_column(table: Table, nodes: set[str]) -> int | None:
+    """The column that has each node once, if no other column is made of nodes."""
     columns = [
         [c for c in table.column(i)[1:] if c not in MISSING] for i in range(min(table.width, 20))
     ]
@@ -93,11 +93,12 @@ def _lists_nodes(table: Table, nodes: set[str]) -> bool:
         and len(nodes & {*cells, *first[index]}) >= 0.8 * len(nodes)
     ]
     if not keys or not nodes or (keys[0] and len(set(columns[0])) < len(columns[0])):
-        return False
+        return None
     known = nodes.union(columns[keys[0]])
     rest = [cells for cells in columns if cells and cells != columns[keys[0]]]
-    return len(nodes) >= 0.5 * len(known) and not any(
+    lists_nodes = len(nodes) >= 0.5 * len(known) and not any(
         sum(cell in known for cell in cells) > 0.6 * len(cells)
         and (len(set(cells)) > 0.4 * len(cells) or not is_number(cells[0]))
         for cells in rest
     )
+    return keys[0] if lists_nodes else None

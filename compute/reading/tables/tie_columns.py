@@ -1,0 +1,112 @@
+"""A table's cells as columns of its ties, and what it says about their direction."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from largesse.compute.population.ties import Column
+from largesse.compute.reading.cells import MISSING, is_zero
+from largesse.compute.reading.columns import columns_at, mutual_rows
+from largesse.compute.reading.tables import headings
+from largesse.compute.reading.tables.names import Roster
+from largesse.compute.reading.tables.reading import TableReading
+from largesse.compute.reading.tables.table import Row, Table
+from largesse.compute.support.types import Mask
+
+# As many as a spreadsheet has. One line of commas could otherwise ask for millions.
+_MOST_COLUMNS = 16_384
+_SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
+_SAYS_MUTUAL = re.compile(r"[#%\s]*undirected\b|%\s*(sym|bip)\b", re.IGNORECASE)
+
+
+def table_columns(header: Row, body: Table, width: int) -> list[Column]:
+    """Each column of the table, with a value for each of its rows."""
+    names = [*header, *[""] * (width - len(header))][:_MOST_COLUMNS]
+    return [
+        Column(name, partial(_cells, body, index, body.annex.defaults.get(name)), index + 1)
+        for index, name in enumerate(names)
+    ]
+
+
+def _cells(body: Table, index: int, default: str | None) -> list[str]:
+    cells = body.column(index)
+    return [cell or default for cell in cells] if default else cells
+
+
+def row_columns(
+    header: Row, body: Table, width: int, reading: TableReading, sources: Sequence[str]
+) -> list[Column]:
+    """With the sources as they were filled down, and what the format keeps outside the cells."""
+    columns = table_columns(header, body, width)
+    if reading.fill_down and (source := reading.roles.index("source")) < len(columns):
+        columns[source] = replace(columns[source], load=partial(list, sources))
+    return columns + [
+        Column(name, partial(_by_line, load, body.lines))
+        for name, load in body.annex.by_line.items()
+    ]
+
+
+def _by_line(load: Callable[[], Mapping[int, str]], lines: Sequence[int]) -> list[str | None]:
+    return list(map(load().get, lines))
+
+
+def nomination_columns(
+    header: Row,
+    body: Table,
+    reading: TableReading,
+    heads: Sequence[str],
+    roster: Roster,
+    counts: Sequence[int],
+) -> tuple[Column, ...]:
+    """The chooser's own cells for each of the `counts` of names in a row, and who asked what."""
+    naming = {index + 1 for index in reading.columns("target", "list")}
+    columns = row_columns(header, body, body.width, reading, heads)
+    rows = np.repeat(np.arange(len(counts)), np.array(counts, np.int64))
+    own = columns_at((each for each in columns if each.number not in naming), rows)
+    if not any(header):
+        return own
+    return (*own, Column("question", partial(_questions, header, body, reading, roster)))
+
+
+def _questions(header: Row, body: Table, reading: TableReading, roster: Roster) -> list[str]:
+    blanks = MISSING | reading.no_one
+    return [
+        header[index] if index < len(header) else ""
+        for row in body.rows
+        for index, name in _names_with_columns(row, reading.roles, roster)
+        if name not in blanks
+    ]
+
+
+def _names_with_columns(
+    row: Row, roles: Sequence[str], roster: Roster
+) -> Iterator[tuple[int, str]]:
+    """In the order of `named_by_row`, which is spared the columns for the sake of speed."""
+    cells = list(enumerate(zip(row, roles, strict=False)))
+    yield from ((index, cell) for index, (cell, role) in cells if role == "target")
+    for index, (cell, role) in cells:
+        if role == "list" and cell not in MISSING:
+            yield from ((index, name) for name in roster.names_in(cell))
+
+
+def direction_of(header: Row, body: Table) -> tuple[bool, Mask | bool]:
+    """Whether the table says that it is directed, and the rows that it says hold both ways."""
+    directed = any(map(_SAYS_DIRECTED.match, body.comments))
+    mutual = not directed and (body.annex.mutual or any(map(_SAYS_MUTUAL.match, body.comments)))
+    words = [headings.plain(heading) for heading in header]
+    if "type" in words:  # Gephi's column.
+        cells = body.column(words.index("type"))
+        kinds = {cell: cell.lower() for cell in set(cells)}
+        directed |= "directed" in kinds.values()
+        if undirected := {cell for cell in kinds if kinds[cell] == "undirected"}:
+            marks = len(undirected) == len(kinds) or mutual_rows([c in undirected for c in cells])
+            return directed, marks
+    if "directed" in words:  # GDF's column.
+        index = words.index("directed")
+        cells = _cells(body, index, body.annex.defaults.get(header[index]))
+        denials = set(filter(is_zero, set(cells)))
+        return directed, mutual_rows([cell in denials for cell in cells])
+    return directed, mutual
