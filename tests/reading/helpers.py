@@ -4,6 +4,7 @@ import io
 import tarfile
 import zipfile
 
+import numpy as np
 import openpyxl
 import scipy.io
 
@@ -21,6 +22,17 @@ def network(content, filename="", **options):
 
 def notes(content, filename="", **options):
     return " ".join(network(content, filename, **options).notes)
+
+
+def rows_of(ties, *names):
+    """Each row as its source, its target and its values in those columns, by name or number."""
+    columns = {key: each.values for each in ties.columns for key in (each.name, each.number)}
+    ends = ([ties.labels[node] for node in side] for side in (ties.sources, ties.targets))
+    return list(zip(*ends, *(columns[name] for name in names), strict=True))
+
+
+def mutual_of(ties):
+    return np.broadcast_to(ties.mutual, len(ties.sources)).tolist()
 
 
 def weights_of(found):

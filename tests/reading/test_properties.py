@@ -16,6 +16,7 @@ from largesse.compute.reading import FORMATS, SEPARATORS, ReadOptions, preview, 
 from largesse.compute.reading.cells import MISSING
 from largesse.compute.support.errors import LargesseError
 from tests.reading import test_structured, test_tables
+from tests.reading.formats.fuzzing import assert_sound
 from tests.reading.helpers import mat_file, network, tarred, weights_of, workbook, zipped
 
 # Shrinking a failed table takes a minute, and the examples are small to begin with.
@@ -164,10 +165,11 @@ def test_any_bytes_give_a_network_or_our_own_error(seed):
         data = rng.randbytes(40) if rng.random() < 0.05 else mutated(rng.choice(files), rng)
         options = random_options(rng)
         try:
-            "".join(read(data, "", options).network.labels).encode()
+            found = read(data, "", options)
         except LargesseError as error:
             message = str(error)
         else:
+            assert_sound(found)
             continue
         assert "\n" not in message
         preview(data, "", options)

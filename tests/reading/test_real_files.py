@@ -3,12 +3,16 @@ import pytest
 from largesse import solve
 from largesse.compute.reading import read_network, read_table
 from largesse.compute.support.errors import ReadError
+from tests.reading.formats.fuzzing import assert_sound
+from tests.reading.helpers import reading
 from tests.real_networks import REFERENCE, real_file
 
 
 @pytest.mark.parametrize("name", REFERENCE)
 def test_nodes_and_ties_match_the_reference(name):
-    network = read_network(real_file(name))
+    found = reading(real_file(name).read_bytes(), name)
+    assert_sound(found)
+    network = found.network
     expected = REFERENCE[name]
     assert (network.node_count, network.tie_count) == (expected["nodes"], expected["edges"])
 

@@ -1,13 +1,13 @@
 import json
 import random
-from contextlib import suppress
 
 import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
 
-from largesse.compute.support.errors import LargesseError, ReadError
+from largesse.compute.support.errors import ReadError
+from tests.reading.formats.fuzzing import assert_network_or_own_error
 from tests.reading.helpers import (
     mat_file,
     network,
@@ -241,6 +241,7 @@ def test_damaged_files_give_a_network_or_our_own_error(seed):
     rng = random.Random(seed)
     tables = (FILES, NUMBERED_FILES, TWO_MODE_FILES, NUMBERED_TWO_MODE_FILES, OPEN_ENDED_FILES)
     texts = [text[:700] for table in tables for text in table.values() if isinstance(text, str)]
+    networks = 0
     for _ in range(800):
         text = rng.choice(texts)
         for _ in range(rng.randint(1, 2)):
@@ -248,8 +249,9 @@ def test_damaged_files_give_a_network_or_our_own_error(seed):
             stop = start + rng.choice([0, 1, 1, 5, 30, 999])
             splice = rng.choice(["", text[start:stop] * 2, *'0129 \n!",-', "9" * 30])
             text = text[:start] + splice + text[stop:]
-        with suppress(LargesseError):
-            network(text, weighted=rng.random() < 0.5, project=rng.choice([None, None, "source"]))
+        weighted, project = rng.random() < 0.5, rng.choice([None, None, "source"])
+        networks += assert_network_or_own_error(text, weighted=weighted, project=project)
+    assert 100 < networks < 700
 
 
 def test_matlab_logical_and_edge_arrays():
