@@ -18,7 +18,7 @@ from largesse.compute.support.wording import counted, quoted
 
 # GEXF writes these on the element itself.
 _TIMES = ("start", "end", "timestamp")
-_EDGE_FIELDS = frozenset({"weight", "label", "kind", *_TIMES})
+_EDGE_FIELDS = frozenset({"label", "kind", *_TIMES})
 _IS_MUTUAL = {"directed": False, "undirected": True, "mutual": True}
 
 
@@ -139,8 +139,11 @@ class _Document(XmlStream):
             graph.set_mutual(False)
         elif directed == "false" or kind in _IS_MUTUAL:
             graph.set_mutual(True)
-        for name in attributes:
-            if name in _EDGE_FIELDS:
+        # The weights make a column by themselves, unless a declared attribute competes.
+        if self.weight_ids and "weight" in attributes:
+            graph.tie_values.add(len(graph.sources) - 1, "weight", attributes["weight"])
+        if not _EDGE_FIELDS.isdisjoint(attributes):
+            for name in filter(_EDGE_FIELDS.__contains__, attributes):
                 graph.tie_values.add(len(graph.sources) - 1, name, attributes[name])
 
     def describe(self, key: str, value: str) -> None:
