@@ -29,8 +29,8 @@ def stores() -> list[dcc.Store]:
     return [dcc.Store(id=name) for name in names]
 
 
-def make_current(selection: Current) -> None:
-    set_props(CURRENT, {"data": selection})
+def make_current(current: Current) -> None:
+    set_props(CURRENT, {"data": current})
 
 
 def change_setting(name: str, value: Any) -> None:

@@ -40,7 +40,7 @@ class Attachment(Upload):
         return [self.layout(prompt, compact=True), problem]
 
     def reads(self, use: Callable[[bytes, str, Current], None]) -> None:
-        """Decorate a function of the file's bytes, its name and the current selection."""
+        """Decorate a function of the file's bytes, its name and what is current."""
 
         @callback(
             Output(f"{self.name}-problem", "children"),

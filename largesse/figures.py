@@ -13,7 +13,7 @@ from largesse.components.plots.figures import Figure, saved_title, stamped
 from largesse.components.publishing.bundle import bundle
 from largesse.components.publishing.sizes import WIDTH
 from largesse.compute.inputs.conversion import Graph
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.solving.solution import Solution
 from largesse.compute.solving.solve import as_allocation, as_solution

@@ -7,7 +7,7 @@ import numpy as np
 from largesse.components.network.drawing import Drawing, Overview, drawing_for
 from largesse.components.state import Values
 from largesse.compute.drawing.scenes import FEW_TIES, fits_whole
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.errors import LimitError
 from largesse.compute.support.types import Ints
 from largesse.server.results.layouts import layout_of, needs_job

@@ -12,8 +12,8 @@ from largesse.components.plot_frame import plot
 from largesse.components.plots.figures import axis, figure, line, numbers, stamped
 from largesse.components.plots.palette import COOPERATOR, DEFECTOR
 from largesse.components.state import widget
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.population.network import Network
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.errors import LimitError
 from largesse.server.settings import settings

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from dataclasses import replace
 
 from largesse.components.network.drawing import Drawing
 from largesse.components.network.picture import picture_of
@@ -32,10 +33,13 @@ def bundle(
     from largesse.components.publishing.printing import missing_letters, printed
 
     dataset, allocation = drawing.dataset, solution.named_allocation
+    # A published result must not hold the rows that its selection leaves out.
+    saved = workspace or Workspace(dataset, allocation)
+    saved = replace(saved, dataset=replace(saved.dataset, source=None))
     files = {
         "methods.txt": methods_paragraph(solution, dataset.origin).encode(),
         "repeat.py": repeating_script(solution, _WORKSPACE, _DONATIONS).encode(),
-        _WORKSPACE: save_workspace(workspace or Workspace(dataset, allocation)),
+        _WORKSPACE: save_workspace(saved),
         _DONATIONS: exports.donations_csv(allocation),
         "nodes.csv": exports.nodes_csv(dataset, allocation, solution.coefficients),
         "ties.csv": exports.ties_csv(dataset.network),

@@ -9,7 +9,7 @@ from typing import Literal
 import psutil
 
 from largesse.compute.coalescence.blocks import BLOCK
-from largesse.compute.population.network import Network
+from largesse.compute.population.network import EITHER_INSTEAD, Network
 from largesse.compute.support.errors import LimitError
 from largesse.compute.support.limits import MEGABYTE, limits
 
@@ -17,6 +17,7 @@ Solver = Literal["spectral", "pair"]
 
 SOLVERS: tuple[Solver, ...] = ("spectral", "pair")
 BYTES_PER_PAIR: dict[Solver, int] = {"spectral": 50, "pair": 21}
+ONE_WAY_BYTES_PER_PAIR: dict[Solver, int] = {"spectral": 110, "pair": 90}
 BYTES_PER_EDGE = 64
 BYTES_PER_NODE = 8 * 8 * BLOCK
 
@@ -45,13 +46,36 @@ def fits_exactly(network: Network) -> bool:
 
     What is free at the moment plays no part, so the answer does not change from call to call.
     """
-    within_limit = network.node_count <= limits().max_exact_nodes
+    within_limit = network.node_count <= _most_nodes(network)
     return within_limit and memory_needed(network) <= total_memory()
+
+
+def _most_nodes(network: Network) -> int:
+    most = limits()
+    return (
+        min(most.max_exact_nodes, most.max_one_way_nodes)
+        if network.one_way
+        else most.max_exact_nodes
+    )
+
+
+def require_estimable(network: Network) -> None:
+    """The estimate needs a reversible walk, so one-way copying is solved exactly or not at all."""
+    if not network.one_way:
+        return
+    network.require_one_way_limit()
+    reason = "One-way copying has no estimate"
+    if network.node_count > limits().max_exact_nodes:
+        reason += ", and the network is beyond the exact limit (LARGESSE_MAX_EXACT_NODES)"
+    elif not fits_exactly(network):
+        reason += ", and this machine has too little memory to solve it exactly"
+    raise LimitError(f"{reason}. {EITHER_INSTEAD}")
 
 
 def solvers_that_fit(network: Network, wanted: tuple[Solver, ...]) -> list[Solver]:
     """Those of `wanted` that can run. Raises `LimitError` if none can."""
     size = network.node_count
+    network.require_one_way_limit()
     limits().require("max_exact_nodes", size, f"Exact thresholds were asked for {size:,} nodes")
     available = available_memory()
     fitting = [solver for solver in wanted if solver_memory(network, solver) <= available]
@@ -66,7 +90,8 @@ def solvers_that_fit(network: Network, wanted: tuple[Solver, ...]) -> list[Solve
 
 def solver_memory(network: Network, solver: Solver) -> int:
     size, edges = network.node_count, len(network.ties)
-    return BYTES_PER_PAIR[solver] * size**2 + BYTES_PER_EDGE * edges + BYTES_PER_NODE * size
+    per_pair = ONE_WAY_BYTES_PER_PAIR if network.one_way else BYTES_PER_PAIR
+    return per_pair[solver] * size**2 + BYTES_PER_EDGE * edges + BYTES_PER_NODE * size
 
 
 def available_memory() -> int:

@@ -4,6 +4,7 @@ The pair equations `2η − Pη − ηPᵀ = 1` have a matrix whose inverse has 
 if no residual exceeds r, no time is off by more than r times itself.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,7 @@ from largesse.compute.support.types import Floats
 
 LARGEST_RESIDUAL = 1e-6
 LARGEST_RESIDUAL_PER_TIME = 1e-10
+_MOST_CORRECTIONS = 8
 
 
 class NotConverged(Exception):
@@ -65,3 +67,29 @@ def is_accurate(times: Floats, residual: np.ndarray) -> bool:
         if not (np.abs(residual[rows]) <= allowed).all():
             return False
     return True
+
+
+def refined(
+    walk: Walk,
+    correction: Callable[[np.ndarray], Floats],
+    workers: RowWorkers,
+    meter: Meter,
+    method: str,
+) -> SolvedTimes:
+    """From zero, add the `correction` for each residual until the times pass the check."""
+    size, previous = walk.size, np.inf
+    solution = SolvedTimes(np.zeros((size, size)), np.empty((size, size)))
+    residual = 1 - np.eye(size, dtype=np.float32)
+    for _ in range(_MOST_CORRECTIONS):
+        np.add(solution.times, correction(residual), out=solution.times)
+        np.fill_diagonal(solution.times, 0)
+        update_residual(walk, solution, residual, workers, meter, precise=True)
+        if is_accurate(solution.times, residual):
+            return solution
+        largest = float(np.abs(residual).max())
+        if not largest < min(previous, size) / 2:
+            break
+        previous = largest
+        meter.phase(0.4)
+        meter.reach(1)
+    raise NotConverged(f"{method} stalled")

@@ -1,7 +1,7 @@
 """The public entry points: choose a method, run it, and fall back on the other."""
 
 from contextlib import nullcontext, suppress
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -11,12 +11,14 @@ from largesse.compute.coalescence.extraction import extract_coefficients
 from largesse.compute.coalescence.kernels import apply_drift, step_to_neighbors
 from largesse.compute.coalescence.memory import SOLVERS, Solver, solvers_that_fit
 from largesse.compute.coalescence.meter import Meter
+from largesse.compute.coalescence.one_way import solve_one_way
 from largesse.compute.coalescence.pair import solve_pairs
 from largesse.compute.coalescence.residual import NotConverged, SolvedTimes
+from largesse.compute.coalescence.schur import solve_by_schur
 from largesse.compute.coalescence.spectral import solve_spectrally
 from largesse.compute.coalescence.walk import Walk
 from largesse.compute.inputs.conversion import Graph, Update, Weight, given_once, network_for
-from largesse.compute.population.building import build_network
+from largesse.compute.population.merging import build_network
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import UPDATE_RULES
 from largesse.compute.scoring.coefficients import Coefficients
@@ -67,12 +69,13 @@ def coalescence_times(
     update: Update = None,
     method: Method = "auto",
     progress: Progress = no_progress,
+    **selection: Any,
 ) -> Floats:
     """Compute η in Eq. 2 of the paper: how long random walks from two nodes take to meet.
 
     Parameters
     ----------
-    network, weight
+    network, weight, **selection
         See `as_network`. `graph` is another name for `network`.
     update : str, optional
         One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
@@ -97,7 +100,7 @@ def coalescence_times(
     >>> coalescence_times([(0, 1), (1, 2), (2, 0)]).round(6)[0]
     array([0., 1., 1.])
     """
-    network = network_for(given_once(network, graph), weight, update=update)
+    network = network_for(given_once(network, graph), weight, update=update, **selection)
     solvers = _candidates(network, method)
     meter, walk = Meter(progress), Walk.on(network)
     with row_workers(walk.size) as workers:
@@ -126,7 +129,7 @@ def _candidates(network: Network, method: Method) -> list[Solver]:
 
 
 def _solve(walk: Walk, solvers: list[Solver], workers: RowWorkers, meter: Meter) -> SolvedTimes:
-    if len(solvers) > 1 and prefers_pairs(walk):
+    if len(solvers) > 1 and (walk.one_way or prefers_pairs(walk)):
         solvers = ["pair", "spectral"]
     reasons = []
     for solver in solvers:
@@ -134,8 +137,10 @@ def _solve(walk: Walk, solvers: list[Solver], workers: RowWorkers, meter: Meter)
             # An overflow ends in a failed check, which says more than a warning would.
             with np.errstate(all="ignore"):
                 if solver == "spectral":
-                    return solve_spectrally(walk, workers, meter)
-                return solve_pairs(walk, _step_budget(walk, solvers), workers, meter)
+                    by_modes = solve_by_schur if walk.one_way else solve_spectrally
+                    return by_modes(walk, workers, meter)
+                by_pairs = solve_one_way if walk.one_way else solve_pairs
+                return by_pairs(walk, _step_budget(walk, solvers), workers, meter)
         except NotConverged as failure:
             reasons.append(str(failure))
     raise SolverError(
@@ -148,4 +153,5 @@ def _step_budget(walk: Walk, solvers: list[Solver]) -> int:
     if solvers == ["pair"]:
         # A path, the slowest shape without weights, takes a few steps per node.
         return 2000 + 40 * walk.size
-    return max(200, 2 * break_even_steps(walk))
+    # A Schur form and its steps take several times as long as a symmetric one's.
+    return max(200, (8 if walk.one_way else 2) * break_even_steps(walk))

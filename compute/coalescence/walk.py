@@ -32,6 +32,7 @@ class Walk:
     rates: Floats
     pace: float
     reach: int
+    one_way: bool = False
 
     @classmethod
     def on(cls, network: Network) -> Self:
@@ -49,7 +50,15 @@ class Walk:
         # Fresh arrays of fixed types, so that each kernel is compiled only once.
         ties = network.ties.offsets.astype(np.int32), network.ties.targets.astype(np.int32)
         fastest = 1.0 if network.update_rates is None else float(network.update_rates.max())
-        return cls(*ties, steps, stationary, rates, speed * rule.pace * fastest, rule.reach)
+        return cls(
+            *ties,
+            steps,
+            stationary,
+            rates,
+            speed * rule.pace * fastest,
+            rule.reach,
+            network.one_way,
+        )
 
     @property
     def is_even(self) -> bool:

@@ -38,7 +38,9 @@ def layout_for(skeleton: sparse.csr_array) -> Floats:
 def skeleton_of(network: Network) -> sparse.csr_array:
     """Its ties of any kind. A layout reads no weights."""
     return (
-        network.adjacency if network.is_simple else network.ties.matrix(np.ones(len(network.ties)))
+        network.adjacency
+        if network.has_plain_ties
+        else network.ties.matrix(np.ones(len(network.ties)))
     )
 
 

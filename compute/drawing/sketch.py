@@ -6,8 +6,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from largesse.compute.population.building import build_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.merging import build_network
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.errors import NetworkError
 from largesse.compute.support.limits import MIN_NODES

@@ -9,7 +9,7 @@ import numba
 from largesse.compute.coalescence import fits_exactly
 from largesse.compute.estimation.stages import UNFINISHED, estimates
 from largesse.compute.inputs.allocations import named_allocation
-from largesse.compute.population.building import build_network
+from largesse.compute.population.merging import build_network
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import UPDATE_RULES
 from largesse.compute.scoring.coefficients import Coefficients
@@ -25,7 +25,7 @@ _PREVIEWED_NODES = 2500
 
 def previews(network: Network, progress: Progress = no_progress) -> Iterator[Coefficients]:
     """Estimates to show before a long exact solve, for a small share of its time."""
-    if network.node_count < _PREVIEWED_NODES or not fits_exactly(network):
+    if network.node_count < _PREVIEWED_NODES or network.one_way or not fits_exactly(network):
         return
     deadline = time.monotonic() + network.node_count / 6000
     # The exact solve has its own say on what it can do.

@@ -58,7 +58,9 @@ def seconds_needed(network: Network) -> float:
 
 def memory_needed(network: Network) -> int:
     """An upper estimate, in bytes, of what the estimate adds to the process."""
-    per_node = _BYTES_PER_NODE + threads_for(network) * _THREAD_BYTES_PER_NODE
+    # With personal rates each thread holds its filtered vectors twice.
+    copies = threads_for(network) * (1 if network.update_rates is None else 2)
+    per_node = _BYTES_PER_NODE + copies * _THREAD_BYTES_PER_NODE
     return 60_000_000 + per_node * network.node_count + _BYTES_PER_EDGE * len(network.ties)
 
 

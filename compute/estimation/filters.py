@@ -39,14 +39,16 @@ def term_count(horizon: int) -> int:
 
 
 @lru_cache
-def filters_for(horizon: int, with_paths: bool, reach: int) -> Filters:
-    """Without the paths they give Y alone, and are fewer."""
+def filters_for(horizon: int, with_paths: bool, reach: int, exact_steps: int = 2) -> Filters:
+    """Without the paths they give Y alone, and are fewer. Paths of `exact_steps` are not long."""
     terms = term_count(horizon)
     b = np.cos(np.pi * (np.arange(2 * terms) + 0.5) / (2 * terms))
     a = b[:, None]
     meeting = -np.expm1(-horizon * (2 - a - b)) / (2 - a - b)
     far = reach - 1
-    short = (b - a) / 4 + (b - a) * ((1 + 2 * far) * a + b) / 8
+    short = (b - a) / 4
+    if exact_steps == 2:
+        short = short + (b - a) * ((1 + 2 * far) * a + b) / 8
     y, paths = _expanded(meeting), _expanded((1 + far * a) * (b - a) / 2 * meeting - short)
     # Every Chebyshev polynomial is 1 at 1.
     stationary = np.array([y.sum(axis=0), paths.sum(axis=0), paths.sum(axis=1)])[:, :terms]

@@ -78,11 +78,12 @@ def add_products(
     offsets: Ints,
     neighbors: Ints,
     filtered: Lines,
+    taking: Lines,
     mixing: np.ndarray,
     own: Floats,
     along: np.ndarray,
 ) -> None:
-    """Σ x_r[j]·mixing[r, s]·x_s[i], for j = i and along each edge from i to j."""
+    """Σ taking_r[j]·mixing[r, s]·filtered_s[i], for j = i and along each tie from i to j."""
     rank, end = len(mixing), len(neighbors) - 1
     mixed = np.empty((rank, WIDTH), np.float32)
     for node in range(len(own)):
@@ -92,12 +93,12 @@ def add_products(
             for s in range(rank):
                 line = fma(spread(mixing[r, s]), load(filtered, node * rank + s), line)
             store(mixed, r, line)
-            product = fma(line, load(filtered, node * rank + r), product)
+            product = fma(line, load(taking, node * rank + r), product)
         own[node] += total(product)
         for edge in range(np.uint32(offsets[node]), np.uint32(offsets[node + 1])):
             coming = neighbors[np.uint32(min(edge + AHEAD // 4, end))]
             product = spread(0)
             for r in range(rank):
-                prefetch(filtered, coming * rank + r)
-                product = fma(load(mixed, r), load(filtered, neighbors[edge] * rank + r), product)
+                prefetch(taking, coming * rank + r)
+                product = fma(load(mixed, r), load(taking, neighbors[edge] * rank + r), product)
             along[edge] += total(product)

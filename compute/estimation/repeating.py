@@ -72,4 +72,6 @@ def run_apart(network: Network, work: Assignment) -> list[Values]:
     """The same values as where the estimate runs, from the network and the assignment alone."""
     walk = Walk.on(network)
     with ThreadPoolExecutor(threads_for(network)) as pool, threadpool_limits(1):
-        return run_assignment(Sweeper(walk), Leveler(walk, work.horizon), work, pool.map)
+        return run_assignment(
+            Sweeper.on(network, walk), Leveler(walk, work.horizon), work, pool.map
+        )

@@ -18,6 +18,14 @@ class ShortPaths:
         before = np.append(0, np.cumsum(closed)).astype(np.int32)
         self._closed = before[starts], edges[closed], reverses[closed]
 
+    def triangle_sums(self, one: Floats, other: Floats) -> np.ndarray:
+        """By tie, the entries of A·diag(one)·A and A·diag(other)·A, without A's diagonal."""
+        starts, edges, reverses = self._closed
+        sums = np.zeros((2, len(self._values)), np.float32)
+        closed = _triangle_sums(self._walk.neighbors, self._values, starts, edges, one, other)
+        sums[:, edges] = sums[:, reverses] = closed
+        return sums
+
     def complete(
         self, source: Floats, giving: np.ndarray, taking: np.ndarray, own: Floats, along: np.ndarray
     ) -> None:
@@ -28,7 +36,8 @@ class ShortPaths:
         walk = self._walk
         arrays = walk.offsets, walk.neighbors, self._values
         far = float(walk.reach - 1)
-        _add_triangles(*arrays, *self._closed, source, far, along)
+        sums = _triangle_sums(*arrays[1:], *self._closed[:2], np.ones(walk.size), source)
+        _add_two_steps(walk.neighbors, *self._closed, *sums, source, far, along)
         nodes = np.column_stack([source, np.sqrt(walk.stationary), giving, taking])
         _add_steps(*arrays, nodes, far, own, along)
         if not walk.is_even:
@@ -64,17 +73,9 @@ def _upward_edges(offsets: Ints, neighbors: Ints) -> tuple[Ints, Ints, Ints, np.
 
 
 @_kernel
-def _add_triangles(
-    offsets: Ints,
-    neighbors: Ints,
-    values: np.ndarray,
-    starts: Ints,
-    edges: Ints,
-    reverses: Ints,
-    source: Floats,
-    far: float,
-    along: np.ndarray,
-) -> None:
+def _triangle_sums(
+    neighbors: Ints, values: np.ndarray, starts: Ints, edges: Ints, scale: Floats, source: Floats
+) -> tuple[Floats, Floats]:
     ends, heights = neighbors[edges], values[edges]
     plain, weighted = np.zeros(len(edges)), np.zeros(len(edges))
     marks = np.full(len(source), -1, np.int32)
@@ -87,15 +88,30 @@ def _add_triangles(
                 third = marks[ends[second]]
                 if third >= starts[node]:
                     a, b, c = heights[first], heights[second], heights[third]
-                    plain[first] += b * c
-                    plain[second] += a * c
-                    plain[third] += a * b
+                    plain[first] += b * c * scale[ends[second]]
+                    plain[second] += a * c * scale[node]
+                    plain[third] += a * b * scale[middle]
                     weighted[first] += b * c * source[ends[second]]
                     weighted[second] += a * c * source[node]
                     weighted[third] += a * b * source[middle]
+    return plain, weighted
+
+
+@_kernel
+def _add_two_steps(
+    neighbors: Ints,
+    starts: Ints,
+    edges: Ints,
+    reverses: Ints,
+    plain: Floats,
+    weighted: Floats,
+    source: Floats,
+    far: float,
+    along: np.ndarray,
+) -> None:
     for node in range(len(source)):
         for tie in range(starts[node], starts[node + 1]):
-            here, there = source[node], source[ends[tie]]
+            here, there = source[node], source[neighbors[edges[tie]]]
             along[edges[tie]] += _two_steps(plain[tie], weighted[tie], here, there, far)
             along[reverses[tie]] += _two_steps(plain[tie], weighted[tie], there, here, far)
 

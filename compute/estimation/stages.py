@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from largesse.compute.coalescence.memory import available_memory
+from largesse.compute.coalescence.memory import available_memory, require_estimable
 from largesse.compute.coalescence.spectrum import Spectrum
 from largesse.compute.coalescence.walk import Walk
 from largesse.compute.estimation import effort
@@ -60,10 +60,7 @@ def estimates(
 ) -> Generator[Coefficients, None, None]:
     """Ever better costs and gains. All but the last carry the caveat `UNFINISHED`."""
     seed = int(SEED.check(seed))
-    if network.update_rates is not None and network.update_rule.reach == 2:
-        raise LimitError(
-            f"The estimate takes no personal update rates under {network.update_rule}."
-        )
+    require_estimable(network)
     need, available = effort.memory_needed(network), available_memory()
     if need > available:
         raise LimitError(
@@ -103,7 +100,7 @@ class _Estimator:
         roots, steps = np.sqrt(walk.stationary), effort.spectrum_steps(network)
         self._spectrum = pool.submit(lambda: Spectrum.of(walk.symmetric_steps(), roots, steps))
         self._mean_rate = float(walk.stationary @ walk.rates)
-        self.sweeper = Sweeper(walk)
+        self.sweeper = Sweeper.on(network, walk)
         self._horizon = _FIRST_HORIZON * effort.stride(network, self._mean_rate)
         self._source = self._leveler.start()
         self._blocks = effort.first_blocks(network)
@@ -144,9 +141,12 @@ class _Estimator:
         """Walks of no steps: what the first horizon is held against."""
         walk, network, half = self.sweeper.walk, self._network, self._source / 2
         far, shares = walk.reach - 1, walk.stationary * walk.reach / 2
-        gain = far * walk.steps * np.repeat(half, network.ties.counts) - shares[walk.neighbors]
+        paces, ties = network.paces, network.ties
+        if second_step := self.sweeper.second_step:
+            shares = second_step.shares
+        gain = far * walk.steps * np.repeat(half / paces, ties.counts) - shares[walk.neighbors]
         return self._of_gifts(
-            (half * (1 + far * (1 - walk.rates)) - shares, gain.astype(np.float32))
+            (half * (1 + far * (1 - walk.rates / paces)) - shares, gain.astype(np.float32))
         )
 
     def _fit(self, probes: Probes) -> None:
@@ -156,7 +156,7 @@ class _Estimator:
     def _climb(self, probes: Probes, before: Values) -> ChosenDonations:
         seen = self._spectrum.result().share_after(self._horizon // 4) if self._rates else 1.0
         # If w has little left to move, the linear step of each measure will do.
-        if self._is_slow or seen > 3 * self._tolerance:
+        if self._needs_refits or seen > 3 * self._tolerance:
             self._fit(probes)
         after, seen = self._measure(probes), seen - self._unseen
         cost, gain = ((new - old) / max(seen, 1e-9) for new, old in zip(after, before, strict=True))
@@ -172,7 +172,7 @@ class _Estimator:
     def _widen(self) -> ChosenDonations:
         self._blocks *= 2
         probes = self._draw()
-        if self._is_slow or self._is_noiseless:
+        if self._needs_refits or self._is_noiseless:
             self._fit(probes)
         return ChosenDonations(self._network, self._measure(probes))
 
@@ -189,7 +189,7 @@ class _Estimator:
         return Repeats(costs, gains, by_cost, by_gain, shares, unseen, 0.5, self._seed, UNFINISHED)
 
     def _repeat(self, is_early: bool) -> list[Values]:
-        refit = self._is_slow and not is_early
+        refit = self._needs_refits and not is_early
         if not (refit or is_early):
             # The choices have followed the noise in w, which must be gone when they are scored.
             fresh = self._diagonal(self._source, self._draw())
@@ -218,11 +218,11 @@ class _Estimator:
         return along_ties[0], self._network.on_gifts(along_ties[1])
 
     def _can_widen(self) -> bool:
-        return self._passes + self._passes_for(20 if self._is_slow else 8) <= self._budget
+        return self._passes + self._passes_for(20 if self._needs_refits else 8) <= self._budget
 
     def _can_climb(self) -> bool:
         """Each horizon takes twice as long, and the last must still be scored."""
-        scoring = 64 if 4 * self._moves > _LONGEST_SHARED else 8
+        scoring = 64 if self._needs_refits or 4 * self._moves > _LONGEST_SHARED else 8
         to_come = 2.2 * (self._passes_for(5) + effort.passes_for(self._horizon, scoring))
         return self._horizon < _LAST_HORIZON and self._passes + to_come <= self._budget
 
@@ -245,8 +245,9 @@ class _Estimator:
         return 0.001 if self._is_noiseless else max(0.1 / self._blocks, 0.01)
 
     @property
-    def _is_slow(self) -> bool:
-        return self._moves > _LONGEST_SHARED
+    def _needs_refits(self) -> bool:
+        """With personal rates, a slow neighbor magnifies whatever error is left in w."""
+        return self._moves > _LONGEST_SHARED or self._network.update_rates is not None
 
     @property
     def _is_noiseless(self) -> bool:

@@ -12,8 +12,10 @@ from largesse.compute.coalescence.walk import Walk
 from largesse.compute.estimation import kernels
 from largesse.compute.estimation.filters import Filters, filters_for
 from largesse.compute.estimation.lanes import WIDTH, empty_lines
+from largesse.compute.estimation.personal_rates import SecondStep
 from largesse.compute.estimation.probes import Probes
 from largesse.compute.estimation.short_paths import ShortPaths
+from largesse.compute.population.network import Network
 from largesse.compute.support.types import Floats, Ints
 
 Map = Callable[..., Iterator]
@@ -46,19 +48,28 @@ class Source:
 class Sweeper:
     """Threads may share one. Each keeps its own memory from block to block."""
 
-    def __init__(self, walk: Walk) -> None:
+    def __init__(self, walk: Walk, paces: Floats | None = None) -> None:
         self.walk, self.roots = walk, np.sqrt(walk.stationary)
         self.matrix = matrix = walk.symmetric_steps().astype(np.float32)
         offsets, ends = (np.asarray(each, np.int32) for each in (matrix.indptr, matrix.indices))
         self._arrays = offsets, ends, matrix.data
         along = matrix.data if walk.is_even else walk.symmetric_values().astype(np.float32)
         self._short_paths = ShortPaths(walk, along)
+        self.second_step = None
+        if paces is not None:
+            self.second_step = SecondStep(walk, paces, along, self._short_paths)
         self._memory = threading.local()
         self.stopped = False
 
+    @classmethod
+    def on(cls, network: Network, walk: Walk) -> "Sweeper":
+        is_paced = network.update_rates is not None and walk.reach == 2
+        return cls(walk, network.paces if is_paced else None)
+
     def source(self, values: Floats, horizon: int, *, with_paths: bool) -> Source:
         """The stationary mode would be most of a dense network's noise, so it is not probed."""
-        filters = filters_for(horizon, with_paths, self.walk.reach)
+        reach, exact_steps = (1, 1) if self.second_step else (self.walk.reach, 2)
+        filters = filters_for(horizon, with_paths, reach, exact_steps)
         weights = filters.stationary[: 3 if with_paths else 1].astype(np.float32)
         older = old = (self.roots * (values - 1)).astype(np.float32)
         filtered = weights[:, :1] * old
@@ -80,7 +91,9 @@ class Sweeper:
     def coefficients(self, source: Source, sums: Sums, values: Floats) -> tuple[Floats, np.ndarray]:
         """Costs and gains, in the memory of `sums`. The short paths take the newer `values`."""
         _, giving, taking = source.stationary
-        self._short_paths.complete(values, giving, taking, sums.own, sums.along)
+        (self.second_step or self._short_paths).complete(
+            values, giving, taking, sums.own, sums.along
+        )
         return sums.own, sums.along
 
     def release_memory(self) -> None:
@@ -104,7 +117,8 @@ class Sweeper:
         kernels.add_squares(filtered, filters.squares, sums.diagonal)
         if filters.mixing is not None:
             ties = self.walk.offsets, self.walk.neighbors
-            kernels.add_products(*ties, filtered, filters.mixing, sums.own, sums.along)
+            taking = self.second_step.applied(filtered) if self.second_step else filtered
+            kernels.add_products(*ties, filtered, taking, filters.mixing, sums.own, sums.along)
         return sums
 
     def _lines(self, count: int) -> np.ndarray:

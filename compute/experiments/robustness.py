@@ -128,6 +128,7 @@ def robust_allocation(
     estimate: bool = False,
     seed: int = 0,
     progress: Progress = no_progress,
+    **selection: Any,
 ) -> Robustness:
     """Find the donations, with one recipient each, whose worst B/C over several rules is highest.
 
@@ -135,7 +136,7 @@ def robust_allocation(
 
     Parameters
     ----------
-    graph, weight
+    graph, weight, **selection
         The network; see `as_network`.
     updates : strings, optional
         Two or more of `UPDATE_RULES`; all by default.
@@ -158,7 +159,7 @@ def robust_allocation(
     (<Threshold: C* = 34.8461, favored under birth-death updating>, True)
     """
     rules, seconds = _distinct_rules(updates), SECONDS.check(seconds)
-    network = network_for(graph, weight)
+    network = network_for(graph, weight, **selection)
     coefficients = {
         rule: coefficients_of(network.under(rule), progress, estimate=estimate, seed=seed)
         for rule in rules

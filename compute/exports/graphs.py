@@ -1,6 +1,7 @@
 """The network with its donations as GraphML and GEXF.
 
-A tie stays one undirected element, and says what each of its ends gives to the other.
+A tie stays one undirected element, and says what each of its ends gives to the other. Where
+copying or gifts have directions or ties of their own, each direction is an element.
 """
 
 import re
@@ -8,8 +9,9 @@ from collections.abc import Iterator
 from typing import Any
 from xml.sax.saxutils import escape
 
-from largesse.compute.exports.tables import require_same_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.exports.tables import attribute_columns, require_same_network, uses_of_ties
+from largesse.compute.population.ties import as_text
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.wording import quoted
@@ -20,6 +22,12 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _TOKEN = re.compile(r"[A-Za-z0-9_.:-]+")
 # Parsers turn white space in attributes into blanks, and text readers drop byte-order marks.
 _ESCAPES = {mark: f"&#{ord(mark)};" for mark in '"\t\n\r\ufeff'}
+
+# GraphML has one set of keys for the graph, its nodes and its ties.
+_OTHER_KEYS = (
+    *("name", "update", "label", "x", "y", "weight"),
+    *("source_node", "source_gives", "target_gives", "copies", "may_give"),
+)
 
 # A column's type, which both formats spell alike, and its values.
 Columns = dict[str, tuple[str, list[Any]]]
@@ -42,8 +50,12 @@ def _graphml_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
         x, y = dataset.positions.T.tolist()
         nodes |= {"x": ("double", x), "y": ("double", y)}
 
+    keys = {name: _key(name, place) for place, name in enumerate(nodes | ties)}
+
     def data(columns: Columns, row: int) -> str:
-        return "".join(f'<data key="{key}">{v[row]}</data>' for key, (_, v) in columns.items())
+        return "".join(
+            f'<data key="{keys[key]}">{v[row]}</data>' for key, (_, v) in columns.items()
+        )
 
     yield _DECLARATION
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
@@ -53,8 +65,8 @@ def _graphml_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
         yield f'<key id="{key}" for="graph" attr.name="{key}" attr.type="string"/>'
     for owner, columns in (("node", nodes), ("edge", ties)):
         for key, (kind, _) in columns.items():
-            yield f'<key id="{key}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>'
-    yield '<graph edgedefault="undirected">'
+            yield f'<key id="{keys[key]}" for="{owner}" attr.name="{key}" attr.type="{kind}"/>'
+    yield f'<graph edgedefault="{_edge_type(dataset)}">'
     for key, value in about.items():
         yield f'<data key="{key}">{_text(value)}</data>'
     for node, label in enumerate(labels):
@@ -79,7 +91,7 @@ def _gexf_lines(dataset: Dataset, allocation: Allocation) -> Iterator[str]:
     name, rule = _text(dataset.network.name), allocation.network.update_rule
     words = "" if rule.is_default else f"<keywords>{rule}</keywords>"
     yield f"<meta><creator>Largesse</creator><description>{name}</description>{words}</meta>"
-    yield '<graph defaultedgetype="undirected" mode="static">'
+    yield f'<graph defaultedgetype="{_edge_type(dataset)}" mode="static">'
     for owner, columns in (("node", nodes), ("edge", ties)):
         yield f'<attributes class="{owner}" mode="static">'
         for key, (kind, _) in columns.items():
@@ -109,7 +121,9 @@ def _content(
             "Rename the node, or export CSV."
         )
     labels = list(map(_text, network.labels))
-    edges, amounts = network.forward_ties, network.on_ties(allocation.amounts)
+    edges, uses = (network.forward_ties, {}) if network.has_plain_ties else uses_of_ties(network)
+    amounts = network.on_ties(allocation.amounts)
+    returned = amounts[network.reversed_ties[edges]] if network.has_plain_ties else 0 * edges
     ends = zip(
         network.ties.sources[edges].tolist(), network.ties.targets[edges].tolist(), strict=True
     )
@@ -121,16 +135,32 @@ def _content(
     }
     if dataset.groups is not None:
         nodes["group"] = ("string", list(map(_text, dataset.groups)))
+    if network.update_rates is not None:
+        nodes["update_rate"] = ("double", network.update_rates.tolist())
+    for name, values in attribute_columns(network, {*nodes, *_OTHER_KEYS}).items():
+        nodes[_text(name)] = ("string", [_text(as_text(value)) for value in values])
     pairs = [(labels[source], labels[target]) for source, target in ends]
     ties: Columns = {
         # NetworkX and Gephi may swap a tie's ends, so the tie names the one called its source.
         "source_node": ("string", [source for source, _ in pairs]),
         "source_gives": ("double", amounts[edges].tolist()),
-        "target_gives": ("double", amounts[network.reversed_ties[edges]].tolist()),
+        "target_gives": ("double", returned.tolist()),
     }
     if network.weighted:
         ties["weight"] = ("double", network.weights[edges].tolist())
+    ties |= {
+        name: ("double" if name == "weight" else "long", x.tolist()) for name, x in uses.items()
+    }
     return labels, pairs, nodes, ties
+
+
+def _edge_type(dataset: Dataset) -> str:
+    return "undirected" if dataset.network.has_plain_ties else "directed"
+
+
+def _key(name: str, place: int) -> str:
+    """An attribute's name may be no valid id."""
+    return name if _TOKEN.fullmatch(name) else f"attribute:{place}"
 
 
 def _text(text: str) -> str:

@@ -1,12 +1,15 @@
 """CSV that spreadsheets open safely."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from numbers import Real
 
-from largesse.compute.population.dataset import Dataset
+import numpy as np
+
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import DEATH_BIRTH
 from largesse.compute.reading.cells import with_guard
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.formats.own_tables import (
     DONATIONS_HEADER,
     TIES_HEADER,
@@ -16,6 +19,7 @@ from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.types import Ints
 
 _NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n]')
 
@@ -33,9 +37,9 @@ def as_text_cell(text: str) -> str:
 
 def csv_line(cells: Iterable[object]) -> str:
     def written(cell: object) -> str:
-        if not isinstance(cell, str):
+        if cell is None or isinstance(cell, Real):
             return "" if cell is None else str(cell)
-        text = as_text_cell(cell)
+        text = as_text_cell(str(cell))
         # The csv module would quote for commas alone.
         return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
@@ -59,6 +63,9 @@ def donation_columns(allocation: Allocation, nodes: Sequence[object]) -> Columns
     degrees = [network.degrees[end].tolist() for end in ends]
     values = [*names, allocation.amounts[edges].tolist(), *degrees]
     columns: Columns = dict(zip(DONATIONS_HEADER, values, strict=True))
+    if (groups := network.groups) is not None:
+        for role, end in zip(("donor", "recipient"), ends, strict=True):
+            columns[f"{role}_group"] = [groups[node] for node in end.tolist()]
     return columns | _rule_column([network.update_rule.name] * len(edges))
 
 
@@ -71,7 +78,7 @@ def node_columns(
     """A row for each node. Its best recipient and its cost need `coefficients`."""
     network = allocation.network
     columns: Columns = {"node": list(nodes)}
-    if groups is not None:
+    if (groups := groups or network.groups) is not None:
         columns["group"] = groups
     columns["degree"] = network.degrees.tolist()
     columns["given"] = network.gifts.sum_by_source(allocation.amounts).tolist()
@@ -83,7 +90,19 @@ def node_columns(
         best = gifts.by_node(gifts.targets[gifts.best(coefficients.gain, coefficients.tolerance)])
         columns["best_recipient"] = [nodes[node] if node >= 0 else None for node in best.tolist()]
         columns["cost"] = coefficients.cost.tolist()
+    if network.update_rates is not None:
+        columns["update_rate"] = network.update_rates.tolist()
+    columns |= attribute_columns(network, {*columns, "update"})
     return columns | _rule_column([network.update_rule.name] * network.node_count)
+
+
+def attribute_columns(network: Network, taken: Collection[str]) -> Columns:
+    """Under their own names, unless those are `taken`. "group" is not given twice."""
+    return {
+        f"{name} (attribute)" if name in taken else name: values
+        for name, values in network.attributes.items()
+        if not (name == network.selection.group == "group" and name in taken)
+    }
 
 
 def threshold_columns(thresholds: Iterable[tuple[str, Threshold]]) -> Columns:
@@ -120,6 +139,8 @@ def nodes_csv(
 
 def ties_csv(network: Network) -> bytes:
     """A row for each tie, under the headings that Gephi looks for."""
+    if not network.has_plain_ties:
+        return columns_csv(_one_way_columns(network))
     edges = network.forward_ties
     columns: Columns = {
         "source": [network.labels[node] for node in network.ties.sources[edges].tolist()],
@@ -130,6 +151,26 @@ def ties_csv(network: Network) -> bytes:
     }
     header = WEIGHTED_TIES_HEADER if network.weighted else TIES_HEADER
     return columns_csv({heading: columns[heading] for heading in header})
+
+
+def uses_of_ties(network: Network) -> tuple[Ints, dict[str, np.ndarray]]:
+    """The positions in `ties` along which there is copying or a possible gift, and which."""
+    copies, may_give = network.weights > 0, network.on_ties(np.ones(len(network.gifts), bool))
+    used = np.flatnonzero(copies | may_give)
+    # A weight of 0 would say that a row for a gift alone is no tie.
+    uses = {"weight": np.where(copies, network.weights, 1.0)}
+    uses |= {"copies": copies.astype(int), "may_give": may_give.astype(int)}
+    return used, {name: values[used] for name, values in uses.items()}
+
+
+def _one_way_columns(network: Network) -> Columns:
+    used, uses = uses_of_ties(network)
+    ends = {"source": network.ties.sources[used], "target": network.ties.targets[used]}
+    columns: Columns = {
+        name: [network.labels[x] for x in end.tolist()] for name, end in ends.items()
+    }
+    columns["type"] = ["directed"] * len(used)
+    return columns | {name: values.tolist() for name, values in uses.items()}
 
 
 def require_same_network(dataset: Dataset, allocation: Allocation) -> None:

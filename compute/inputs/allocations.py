@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -18,13 +19,19 @@ from largesse.compute.support.limits import own_files
 
 
 def named_allocation(
-    graph: Graph, name: str, *, weight: Weight = None, recipients: int = 1, seed: int = 0
+    graph: Graph,
+    name: str,
+    *,
+    weight: Weight = None,
+    recipients: int = 1,
+    seed: int = 0,
+    **selection: Any,
 ) -> Allocation:
     """Make an allocation from the literature.
 
     Parameters
     ----------
-    graph, weight
+    graph, weight, **selection
         The network; see `as_network`.
     name : str
         "everyone", "averaged", "split", "hub", "leaf", "random", or "rule": the paper's degree
@@ -41,7 +48,7 @@ def named_allocation(
     >>> named_allocation([("a", "b"), ("b", "c"), ("c", "d")], "leaf").donations
     [('a', 'b'), ('b', 'a'), ('c', 'd'), ('d', 'c')]
     """
-    network = network_for(graph, weight)
+    network = network_for(graph, weight, **selection)
     if name == "random":
         return random_allocation(network, recipients, seed)
     rule = ALLOCATIONS[name].rule if name in ALLOCATIONS else None
@@ -56,12 +63,13 @@ def custom_allocation(
     amounts: Iterable[float] | None = None,
     *,
     weight: Weight = None,
+    **selection: Any,
 ) -> Allocation:
     """Make an allocation of your own: the matrix I in Eq. 2 of the paper.
 
     Parameters
     ----------
-    graph, weight
+    graph, weight, **selection
         The network; see `as_network`.
     donations : pairs of nodes
         (donor, recipient), each a possible gift. Repeats add up.
@@ -77,7 +85,7 @@ def custom_allocation(
     >>> custom_allocation([(0, 1), (1, 2)], [(0, 1), (2, 1)]).received
     array([0., 2., 0.])
     """
-    network = network_for(graph, weight)
+    network = network_for(graph, weight, **selection)
     edges = [network.edge_between(str(donor), str(recipient)) for donor, recipient in donations]
     sizes = np.ones(len(edges)) if amounts is None else np.fromiter(amounts, dtype=np.float64)
     if len(sizes) != len(edges) or not (np.isfinite(sizes) & (sizes >= 0)).all():
@@ -88,12 +96,18 @@ def custom_allocation(
 
 
 @own_files()
-def load_allocation(graph: Graph, path: str | Path, *, weight: Weight = None) -> Allocation:
+def load_allocation(
+    graph: Graph,
+    path: str | Path,
+    *,
+    weight: Weight = None,
+    **selection: Any,
+) -> Allocation:
     """Read donations from a file.
 
     Parameters
     ----------
-    graph, weight
+    graph, weight, **selection
         The network; see `as_network`.
     path : str or Path
         An export of Largesse, or any table of donors and recipients.
@@ -110,4 +124,6 @@ def load_allocation(graph: Graph, path: str | Path, *, weight: Weight = None) ->
     ...     load_allocation([("a", "b"), ("b", "c")], Path(folder, "own.csv")).donations
     [('a', 'b'), ('c', 'b')]
     """
-    return read_allocation(load_file(path), Path(path).name, network_for(graph, weight))[0]
+    return read_allocation(
+        load_file(path), Path(path).name, network_for(graph, weight, **selection)
+    )[0]

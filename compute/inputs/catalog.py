@@ -1,16 +1,22 @@
-"""Networks that need no file: real samples that ship with NetworkX, and seeded generators."""
+"""Networks that need no file: samples, most of which ship with NetworkX, and seeded generators."""
 
 import gc
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from largesse.compute.inputs.containers import graph_ties
+from largesse.compute.inputs.studio import studio_graph
 from largesse.compute.population.building import network_from
 from largesse.compute.population.network import Network
+from largesse.compute.population.selection import Selection
+from largesse.compute.population.ties import Ties
+from largesse.compute.reading.entry import node_file
+from largesse.compute.reading.finishing import with_nodes
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.limits import limits
 from largesse.compute.support.ranges import SEED, Range
@@ -22,6 +28,7 @@ class Sample:
     description: str
     citation: str
     build: Callable[[], nx.Graph]
+    group: str | None = None
 
 
 SAMPLES = {
@@ -49,15 +56,25 @@ SAMPLES = {
         "Davis, Gardner and Gardner 1941",
         nx.davis_southern_women_graph,
     ),
+    "studio": Sample(
+        "Design studio",
+        "18 colleagues in three teams name their advisers and friends. Ties have directions.",
+        "Made up for Largesse",
+        studio_graph,
+        group="team",
+    ),
 }
 
 
-def sample_network(name: str) -> Network:
-    """Get a real network that needs no file.
+def sample_network(name: str, **selection: Any) -> Network:
+    """Get a network that needs no file.
 
     Parameters
     ----------
-    name : "karate", "florentine", "miserables" or "southern-women"
+    name : "karate", "florentine", "miserables", "southern-women" or "studio"
+        The last is made up, and has directions, two relations and teams.
+    **selection
+        As for `as_network`.
 
     Returns
     -------
@@ -69,9 +86,17 @@ def sample_network(name: str) -> Network:
     >>> sample_network("karate")
     Karate club (34 nodes, 78 ties)
     """
+    ties, table = sample_ties(name), node_file(selection.pop("nodes", None))
+    if not table:
+        selection.setdefault("group", SAMPLES[name].group)
+    ties, chosen = with_nodes(ties, Selection(**selection), table)
+    return network_from(ties, SAMPLES[name].title, False, chosen)
+
+
+def sample_ties(name: str) -> Ties:
     if name not in SAMPLES:
         raise ParameterError(f"No sample is named {name!r}: {', '.join(SAMPLES)}.")
-    return network_from(graph_ties(SAMPLES[name].build()), SAMPLES[name].title)
+    return graph_ties(SAMPLES[name].build())
 
 
 @dataclass(frozen=True)

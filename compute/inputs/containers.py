@@ -9,9 +9,10 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from largesse.compute.population.building import labels_of, usable_weights
+from largesse.compute.population.building import labels_of
+from largesse.compute.population.merging import usable_weights
 from largesse.compute.population.notes import Note
-from largesse.compute.population.ties import Column, Ties, Weights
+from largesse.compute.population.ties import Column, Role, Ties, Weights
 from largesse.compute.reading.tables.headings import named_ends, weight_column
 from largesse.compute.support.errors import NetworkError, ParameterError
 from largesse.compute.support.wording import listed
@@ -144,7 +145,8 @@ def _is_matrix(rows: list[Any]) -> bool:
     return len(rows) > 2 and all(map(is_its_row, rows))
 
 
-def frame_ties(frame: Any, weight: str | bool | None) -> Ties:
+def frame_ties(frame: Any, weight: str | bool | None, *, selects: bool = False) -> Ties:
+    """`selects` says that the caller has conditions on which rows are ties."""
     headings = [str(each) for each in frame.columns]
     if len(frame) > 2 and sorted(headings) == sorted(map(str, frame.index)):
         order = [headings.index(label) for label in labels_of(frame.index)]
@@ -163,13 +165,15 @@ def frame_ties(frame: Any, weight: str | bool | None) -> Ties:
         )
     rows = list(zip(*(chosen.iloc[:, place].tolist() for place in range(len(used))), strict=True))
     others = [place for place in range(len(headings)) if place not in used]
-    _require_ties_only(frame, rows, others)
+    if not selects:
+        _require_ties_only(frame, rows, others)
     ties = row_ties(rows, bool(weight))
-    if others:
+    if others and not selects:
         names = listed([headings[place] for place in others])
         ties = ties.noting(f"Every row was taken as a tie, whatever is in {names}.")
+    roles: dict[int, Role] = dict(zip(used, ("end", "end", "weight"), strict=False))
     columns = (
-        Column(heading, partial(_cells, frame, place), place + 1)
+        Column(heading, partial(_cells, frame, place), place + 1, roles.get(place))
         for place, heading in enumerate(headings)
     )
     return replace(ties, columns=tuple(columns))
@@ -208,5 +212,6 @@ def _require_ties_only(frame: Any, rows: list[Any], others: list[int]) -> None:
         if not frame.iloc[:, place].fillna(0).astype(bool).all():
             raise NetworkError(
                 f"The table has a row for every pair, and {frame.columns[place]!r} may say which "
-                "are ties. Keep only the rows that are, or pass only the two columns of nodes."
+                "are ties. Keep only the rows that are, as where="
+                f"'{frame.columns[place]}=1' would, or pass only the two columns of nodes."
             )

@@ -14,9 +14,12 @@ from largesse.compute.inputs import containers
 from largesse.compute.population.building import network_from
 from largesse.compute.population.network import Network
 from largesse.compute.population.notes import of_kind
+from largesse.compute.population.selection import Selection
 from largesse.compute.population.ties import Ties
 from largesse.compute.population.updating import UpdateRule
-from largesse.compute.reading import read_network
+from largesse.compute.reading.entry import node_file, read_file
+from largesse.compute.reading.finishing import with_node_file, with_nodes
+from largesse.compute.reading.options import ReadOptions
 from largesse.compute.scoring.allocation import held_allocation
 from largesse.compute.support.errors import NetworkError, ParameterError, warn
 
@@ -28,12 +31,19 @@ Update = str | UpdateRule | None
 _KINDS = "a NetworkX graph, a matrix, a pandas table of ties, a list of pairs, a path, or a result"
 
 
-def as_network(graph: Graph, weight: Weight = None, *, update: Update = None) -> Network:
+def as_network(
+    graph: Graph,
+    weight: Weight = None,
+    *,
+    update: Update = None,
+    nodes: Any = None,
+    **selection: Any,
+) -> Network:
     """Make a network out of whatever holds one.
 
-    Directions, self-loops and repeats are dropped, and the largest component is kept. The
-    result's `notes` say what changed. Every function converts its first argument in this way,
-    so convert a large one once.
+    By default directions, self-loops and repeats are dropped, and the largest component is kept.
+    The result's `notes` say what changed. Every function converts its first argument in this way,
+    and takes these keywords; convert a large one once.
 
     Parameters
     ----------
@@ -46,6 +56,21 @@ def as_network(graph: Graph, weight: Weight = None, *, update: Update = None) ->
         there are. By default every tie counts the same, as in the paper.
     update : str, optional
         One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
+    nodes : path or pandas DataFrame, optional
+        A table of node attributes, with a row for each node.
+    **selection
+        Any of the following.
+    where, copy_where, give_where, nodes_where : str, list of str, or dict
+        Conditions such as "relation=Advice", "weight>=2" or {"wave": [1, 2]}: on the rows of ties,
+        on those for copying or for gifts alone, and on the nodes.
+    copying, giving : "either", "forward" or "backward"
+        With "forward", a row from a to b means that a copies b, or may give to b.
+    reverse_weight : float
+        A one-way tie is also copied the other way, with this share of its weight.
+    group : str
+        The attribute that names the nodes' groups.
+    rates : "equal", "degree", "inverse-degree" or an attribute
+        How often each node updates.
 
     Returns
     -------
@@ -62,22 +87,29 @@ def as_network(graph: Graph, weight: Weight = None, *, update: Update = None) ->
     Network (3 nodes, 3 ties)
       Note  Used the largest of 2 connected components, leaving out 2 nodes and 1 tie.
     """
+    chosen, table = Selection.taken_from(selection), node_file(nodes)
+    for keyword in selection:
+        raise TypeError(f"got an unexpected keyword argument {keyword!r}")
     if network := _held_network(graph):
         _require_own_weights(network, weight)
+        network = with_node_file(network, chosen, table)
     elif isinstance(graph, str | os.PathLike):
         _require_unnamed(weight)
-        network = read_network(os.fspath(graph), weighted=bool(weight))
+        options = ReadOptions(weighted=bool(weight), **chosen.keywords())
+        network = read_file(os.fspath(graph), options, table).network
     else:
         name = str(graph.name or "") if isinstance(graph, nx.Graph) else ""
-        network = network_from(_ties_in(graph, weight), name or "Network", bool(weight))
+        ties, chosen = with_nodes(_ties_in(graph, weight, chosen), chosen, table)
+        network = network_from(ties, name or "Network", bool(weight), chosen)
     return network.under(update)
 
 
 def network_for(graph: Graph, weight: Weight = None, **options: Any) -> Network:
     """`as_network` for a result that has no notes of its own, and so must warn of what is lost."""
     network = as_network(graph, weight, **options)
-    if not _held_network(graph):
-        for note in of_kind(network.notes, "directions", "lost-nodes"):
+    held = _held_network(graph)
+    for note in of_kind(network.notes, "directions", "lost-nodes", "merged"):
+        if held is None or note not in held.notes:
             warn(note)
     return network
 
@@ -95,7 +127,7 @@ def _held_network(graph: Graph) -> Network | None:
     return graph if isinstance(graph, Network) else None
 
 
-def _ties_in(graph: Graph, weight: Weight) -> Ties:
+def _ties_in(graph: Graph, weight: Weight, selection: Selection) -> Ties:
     pandas = sys.modules.get("pandas")
     if isinstance(graph, nx.Graph):
         ties = containers.graph_ties(graph, "weight" if weight is True else weight or None)
@@ -103,7 +135,7 @@ def _ties_in(graph: Graph, weight: Weight) -> Ties:
         is_unused = any(value not in (None, 1) for values in weights for value in values)
         return ties.noting(containers.unused_weights_note("graph")) if is_unused else ties
     if pandas and isinstance(graph, pandas.DataFrame):
-        return containers.frame_ties(graph, weight)
+        return containers.frame_ties(graph, weight, selects=bool(selection.tie_conditions))
     _require_unnamed(weight)
     if isinstance(graph, np.ndarray) and graph.ndim == 2 and len(graph) > 2 == graph.shape[1]:
         return containers.row_ties(graph.tolist(), bool(weight))

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.ranges import Range
 from largesse.compute.support.wording import counted
+
+GroupLimit = Literal["within", "across"]
 
 NUMBERS = {
     "most_per_donor": Range("The most recipients per donor", 1, 1, whole=True),
@@ -19,6 +22,8 @@ class Constraints:
     """Limits that all hold at once, on top of the rule that everyone gives at least once.
 
     `pinned` donations must be made and `banned` ones must not; both are (donor, recipient) labels.
+    `by_group` allows gifts only "within" or only "across" the network's groups. A node for which
+    that leaves no recipient gives nothing.
 
     >>> print(Constraints(pinned=[[1, 2]], max_received=3))
     1 pinned donation, at most 3 received by anyone
@@ -31,6 +36,7 @@ class Constraints:
     most_per_donor: int | None = None
     total: int | None = None
     max_received: int | None = None
+    by_group: GroupLimit | None = None
 
     def __post_init__(self) -> None:
         for name in ("pinned", "banned"):
@@ -38,6 +44,9 @@ class Constraints:
         for name, allowed in NUMBERS.items():
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, allowed.check(getattr(self, name)))
+
+        if self.by_group not in (None, *get_args(GroupLimit)):
+            raise ParameterError(f'by_group is "within" or "across", not {self.by_group!r}.')
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
@@ -49,6 +58,7 @@ class Constraints:
             self.most_per_donor and f"at most {counted(self.most_per_donor, 'recipient')} each",
             self.total and f"{counted(self.total, 'donation')} in all",
             self.max_received and f"at most {self.max_received:,} received by anyone",
+            self.by_group and f"gifts only {self.by_group} groups",
         )
         return ", ".join(str(phrase) for phrase in phrases if phrase) or "no constraints"
 

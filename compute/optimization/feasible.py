@@ -5,16 +5,30 @@ from typing import Literal
 
 import numpy as np
 
-from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.optimization.constraints import Constraints, GroupLimit
 from largesse.compute.optimization.transport import best_transport, most_donations
 from largesse.compute.population.network import Network
 from largesse.compute.support.errors import InfeasibleError, ParameterError
 from largesse.compute.support.types import Floats, Ints, Mask
-from largesse.compute.support.wording import counted, joined
+from largesse.compute.support.wording import counted, joined, listed
 
 Recipients = Literal["single", "multiple"]
 
 _MOST_NAMED = 6
+
+
+def allowed_by_group(network: Network, limit: GroupLimit | None) -> Mask:
+    """By edge. A node without a group is neither within nor outside anyone's."""
+    gifts = network.gifts
+    if limit is None:
+        return np.ones(len(gifts), bool)
+    if network.groups is None:
+        known = f"Name one of {listed(list(network.attributes), 20)} as the group"
+        advice = known if network.attributes else "A node table gives them"
+        raise ParameterError(f"A limit by group needs groups, and this network has none. {advice}.")
+    codes = np.unique(["", *network.groups], return_inverse=True)[1][1:]
+    own, other = codes[gifts.sources], codes[gifts.targets]
+    return (own > 0) & (other > 0) & ((own == other) if limit == "within" else (own != other))
 
 
 class FeasibleSet:
@@ -30,7 +44,9 @@ class FeasibleSet:
     ) -> None:
         self.network, self.constraints = network, constraints or Constraints()
         size, total = network.node_count, self.constraints.total
-        if recipients == "single" and total not in (None, donors := network.gifts.source_count):
+        allowed = allowed_by_group(network, self.constraints.by_group)
+        self.is_donor = self._count(network.gifts.sources, allowed) > 0
+        if recipients == "single" and total not in (None, donors := int(self.is_donor.sum())):
             raise ParameterError(
                 f"With one recipient each, {donors:,} donors make exactly {donors:,} donations. "
                 f"Allow multiple recipients for a total of {total:,}."
@@ -38,15 +54,16 @@ class FeasibleSet:
         self.limit = 1 if recipients == "single" else self.constraints.most_per_donor
         self.pinned = self._edges(self.constraints.pinned)
         banned = self._edges(self.constraints.banned)
-        self.open = ~(self.pinned | banned)
+        self.open = allowed & ~(self.pinned | banned)
         pins = self._count(network.gifts.sources, self.pinned)
-        self.fewest = ((pins == 0) & network.gifts.is_source).astype(np.int64)
+        self.fewest = ((pins == 0) & self.is_donor).astype(np.int64)
         self.most = np.minimum(
             min(self.limit or size, size) - pins, self._count(network.gifts.sources, self.open)
         )
         cap = min(self.constraints.max_received or size, size)
         self.room = cap - self._count(network.gifts.targets, self.pinned)
         self.open_total = None if total is None else total - int(pins.sum())
+        self._check_groups(allowed)
         self._check_donors(banned)
         self._check_cap()
         self._check_total()
@@ -85,6 +102,16 @@ class FeasibleSet:
         chosen[extras] = True
         return chosen
 
+    def _check_groups(self, allowed: Mask) -> None:
+        gifts, limit = self.network.gifts, self.constraints.by_group
+        if not allowed.any():
+            raise InfeasibleError(f"No gift is possible {limit} groups.")
+        if len(outside := np.flatnonzero(self.pinned & ~allowed)[:1]):
+            raise InfeasibleError(
+                f"The donation from {self._names(gifts.sources[outside])} to "
+                f"{self._names(gifts.targets[outside])} is pinned, but it is not {limit} groups."
+            )
+
     def _check_donors(self, banned: Mask) -> None:
         network = self.network
         if len(both := np.flatnonzero(self.pinned & banned)):
@@ -119,7 +146,8 @@ class FeasibleSet:
         theirs = np.isin(network.gifts.sources, rivals)
         targets = np.unique(network.gifts.targets[theirs & self.open])
         room = int(self.room[targets].sum())
-        bans = " with the bans" if (theirs & ~self.open).any() else ""
+        bans = " with the other limits" if self.constraints.by_group else " with the bans"
+        bans = bans if (theirs & ~self.open).any() else ""
         pins_too = " after the pinned donations" if room < cap * len(targets) else ""
         raise InfeasibleError(
             f"A cap of {cap:,} received is impossible{bans}: {counted(len(rivals), 'donor')} "
@@ -133,7 +161,7 @@ class FeasibleSet:
             return
         pins, opening = int(self.pinned.sum()), f"A total of {total:,} is impossible"
         if total < (least := pins + int(self.fewest.sum())):
-            is_pinned = least > self.network.gifts.source_count
+            is_pinned = least > self.is_donor.sum()
             pins_too = ", and with the pinned donations" if is_pinned else ", and"
             raise InfeasibleError(
                 f"{opening}: everyone must give{pins_too} that takes {least:,} donations."
@@ -143,6 +171,8 @@ class FeasibleSet:
             reasons = [counted(len(self.network.gifts), "possible gift")]
         if self.constraints.banned:
             reasons.append(counted(len(self.constraints.banned), "ban"))
+        if self.constraints.by_group:
+            reasons.append(f"gifts only {self.constraints.by_group} groups")
         if self.limit:
             reasons.append(f"at most {counted(self.limit, 'recipient')} each")
         if cap:

@@ -110,7 +110,8 @@ def rmsprop_states(
 
     step = 0
     while True:
-        converged = bool(carried[3] >= chosen.patience)
+        # Where no donor has any cost, no allocation differs from another.
+        converged = bool(carried[3] >= chosen.patience or not problem[1].any())
         weights = Allocation(network, "rmsprop", amounts.copy())
         yield RmspropState(step, weights, history[: step + 1], recipients, converged)
         if converged or step == chosen.max_steps:

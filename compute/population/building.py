@@ -1,48 +1,183 @@
-"""The one step from ties as written to a `Network`, with a note for all that it merges or drops."""
+"""The one step from ties as written, and a selection of them, to a population."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
+from largesse.compute.population import remarks
+from largesse.compute.population.conditions import meeting, number_in, require_column
+from largesse.compute.population.contents import is_tie, node_columns, tie_columns
+from largesse.compute.population.merging import build_network
 from largesse.compute.population.network import Network
 from largesse.compute.population.notes import Note
-from largesse.compute.population.ties import Ties
-from largesse.compute.support.errors import NetworkError, ReadError
-from largesse.compute.support.limits import MIN_NODES, limits
-from largesse.compute.support.types import Floats, Ints
-from largesse.compute.support.wording import counted
-
-_DIRECTIONS = {
-    "file": "The file's ties have directions, which were dropped.",
-    "matrix": "The matrix is not symmetric, so directions were dropped.",
-}
+from largesse.compute.population.pairs import Pairs
+from largesse.compute.population.selection import EVERYTHING, Direction, Selection
+from largesse.compute.population.ties import Column, Ties, Weights, as_text
+from largesse.compute.support.errors import NetworkError, ParameterError, ReadError
+from largesse.compute.support.types import Floats, Ints, Mask
+from largesse.compute.support.wording import counted, quoted
 
 
-def label_order(label: str) -> tuple[bool, int, str, str]:
-    """Sort key: whole numbers by value, then all other labels as text."""
-    if label.isascii() and label.isdigit():
-        digits = label.lstrip("0")
-        return False, len(digits), digits, label
-    return True, 0, label, label
-
-
-def network_from(ties: Ties, name: str = "Network", weighted: bool = False) -> Network:
+def network_from(
+    ties: Ties, name: str = "Network", weighted: bool = False, selection: Selection = EVERYTHING
+) -> Network:
     """The population that a file, a graph, a matrix or a list describes."""
+    nodes, copied, given = _selected(ties, selection)
     if weighted and ties.weights and ties.weights.fault:
-        # Turning weights off is advice only if that gives a network.
-        network_from(ties, name, weighted=False)
-        raise ReadError(f"{ties.weights.fault} Fix it or turn weights off.")
-    notes = list(ties.notes)
-    if ties.directed:
-        notes.append(Note(_DIRECTIONS.get(ties.holder, "Directions were dropped."), "directions"))
-    rows = _weighed(ties, weighted, notes)
-    network = build_network(ties.labels, *rows, name=name, notes=dict.fromkeys(notes))
+        values = ties.weights.values[copied]
+        if copied.all() or not (np.isfinite(values) & (values >= 0)).all():
+            # Turning weights off is advice only if that gives a network.
+            network_from(ties, name, False, selection)
+            raise ReadError(f"{ties.weights.fault} Fix it or turn weights off.")
+    notes = [*ties.notes, *remarks.on_selecting(ties, selection, nodes, copied, given)]
+    rows, weights = _weighed(ties, copied, weighted, notes)
+    sources, targets, used = _ends(ties, rows, selection.copying)
+    labels = ties.labels
+    if not nodes.all():
+        labels, places = (
+            [labels[node] for node in np.flatnonzero(nodes).tolist()],
+            nodes.cumsum() - 1,
+        )
+        sources, targets = places[sources], places[targets]
+    network = build_network(
+        labels,
+        sources,
+        targets,
+        None if weights is None else weights[used],
+        name=name,
+        notes=dict.fromkeys(notes),
+        directed=selection.copying != "either",
+        reverse_weight=selection.reverse_weight,
+    )
+    network = _with_nodes_of(ties, network)
+    if selection.giving != "either" or not np.array_equal(copied, given):
+        network = replace(network, own_gifts=_gifts(ties, given, selection.giving, network))
+    more = remarks.on_population(ties, selection, network, len(labels))
+    network = replace(network, notes=(*network.notes, *more))
+    return with_node_choices(network, selection, node_columns(ties))
+
+
+def reselected(
+    network: Network, selection: Selection, numbers: Mapping[str, int] | None = None
+) -> Network:
+    """A population that is already made, with what `selection` sets beyond the defaults.
+
+    `numbers` are its attributes' columns in a node table.
+    """
+    if selection == EVERYTHING:
+        return network
+    both = Selection(**network.selection.keywords() | Selection.keywords(selection))
+    ties = replace(ties_of(network), attribute_numbers=numbers or {})
+    if not selection.changes_ties:
+        return with_node_choices(network, both, node_columns(ties))
+    if not network.has_plain_ties or network.selection.changes_ties:
+        raise ParameterError(
+            "This population's ties are already selected. Make it again from its file or graph."
+        )
+    made = network_from(ties, network.name, network.weighted, both)
+    if network.update_rates is not None and both.rates == "equal":
+        made = made.with_rates(dict(zip(network.labels, network.update_rates, strict=True)))
+    return made.under(network.update_rule)
+
+
+def ties_of(network: Network) -> Ties:
+    """Its ties as two-way rows, whatever they are used for."""
+    forward = network.forward_ties
+    weights = Weights(network.weights[forward]) if network.weighted else None
+    columns = [Column("weight", weights.values.tolist, role="weight")] if weights else []
+    return Ties(
+        network.labels,
+        network.ties.sources[forward],
+        network.ties.targets[forward],
+        weights,
+        notes=network.notes,
+        mutual=True,
+        columns=tuple(columns),
+        attributes=network.attributes,
+        originals=network.originals,
+        holder="graph",
+    )
+
+
+def with_node_choices(network: Network, selection: Selection, columns: Sequence[Column]) -> Network:
+    """With the selection's groups and rates. `columns` say what the attributes are called."""
+    if selection == network.selection:
+        return network
+    if selection.group is not None:
+        name = _attribute(selection.group, columns)
+        selection = replace(selection, group=name)
+    if selection.rates == network.selection.rates:
+        return replace(network, selection=selection)
+    named = {"equal": np.ones(network.node_count), "degree": network.degrees}
+    named["inverse-degree"] = 1 / network.degrees
+    if (rates := named.get(selection.rates)) is None:
+        try:
+            name = _attribute(selection.rates, columns)
+        except ParameterError as error:
+            raise ParameterError(
+                f"The rates are equal, degree, inverse-degree or an attribute. {error}"
+            ) from None
+        selection, rates = replace(selection, rates=name), _rates_in(network, name)
+    return replace(network.with_rates(rates), selection=selection)
+
+
+def _attribute(name: str, columns: Sequence[Column]) -> str:
+    return require_column(name, columns[1:], "nodes").name
+
+
+def _rates_in(network: Network, attribute: str) -> Floats:
+    texts = [as_text(value).strip() for value in network.attributes[attribute]]
+    rates = list(map(number_in, texts))
+    if None in rates:
+        node = rates.index(None)
+        has = quoted(texts[node]) if texts[node] else "none"
+        raise ParameterError(
+            f"Update rates need a number in {quoted(attribute)} for every node, but "
+            f"{quoted(network.labels[node])} has {has}."
+        )
+    return np.array(rates, np.float64)
+
+
+def labels_of(nodes: Iterable[Hashable]) -> list[str]:
+    labels = [str(node) for node in nodes]
+    for label, times in Counter(labels).most_common(1):
+        if times > 1:
+            raise NetworkError(f"{times} different nodes are all written {label!r}. Rename them.")
+    return labels
+
+
+def _selected(ties: Ties, selection: Selection) -> tuple[Mask, Mask, Mask]:
+    """The nodes that count, the rows for copying, and the rows for gifts."""
+    nodes, rows = np.ones(len(ties.labels), bool), np.ones(len(ties.sources), bool)
+    if selection.nodes_where:
+        nodes = meeting(selection.nodes_where, node_columns(ties), nodes, "nodes")
+        rows = nodes[ties.sources] & nodes[ties.targets]
+        if not (rows & is_tie(ties)).any():
+            conditions = " and ".join(map(quoted, selection.nodes_where))
+            raise ParameterError(f"Nothing is left: no two nodes with {conditions} are tied.")
+    columns = tie_columns(ties)
+    if selection.tie_conditions:
+        rows &= is_tie(ties)
+    rows = meeting(selection.where, columns, rows, "ties")
+    uses = selection.copy_where, selection.give_where
+    copied, given = (meeting(conditions, columns, rows, "ties") for conditions in uses)
+    return nodes, copied, given
+
+
+def _ends(ties: Ties, rows: Mask, direction: Direction) -> tuple[Ints, Ints, Ints | Mask]:
+    """The two ends in that direction, and the rows they are of. A mutual row then counts twice."""
+    ends = (ties.targets, ties.sources) if direction == "backward" else (ties.sources, ties.targets)
+    if direction == "either":
+        return (*ends, rows) if rows.all() else (ends[0][rows], ends[1][rows], rows)
+    ahead, back = np.flatnonzero(rows), np.flatnonzero(rows & ties.mutual & (ends[0] != ends[1]))
+    sources, targets = (np.append(a[ahead], b[back]) for a, b in (ends, ends[::-1]))
+    return sources, targets, np.append(ahead, back)
+
+
+def _with_nodes_of(ties: Ties, network: Network) -> Network:
     if ties.originals is None and not ties.attributes:
         return network
     places = {label: place for place, label in enumerate(ties.labels)}
@@ -56,64 +191,35 @@ def network_from(ties: Ties, name: str = "Network", weighted: bool = False) -> N
     return replace(network, originals=originals, attributes=attributes)
 
 
-def build_network(
-    labels: Sequence[str],
-    sources: ArrayLike,
-    targets: ArrayLike,
-    weights: ArrayLike | None = None,
-    *,
-    name: str = "Network",
-    notes: Iterable[str] = (),
-) -> Network:
-    """The largest component of the simple undirected network that the pairs describe.
-
-    `sources` and `targets` index into `labels`, which must be distinct. With `weights`,
-    repeated pairs add up and a weight of 0 means no tie.
-    """
-    said = list(notes)
-    size = len(labels)
-    limits().require("max_nodes", size, f"The network has {size:,} nodes")
-    order = sorted(range(size), key=lambda node: label_order(labels[node]))
-    rank = np.empty(size, dtype=np.int64)
-    rank[order] = np.arange(size)
-    first = rank[np.asarray(sources, dtype=np.int64)]
-    second = rank[np.asarray(targets, dtype=np.int64)]
-    values = None if weights is None else usable_weights(weights)
-
-    adjacency = _simple_adjacency(size, first, second, values, said)
-    ties = adjacency.nnz // 2
-    limits().require("max_edges", ties, f"The network has {ties:,} ties")
-    kept = _largest_component(adjacency, said)
-    if len(kept) < size:
-        adjacency = adjacency[kept][:, kept]
-    adjacency.sort_indices()
-    adjacency.indices = adjacency.indices.astype(np.int32)
-    adjacency.indptr = adjacency.indptr.astype(np.int32)
-    names = tuple(labels[order[node]] for node in kept.tolist())
-    return Network(names, adjacency, name, weights is not None, tuple(said))
+def _gifts(ties: Ties, rows: Mask, direction: Direction, network: Network) -> Pairs:
+    places = np.array([network.positions_by_label.get(label, -1) for label in ties.labels])
+    rows = rows & is_tie(ties) & (places[ties.sources] >= 0) & (places[ties.targets] >= 0)
+    if not rows.any():
+        raise NetworkError(
+            "No gift is possible: none of the rows for giving joins two of the "
+            f"{network.node_count:,} nodes that the copying holds together."
+        )
+    if direction == "either":
+        ties, direction = replace(ties, mutual=True), "forward"
+    sources, targets, _ = _ends(ties, rows, direction)
+    return Pairs.between(network.node_count, places[sources], places[targets])
 
 
-def labels_of(nodes: Iterable[Hashable]) -> list[str]:
-    labels = [str(node) for node in nodes]
-    for label, times in Counter(labels).most_common(1):
-        if times > 1:
-            raise NetworkError(f"{times} different nodes are all written {label!r}. Rename them.")
-    return labels
-
-
-def _weighed(ties: Ties, weighted: bool, notes: list[str]) -> tuple[Ints, Ints, Floats | None]:
-    sources, targets = ties.sources, ties.targets
+def _weighed(
+    ties: Ties, rows: Mask, weighted: bool, notes: list[str]
+) -> tuple[Mask, Floats | None]:
+    """The rows that are ties, and if weights are on, those of all rows."""
     if ties.weights is None:
-        if weighted and _has_repeats(ties):
+        if weighted and _has_repeats(ties, rows):
             notes.append("The file has no weights, so a tie weighs as often as it is listed.")
-            return sources, targets, np.ones(len(sources))
+            return rows, np.ones(len(rows))
         if weighted:
             notes.append("The file has no weights, so every tie weighs the same.")
-        return sources, targets, None
-    values = ties.weights.values
+        return rows, None
     if weighted:
         notes += ties.weights.notes
-        return sources, targets, values
+        return rows, ties.weights.values
+    values = ties.weights.values[rows]
     if (positive := values[values > 0]).size and positive.min() < positive.max():
         sentence = "The file's weights were not used; turn weights on to use them."
         notes.append(Note(sentence, "unused-weights"))
@@ -121,78 +227,10 @@ def _weighed(ties: Ties, weighted: bool, notes: list[str]) -> tuple[Ints, Ints, 
         notes.append(f"Took {counted(absent, 'pair')} of weight 0 as no tie.")
     if negative := int(np.count_nonzero(values < 0)):
         notes.append(f"Kept {counted(negative, 'pair')} of negative weight as tied.")
-    return sources[values != 0], targets[values != 0], None
+    return rows & (ties.weights.values != 0), None
 
 
-def _has_repeats(ties: Ties) -> bool:
+def _has_repeats(ties: Ties, rows: Mask) -> bool:
     low = np.minimum(ties.sources, ties.targets).astype(np.int64)
-    pairs = np.sort(low * len(ties.labels) + np.maximum(ties.sources, ties.targets))
+    pairs = np.sort((low * len(ties.labels) + np.maximum(ties.sources, ties.targets))[rows])
     return bool((pairs[1:] == pairs[:-1]).any())
-
-
-def usable_weights(weights: ArrayLike) -> Floats:
-    try:
-        values = np.asarray(weights, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise NetworkError("Every weight must be a number.") from error
-    bad = ~np.isfinite(values) | (values < 0)
-    if bad.any():
-        raise NetworkError(f"Weights must be finite and not negative; one is {values[bad][0]:g}.")
-    return values
-
-
-def _simple_adjacency(
-    size: int, first: Ints, second: Ints, weights: Floats | None, notes: list[str]
-) -> sparse.csr_array:
-    values = np.ones(len(first)) if weights is None else weights
-    if absent := int((values == 0).sum()):
-        notes.append(f"Took {counted(absent, 'pair')} of weight 0 as no tie.")
-    if loops := int(((first == second) & (values > 0)).sum()):
-        notes.append(f"Dropped {counted(loops, 'self-loop')}.")
-    real = (first != second) & (values > 0)
-    first, second, values = first[real], second[real], values[real]
-
-    ends = (np.minimum(first, second), np.maximum(first, second))
-    upper = sparse.coo_array((values, ends), shape=(size, size)).tocsr()
-    if merged := len(first) - upper.nnz:
-        distinct = sparse.coo_array((values, (first, second)), shape=(size, size)).tocsr().nnz
-        notes.append(_merge_note(merged, distinct - upper.nnz, weights is not None))
-    if weights is None:
-        upper.data[:] = 1.0
-    with np.errstate(over="ignore"):
-        total_strength = 2 * upper.data.sum()
-    if not np.isfinite(total_strength):
-        raise NetworkError("The weights are too large to add up. Divide them by a constant.")
-    return sparse.csr_array(upper + upper.T)
-
-
-def _merge_note(merged: int, reversed_pairs: int, weighted: bool) -> str:
-    kinds = []
-    if merged > reversed_pairs:
-        kinds.append(counted(merged - reversed_pairs, "repeated pair"))
-    if reversed_pairs:
-        kinds.append(counted(reversed_pairs, "reversed pair") + " (ties have no direction)")
-    return f"Merged {' and '.join(kinds)}{', adding up their weights' if weighted else ''}."
-
-
-def _largest_component(adjacency: sparse.csr_array, notes: list[str]) -> Ints:
-    if adjacency.nnz == 0:
-        raise NetworkError("The network has no ties between two different nodes.")
-    count, component = connected_components(adjacency, directed=False)
-    sizes = np.bincount(component)
-    ties = np.bincount(component, weights=np.diff(adjacency.indptr)).astype(int) // 2
-    # Components are numbered by their first label, which settles what size and ties do not.
-    best = np.lexsort((-ties, -sizes))[0]
-    if sizes[best] < MIN_NODES:
-        raise NetworkError(
-            f"The model needs at least {MIN_NODES} connected nodes; "
-            f"the largest connected part here has {sizes[best]}."
-        )
-    if count > 1:
-        sentence = (
-            f"Used the largest of {count:,} connected components, leaving out "
-            f"{counted(int(sizes.sum() - sizes[best]), 'node')} and "
-            f"{counted(int(ties.sum() - ties[best]), 'tie')}."
-        )
-        notes.append(Note(sentence, "lost-nodes"))
-    return np.flatnonzero(component == best)

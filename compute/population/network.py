@@ -14,10 +14,12 @@ from scipy import sparse
 
 from largesse.compute.population.notes import as_notes
 from largesse.compute.population.pairs import Pairs
-from largesse.compute.population.ties import Attributes
+from largesse.compute.population.selection import EVERYTHING, Selection
+from largesse.compute.population.ties import Attributes, as_text
 from largesse.compute.population.updating import DEATH_BIRTH, Copying, UpdateRule, update_rule
 from largesse.compute.support.display import Displayed, Rows
-from largesse.compute.support.errors import NetworkError, ParameterError
+from largesse.compute.support.errors import LimitError, NetworkError, ParameterError
+from largesse.compute.support.limits import limits
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.support.wording import counted
 
@@ -30,6 +32,7 @@ else:
 
 # Beyond this, the slowest nodes' coalescence times drown the others' in rounding.
 WIDEST_RATE_RATIO = 1e6
+EITHER_INSTEAD = 'Set copying to "either" (both ways) instead; the gifts can keep their direction.'
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,10 +43,13 @@ class Network(Displayed, ReleasedMembers):
     rows. `originals` are the caller's own objects behind the labels, where it gave any.
 
     Node i copies j with the weight `adjacency[i, j]`, at its own rate in `update_rates` (equal
-    if None), under the `update_rule`. That alone decides the costs and gains.
+    if None), under the `update_rule`. That alone decides the costs and gains. `one_way` is set
+    where `adjacency` is not symmetric.
 
     `gifts` are the pairs along which a donation is possible: `own_gifts`, or else along each tie
     both ways. An *edge* is a position in them, and allocations and gains have a value for each.
+
+    `selection` says how it was made of its input, and `left_out` whom one-way copying lost.
     """
 
     labels: tuple[str, ...]
@@ -56,13 +62,16 @@ class Network(Displayed, ReleasedMembers):
     own_gifts: Pairs | None = None
     update_rates: Floats | None = None
     attributes: Attributes = field(default_factory=dict)
+    one_way: bool = False
+    selection: Selection = EVERYTHING
+    left_out: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "notes", as_notes(self.notes))
         for array in (self.adjacency.data, self.adjacency.indices, self.adjacency.indptr):
             array.flags.writeable = False
         # One population must have one digest, however it was put together.
-        if self.own_gifts is not None and self.own_gifts.same_as(self._copied):
+        if self.own_gifts is not None and self.own_gifts.same_as(self._neighbors):
             object.__setattr__(self, "own_gifts", None)
         if self.update_rates is not None and (self.update_rates == 1).all():
             object.__setattr__(self, "update_rates", None)
@@ -111,8 +120,16 @@ class Network(Displayed, ReleasedMembers):
         values.flags.writeable = False
         return replace(self, update_rates=values)
 
+    def with_groups(self, groups: Iterable[str]) -> "Network":
+        """The same population with each node's group, in label order, as the attribute "group"."""
+        attributes = {**self.attributes, "group": tuple(group or None for group in groups)}
+        return replace(
+            self, attributes=attributes, selection=replace(self.selection, group="group")
+        )
+
     def _summary(self) -> tuple[str, Rows]:
-        return self.description, [("Note", note) for note in self.notes]
+        selection = [("Selection", words)] if (words := str(self.selection)) else []
+        return self.description, [*selection, *(("Note", note) for note in self.notes)]
 
     @property
     def size_in_words(self) -> str:
@@ -124,6 +141,8 @@ class Network(Displayed, ReleasedMembers):
         facts = [counted(self.node_count, "node"), counted(self.tie_count, "tie")]
         if self.weighted:
             facts.append("weighted")
+        if self.one_way:
+            facts.append("one-way copying")
         if self.own_gifts is not None:
             facts.append(counted(len(self.gifts), "possible gift"))
         if self.update_rates is not None:
@@ -151,22 +170,29 @@ class Network(Displayed, ReleasedMembers):
         return position
 
     @cached_property
+    def groups(self) -> tuple[str, ...] | None:
+        """Each node's value of the attribute that names the groups, or "" where it has none."""
+        values = self.attributes.get(self.selection.group or "")
+        return None if values is None else tuple(map(as_text, values))
+
+    @cached_property
     def _copied(self) -> Pairs:
         return Pairs(self.adjacency.indptr, self.adjacency.indices)
 
+    @cached_property
+    def _neighbors(self) -> Pairs:
+        """Both ways between any two nodes of which one copies the other."""
+        return _both_ways(self._copied) if self.one_way else self._copied
+
     @property
     def gifts(self) -> Pairs:
-        return self._copied if self.own_gifts is None else self.own_gifts
+        return self._neighbors if self.own_gifts is None else self.own_gifts
 
     @cached_property
     def ties(self) -> Pairs:
         """Both ways between any two nodes of which one copies the other or may give to it."""
-        copied, gifts = self._copied, self.own_gifts
-        if gifts is None:
-            return copied
-        ends = copied.sources, gifts.sources, gifts.targets
-        others = copied.targets, gifts.targets, gifts.sources
-        return Pairs.between(self.node_count, np.concatenate(ends), np.concatenate(others))
+        gifts = self.own_gifts
+        return self._neighbors if gifts is None else _both_ways(self._copied, gifts)
 
     @property
     def tie_count(self) -> int:
@@ -227,7 +253,25 @@ class Network(Displayed, ReleasedMembers):
     def copying(self) -> Copying:
         """The neutral rates of copying, with `steps` in the order of `ties`."""
         found = self.update_rule.copying(self.adjacency, self.paces)
+        if self.one_way:
+            self.require_one_way_limit()
+            known, walk = self._stationary_by_walk, self.update_rule.walk
+            if walk not in known:
+                known[walk] = _stationary(self._copied.matrix(found.steps), found.rates)
+            found = found._replace(stationary=known[walk].copy())
         return found._replace(steps=self._spread(found.steps))
+
+    @cached_property
+    def _stationary_by_walk(self) -> dict[object, Floats]:
+        return {}
+
+    def require_one_way_limit(self) -> None:
+        if self.one_way and self.node_count > (most := limits().max_one_way_nodes):
+            raise LimitError(
+                f"One-way copying is solved for up to {most:,} nodes "
+                f"(LARGESSE_MAX_ONE_WAY_NODES), and this population has {self.node_count:,}. "
+                f"{EITHER_INSTEAD}"
+            )
 
     @cached_property
     def paces(self) -> Floats:
@@ -237,17 +281,22 @@ class Network(Displayed, ReleasedMembers):
 
     @property
     def degrees(self) -> Ints:
-        """Numbers of neighbors in the copying, with weights on too."""
-        return self._copied.counts
+        """How many each node copies or is copied by, with weights on too."""
+        return self._neighbors.counts
 
     @cached_property
     def strengths(self) -> Floats:
         return self._copied.sum_by_source(self.adjacency.data)
 
     @property
+    def has_plain_ties(self) -> bool:
+        """Whether each tie runs both ways, for copying and for gifts alike."""
+        return not self.one_way and self.own_gifts is None
+
+    @property
     def is_simple(self) -> bool:
-        """Whether it is of the paper's kind: all update alike, and may give to any neighbor."""
-        return self.own_gifts is None and self.update_rates is None
+        """Whether it is of the paper's kind: plain ties, and equal rates."""
+        return self.has_plain_ties and self.update_rates is None
 
     @property
     def has_degree_threshold(self) -> bool:
@@ -284,12 +333,31 @@ class Network(Displayed, ReleasedMembers):
 
     def to_networkx(self, *, own_nodes: bool = False) -> nx.Graph:
         """The copying, on the labels or with `own_nodes` on your own objects."""
-        graph = nx.from_scipy_sparse_array(self.adjacency)
+        graph = nx.from_scipy_sparse_array(
+            self.adjacency, create_using=nx.DiGraph if self.one_way else nx.Graph
+        )
+        for name, values in self.attributes.items():
+            known = {node: value for node, value in enumerate(values) if value is not None}
+            nx.set_node_attributes(graph, known, name)
         graph.name = self.name
         return nx.relabel_nodes(graph, dict(enumerate(self.names(own_nodes))))
 
     def names(self, own_nodes: bool) -> tuple[Hashable, ...]:
         return self.nodes if own_nodes else self.labels
+
+
+def _both_ways(*lists: Pairs) -> Pairs:
+    ends = [each for pairs in lists for each in (pairs.sources, pairs.targets)]
+    others = [each for pairs in lists for each in (pairs.targets, pairs.sources)]
+    return Pairs.between(lists[0].node_count, np.concatenate(ends), np.concatenate(others))
+
+
+def _stationary(steps: sparse.csr_array, rates: Floats) -> Floats:
+    """The π with πG = 0. It is found for the chain of jumps, whose rows are all of one size."""
+    balance = (steps.toarray() / rates[:, None] - np.eye(len(rates))).T + 1 / len(rates)
+    shares = np.linalg.solve(balance, np.full(len(rates), 1 / len(rates))) / rates
+    # Rounding can leave a node that hardly anyone copies at or below 0.
+    return np.maximum(shares / shares.sum(), 1e-100)
 
 
 def _hash_of(*arrays: np.ndarray) -> str:

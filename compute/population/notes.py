@@ -9,6 +9,9 @@ NoteKind = Literal[
     "unused-weights",
     "lost-nodes",  # Some nodes are not in the population.
     "caution",  # So much is left out that it stands beside every answer.
+    "merged",  # Several relations, waves or layers count as one. It stands there too.
+    "idle",  # Some nodes have no one to give to.
+    "advice",  # The flag or keyword that would change what the note before it says.
     "estimated",  # Why the result is not exact.
     "search",  # Anything else about the result.
 ]
@@ -51,6 +54,16 @@ def of_kind(notes: Iterable[str], *kinds: NoteKind) -> list[Note]:
 
 def other_than(notes: Iterable[str], *kinds: NoteKind) -> list[Note]:
     return [note for note in as_notes(notes) if note.kind not in kinds]
+
+
+def with_advice(notes: Iterable[str], *kinds: NoteKind) -> list[Note]:
+    """Those of these kinds, each with the advice that follows it."""
+    chosen, is_wanted = [], False
+    for note in as_notes(notes):
+        is_wanted = note.kind in kinds or (is_wanted and note.kind == "advice")
+        if is_wanted:
+            chosen.append(note)
+    return chosen
 
 
 def kinds_of(notes: Iterable[str]) -> list[str]:

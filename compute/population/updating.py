@@ -16,8 +16,8 @@ from largesse.compute.support.wording import joined
 
 # Who is compared: all whom a node may copy, a node and one neighbor, or everyone.
 Contest = Literal["neighbors", "pair", "population"]
-# From the weights: a number for each entry that its reverse shares, and a mass for each node.
-# A node copies a neighbor at their entry's number over its own mass, so the walk is reversible.
+# From the weights: a number for each entry, and a mass for each node. A node copies another at
+# their entry's number over its own mass. Symmetric weights must give symmetric numbers.
 NeutralWalk = Callable[[sparse.csr_array], tuple[Floats, Floats]]
 
 
@@ -66,7 +66,10 @@ class UpdateRule:
         return 2 if self.contest == "neighbors" else 1
 
     def copying(self, adjacency: sparse.csr_array, paces: Floats | float = 1.0) -> Copying:
-        """At a `pace` of 1, with each node slowed to its share in `paces`."""
+        """At a `pace` of 1, with each node slowed to its share in `paces`.
+
+        `stationary` is right only for symmetric weights.
+        """
         scaled = adjacency.data / adjacency.data.max(), adjacency.indices, adjacency.indptr
         flows, masses = self.walk(sparse.csr_array(scaled, adjacency.shape))
         masses = masses / paces
@@ -91,7 +94,7 @@ def _to_a_neighbor_or_itself(ties: sparse.csr_array) -> tuple[Floats, Floats]:
 
 
 def _to_a_parent(ties: sparse.csr_array) -> tuple[Floats, Floats]:
-    strengths = _strengths(ties)
+    strengths = _strengths(ties.T.tocsr())
     return ties.data / _by_entry(ties, strengths) / strengths[ties.indices], 1 / strengths
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from largesse.compute.population.network import Network
 from largesse.compute.population.ties import Ties
-from largesse.compute.reading.finishing import to_network
+from largesse.compute.reading.finishing import NodeFile, to_network, with_nodes
 from largesse.compute.reading.options import PROJECTIONS, ReadOptions
 from largesse.compute.reading.previews import spelled
 from largesse.compute.reading.results import Offer
@@ -21,7 +21,13 @@ from largesse.compute.reading.tables.sentences import explanation, offer_sentenc
 from largesse.compute.reading.tables.table import Table
 from largesse.compute.reading.tables.weighing import contenders, ranked
 from largesse.compute.reading.two_mode import projected
-from largesse.compute.support.errors import AmbiguousError, LargesseError, LimitError, ReadError
+from largesse.compute.support.errors import (
+    AmbiguousError,
+    LargesseError,
+    LimitError,
+    ParameterError,
+    ReadError,
+)
 
 QUESTION = "This table can be read in more than one way, and the networks differ."
 
@@ -49,6 +55,7 @@ class ReadingChooser:
     options: ReadOptions
     name: str = "Network"
     notes: tuple[str, ...] = ()
+    nodes: NodeFile | None = None
 
     def candidates(self) -> list[Candidate]:
         """The best first."""
@@ -64,6 +71,9 @@ class ReadingChooser:
         except LimitError:
             raise
         except LargesseError as error:
+            # A slip in the selection is no reason to doubt a clear reading.
+            if isinstance(error, ParameterError) and not (rivals or best.doubt):
+                raise
             if offers := self._offers(self._outcomes([best, *rivals, *_runners_up(candidates)])):
                 raise AmbiguousError(best.doubt or str(error), offers) from error
             if best.doubt:
@@ -83,7 +93,8 @@ class ReadingChooser:
         notes = (*self.notes, *self.table.notes, *how, *ties.notes)
         ties = replace(ties, notes=notes, left_out=(*candidate.left_out, *ties.left_out))
         kept = projected(ties, project) if project else ties
-        network = to_network(kept, self.name, self.options.weighted)
+        kept, selection = with_nodes(kept, self.options.selection, self.nodes)
+        network = to_network(kept, self.name, self.options.weighted, selection)
         return Outcome(candidate.reading, project, ties, kept, network)
 
     def _outcomes(

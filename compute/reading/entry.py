@@ -1,5 +1,6 @@
 """The way in. Bytes flow one way: unpacked, decoded, read by format, weighed, and cleaned."""
 
+import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,10 +9,11 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from largesse.compute.population.network import Network
+from largesse.compute.population.selection import Selection
 from largesse.compute.population.ties import Ties
 from largesse.compute.reading import previews
 from largesse.compute.reading.choosing import ReadingChooser
-from largesse.compute.reading.finishing import to_network, with_extras
+from largesse.compute.reading.finishing import NodeFile, to_network, with_extras, with_nodes
 from largesse.compute.reading.formats.own_tables import own_table_notes
 from largesse.compute.reading.opening import open_table, stages
 from largesse.compute.reading.options import GUESS_EVERYTHING, ReadOptions
@@ -38,6 +40,7 @@ def read(
     filename: str = "",
     options: ReadOptions = GUESS_EVERYTHING,
     progress: Progress = no_progress,
+    nodes: NodeFile | None = None,
 ) -> Reading:
     """The network in a file's bytes, with a preview of how they were understood.
 
@@ -50,7 +53,7 @@ def read(
     progress("Reading the file", 0.0)
     shown = Preview()
     try:
-        for step in _steps(data, filename, options, progress):
+        for step in _steps(data, filename, options, progress, nodes):
             if isinstance(step, Reading):
                 progress("Building the network", 1.0)
                 return step
@@ -89,6 +92,7 @@ def read_network(path: str | Path, *, weighted: bool = False, **options: Any) ->
         Use the file's weights.
     **options
         How to read it, such as `format`, `columns` or `part`: the fields of `ReadOptions`.
+        And what counts of it, such as `where`, `copying` or `nodes`: see `as_network`.
 
     Returns
     -------
@@ -108,12 +112,30 @@ def read_network(path: str | Path, *, weighted: bool = False, **options: Any) ->
     ...     read_network(Path(folder, "ties.csv")).labels
     ('Ann', 'Bob', 'Cy')
     """
-    return read_file(path, ReadOptions(weighted=weighted, **options)).network
+    nodes = node_file(options.pop("nodes", None))
+    selection = Selection.taken_from(options).keywords()
+    return read_file(path, ReadOptions(weighted=weighted, **options, **selection), nodes).network
 
 
 @own_files()
-def read_file(path: str | Path, options: ReadOptions) -> Reading:
-    return read(load_file(path), Path(path).name, options)
+def read_file(path: str | Path, options: ReadOptions, nodes: NodeFile | None = None) -> Reading:
+    return read(load_file(path), Path(path).name, options, nodes=nodes)
+
+
+def node_file(table: Any) -> NodeFile | None:
+    """From a path or a pandas table, whose index counts as a column unless it only numbers rows."""
+    if table is None:
+        return None
+    if isinstance(table, str | os.PathLike):
+        return NodeFile(load_file(os.fspath(table)), Path(table).name)
+    if not hasattr(table, "to_csv"):
+        raise ParameterError(
+            f"A node table is a path or a pandas table, not a {type(table).__name__}."
+        )
+    only_numbers_rows = not table.index.name and table.index.tolist() == list(range(len(table)))
+    # Without a heading, the index is taken for the nodes only if no column names any.
+    text = table.to_csv(index_label="" if only_numbers_rows else table.index.name or "node")
+    return NodeFile(text.encode(), "nodes.csv")
 
 
 @own_files()
@@ -139,7 +161,11 @@ def read_table(data: bytes, filename: str = "", options: ReadOptions = GUESS_EVE
 
 
 def _steps(
-    data: bytes, filename: str, options: ReadOptions, progress: Progress = no_progress
+    data: bytes,
+    filename: str,
+    options: ReadOptions,
+    progress: Progress = no_progress,
+    nodes: NodeFile | None = None,
 ) -> Iterator[Preview | Reading]:
     """Ever fuller previews, and then the reading."""
     for opened in stages(data, filename, options, progress):
@@ -148,7 +174,7 @@ def _steps(
     if isinstance(content, Table):
         yield previews.of_table(opened.preview, content)
         notes = (*opened.notes, *own_table_notes(content))
-        question = ReadingChooser(content, options, name, notes)
+        question = ReadingChooser(content, options, name, notes, nodes)
         candidates = question.candidates()
         yield (shown := previews.of_table(opened.preview, content, candidates[0].reading))
         progress("Building the network", 0.7)
@@ -161,7 +187,8 @@ def _steps(
         yield replace(shown, has_weights=ties.weights is not None)
         progress("Building the network", 0.8)
         kept = projected(ties, options.project) if options.project else ties
-        network = to_network(kept, name, options.weighted)
+        kept, selection = with_nodes(kept, options.selection, nodes)
+        network = to_network(kept, name, options.weighted, selection)
     shown = replace(shown, has_weights=ties.weights is not None, two_kinds=has_two_kinds(ties))
     yield with_extras(kept, network, shown)
 

@@ -3,13 +3,16 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from largesse.compute.population.building import network_from
+from largesse.compute.population.building import network_from, reselected, ties_of
+from largesse.compute.population.merging import label_order
 from largesse.compute.population.network import Network
-from largesse.compute.population.ties import Ties
-from largesse.compute.reading.coverage import MUCH, caution_note
+from largesse.compute.population.selection import EVERYTHING, Selection
+from largesse.compute.population.ties import Attributes, Ties
+from largesse.compute.reading.node_table import read_node_table
 from largesse.compute.reading.results import Preview, Reading
 from largesse.compute.reading.two_mode import kinds_note
 from largesse.compute.scoring.allocation import Allocation, averaged_allocation
@@ -17,13 +20,45 @@ from largesse.compute.support.types import Floats, Ints
 from largesse.compute.support.wording import counted, quoted
 
 
-def to_network(ties: Ties, name: str, weighted: bool) -> Network:
-    network = network_from(ties.noting(*_lookalike_notes(ties.labels)), name, weighted)
-    left_out = list(ties.left_out)
-    if (lost := len(ties.labels) - network.node_count) >= MUCH * len(ties.labels):
-        left_out.append(f"{lost:,} of its {len(ties.labels):,} nodes, which the rest cannot reach")
-    more = [*kinds_note(ties, network), *([caution_note(left_out)] if left_out else [])]
-    return replace(network, notes=(*network.notes, *more))
+class NodeFile(NamedTuple):
+    """A node table that goes with a network."""
+
+    data: bytes
+    name: str
+
+
+def to_network(ties: Ties, name: str, weighted: bool, selection: Selection = EVERYTHING) -> Network:
+    if (saved := ties.extras.population) and selection.changes_ties:
+        return reselected(saved, selection)
+    if saved:
+        notes = (*ties.notes, *saved.notes)
+        return reselected(replace(saved, notes=notes, attributes=_in_label_order(ties)), selection)
+    network = network_from(ties.noting(*_lookalike_notes(ties.labels)), name, weighted, selection)
+    return replace(network, notes=(*network.notes, *kinds_note(ties, network)))
+
+
+def _in_label_order(ties: Ties) -> Attributes:
+    order = sorted(range(len(ties.labels)), key=lambda node: label_order(ties.labels[node]))
+    return {name: tuple(values[node] for node in order) for name, values in ties.attributes.items()}
+
+
+def with_nodes(ties: Ties, selection: Selection, file: NodeFile | None) -> tuple[Ties, Selection]:
+    """With a node table's attributes. Unless the selection names the groups, the table does."""
+    if file is None:
+        return ties, selection
+    table = read_node_table(*file, ties.labels, says_group=selection.group is None)
+    ties = table.added_to(ties).noting(*table.notes)
+    return ties, replace(selection, group=selection.group or table.group)
+
+
+def with_node_file(network: Network, selection: Selection, file: NodeFile | None) -> Network:
+    """The same for a population that is already made."""
+    if file:
+        ties, selection = with_nodes(ties_of(network), selection, file)
+        attributes = {name: tuple(values) for name, values in ties.attributes.items()}
+        network = replace(network, attributes=attributes, notes=ties.notes)
+        return reselected(network, selection, ties.attribute_numbers)
+    return reselected(network, selection)
 
 
 def with_extras(ties: Ties, network: Network, preview: Preview) -> Reading:
@@ -33,7 +68,9 @@ def with_extras(ties: Ties, network: Network, preview: Preview) -> Reading:
         return Reading(network, preview, ties=ties)
     nodes = np.array([network.positions_by_label.get(label, -1) for label in ties.labels])
     order = np.argsort(nodes)[len(nodes) - network.node_count :]
-    groups = None if extras.groups is None else tuple(extras.groups[node] for node in order)
+    groups = network.groups
+    if groups is None and extras.groups is not None:
+        groups = tuple(extras.groups[node] for node in order)
     positions = None if extras.positions is None else extras.positions[order]
     allocation = None
     if extras.donations is not None:

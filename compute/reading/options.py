@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from itertools import groupby
 from typing import Any
 
+from largesse.compute.population.selection import Selection
 from largesse.compute.reading.formats import FILE_FORMATS
 from largesse.compute.reading.tables.reading import GRIDS, ROLES, SHAPES
 from largesse.compute.reading.tables.splitting import SEPARATORS
@@ -15,19 +16,21 @@ from largesse.compute.support.errors import ParameterError
 FORMATS = SHAPES | {name: each.title for name, each in FILE_FORMATS.items()}
 PROJECTIONS = ("source", "target")
 
+_SELECTING = {field.name for field in fields(Selection)}
 _LINES = re.compile(r"([1-9]\d{0,8})(?:-([1-9]\d{0,8})?)?")
 _REPEATED_ROLE = re.compile(r"(.+):([1-9]\d{0,4})")
 
 
 @dataclass(frozen=True)
-class ReadOptions:
+class ReadOptions(Selection):
     """Each field overrides a guess; `None` leaves it to the reader. See docs/formats.md.
 
     `columns` gives a role to each column of a table, from the left; columns past its end are
     ignored, and "target:3" stands for three targets. `part` names an archive member, a sheet, a
     variable or a DL matrix. `lines` says where a table is: "3-40", or "3-" to the end.
     `no_one` lists the values that name no one, or in a matrix mean no tie. `fill_down` lets an
-    empty source repeat the one above. `project` keeps one of two kinds of node.
+    empty source repeat the one above. `project` keeps one of two kinds of node. The fields of a
+    `Selection` say what counts of that which is read.
     """
 
     weighted: bool = False
@@ -43,6 +46,7 @@ class ReadOptions:
     project: str | None = None
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         _require_choice("format", self.format, FORMATS)
         _require_choice("separator", self.separator, SEPARATORS)
         _require_choice("projection", self.project, PROJECTIONS)
@@ -60,15 +64,23 @@ class ReadOptions:
         """The first and last of `lines`."""
         return _span(self.lines)
 
+    @property
+    def selection(self) -> Selection:
+        return Selection(**super().keywords())
+
     def keywords(self) -> dict[str, Any]:
         """Those that are set, for `read_network`."""
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        values = {
+            field.name: getattr(self, field.name)
+            for field in fields(self)
+            if field.name not in _SELECTING
+        }
         chosen = {name: value for name, value in values.items() if value is not None}
         if not self.weighted:
             del chosen["weighted"]
         if self.columns:
             chosen["columns"] = tuple(_briefly(self.columns))
-        return chosen
+        return chosen | super().keywords()
 
 
 def flags_for(keywords: Mapping[str, Any]) -> str:
@@ -81,10 +93,10 @@ def flags_for(keywords: Mapping[str, Any]) -> str:
         flag = name.replace("_", "-")
         if isinstance(value, bool):
             words.append(f"--{flag}" if value else f"--no-{flag}")
-        elif name == "no_one":
+        elif name != "columns" and isinstance(value, tuple | list):
             words += [word for each in value for word in (f"--{flag}", each)]
         else:
-            words += [f"--{flag}", ",".join(value) if name == "columns" else value]
+            words += [f"--{flag}", ",".join(value) if name == "columns" else str(value)]
     return shlex.join(words)
 
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.population.network import Network
 from largesse.compute.population.ties import Ties
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.options import ReadOptions, flags_for
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.types import Floats
@@ -51,8 +51,11 @@ class Reading:
     ties: Ties | None = field(default=None, repr=False, compare=False)
 
 
-def dataset_of(reading: Reading, filename: str, options: ReadOptions) -> Dataset:
+def dataset_of(
+    reading: Reading, filename: str, options: ReadOptions, nodes: tuple[bytes, str] | None = None
+) -> Dataset:
     origin = {"kind": "file", "filename": filename, "options": options.keywords()}
+    origin |= {"nodes": nodes[1]} if nodes else {}
     return Dataset(reading.network, origin, reading.groups, reading.positions)
 
 

@@ -106,7 +106,10 @@ def _everyone(network: Network) -> Allocation:
 
 def _gift_weights(network: Network) -> Floats:
     """That of each gift's tie. They are all alike if some gift has no copying beside it."""
-    weights = network.on_gifts(network.weights)
+    weights = network.weights
+    if network.one_way:
+        weights = np.maximum(weights, weights[network.reversed_ties])
+    weights = network.on_gifts(weights)
     return weights if weights.all() else np.ones(len(weights))
 
 

@@ -77,7 +77,8 @@ class Threshold(Displayed):
     @property
     def efficiency(self) -> float:
         """B/C. Rank by this, larger first: a negative C* is not a low one."""
-        return self.benefit / self.cost if self.benefit else 0.0
+        # A donor pays nothing if those who copy it have no one else to copy.
+        return self.benefit / max(self.cost, 1e-12 * abs(self.benefit)) if self.benefit else 0.0
 
     @property
     def is_sign_known(self) -> bool:

@@ -19,21 +19,22 @@ from largesse.compute.inputs.catalog import (
 )
 from largesse.compute.population.network import Network
 from largesse.compute.reading.documents import Fields, parse_json, to_json
-from largesse.compute.reading.formats.workspace_file import saved_size
+from largesse.compute.reading.formats.saved_population import described, description_of, saved_size
 from largesse.compute.reading.sizes import require_unpacked
 from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS, Allocation
 from largesse.compute.sharing.workspace import (
     Listing,
     Workspace,
-    described,
-    description_of,
     from_document,
     listing_from,
     to_document,
+    version_for,
 )
 from largesse.compute.support.errors import LargesseError, LimitError, ReadError
 
 PREFIX = "w1."
+# By the version of the workspace in it.
+_PREFIXES = {1: PREFIX, 2: "w2."}
 LONGEST_LINK = 8_000
 
 _LARGEST_CONTENT = 1_000_000
@@ -47,15 +48,17 @@ def encode_link(workspace: Workspace) -> str | None:
     """The workspace as URL-safe text, or `None` if that would be too long for a link."""
     network, allocation = workspace.dataset.network, workspace.allocation
     named = allocation.name if allocation is not None and _goes_by_name(allocation) else None
-    document = to_document(workspace)
+    document, prefix = to_document(workspace), _PREFIXES[version_for(workspace)]
     if named:
         del document["allocation"]
         document["named_allocation"] = named
     for axis, values in document.get("positions", {}).items():
         document["positions"][axis] = [round(value, 4) for value in values]
     # Ties go first, since a later NetworkX may build another network from the same recipe.
-    if 4 * network.tie_count <= _LARGEST_CONTENT and (link := _packed(document)):
+    if 4 * network.tie_count <= _LARGEST_CONTENT and (link := _packed(document, prefix)):
         return link
+    if not network.is_simple:
+        return None
     document["network"] = description_of(network) | {"digest": _short_digest(network)}
     link = _packed(document)
     return link if link and _has_recipe(Fields(document, "link"), network) else None
@@ -107,7 +110,7 @@ def _has_recipe(fields: Fields, network: Network) -> bool:
     try:
         origin = fields.part("origin")
         if _recipe_size(origin) > _MOST_TIES_TO_CHECK < network.tie_count:
-            return not network.weighted
+            return not (network.weighted or network.selection.changes_ties)
         return _short_digest(_follow_recipe(origin)) == _short_digest(network)
     except LargesseError:
         return False
@@ -134,11 +137,11 @@ def _follow_recipe(origin: Fields) -> Network:
     return sample_network(name) if values is None else generate_network(name, **values)
 
 
-def _packed(document: dict[str, Any]) -> str | None:
+def _packed(document: dict[str, Any], prefix: str = PREFIX) -> str | None:
     content = to_json(document)
     if len(content) > _LARGEST_CONTENT:
         return None
-    link = PREFIX + base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
+    link = prefix + base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
     return link if len(link) <= LONGEST_LINK else None
 
 
@@ -165,14 +168,14 @@ def _unpacked(text: str) -> Fields:
 def _body(text: str) -> str:
     if len(text) > LONGEST_LINK:
         raise LimitError(f"The link is longer than the limit of {LONGEST_LINK:,} characters.")
-    if PREFIX.startswith(text):
+    if any(prefix.startswith(text) for prefix in _PREFIXES.values()):
         raise ReadError(_CUT_SHORT)
-    if not text.startswith(PREFIX):
+    if not text.startswith(tuple(_PREFIXES.values())):
         if re.match(r"w[1-9]\d*\.", text):
             raise ReadError("The link was made by a newer Largesse. Update Largesse to open it.")
         raise ReadError("This is not a Largesse link.")
     # Mail programs add a sentence's period to a link, or end a shortened one with dots.
-    body = text.removeprefix(PREFIX).rstrip(".…,)=")
+    body = text.partition(".")[2].rstrip(".…,)=")
     if not re.fullmatch(r"[A-Za-z0-9_-]*", body):
         raise ReadError(_DAMAGED)
     return body

@@ -6,17 +6,19 @@ from typing import Any
 
 from largesse.compute.population.notes import other_than
 from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.sharing.scripts import reading_options
 from largesse.compute.solving.solution import Solution
 from largesse.compute.support.about import PAPER, VERSION
 from largesse.compute.support.wording import printable, quoted
 from largesse.compute.text.claims import BEYOND_LIMITS
+from largesse.compute.text.population import population_sentences
 
 
 def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
     network = solution.allocation.network
     rule = network.update_rule
     # The sentences below say whether weights were used, and whether C* is an estimate.
-    notes = other_than(network.notes, "unused-weights")
+    notes = other_than(network.notes, "unused-weights", "advice")
     how, seeds = "computed from exact coalescence times", "Nothing else uses random numbers."
     if solution.coefficients and (repeats := solution.coefficients.repeats):
         how = "estimated from random probes, others than those that chose the donations"
@@ -24,8 +26,7 @@ def methods_paragraph(solution: Solution, origin: Mapping[str, Any]) -> str:
     sentences = [
         f"We used Largesse {VERSION}, which implements the model of {PAPER}.",
         f"The network had {network.size_in_words}{_source(network.name, origin)}.",
-        "It was taken as connected, undirected and simple"
-        + ("." if network.weighted else ", and without weights."),
+        *population_sentences(network),
         f"Reading and cleaning it gave these notes: {' '.join(notes)}" if notes else "",
         f"The critical benefit-to-cost ratio C* was {how}, for weak selection and {rule}.",
         "" if rule.is_default else f"That rule follows {rule.citation}. {rule.sentence}",
@@ -49,7 +50,7 @@ def _settings(values: object) -> str:
 def _source(name: str, origin: Mapping[str, Any]) -> str:
     kind = origin.get("kind")
     if kind == "file":
-        options = _settings(origin.get("options"))
+        options = _settings(reading_options(origin))
         return f", and was read from {origin.get('filename')}" + (
             f" with {options}" if options else ""
         )

@@ -1,11 +1,13 @@
 """The few lines of Python that reproduce a result with the library."""
 
-from dataclasses import asdict
+from collections.abc import Mapping
+from dataclasses import asdict, fields
 from typing import Any
 
 from largesse.compute.optimization.rmsprop import RmspropParameters
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.population.network import Network
+from largesse.compute.population.selection import Selection
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS, Allocation, is_named
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.solving.solution import Solution
@@ -80,17 +82,40 @@ def repeating_script(solution: Solution, workspace: str, donations: str) -> str:
     return "\n".join([*lines, f"# Expected: C* = {solution.critical_ratio:.9g}\n"])
 
 
+def reading_options(origin: Mapping[str, Any]) -> dict[str, Any]:
+    """How its file was read. What was selected of that is the network's to say."""
+    options = origin.get("options")
+    selecting = {field.name for field in fields(Selection)}
+    return (
+        {k: v for k, v in options.items() if k not in selecting}
+        if isinstance(options, dict)
+        else {}
+    )
+
+
 def _network_source(dataset: Dataset) -> str:
     network, origin = dataset.network, dataset.origin
     kind, name = origin.get("kind"), repr(origin.get("name"))
-    if kind == "sample":
-        return call("sample_network", name)
-    if kind == "generator" and isinstance(origin.get("values"), dict):
-        return call("generate_network", name, **origin["values"])
+    selection, table = network.selection.keywords(), origin.get("nodes")
+    if isinstance(table, str):
+        selection = {"nodes": table} | selection
+    elif network.selection.group == "group":
+        # Groups from a drawing or from an earlier release, which no file of the user's holds.
+        del selection["group"]
     if kind == "file" and isinstance(origin.get("options"), dict):
-        options = {key: value for key, value in origin["options"].items() if key != "weighted"}
+        options = {
+            key: value for key, value in reading_options(origin).items() if key != "weighted"
+        }
         options |= {"weighted": True} if network.weighted else {}
-        return call("read_network", repr(origin.get("filename")), **options)
+        return call("read_network", repr(origin.get("filename")), **options, **selection)
+    if kind == "sample":
+        return call("sample_network", name, **selection)
+    if kind == "generator" and isinstance(origin.get("values"), dict):
+        source = call("generate_network", name, **origin["values"])
+        return call("as_network", source, **selection) if selection else source
+    if not network.is_simple or network.groups:
+        reading = call("read_network", "'network.largesse.json'", weighted=network.weighted)
+        return f"{reading}  # from Share, Save workspace"
     if network.tie_count <= _MOST_INLINE_PAIRS and not network.weighted:
         return call("as_network", repr(list(network.to_networkx().edges)))
     reading = call("read_network", "'ties.csv'", weighted=network.weighted)

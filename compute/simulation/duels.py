@@ -179,9 +179,9 @@ def play(
                 ceiling = 1.0 + (min(extreme, 1.0) if is_pair else extreme)
                 ours, theirs = _advantages(is_pair, bonus[node], bonus[other])
                 share = shares[at]
-                # The walk is reversible, so without selection the two ways cancel.
-                lead = (state[node] - state[other]) * (ours - theirs)
-                total += stationary[node] * share * lead / ceiling
+                # Over all ties, the moves without selection cancel, so only the advantages count.
+                lead = stationary[other] * (1.0 - share) * ours - stationary[node] * share * theirs
+                total += (state[node] - state[other]) * lead / ceiling
                 stream += GOLDEN
                 draw = uniform(stream) * ceiling - share * (1.0 + theirs)
                 flips = draw < (1.0 - share) * (1.0 + ours)

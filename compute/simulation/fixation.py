@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import networkx as nx
 
@@ -137,6 +138,7 @@ def simulate(
     precision: float | None = None,
     max_steps: int | None = None,
     progress: Progress = no_progress,
+    **selection: Any,
 ) -> Fixation:
     """Measure the chance that one cooperator takes over.
 
@@ -144,7 +146,7 @@ def simulate(
 
     Parameters
     ----------
-    graph, weight
+    graph, weight, **selection
         The network; see `as_network`.
     update : str, optional
         One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
@@ -175,7 +177,7 @@ def simulate(
     >>> round(result.fixation, 4), round(result.weak_selection, 4)
     (0.1004, 0.1004)
     """
-    network = network_for(graph, weight, update=update)
+    network = network_for(graph, weight, update=update, **selection)
     warn_of_other_rule(network, update, allocation)
     if runs is None:
         most = limits().max_runs

@@ -27,12 +27,13 @@ def coefficients_of(
     update: Update = None,
     estimate: bool = False,
     seed: int = 0,
+    **selection: Any,
 ) -> Coefficients:
     """Compute what each possible donation adds to C and to B in Eq. 2 of the paper.
 
     Parameters
     ----------
-    graph, weight
+    graph, weight, **selection
         The network; see `as_network`.
     update : str, optional
         One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
@@ -53,7 +54,7 @@ def coefficients_of(
     >>> coefficients_of([(0, 1), (1, 2), (2, 0)]).cost.round(3)
     array([0.167, 0.167, 0.167])
     """
-    network, checked_seed = network_for(graph, weight, update=update), SEED.check(seed)
+    network, checked_seed = network_for(graph, weight, update=update, **selection), SEED.check(seed)
     is_estimate = bool(estimate) or not fits_exactly(network)
     kept, probes = _remembered[is_estimate], checked_seed if is_estimate else 0
     with _remembered_lock:
@@ -101,7 +102,11 @@ def require_approximable(network: Network) -> None:
 
 
 def approximate_coefficients(
-    network: Graph = None, *, graph: Graph = None, weight: Weight = None
+    network: Graph = None,
+    *,
+    graph: Graph = None,
+    weight: Weight = None,
+    **selection: Any,
 ) -> Coefficients:
     """Approximate the costs and gains from degrees alone (Eqs. 3 and 4 of the paper).
 
@@ -109,7 +114,7 @@ def approximate_coefficients(
 
     Parameters
     ----------
-    network, weight
+    network, weight, **selection
         See `as_network`. `graph` is another name for `network`.
 
     Returns
@@ -122,7 +127,7 @@ def approximate_coefficients(
     >>> approximate_coefficients([(0, 1), (1, 2), (2, 0)]).estimated
     True
     """
-    network = network_for(given_once(network, graph), weight)
+    network = network_for(given_once(network, graph), weight, **selection)
     require_approximable(network)
     degrees, threshold, gifts = network.degrees, network.degree_threshold, network.gifts
     total = degrees.sum()

@@ -18,6 +18,8 @@ from largesse.compute.scoring.threshold import Threshold, evaluate
 from largesse.compute.solving.solution import Convergence, Method, Solution
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.types import Floats
+from largesse.compute.support.wording import counted, listed
+from largesse.compute.text.population import NO_DEGREE_THRESHOLD
 
 _CURVE_POINTS = 300
 
@@ -65,6 +67,7 @@ def check_request(
 ) -> None:
     """Refuse what cannot be done. This needs no coefficients, so it can come before the wait."""
     check_choices(recipients, method, constraints)
+    network.require_one_way_limit()
     if constraints:
         FeasibleSet(network, recipients, constraints)
 
@@ -126,6 +129,16 @@ class Search:
     def _caveats(self) -> Iterator[str]:
         if (repeats := self.coefficients.repeats) and repeats.caveat:
             yield repeats.caveat
+        if limit := self.constraints.by_group:
+            network = self.network
+            is_idle = network.gifts.is_source & (self.optimum.allocation.paid == 0)
+            if idle := [network.labels[node] for node in np.flatnonzero(is_idle).tolist()]:
+                yield (
+                    f"Giving only {limit} groups leaves {counted(len(idle), 'node')} with no one "
+                    f"to give to: {listed(idle)}."
+                )
+        if self.method == "rule" and not self.network.is_simple:
+            yield f"{NO_DEGREE_THRESHOLD} The degree rule is just one more allocation."
         if self.method == "rule" and self.recipients == "multiple":
             yield "The degree rule always picks one recipient per donor."
 

@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import networkx as nx
 
@@ -44,6 +45,7 @@ def solve(
     estimate: bool = False,
     seed: int = 0,
     progress: Progress = no_progress,
+    **selection: Any,
 ) -> Solution:
     """Find the donations with the lowest critical benefit-to-cost ratio C*.
 
@@ -52,7 +54,7 @@ def solve(
 
     Parameters
     ----------
-    graph, weight
+    graph, weight, **selection
         The network; see `as_network`.
     update : str, optional
         One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
@@ -88,7 +90,7 @@ def solve(
     >>> [round(solve(club, kind).critical_ratio, 2) for kind in ("single", "multiple")]
     [1.84, 1.62]
     """
-    network = as_network(graph, weight, update=update)
+    network = as_network(graph, weight, update=update, **selection)
     check_request(network, recipients, method, constraints)
     coefficients = coefficients_of(network, progress, estimate=estimate, seed=seed)
     search = Search(network, coefficients, recipients, method, parameters, constraints)
@@ -112,12 +114,13 @@ def threshold_of(
     update: Update = None,
     estimate: bool = False,
     seed: int = 0,
+    **selection: Any,
 ) -> Threshold:
     """Compute C* = C/B for given donations (Eq. 2 of the paper).
 
     Parameters
     ----------
-    graph, weight
+    graph, weight, **selection
         The network; see `as_network`.
     update : str, optional
         One of `UPDATE_RULES`. By default "death-birth", or the rule that a Network is `under`.
@@ -141,7 +144,7 @@ def threshold_of(
     >>> threshold_of(ring)
     <Threshold: C* = 2.66667, favored>
     """
-    network = network_for(graph, weight, update=update)
+    network = network_for(graph, weight, update=update, **selection)
     if allocation is _EVERYONE:
         allocation = held_allocation(graph) or allocation
     if allocation == "optimal":

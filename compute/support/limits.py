@@ -63,6 +63,7 @@ class Limits(NumericSettings):
     max_exact_nodes: int = 10_000
     max_steps: int = 1_000_000
     max_runs: int = 1_000_000_000
+    max_one_way_nodes: int = 4_000
 
 
 def limits() -> Limits:

@@ -23,6 +23,8 @@ def explain_donor(
     network = allocation.network
     edges = network.gifts.of(donor)
     given = edges[allocation.amounts[edges] > 0]
+    if not len(edges):
+        return "It has no one to give to, and gives nothing."
     forbidden = np.isin(edges, list(banned))
     bans = (
         f" You banned the donation to {_names(network, edges[forbidden])}."
@@ -30,7 +32,7 @@ def explain_donor(
         else ""
     )
     if len(edges) == 1 and len(given):
-        return f"It gives to {_names(network, given)}, its only neighbor.{bans}"
+        return f"It gives to {_names(network, given)}, its only {_noun(network)}.{bans}"
     choice = f"{_choice(network, coefficients, given, edges, edges[~forbidden])}{bans}"
     if not network.has_degree_threshold:
         return choice
@@ -63,7 +65,8 @@ def _choice(
 ) -> str:
     if not len(given):
         return "It gives to no one."
-    whom = "all its neighbors" if len(given) == len(edges) else _names(network, given)
+    noun = _noun(network)
+    whom = f"all its {noun}s" if len(given) == len(edges) else _names(network, given)
     if coefficients is None or not len(allowed):
         return f"It gives to {whom}."
     gain, tolerance = coefficients.gain, coefficients.tolerance
@@ -73,15 +76,19 @@ def _choice(
         better = _names(network, best[:1])
         return f"It gives to {whom}, though a donation to {better} would gain more{hedge}."
     if len(best) == len(edges):
-        return f"It gives to {whom}. All its neighbors have the same gain{hedge}."
-    others = "other neighbor" if len(allowed) == len(edges) else "neighbor that you allow"
+        return f"It gives to {whom}. All its {noun}s have the same gain{hedge}."
+    others = f"other {noun}" if len(allowed) == len(edges) else f"{noun} that you allow"
     if len(given) == 1:
         return f"It gives to {whom}, and no {others} has a higher gain{hedge}."
     top = _names(network, given[[gain[given].argmax()]])
     return f"It gives to {whom}. No {others} has a higher gain than {top}{hedge}."
 
 
+def _noun(network: Network) -> str:
+    return "neighbor" if network.own_gifts is None else "possible recipient"
+
+
 def _names(network: Network, edges: Ints) -> str:
     if len(edges) > _MOST_NAMED:
-        return counted(len(edges), "neighbor")
+        return counted(len(edges), _noun(network))
     return joined([network.labels[node] for node in network.gifts.targets[edges].tolist()])

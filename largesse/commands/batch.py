@@ -17,10 +17,9 @@ from tqdm import tqdm
 from largesse.commands.batch_rows import COLUMNS, Row, row_for
 from largesse.commands.batch_workers import rows_as_finished
 from largesse.commands.output import check_output, without_infinity
-from largesse.commands.reading_flags import reading_flags
+from largesse.commands.reading_flags import options_in, reading_flags
 from largesse.commands.solving_flags import solving_flags, take_request
 from largesse.compute.exports.tables import csv_line
-from largesse.compute.reading import ReadOptions
 from largesse.compute.support.errors import LargesseError
 from largesse.compute.support.wording import counted
 
@@ -42,12 +41,13 @@ def batch(
 ) -> None:
     """Solve each FILE, or every file in a folder, and write a CSV table with a row for each."""
     request = take_request(options)
-    work = partial(row_for, reading=ReadOptions(**options), request=request, update=update)
+    reading, nodes = options_in(options)
+    work = partial(row_for, reading=reading, nodes=nodes, request=request, update=update)
     files = [file for path in paths for file in _files_in(path, output)]
     if not files:
         raise LargesseError("There are no files in the folders given.")
     if output:
-        check_output(output, *files)
+        check_output(output, *files, *filter(None, [options["nodes"]]))
     # A request to end should keep the finished rows, as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with _destination(output, as_json) as stream:

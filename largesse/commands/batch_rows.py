@@ -10,6 +10,7 @@ from largesse.compute.coalescence import fits_exactly, memory_needed
 from largesse.compute.estimation import effort
 from largesse.compute.reading import ReadOptions, caution_of
 from largesse.compute.reading.entry import read_file
+from largesse.compute.reading.finishing import NodeFile
 from largesse.compute.support.errors import AmbiguousError, LargesseError
 from largesse.compute.support.wording import printable
 
@@ -30,6 +31,7 @@ def row_for(
     memory: float = math.inf,
     *,
     reading: ReadOptions,
+    nodes: NodeFile | None = None,
     request: dict[str, Any],
     update: str,
 ) -> Row | None:
@@ -38,7 +40,7 @@ def row_for(
     try:
         if file.is_file() and _READING_GROWTH * file.stat().st_size > memory:
             return None
-        network = read_file(file, reading).network.under(update)
+        network = read_file(file, reading, nodes).network.under(update)
         is_exact = fits_exactly(network) and not request["estimate"]
         if (memory_needed if is_exact else effort.memory_needed)(network) > memory:
             return None

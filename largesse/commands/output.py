@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 from tqdm import tqdm
 
 from largesse.compute.population.network import Network
@@ -31,13 +32,26 @@ def emit(
     caution = caution_of(network)
     if as_json:
         facts: Report = {"nodes": network.node_count, "edges": network.tie_count}
-        facts |= {"notes": all_notes, "caution": caution}
+        facts |= {"notes": all_notes, "caution": caution} | _population(network)
         click.echo(json.dumps(without_infinity(facts | report), allow_nan=False))
         return
     size = f"{counted(network.node_count, 'node')}, {counted(network.tie_count, 'tie')}"
-    size += "" if network.update_rule.is_default else f", {network.update_rule}"
+    if not network.update_rule.is_default:
+        size += f", {network.update_rule}"
+    if words := str(network.selection):
+        size += f" ({printable(words)})"
     cautions = [f"Caution: {printable(caution)}"] if caution else []
     click.echo("\n".join([f"{printable(network.name)}: {size}", *cautions, *lines]))
+
+
+def _population(network: Network) -> Report:
+    idle = np.flatnonzero(~network.gifts.is_source).tolist()
+    return {
+        "selection": network.selection.keywords(),
+        "possible_gifts": len(network.gifts),
+        "left_out": network.left_out,
+        "cannot_give": [network.labels[node] for node in idle],
+    }
 
 
 def without_infinity(value: Any) -> Any:

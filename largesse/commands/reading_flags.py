@@ -2,10 +2,14 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import click
 
-from largesse.compute.reading import FORMATS, PROJECTIONS, ROLES, SEPARATORS
+from largesse.commands.selecting_flags import selecting_flags
+from largesse.compute.reading import FORMATS, PROJECTIONS, ROLES, SEPARATORS, Reading, ReadOptions
+from largesse.compute.reading.entry import node_file, read_file
+from largesse.compute.reading.finishing import NodeFile
 
 
 def file_command(function: Callable[..., None]) -> click.Command:
@@ -15,7 +19,18 @@ def file_command(function: Callable[..., None]) -> click.Command:
     return click.command()(file(json(reading_flags(function))))
 
 
+def read_as_flagged(file: Path, flags: dict[str, Any]) -> Reading:
+    return read_file(file, *options_in(flags))
+
+
+def options_in(flags: dict[str, Any]) -> tuple[ReadOptions, NodeFile | None]:
+    options = {name: value for name, value in flags.items() if name != "nodes"}
+    return ReadOptions(**options), node_file(flags["nodes"])
+
+
 def reading_flags(function: Callable[..., None]) -> Callable[..., None]:
+    function = selecting_flags(function)
+
     def split_roles(_context: click.Context, _option: object, text: str | None) -> list[str] | None:
         return None if text is None else text.lower().replace(",", " ").split()
 

@@ -8,7 +8,7 @@ import click
 
 import largesse
 from largesse.commands.output import Report, emit, progress_bar
-from largesse.commands.reading_flags import file_command
+from largesse.commands.reading_flags import file_command, read_as_flagged
 from largesse.commands.solving_flags import update_flag
 from largesse.compute.simulation.parameters import DELTA, RUNS
 from largesse.compute.simulation.summary import fixation_notes, fixation_sentences
@@ -46,7 +46,7 @@ def simulate(
     **reading: Any,
 ) -> None:
     """Measure the chance that one cooperator takes over the network in FILE."""
-    network = largesse.read_network(file, **reading).under(update)
+    network = read_as_flagged(file, reading).network.under(update)
     settings: Report = {"runs": runs, "seed": seed, "precision": precision}
     with progress_bar() as progress:
         result = largesse.simulate(

@@ -9,8 +9,9 @@ from typing import Any
 import click
 
 import largesse
+from largesse import Constraints
 from largesse.commands.output import Report, check_output, emit, progress_bar
-from largesse.commands.reading_flags import file_command
+from largesse.commands.reading_flags import file_command, options_in
 from largesse.commands.solving_flags import solving_flags, take_request
 from largesse.components.network.drawing import drawing_for
 from largesse.components.publishing.bundle import bundle
@@ -19,7 +20,6 @@ from largesse.compute.estimation import previews
 from largesse.compute.exports import donations_csv
 from largesse.compute.optimization.optimum import Recipients, find_optimum
 from largesse.compute.population.network import Network
-from largesse.compute.reading import ReadOptions
 from largesse.compute.reading.entry import read_file
 from largesse.compute.reading.results import dataset_of
 from largesse.compute.scoring.allocation import ALLOCATIONS
@@ -55,10 +55,10 @@ def solve(
 ) -> None:
     """Find the donations with the lowest critical ratio C* on the network in FILE."""
     request, width = take_request(options), WIDTH.check(figure_width)
-    reading = ReadOptions(**options)
-    dataset = dataset_of(read_file(file, reading), file.name, reading).under(update)
+    reading, table = options_in(options)
+    dataset = dataset_of(read_file(file, reading, table), file.name, reading, table).under(update)
     for destination in filter(None, (output, bundle_path)):
-        check_output(destination, file)
+        check_output(destination, *filter(None, (file, options["nodes"])))
     if output and bundle_path and output.resolve() == bundle_path.resolve():
         raise ParameterError("-o and --bundle name the same file. Choose two names.")
     if sys.stderr.isatty() and not (request["estimate"] or request["constraints"]):
@@ -93,10 +93,14 @@ def solution_report(solution: Solution) -> Report:
         "certificate": solution.standing if optimum else None,
         "update": solution.conditions.update,
         "recipients": solution.conditions.recipients,
-        "constraints": asdict(limits) if limits else None,
+        "constraints": _limits_report(limits) if limits else None,
         "baselines": {name: each.critical_ratio for name, each in solution.baselines.items()},
         "donations": solution.donations,
     }
+
+
+def _limits_report(limits: Constraints) -> Report:
+    return {name: each for name, each in asdict(limits).items() if each or name != "by_group"}
 
 
 def solution_lines(solution: Solution) -> list[str]:

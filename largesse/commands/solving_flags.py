@@ -7,6 +7,7 @@ from typing import Any, get_args
 import click
 
 from largesse import Constraints
+from largesse.compute.optimization.constraints import GroupLimit
 from largesse.compute.optimization.optimum import Recipients
 from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
 from largesse.compute.solving.search import check_choices
@@ -32,6 +33,11 @@ _OPTIONS = (
     click.option("--total", type=int, metavar="M", help="Make exactly M donations in all."),
     click.option("--max-received", type=int, metavar="Q", help="Let no one receive more than Q."),
     click.option("--most-per-donor", type=int, metavar="R", help="Let no one give more than R."),
+    click.option(
+        "--by-group",
+        type=click.Choice(get_args(GroupLimit)),
+        help="Give only within groups, or only across them.",
+    ),
     click.option("--pin", "pinned", help="Make this donation. May be repeated.", **_DONATION),
     click.option("--ban", "banned", help="Forbid this donation. May be repeated.", **_DONATION),
     click.option("--estimate", is_flag=True, help="Use the large-network estimate at any size."),

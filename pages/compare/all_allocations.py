@@ -36,18 +36,18 @@ def _entries(facts: dict[str, Any], current: Current, values: Values) -> list[Ra
         for each in facts["entries"]
     ]
     kept = (values.get("kept") or {}).values()
-    for selection in [
+    for candidate in [
         current,
         *(current_under(each, rule_in(current["network"])) for each in kept),
     ]:
         # Carried donations may be kept both under their own name and under the carried one.
         known = [(each["name"], each.get("id")) for each, *_ in found]
-        is_new = (selection["allocation"]["name"], selection["allocation"].get("id")) not in known
-        if is_new and selection["network"] == current["network"]:
+        is_new = (candidate["allocation"]["name"], candidate["allocation"].get("id")) not in known
+        if is_new and candidate["network"] == current["network"]:
             with suppress(LargesseError):
-                allocation = visitor_data().allocation(selection)
+                allocation = visitor_data().allocation(candidate)
                 if references := references_of(allocation.network):
-                    found.append((selection["allocation"], references.threshold(allocation), ""))
+                    found.append((candidate["allocation"], references.threshold(allocation), ""))
     return [
         RankedAllocation(
             reference["name"], threshold, qualifier, reference == current["allocation"], reference

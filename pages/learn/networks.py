@@ -7,7 +7,7 @@ import networkx as nx
 
 from largesse.compute.inputs.catalog import sample_network
 from largesse.compute.inputs.conversion import as_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 
 FRIENDS = "AB AC AD BC DE EF CF"
 VILLAGE = "AE AH BD BE BJ CF DH DI DJ EI FH GH"

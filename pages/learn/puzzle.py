@@ -8,9 +8,9 @@ from largesse.components.network.colorings import plain
 from largesse.components.network.placing import drawing_of, require_editable
 from largesse.components.network.view import NetworkView
 from largesse.compute.inputs.allocations import named_allocation
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import DEATH_BIRTH
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.solving.coefficients import coefficients_of

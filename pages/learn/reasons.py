@@ -19,8 +19,8 @@ from largesse.components.plots.palette import (
     LOSES,
 )
 from largesse.compute.inputs.allocations import named_allocation
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.population.network import Network
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.simulation.alliances import Alliances, Gift
 from largesse.compute.solving.solution import Solution

@@ -10,7 +10,7 @@ from largesse.components.network.placing import drawing_of
 from largesse.components.network.view import NetworkView
 from largesse.components.plots.figures import Figure
 from largesse.compute.inputs.allocations import named_allocation
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.simulation.alliances import Gift
 from largesse.compute.solving.solve import threshold_of

@@ -23,7 +23,7 @@ from largesse.components.state import (
 from largesse.compute.drawing.sketch import ASPECT, Sketch
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.optimization.optimum import find_optimum
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.solving.coefficients import coefficients_of
 from largesse.compute.solving.solve import threshold_of

@@ -10,7 +10,7 @@ from largesse.components.cards import card
 from largesse.components.controls import button
 from largesse.components.network.thumbnail import thumbnail
 from largesse.components.state import Values, change_setting, widget
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.wording import counted
 from largesse.server.errors import MissingError
 from largesse.server.runs.records import Run, load_run

@@ -7,7 +7,7 @@ from largesse.components.job_panel import JobPanel, Request
 from largesse.components.state import CURRENT_STATE, Values, make_current
 from largesse.components.uploads import Upload
 from largesse.compute.inputs.catalog import SAMPLES, sample_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.server.http.visitors import visitor_data
 from largesse.server.runs.records import Run
 from largesse.server.storage.visitor_data import Current, rule_in

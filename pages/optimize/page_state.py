@@ -7,7 +7,7 @@ from largesse.compute.optimization.conditions import Conditions
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.optimum import Optimum, Recipients
 from largesse.compute.optimization.rmsprop import RmspropParameters
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.solving.search import recipients_in

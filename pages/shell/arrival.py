@@ -7,7 +7,7 @@ from largesse.components.job_panel import JobPanel
 from largesse.components.notices import notify
 from largesse.components.state import Runs, Values
 from largesse.compute.inputs.catalog import sample_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.errors import LargesseError
 from largesse.pages.optimize import JOB, request_for
 from largesse.server.http.visitors import visitor, visitor_data

@@ -26,7 +26,7 @@ from largesse.components.state import (
     widget,
 )
 from largesse.compute import exports
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.sizes import upload_allowance
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.sharing.workspace import Workspace, save_workspace

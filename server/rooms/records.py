@@ -11,7 +11,8 @@ from typing import Any
 
 import orjson
 
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.selection import EVERYTHING
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.errors import LimitError
 from largesse.compute.support.limits import variable_name
 from largesse.server.errors import MissingError, StoreError
@@ -175,7 +176,10 @@ def delete_room(code: str) -> None:
 
 def keep_network(room: Room, dataset: Dataset) -> str:
     """The room has its own copy, which outlives the teacher's and opens on any of their devices."""
-    bare = Dataset(replace(dataset.network, notes=()), positions=dataset.positions)
+    bare = Dataset(
+        replace(dataset.network, notes=(), attributes={}, selection=EVERYTHING),
+        positions=dataset.positions,
+    )
     data = dataset_archive(bare).pack()
     if len(data) > _LARGEST_NETWORK:
         raise LimitError("The names in this network are too long for a room. Shorten them.")

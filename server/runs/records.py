@@ -11,8 +11,10 @@ from largesse.server.errors import MissingError, NewerRunError, StoreError
 from largesse.server.messages import reported
 from largesse.server.storage.cache_shares import Item, charge
 from largesse.server.storage.contract import held_upload_name
-from largesse.server.storage.packing import FORMAT_VERSION, ArrayArchive
+from largesse.server.storage.packing import ArrayArchive
 from largesse.server.storage.store import store
+
+FORMAT_VERSION = 1
 
 Status = Literal["created", "queued", "running", "done", "failed", "canceled"]
 ACTIVE: tuple[Status, ...] = ("created", "queued", "running")

@@ -1,42 +1,65 @@
 """The stored form of a network and what is known about it. Its update rule is no part of that."""
 
+from dataclasses import asdict
+
 import numpy as np
 from scipy import sparse
 
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.contents import Contents
 from largesse.compute.population.network import Network
-from largesse.compute.population.notes import kinds_of, stored_notes
+from largesse.compute.population.pairs import Pairs
+from largesse.compute.reading.dataset import Dataset
+from largesse.compute.reading.documents import Fields
+from largesse.compute.reading.formats.saved_population import described, description_of
+from largesse.compute.reading.packed_ties import PackedTies
 from largesse.server.storage.packing import ArrayArchive
+
+# What a Largesse that knows only two-way ties would misread.
+_POPULATION_VERSION = 2
 
 
 def dataset_archive(dataset: Dataset) -> ArrayArchive:
-    network = dataset.network
-    facts = {
+    network, adjacency = dataset.network, dataset.network.adjacency
+    facts = description_of(network) | {
         "labels": network.labels,
-        "name": network.name,
         "weighted": network.weighted,
-        "notes": network.notes,
-        "note_kinds": kinds_of(network.notes),
         "origin": dataset.origin,
         "groups": dataset.groups,
     }
-    arrays: dict[str, np.ndarray] = {
-        "offsets": network.ties.offsets,
-        "recipients": network.ties.targets,
-    }
-    if network.weighted:
-        arrays["weights"] = network.weights
+    arrays: dict[str, np.ndarray] = {"offsets": adjacency.indptr, "recipients": adjacency.indices}
+    if network.weighted or network.one_way:
+        arrays["weights"] = adjacency.data
+    if network.one_way:
+        facts["one_way"] = True
+    if (gifts := network.own_gifts) is not None:
+        arrays |= {"gift_offsets": gifts.offsets, "gift_targets": gifts.targets}
+    if network.update_rates is not None:
+        arrays["rates"] = network.update_rates
     if dataset.positions is not None:
         arrays["positions"] = dataset.positions
-    return ArrayArchive(facts, arrays)
+    if dataset.source:
+        facts["contents"] = asdict(dataset.source.contents)
+        arrays["source"] = np.frombuffer(dataset.source.data, np.uint8)
+    return ArrayArchive(facts, arrays, 1 if network.is_simple else _POPULATION_VERSION)
 
 
 def dataset_in(archive: ArrayArchive) -> Dataset:
     facts, arrays = archive.facts, archive.arrays
     size = len(facts["labels"])
     weights = arrays.get("weights", np.ones(len(arrays["recipients"])))
-    adjacency = sparse.csr_array((weights, arrays["recipients"], arrays["offsets"]), (size, size))
-    notes = stored_notes(facts["notes"], facts.get("note_kinds"))
-    network = Network(tuple(facts["labels"]), adjacency, facts["name"], facts["weighted"], notes)
+    gifts = source = None
+    if "gift_offsets" in arrays:
+        gifts = Pairs(arrays["gift_offsets"], arrays["gift_targets"])
+    if "source" in arrays:
+        source = PackedTies(Contents.from_json(facts["contents"]), arrays["source"].tobytes())
+    network = Network(
+        tuple(facts["labels"]),
+        sparse.csr_array((weights, arrays["recipients"], arrays["offsets"]), (size, size)),
+        weighted=facts["weighted"],
+        own_gifts=gifts,
+        update_rates=arrays.get("rates"),
+        one_way=facts.get("one_way", False),
+    )
+    network = described(network, Fields(facts, "stored network"))
     groups = tuple(facts["groups"]) if facts["groups"] else None
-    return Dataset(network, facts["origin"], groups, arrays.get("positions"))
+    return Dataset(network, facts["origin"], groups, arrays.get("positions"), source)

@@ -20,6 +20,8 @@ _BYTES_PER_TIE = 5
 
 def make_link(workspace: Workspace, owner: str) -> str:
     """An upload may be private, so it stays on the server, behind an id that cannot be guessed."""
+    # The rows that the sender's selection leaves out are not theirs to pass on unawares.
+    workspace = replace(workspace, dataset=replace(workspace.dataset, source=None))
     origin = workspace.dataset.origin
     if origin.get("kind") != "file" or origin.get("public"):
         carried = encode_link(workspace)

@@ -11,7 +11,8 @@ import numpy as np
 
 from largesse.server.errors import StoreError
 
-FORMAT_VERSION = 1
+# The newest that can be opened. Each archive bears the oldest version that reads it rightly.
+FORMAT_VERSION = 2
 # NumPy reads each array's header with `ast`, which in Python 3.11 fails if two threads overlap.
 _unpacking = threading.Lock()
 
@@ -20,9 +21,10 @@ _unpacking = threading.Lock()
 class ArrayArchive:
     facts: dict[str, Any]
     arrays: dict[str, np.ndarray] = field(default_factory=dict)
+    version: int = 1
 
     def pack(self) -> bytes:
-        text = json.dumps({"version": FORMAT_VERSION, "facts": self.facts})
+        text = json.dumps({"version": self.version, "facts": self.facts})
         members: dict[str, Any] = {"json": np.frombuffer(text.encode(), np.uint8), **self.arrays}
         buffer = io.BytesIO()
         np.savez(buffer, **members)
@@ -38,4 +40,4 @@ class ArrayArchive:
             raise StoreError("A stored file is damaged and cannot be opened.") from error
         if header["version"] > FORMAT_VERSION:
             raise StoreError("This was saved by a newer Largesse. Upgrade to open it.")
-        return cls(header["facts"], arrays)
+        return cls(header["facts"], arrays, header["version"])

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from largesse.compute.inputs.allocations import named_allocation
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import DEATH_BIRTH, UpdateRule, update_rule
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import CARRIED, NAMED_ALLOCATIONS, Allocation, is_named
 from largesse.compute.support.errors import LimitError
 from largesse.compute.support.limits import MEGABYTE, variable_name

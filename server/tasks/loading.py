@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from largesse.compute.inputs.catalog import GENERATORS, checked_parameters, generate_network
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.reading import Preview, Reading, ReadOptions, preview, read
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.opening import unpacked
 from largesse.compute.reading.results import dataset_of
 from largesse.compute.sharing.workspace import is_workspace, open_workspace

@@ -46,15 +46,20 @@ class Drawn:
 
 
 @cache
-def drawn(seed, update="death-birth", *, size=6, gifts=11, paced=False):
+def drawn(seed, update="death-birth", *, size=6, gifts=11, paced=False, one_way=False):
     """Node `seed % size` and perhaps others can give to no one, and some gifts are to strangers."""
     draws = np.random.default_rng(seed)
     graph = nx.connected_watts_strogatz_graph(size, 2, 0.5, seed=seed)
     graph.add_edges_from([(0, 2), (1, 4)])
     weights = np.triu(nx.to_numpy_array(graph, range(size)) * draws.uniform(0.3, 4, (size, size)))
     weights += weights.T
+    if one_way:
+        weights *= draws.uniform(0.2, 3, (size, size)) * (draws.random((size, size)) < 0.6)
+        weights[np.arange(size), np.roll(np.arange(size), 1)] += 0.7
     others = [(i, j) for i in range(size) for j in range(size) if seed % size != i != j]
     pairs = sorted(others[each] for each in draws.choice(len(others), gifts, replace=False))
     rates = draws.uniform(0.5, 6, size) if paced else np.ones(size)
-    network = as_network(weights, True, update=update).with_gifts(pairs).with_rates(rates)
+    network = as_network(weights, True, update=update, copying="forward")
+    assert network.one_way == one_way
+    network = network.with_gifts(pairs).with_rates(rates)
     return Drawn(network, weights, pairs, rates / rates.max())

@@ -18,8 +18,8 @@ from largesse import (
     solve,
 )
 from largesse.compute.exports import donations_csv, gexf, graphml, nodes_csv
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.reading import read, read_allocation, read_groups
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.errors import ReadError
 from tests.compute.workspaces import tiny_workspace
 from tests.real_networks import real_file

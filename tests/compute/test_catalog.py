@@ -9,6 +9,7 @@ SIZES = {
     "florentine": (15, 20),
     "miserables": (77, 254),
     "southern-women": (32, 89),
+    "studio": (18, 43),
 }
 
 

@@ -17,6 +17,7 @@ def test_everything_dropped_is_counted():
     rows = [(1, 2), (1, 2), (1, 2), (2, 1), (2, 3), (3, 3), (7, 8)]
     assert as_network(nx.MultiDiGraph(rows)).notes == (
         "Directions were dropped.",
+        'To keep them, pass copying="forward", giving="forward" or both.',
         "Dropped 1 self-loop.",
         "Merged 2 repeated pairs and 1 reversed pair (ties have no direction).",
         "Used the largest of 2 connected components, leaving out 2 nodes and 1 tie.",

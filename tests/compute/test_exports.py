@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from largesse import as_network, named_allocation, sample_network
 from largesse.compute.exports import donations_csv, gexf, graphml, nodes_csv, ties_csv, to_csv
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.reading import ReadOptions, read, read_allocation, read_groups
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.workspace import save_workspace
 from largesse.compute.solving.coefficients import approximate_coefficients
 from largesse.compute.support.errors import ParameterError, ReadError
@@ -94,7 +94,7 @@ def test_nodes_table_holds_each_nodes_results():
         "2.0",
     ]
     assert float(ann["cost"]) == coefficients.cost[1]
-    bare = rows(nodes_csv(Dataset(TINY.dataset.network), TINY.allocation, None))
+    bare = rows(nodes_csv(Dataset(TINY.allocation.network), TINY.allocation, None))
     assert list(bare[0]) == ["node", "degree", "given", "received", "payoff"]
 
 

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 
 from largesse import LargesseError, generate_network, named_allocation, sample_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.links import decode_link, encode_link, link_size
 from largesse.compute.sharing.workspace import Workspace
 from largesse.compute.support.errors import LimitError, ReadError
@@ -98,7 +98,7 @@ def test_a_link_cut_anywhere_says_so():
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("w2.abc", "newer"), ("hello", "not a"), ("w1.é", "damaged")]
+    ("text", "message"), [("w3.abc", "newer"), ("hello", "not a"), ("w1.é", "damaged")]
 )
 def test_other_text_is_refused(text, message):
     with pytest.raises(ReadError, match=message):

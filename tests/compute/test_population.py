@@ -1,4 +1,4 @@
-"""Populations whose gifts differ from their copying, held to the full Markov chain."""
+"""Populations with gifts, rates and directions of their own, held to the full Markov chain."""
 
 from dataclasses import replace
 
@@ -12,12 +12,13 @@ import largesse
 from largesse import NAMED_ALLOCATIONS, UPDATE_RULES, Constraints, evaluate, solve, tradeoffs
 from largesse.compute.coalescence import exact_coefficients
 from largesse.compute.population.pairs import Pairs
-from largesse.simulation import exact_fixation
+from largesse.compute.simulation.chain import exact_fixation
 from tests.compute.graphs import gifts_of
 from tests.compute.populations import drawn
 
 every_rule = pytest.mark.parametrize("update", UPDATE_RULES)
 paced_or_not = pytest.mark.parametrize("paced", [False, True])
+one_way_or_not = pytest.mark.parametrize("one_way", [False, True])
 
 
 @given(st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5)), min_size=1), st.randoms())
@@ -37,9 +38,10 @@ def test_sums_and_choices_over_pairs_allow_for_nodes_without_any(listed, random)
 
 @every_rule
 @paced_or_not
+@one_way_or_not
 @pytest.mark.parametrize("seed", range(3))
-def test_costs_and_gains_are_the_slope_of_the_full_chain(seed, paced, update):
-    case = drawn(seed, update, paced=paced)
+def test_costs_and_gains_are_the_slope_of_the_full_chain(seed, one_way, paced, update):
+    case = drawn(seed, update, paced=paced, one_way=one_way)
     assert any(not case.weights[pair] for pair in case.pairs)
     named = [largesse.named_allocation(case.network, name) for name in NAMED_ALLOCATIONS]
     for method in ("spectral", "pair"):
@@ -54,7 +56,7 @@ def test_costs_and_gains_are_the_slope_of_the_full_chain(seed, paced, update):
 @every_rule
 @pytest.mark.parametrize("seed", range(3))
 def test_the_optimum_and_its_limits_match_exhaustive_search(seed, update):
-    case = drawn(seed, update, paced=seed == 2)
+    case = drawn(seed, update, paced=seed == 2, one_way=seed > 0)
     subsets, given, received, efficiency = case.every
     single, donors = given.max(axis=1) == 1, len({donor for donor, _ in case.pairs})
     for recipients, limits, fits in (
@@ -75,7 +77,7 @@ def test_the_optimum_and_its_limits_match_exhaustive_search(seed, update):
 
 def test_the_robust_allocation_matches_exhaustive_search():
     for seed in range(4):
-        cases = [drawn(seed, update) for update in UPDATE_RULES]
+        cases = [drawn(seed, update, one_way=seed > 1) for update in UPDATE_RULES]
         single = cases[0].every[1].max(axis=1) == 1
         best = np.min([case.every[3][single] for case in cases], axis=0).max()
         assert largesse.robust_allocation(cases[0].network).worst.efficiency == pytest.approx(best)
@@ -92,8 +94,9 @@ def test_a_node_that_cannot_give_has_no_first_or_second_choice():
 
 @every_rule
 @paced_or_not
-def test_the_chain_and_the_simulator_pay_along_the_gifts(paced, update):
-    case = drawn(4, update, paced=paced)
+@one_way_or_not
+def test_the_chain_and_the_simulator_pay_along_the_gifts(one_way, paced, update):
+    case = drawn(4, update, paced=paced, one_way=one_way)
     allocation = case.allocation()
     delta = 0.9 / allocation.paid.max()
     exact = case.fixation(allocation, 6, delta)
@@ -114,8 +117,9 @@ def with_strangers(size):
 
 
 @every_rule
-def test_the_estimate_and_rmsprop_choose_among_the_gifts(update):
-    network = with_strangers(300).under(update)
+@pytest.mark.parametrize("rates", ["equal", "degree", "inverse-degree"])
+def test_the_estimate_and_rmsprop_choose_among_the_gifts(rates, update):
+    network = largesse.as_network(with_strangers(300), update=update, rates=rates)
     found, exact = solve(network, estimate=True), solve(network)
     for name in ("everyone", "hub", "optimal"):
         low, high = found.thresholds[name].bounds
@@ -124,6 +128,27 @@ def test_the_estimate_and_rmsprop_choose_among_the_gifts(update):
     searched = solve(network, method="rmsprop")
     assert np.array_equal(searched.allocation.paid, exact.allocation.paid)
     assert 0.8 < searched.threshold.efficiency / exact.threshold.efficiency <= 1 + 1e-9
+
+
+@pytest.mark.parametrize("limit", ["within", "across"])
+@pytest.mark.parametrize("recipients", ["single", "multiple"])
+def test_a_limit_by_group_matches_exhaustive_search(recipients, limit):
+    case, groups = drawn(3, gifts=16, one_way=True), ["a", "b", "a", "b", "a", ""]
+    allowed = [
+        (i, j)
+        for i, j in case.pairs
+        if groups[i] and groups[j] and (groups[i] == groups[j]) == (limit == "within")
+    ]
+    _, given, _, efficiency = replace(case, pairs=allowed).every
+    fits = given.max(axis=1) <= (1 if recipients == "single" else 9)
+    found = solve(
+        case.network.with_groups(groups), recipients, constraints=Constraints(by_group=limit)
+    )
+    assert found.threshold.efficiency == pytest.approx(efficiency[fits].max(), abs=1e-8)
+    assert f"gifts only {limit} groups" in found.standing
+    assert any("no one to give to" in note and '"5"' in note for note in found.remarks)
+    with pytest.raises(largesse.ParameterError, match="needs groups"):
+        solve(case.network, constraints=Constraints(by_group=limit))
 
 
 def test_a_figure_draws_gifts_to_strangers():

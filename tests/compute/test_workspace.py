@@ -68,7 +68,7 @@ def test_groups_and_donations_follow_a_node_renamed_in_an_editor():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (edited(version=2), "newer Largesse"),
+        (edited(version=3), "newer Largesse"),
         (SAVED[:150], "cut short"),
         (edited(groups=["a"]), '"groups" must have 4 entries'),
         (edited(runs={"a": 1}), "only objects"),

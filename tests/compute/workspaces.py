@@ -5,8 +5,8 @@ import copy
 import numpy as np
 from hypothesis import strategies as st
 
-from largesse.compute.population.building import build_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.population.merging import build_network
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.sharing.workspace import Workspace
 

@@ -69,7 +69,7 @@ def test_a_result_brings_its_own_donations():
 
 def test_dropped_directions_are_a_note_or_else_a_warning_at_the_callers_line():
     directed = nx.DiGraph(list(GRAPH.edges))
-    assert [note.kind for note in largesse.solve(directed).notes] == ["directions"]
+    assert [note.kind for note in largesse.solve(directed).notes] == ["directions", "advice"]
     for call in (largesse.threshold_of, tradeoffs.second_best, experiments.wealth):
         with pytest.warns(largesse.LargesseWarning, match="Directions were dropped") as caught:
             call(directed)
@@ -116,7 +116,7 @@ def test_notes_keep_their_kinds_and_those_of_a_release_get_theirs(tmp_path):
     rows = ["a,b,1", "b,c,2", "c,d,1", "x,y,1"]
     path = tmp_path / "ties.csv"
     path.write_text("\n".join(["source,target,weight,type", *(f"{x},Directed" for x in rows)]))
-    notes = largesse.read_network(path).notes
+    notes = [note for note in largesse.read_network(path).notes if note.kind != "advice"]
     kinds = [note.kind for note in notes]
     assert set(kinds) >= {"directions", "unused-weights", "lost-nodes", "caution"}
     assert [note.kind for note in pickle.loads(pickle.dumps(notes))] == kinds

@@ -14,7 +14,7 @@ import largesse
 from largesse.components.network.drawing import drawing_for
 from largesse.components.network.picture import picture_of
 from largesse.components.publishing.printing import printed
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.workspace import open_workspace
 from tests.compute.graphs import KINDS
 

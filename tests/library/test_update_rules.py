@@ -14,7 +14,7 @@ from largesse.commands.batch import batch
 from largesse.commands.simulate import simulate
 from largesse.commands.solve import solve
 from largesse.compute import exports
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.links import decode_link, encode_link
 from largesse.compute.sharing.workspace import Workspace, open_workspace, save_workspace
 from largesse.compute.support.errors import ReadError

@@ -13,8 +13,8 @@ import pytest
 
 import largesse
 from largesse.compute import exports
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.reading import Offer
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.scripts import script
 from largesse.compute.sharing.workspace import Workspace, open_workspace, save_workspace
 from largesse.pages.network import import_view, offers

@@ -13,7 +13,7 @@ import largesse
 from largesse.components.experiment import Result
 from largesse.components.publishing.figure_data import figure_csv
 from largesse.components.publishing.printing import printed
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.pages.compare import QUESTIONS
 from largesse.pages.simulate import fixation, mechanism
 from largesse.server.http.visitors import visitor_data

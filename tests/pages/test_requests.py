@@ -5,7 +5,7 @@ import math
 import networkx as nx
 
 import largesse
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.pages.shell import share_menu
 from largesse.server.jobs.starting import start_run
 from largesse.server.storage.visitor_data import VisitorData

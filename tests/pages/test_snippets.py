@@ -8,7 +8,7 @@ import pytest
 
 import largesse
 from largesse.compute.exports import donations_csv
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.scripts import script
 from largesse.pages.optimize import answer, request_for
 from largesse.pages.optimize.page_state import PageState

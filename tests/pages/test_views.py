@@ -14,7 +14,7 @@ from largesse.components.plots.figures import axis, figure
 from largesse.compute.drawing.degree_classes import degree_classes
 from largesse.compute.drawing.layout import stress_layout
 from largesse.compute.drawing.scenes import choose_scene, layout_for
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.solving.coefficients import coefficients_of
 from largesse.compute.text.explanations import explain_donor
 from largesse.pages.optimize import answer, request_for, views

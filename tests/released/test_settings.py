@@ -17,8 +17,8 @@ from flask import Flask
 
 import largesse
 from largesse.commands import main
-from largesse.compute.population.dataset import Dataset
 from largesse.compute.reading import read
+from largesse.compute.reading.dataset import Dataset
 from largesse.pages.learn.puzzle import playable
 from largesse.pages.room import routes
 from largesse.server.http.visitors import recognize_visitors

@@ -6,7 +6,7 @@ import io
 import itertools
 
 import largesse
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.server.http.visitors import COOKIE
 from largesse.server.storage.visitor_data import VisitorData
 from tests.dash_client import DashClient, json_of

@@ -11,7 +11,7 @@ import pytest
 
 import largesse
 from largesse.compute import experiments
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.workspace import Workspace
 from largesse.server.runs.job import Job
 from largesse.server.runs.records import create_run, load_run, update_run

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from largesse.compute.inputs.catalog import generate_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.links import encode_link
 from largesse.compute.sharing.workspace import Workspace
 from tests.serving import eventually, running_server

@@ -9,7 +9,7 @@ from flask import Flask
 
 import largesse
 from largesse.compute.inputs.catalog import SAMPLES, sample_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.workspace import Workspace
 from largesse.compute.support.errors import LimitError
 from largesse.server.errors import MissingError, StoreError

@@ -8,7 +8,7 @@ import pytest
 import largesse
 from largesse.compute.coalescence import memory
 from largesse.compute.estimation import stages
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.solving.coefficients import coefficients_of
 from largesse.compute.support.errors import LimitError
 from largesse.server.jobs.admission import admit

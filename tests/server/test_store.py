@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import largesse
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.server.errors import MissingError, StoreError
 from largesse.server.runs.records import create_run, end_run, load_run
 from largesse.server.storage.folder_store import FolderStore

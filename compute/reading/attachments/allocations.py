@@ -9,11 +9,11 @@ from largesse.compute.reading.attachments.donations import (
     table_donations,
     tie_donations,
 )
-from largesse.compute.reading.attachments.node_names import NodeNames
 from largesse.compute.reading.cells import to_numbers
 from largesse.compute.reading.decoding import decode
 from largesse.compute.reading.finishing import allocation_of
 from largesse.compute.reading.formats.own_tables import DONATIONS_HEADER, own_table
+from largesse.compute.reading.node_names import NodeNames
 from largesse.compute.reading.opening import format_of, open_file, open_table, unpacked
 from largesse.compute.reading.options import FORMATS
 from largesse.compute.scoring.allocation import Allocation
@@ -70,7 +70,7 @@ def _read_donations(
 
 
 def _edges(donations: list[Donation], network: Network) -> Ints:
-    names = NodeNames(network)
+    names = NodeNames(network.labels)
 
     def node(place: str, name: str) -> int:
         if (found := names.find(name)) is not None:

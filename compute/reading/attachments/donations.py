@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from largesse.compute.population.network import Network
 from largesse.compute.population.ties import Ties
-from largesse.compute.reading.attachments.node_names import NodeNames
 from largesse.compute.reading.cells import is_value
 from largesse.compute.reading.content import Content
 from largesse.compute.reading.documents import parse_json
+from largesse.compute.reading.node_names import NodeNames
 from largesse.compute.reading.tables import headings
 from largesse.compute.reading.tables.table import Table
 from largesse.compute.support.errors import ReadError
@@ -28,7 +28,7 @@ def table_donations(table: Table, network: Network) -> tuple[list[Donation], lis
     notes = []
     if table.width < 2:
         raise ReadError(f"Line {table.lines[0]:,} needs two columns: a donor and a recipient.")
-    first, names = table.rows[0], NodeNames(network)
+    first, names = table.rows[0], NodeNames(network.labels)
     ends = headings.named_ends(first)
     known = [names.find(first[end]) is not None for end in ends or (0, 1) if end < len(first)]
     worded = len(first) > 2 and not any(map(is_value, first))

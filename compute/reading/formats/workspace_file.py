@@ -2,16 +2,17 @@
 
 import json
 import re
+from dataclasses import replace
 
-from largesse.compute.population.ties import Ties, Weights
-from largesse.compute.reading.columns import with_weight_column
+from largesse.compute.population.ties import Extras, Ties
 from largesse.compute.reading.documents import Fields, parse_json
+from largesse.compute.reading.formats.saved_population import listing_from, saved_ties
 from largesse.compute.support.errors import ReadError
-from largesse.compute.support.limits import limits
 from largesse.compute.support.wording import quoted
 
 FORMAT = "largesse-workspace"
-VERSION = 1
+# The newest that can be read.
+VERSION = 2
 
 _OPENING = re.compile(rb"(?:\xef\xbb\xbf)?\s*+\{")
 _SIGNATURE = re.compile(rb'"format"\s*+:\s*+"' + FORMAT.encode() + b'"')
@@ -39,27 +40,21 @@ def workspace_fields(data: bytes) -> Fields:
     return fields
 
 
-def saved_size(network: Fields) -> int:
-    """Nodes plus ties, each within its limit."""
-    nodes, ties = len(network.get("labels", list)), len(network.get("sources", list))
-    limits().require("max_nodes", nodes, f"The {network.subject} has {nodes:,} nodes")
-    limits().require("max_edges", ties, f"The {network.subject} has {ties:,} ties")
-    return nodes + ties
-
-
-def saved_ties(network: Fields) -> Ties:
-    saved_size(network)
-    labels = network.texts("labels")
-    if len(set(labels)) < len(labels):
-        raise network.fault("labels", "names a node twice")
-    sources = network.nodes("sources", len(labels))
-    targets = network.nodes("targets", len(labels), len(sources))
-    weights = Weights(network.numbers("weights", len(sources))) if network.has("weights") else None
-    return with_weight_column(Ties(labels, sources, targets, weights, mutual=True))
-
-
 def workspace_ties(data: bytes) -> Ties:
     fields, note = workspace_fields(data), "Read only the network of this workspace"
     if fields.has("update"):
         note += f", and not its update rule, {quoted(fields.get('update', str))}"
-    return saved_ties(fields.part("network")).noting(f"{note}.")
+    saved = fields.part("network")
+    ties = saved_ties(saved).noting(f"{note}.")
+    if saved.has("source_copies") or saved.has("selection"):
+        population = listing_from(saved).network
+        if population.is_simple:
+            # As for any file, weights count only on request.
+            groups = population.groups and [
+                population.groups[population.position_of(x)] for x in ties.labels
+            ]
+            words = str(population.selection)
+            ties = ties.noting(f"It was saved with this selection: {words}.") if words else ties
+            return replace(ties, extras=Extras(groups or None))
+        return replace(ties, extras=Extras(population=population))
+    return ties

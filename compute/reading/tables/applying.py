@@ -7,10 +7,10 @@ from itertools import chain, compress
 
 import numpy as np
 
+from largesse.compute.population.remarks import MUCH
 from largesse.compute.population.ties import Ties, Weights
 from largesse.compute.reading.cells import MISSING, is_zero
 from largesse.compute.reading.columns import mutual_rows
-from largesse.compute.reading.coverage import MUCH
 from largesse.compute.reading.sizes import require_records
 from largesse.compute.reading.tables import headings
 from largesse.compute.reading.tables.applying_grids import grid_ties

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from largesse.components.network.view import NetworkView
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.text.verdicts import format_ratios

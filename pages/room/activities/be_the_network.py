@@ -18,7 +18,7 @@ from largesse.components.network.colorings import Coloring, Key
 from largesse.components.network.placing import drawing_of
 from largesse.components.plots.palette import BELOW_THRESHOLD, EVEN, GAINS
 from largesse.compute.inputs.conversion import as_network
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.support.errors import LimitError, ParameterError

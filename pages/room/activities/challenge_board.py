@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from largesse.components.network.colorings import plain
 from largesse.components.network.placing import drawing_of
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.support.errors import ParameterError
 from largesse.pages.learn.networks import LEVELS

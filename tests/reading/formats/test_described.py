@@ -12,7 +12,7 @@ from scipy import sparse
 
 from largesse import named_allocation
 from largesse.compute.exports.graphs import gexf, graphml
-from largesse.compute.population.dataset import Dataset
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.named_values import MOST_NAMES
 from tests.reading.formats.test_programs import CX, CX2, NETLOGO
 from tests.reading.helpers import mat_file, mutual_of, network, reading, rows_of

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
+from largesse.compute.population.remarks import MUCH
 from largesse.compute.reading.cells import MISSING, is_number, present
-from largesse.compute.reading.coverage import MUCH
 from largesse.compute.reading.tables import frames, headings
 from largesse.compute.reading.tables.evidence import Candidate
 from largesse.compute.reading.tables.headings import names_both_ends

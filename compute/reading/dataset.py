@@ -5,6 +5,7 @@ from typing import Any
 
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import UpdateRule
+from largesse.compute.reading.packed_ties import PackedTies
 from largesse.compute.support.types import Floats
 
 
@@ -12,13 +13,21 @@ from largesse.compute.support.types import Floats
 class Dataset:
     """`origin["kind"]` is sample, generator, file or drawing; its other keys say how to remake it.
 
-    `groups` and `positions` have one entry per node, where the user gave them.
+    `groups` and `positions` have one entry per node, where the user gave them. The network
+    takes the groups too. `source` holds the ties that it was selected from.
     """
 
     network: Network
     origin: dict[str, Any] = field(default_factory=dict)
     groups: tuple[str, ...] | None = None
     positions: Floats | None = None
+    source: PackedTies | None = None
+
+    def __post_init__(self) -> None:
+        if self.groups is None:
+            object.__setattr__(self, "groups", self.network.groups)
+        elif tuple(self.groups) != self.network.groups:
+            object.__setattr__(self, "network", self.network.with_groups(self.groups))
 
     def under(self, update: str | UpdateRule) -> "Dataset":
         return replace(self, network=self.network.under(update))

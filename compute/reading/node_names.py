@@ -2,26 +2,27 @@
 
 import unicodedata
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 
-from largesse.compute.population.network import Network
 from largesse.compute.reading.cells import is_whole, without_guard
 
 
 class NodeNames:
     """Tables are trimmed and respelled on the way in, while a network's labels may not be."""
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
+    def __init__(self, labels: Sequence[str]) -> None:
+        self._labels = labels
+        self._exact = {label: node for node, label in enumerate(labels)}
 
     def find(self, cell: str) -> int | None:
-        exact = self.network.positions_by_label
+        exact = self._exact
         node = exact.get(cell, exact.get(without_guard(cell)))
         return self._by_plain_name.get(_plain(without_guard(cell))) if node is None else node
 
     @cached_property
     def _by_plain_name(self) -> dict[str, int]:
-        names = list(map(_plain, self.network.labels))
+        names = list(map(_plain, self._labels))
         times = Counter(names)
         return {name: node for node, name in enumerate(names) if times[name] == 1}
 

@@ -1,0 +1,150 @@
+"""The notes on a selection: what it kept, what it merged, and what it could do instead."""
+
+import shlex
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from largesse.compute.population.conditions import resolved
+from largesse.compute.population.contents import (
+    is_relation,
+    is_tie,
+    is_time,
+    key_of,
+    pair_counts,
+    tie_columns,
+    value_counts,
+)
+from largesse.compute.population.network import Network
+from largesse.compute.population.notes import Note, of_kind, with_advice
+from largesse.compute.population.selection import Selection
+from largesse.compute.population.ties import Column, Ties
+from largesse.compute.support.types import Mask
+from largesse.compute.support.wording import counted, listed, quoted
+
+# The share of a file's rows or nodes from which their loss is worth a caution.
+MUCH = 0.2
+# The share of nodes lost to one-way copying from which the reverse weight is offered.
+MANY_LOST = 0.1
+_MOST_NAMED = 12
+_DROPPED = {
+    "file": "The file's ties have directions, which were dropped.",
+    "matrix": "The matrix is not symmetric, so directions were dropped.",
+}
+
+
+def caution_note(left_out: Sequence[str], holder: str = "file") -> Note:
+    return Note(f"This network leaves out much of its {holder}: {'; '.join(left_out)}.", "caution")
+
+
+def caution_of(network: Network, *, advice: bool = True) -> str | None:
+    """What has to stand beside every answer, with or without the flags that would change it."""
+    return (
+        " ".join((with_advice if advice else of_kind)(network.notes, "caution", "merged")) or None
+    )
+
+
+def on_selecting(
+    ties: Ties, selection: Selection, nodes: Mask, copied: Mask, given: Mask
+) -> Iterator[str]:
+    if selection.nodes_where:
+        conditions = " and ".join(map(quoted, selection.nodes_where))
+        yield f"Kept {nodes.sum():,} of {counted(len(nodes), 'node')} by {conditions}."
+    if selection.tie_conditions:
+        rows = f"{copied.sum():,} of {counted(int(is_tie(ties).sum()), 'row')} of ties"
+        uses = (
+            "" if np.array_equal(copied, given) else f" for copying, and {given.sum():,} for gifts"
+        )
+        yield f"Kept {rows}{uses}."
+    yield from _on_directions(ties, selection, copied | given)
+    for column in merged_relations(ties, selection, copied | given):
+        counts = value_counts(column, (copied | given) & is_tie(ties))
+        values = sorted(counts, key=lambda value: -counts[value])
+        title = quoted(column.name) if column.name else column.title
+        merged = f"Ties of {len(values):,} kinds in {title} were merged"
+        yield Note(f"{merged}: {listed(values, _MOST_NAMED)}.", "merged")
+        condition = f"{key_of(column, ties.columns)}={values[0]}"
+        yield _advice(ties, "To pick one", "where", condition)
+
+
+def merged_relations(ties: Ties, selection: Selection, rows: Mask) -> list[Column]:
+    """The columns of relations, waves or layers that differ among `rows` and were not chosen by."""
+    columns = tie_columns(ties)
+    chosen = [resolved(text, columns, "ties")[0] for text in selection.tie_conditions]
+    return [
+        column
+        for column in columns
+        if is_relation(column)
+        and column not in chosen
+        and len(value_counts(column, rows & is_tie(ties))) > 1
+    ]
+
+
+def _on_directions(ties: Ties, selection: Selection, rows: Mask) -> Iterator[str]:
+    if selection.reverse_weight and selection.copying == "either":
+        yield "The reverse weight changes nothing, since copying already goes both ways."
+    if (selection.copying, selection.giving) != ("either", "either"):
+        if not len(pair_counts(ties, rows & is_tie(ties))[0]):
+            yield "Every tie runs both ways, so their direction changes nothing."
+        elif selection.copying == "either":
+            yield "Copying goes both ways along each tie, and only gifts keep its direction."
+        elif selection.giving == "either":
+            yield "Gifts can go both ways along each tie, and only copying keeps its direction."
+        return
+    if ties.directed:
+        yield Note(_DROPPED.get(ties.holder, "Directions were dropped."), "directions")
+    elif _shows_directions(ties, rows):
+        yield Note(
+            "Some pairs are listed both ways and others one way only. Any directions were dropped.",
+            "directions",
+        )
+    else:
+        return
+    if ties.holder == "file":
+        yield Note("To keep them, use --copying forward, --giving forward or both.", "advice")
+    else:
+        yield Note('To keep them, pass copying="forward", giving="forward" or both.', "advice")
+
+
+def _shows_directions(ties: Ties, rows: Mask) -> bool:
+    """In a list of contacts, the order of a pair is chance."""
+    if ties.mutual is True or any(map(is_time, ties.columns)):
+        return False
+    rows = rows & is_tie(ties) & ~np.asarray(ties.mutual)
+    is_up = (ties.sources < ties.targets)[rows]
+    if is_up.all() or not is_up.any():
+        return False
+    one_way, two_way = pair_counts(ties, rows)
+    return len(one_way) > 0 and two_way > 0.02 * len(one_way)
+
+
+def on_population(
+    ties: Ties, selection: Selection, network: Network, node_count: int
+) -> Iterator[str]:
+    """`node_count` is of the nodes that were selected. This follows the note on lost nodes."""
+    lost, left_out = node_count - network.node_count, list(ties.left_out)
+    if lost >= MUCH * node_count and (ties.holder == "file" or network.left_out):
+        reason = "which the rest cannot reach"
+        if network.left_out:
+            reason = "from which or to which no strategy can pass"
+        left_out.append(f"{lost:,} of its {node_count:,} nodes, {reason}")
+    if left_out:
+        yield caution_note(left_out, ties.holder)
+    if len(network.left_out) >= MANY_LOST * node_count:
+        yield _advice(ties, "To keep all who have a tie to the rest", "reverse_weight", 0.1)
+    if idle := [network.labels[node] for node in np.flatnonzero(~network.gifts.is_source).tolist()]:
+        who = (
+            "has no one to give to, and gives"
+            if len(idle) == 1
+            else "have no one to give to, and give"
+        )
+        yield Note(
+            f"{counted(len(idle), 'node')} {who} nothing: {listed(idle, _MOST_NAMED)}.", "idle"
+        )
+
+
+def _advice(ties: Ties, purpose: str, keyword: str, value: object) -> Note:
+    if ties.holder == "file":
+        flag = shlex.join([f"--{keyword.replace('_', '-')}", str(value)])
+        return Note(f"{purpose}, use {flag}.", "advice")
+    return Note(f"{purpose}, pass {keyword}={value!r}.", "advice")

@@ -1,0 +1,51 @@
+"""A population in whole sentences: who copies whom, who may give, and how often nodes update."""
+
+from collections.abc import Sequence
+
+from largesse.compute.population.conditions import in_words
+from largesse.compute.population.network import Network
+from largesse.compute.support.wording import counted, plain_number
+
+NO_DEGREE_THRESHOLD = (
+    "The degree threshold N/4ξ has no meaning here: it is derived for two-way ties that serve for "
+    "both copying and giving, at equal update rates."
+)
+_RATES = {"degree": "its degree", "inverse-degree": "1 over its degree"}
+
+
+def population_sentences(network: Network) -> list[str]:
+    """For a methods text."""
+    selection, sentences = network.selection, []
+    if selection.nodes_where:
+        sentences.append(f"Only nodes with {in_words(selection.nodes_where, bare=False)} counted.")
+    if selection.where:
+        sentences.append(f"Only ties with {in_words(selection.where, bare=False)} counted.")
+    weights = "" if network.weighted else ", and without weights"
+    if network.is_simple and not (selection.copy_where or selection.give_where):
+        return [*sentences, f"It was taken as connected, undirected and simple{weights}."]
+    copying = _along(selection.copy_where, selection.copying if network.one_way else "either")
+    sentences.append(f"Nodes copied others {copying}{weights}.")
+    if network.one_way and selection.reverse_weight:
+        share = plain_number(selection.reverse_weight)
+        sentences.append(
+            f"Each tie was also copied the other way, with at least {share} times its weight."
+        )
+    sentences.append("The population was the largest strongly connected part of that copying.")
+    gifts = counted(len(network.gifts), "gift")
+    if network.own_gifts is None or selection.changes_ties:
+        sentences.append(
+            f"In all, {gifts} were possible, {_along(selection.give_where, selection.giving)}."
+        )
+    else:
+        sentences.append(f"In all, {gifts} were possible, between pairs that were listed apart.")
+    if network.update_rates is not None:
+        named = _RATES.get(selection.rates, f"its attribute {selection.rates}")
+        rate = "of its own" if selection.rates == "equal" else f"in proportion to {named}"
+        sentences.append(f"Each node updated at a rate {rate}.")
+    return sentences
+
+
+def _along(conditions: Sequence[str], direction: str) -> str:
+    ties = f"ties with {in_words(conditions, bare=False)}" if conditions else "all ties"
+    way = {"forward": "from source to target", "backward": "from target to source"}
+    return f"along {ties}, {way.get(direction, 'both ways')}"
