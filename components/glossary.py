@@ -13,7 +13,11 @@ TERMS = {
     "unlike C* it does not jump through infinity on the way there.",
     "convergence": "RMSprop works with fractions of donations, which can break the rules and so "
     "pass the optimum. The rounded line shows the whole donations that they would become.",
-    "degree": "A node's number of neighbors.",
+    "degree": "A node's number of neighbors: those whom it copies, or who copy it.",
+    "copies": "The mark halfway along a tie points from the node that copies to the one that it "
+    "copies. The other way it has half the weight at most, or none. In a crowd, tap a node.",
+    "may give": "A hollow arrowhead points to the only end of a tie that can receive along it. A "
+    "filled one is a donation that is made.",
     "N/4ξ": "The degree threshold. N is the number of nodes, and ξ grows as degrees get more "
     "unequal. Under death-birth updating, nodes below it should as a rule give to their largest "
     "neighbor and the others to their smallest.",

@@ -25,6 +25,14 @@
     }
   }
 
+  function strokeTies(pen, points, pairs, width, alpha, isDashed = true) {
+    for (const [use, dashes] of Object.entries(L.ways.DASHES)) {
+      pen.setLineDash(isDashed ? dashes : []);
+      strokeAll(pen, points, pairs[use], L.cssColor("--tie"), width, alpha);
+    }
+    pen.setLineDash([]);
+  }
+
   // How many times the lines would cover the view.
   function coverage({ xs, ys, area }, pairs) {
     let length = 0;
@@ -120,14 +128,20 @@
     }
 
     drawTies(points) {
-      const { sources, targets } = this.view.scene;
-      const pairs = [];
-      sources.forEach((source, tie) => {
-        if (!points.misses(source, targets[tie])) pairs.push(source, targets[tie]);
+      const { scene } = this.view;
+      const ties = [];
+      scene.sources.forEach((source, tie) => {
+        if (!points.misses(source, scene.targets[tie])) ties.push(tie);
       });
-      const alpha = Math.max(LEAST_ALPHA, Math.min(0.9, 0.5 / coverage(points, pairs)));
-      strokeAll(this.pen(this.ties), points, pairs, L.cssColor("--tie"), 0.7, alpha);
-      this.tieCount = pairs.length / 2;
+      const [pen, pairs] = [this.pen(this.ties), L.ways.pairsOf(scene, ties)];
+      const covered = [pairs.both, pairs.copying, pairs.gifts].reduce(
+        (sum, each) => sum + coverage(points, each),
+        0,
+      );
+      const alpha = Math.max(LEAST_ALPHA, Math.min(0.9, 0.5 / covered));
+      this.tieCount = ties.length;
+      strokeTies(pen, points, pairs, 0.7, alpha, ties.length <= MOST_LIVE_TIES);
+      if (ties.length <= MOST_HEADS) L.ways.strokeHeads(pen, points, pairs, 4);
     }
 
     drawArrows(points, place) {
@@ -135,12 +149,13 @@
       const pen = this.pen(this.arrows);
       const levels = [[], [], [], []];
       const isCrowded = this.tieCount > MOST_HEADS && flow?.every((amount) => amount >= FAINTEST);
-      const [near, own, marked] = [[], [], { pinned: [], banned: [] }];
+      const [near, nearTies, own, marked] = [[], [], [], { pinned: [], banned: [] }];
       scene.sources.forEach((source, tie) => {
         const target = scene.targets[tie];
         if (points.misses(source, target)) return;
         const isNear = source === place || target === place;
         if (isNear) near.push(source, target);
+        if (isNear) nearTies.push(tie);
         marked[scene.marks?.[tie]]?.push(source, target);
         for (const side of flow ? [0, 1] : []) {
           const amount = flow[2 * tie + side];
@@ -158,8 +173,10 @@
         strokeAll(pen, points, pairs, scene.arrow, width, (strength * (level + 1)) / 4);
         if (count <= MOST_HEADS) fillHeads(pen, points, pairs, scene.arrow, 4 + 2.5 * width);
       });
-      strokeAll(pen, points, near, L.cssColor("--tie"), 1);
+      const nearPairs = L.ways.pairsOf(scene, nearTies);
+      strokeTies(pen, points, nearPairs, 1, 1);
       strokeAll(pen, points, own, scene.arrow, 1.8);
+      L.ways.strokeHeads(pen, points, nearPairs, 6);
       fillHeads(pen, points, own, scene.arrow, 8);
       strokeAll(pen, points, marked.pinned, scene.arrow, 3.5);
       pen.setLineDash([5, 4]);

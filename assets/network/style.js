@@ -153,6 +153,7 @@
         "overlay-opacity": 0,
       },
       "edge[heft > 0]": { width: `mapData(heft, 0, 10, 0.4, ${2.5 * stroke})` },
+      ...(scene.ways && L.ways.rules(faded(tie, crowding), zoom)),
       "edge[level > 0]": {
         ...colored(fading),
         width: `mapData(level, 0, 10, 0.6, ${scene.overview ? 2.5 * stroke : stroke})`,
@@ -161,7 +162,12 @@
       "edge[?ahead]": { "target-arrow-shape": "triangle" },
       "edge[?back]": { "source-arrow-shape": "triangle" },
       "node.far": { opacity: 0.4 },
-      "edge.far": { ...colored(faded(tie, 0.15)), "z-index": 0 },
+      "edge.far": {
+        ...colored(faded(tie, 0.15)),
+        "mid-source-arrow-color": faded(tie, 0.15),
+        "mid-target-arrow-color": faded(tie, 0.15),
+        "z-index": 0,
+      },
       "edge.near[level = 0]": { "line-color": tie, "z-index": 1 },
       "node.chosen, node.cursor": {
         "border-width": isLarge ? (node) => node.data("size") / 3 : 3,

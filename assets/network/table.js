@@ -2,6 +2,8 @@
 ((L) => {
   const PAGE_ROWS = 100;
   const MOST_NAMED = 12;
+  const NEIGHBORS = { recipients: "Gives to", neighbors: "Neighbors shown" };
+  const WAYS = { recipients: "Gives to", gives: "May give to", copies: "Copies" };
 
   function listed(names) {
     const rest = names.length - MOST_NAMED;
@@ -9,13 +11,18 @@
   }
 
   function describe({ scene, flow }) {
-    const rows = scene.nodes.map(() => ({ neighbors: [], recipients: [] }));
+    const rows = scene.nodes.map(() => ({ neighbors: [], recipients: [], copies: [], gives: [] }));
     scene.sources.forEach((source, tie) => {
       const ends = [source, scene.targets[tie]];
       ends.forEach((place, side) => {
         const other = scene.labels[ends[1 - side]];
         rows[place].neighbors.push(other);
         if (flow?.[2 * tie + side] > 0) rows[place].recipients.push(other);
+        for (const kind of scene.ways ? ["copies", "gives"] : []) {
+          if (!(scene.ways[kind][tie] & (side ? L.ways.BACK : L.ways.AHEAD))) continue;
+          const isWeak = kind === "copies" && scene.ways.leans[tie] === (side ? L.ways.AHEAD : L.ways.BACK);
+          rows[place][kind].push(isWeak ? `${other} (weakly)` : other);
+        }
       });
     });
     return rows;
@@ -44,25 +51,25 @@
 
     function addRow(place) {
       const button = L.button("", () => view.tap({ node: view.scene.nodes[place] }));
-      return body.appendChild(
-        L.make("tr", {}, L.make("td", {}, button), ...[1, 2, 3, 4].map(() => L.make("td"))),
-      );
+      const cells = [...head.cells].slice(1).map(() => L.make("td"));
+      return body.appendChild(L.make("tr", {}, L.make("td", {}, button), ...cells));
     }
 
     // Cells are rewritten in place, so that the keyboard's focus stays where it is.
     function fill() {
       const { scene } = view;
       if (panel.hidden || !scene) return;
-      const titles = ["Node", "Degree", "Gives to", "Neighbors shown", scene.meaning];
+      const lists = scene.ways ? WAYS : NEIGHBORS;
+      const titles = ["Node", "Degree", ...Object.values(lists), scene.meaning];
+      if (titles.length !== head.cells.length) body.replaceChildren();
       head.replaceChildren(...titles.map((text) => L.make("th", {}, text)));
       const rows = describe(view).slice(0, most);
       while (body.rows.length > rows.length) body.deleteRow(-1);
-      rows.forEach(({ neighbors, recipients }, place) => {
+      rows.forEach((row, place) => {
         const [first, ...cells] = (body.rows[place] ?? addRow(place)).cells;
         const texts = [
           String(scene.degrees[place]),
-          listed(recipients),
-          listed(neighbors),
+          ...Object.keys(lists).map((kind) => listed(row[kind])),
           scene.states?.[place] ?? "",
         ];
         L.setText(first.firstChild, scene.labels[place]);

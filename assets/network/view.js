@@ -175,6 +175,9 @@
           mark: scene.marks?.[tie] ?? "",
           ahead: isClear(ahead, back),
           back: isClear(back, ahead),
+          use: L.ways.useOf(scene.ways, tie),
+          leans: scene.ways?.leans[tie] ?? L.ways.NEITHER,
+          gives: scene.ways?.gives[tie] ?? L.ways.BOTH,
         });
       }
       this.highlight(cy);

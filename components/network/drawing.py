@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from largesse.components.network.ways import ways_of
 from largesse.components.plots.figures import numbers
 from largesse.compute.drawing.degree_classes import DegreeClasses, degree_classes
 from largesse.compute.drawing.scenes import MOST_TIES, Scene, choose_scene, fits_whole, layout_for
@@ -86,7 +87,8 @@ class Drawing:
         network = self.dataset.network
         if not network.weighted:
             return None
-        roots = np.sqrt(network.weights[self.scene.ties] / network.weights.max())
+        heavier = network.weights[self._both_ways].reshape(-1, 2).max(axis=1)
+        roots = np.sqrt(heavier / network.weights.max())
         return (10 * roots).round().astype(int).tolist()
 
     def structure(self) -> dict[str, Any]:
@@ -100,6 +102,7 @@ class Drawing:
             "x": numbers(self.positions[:, 0], 5),
             "y": numbers(self.positions[:, 1], 5),
             "heft": self._heft(),
+            "ways": ways_of(network, ties),
             "sources": np.searchsorted(nodes, network.ties.sources[ties]).tolist(),
             "targets": np.searchsorted(nodes, network.ties.targets[ties]).tolist(),
         }
@@ -114,7 +117,8 @@ class Overview(Drawing):
 
     @cached_property
     def _ties(self) -> tuple[Ints, ...]:
-        return np.nonzero(np.triu(self._classes.totals(), 1))
+        totals = self._classes.totals()
+        return np.nonzero(np.triu(totals + totals.T, 1))
 
     @cached_property
     def positions(self) -> Floats:
@@ -144,6 +148,7 @@ class Overview(Drawing):
             "labels": [f"{span}\n{size}" for span, size in zip(degrees, sizes, strict=True)],
             "bulk": numbers((classes.sizes / classes.sizes.max()) ** 0.2, 3),
             "heft": None,
+            "ways": None,
             "sources": self._ties[0].tolist(),
             "targets": self._ties[1].tolist(),
         }

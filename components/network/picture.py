@@ -9,6 +9,7 @@ from largesse.components.network.colorings import coloring_of
 from largesse.components.network.drawing import Drawing
 from largesse.components.network.labels import place_labels, text_width
 from largesse.components.network.scene_data import SceneData, scene_data
+from largesse.components.network.ways import AHEAD, BACK, NEITHER
 from largesse.components.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
 from largesse.components.plots.palette import BANNED, NEUTRAL, blend
 from largesse.compute.optimization.constraints import Constraints
@@ -16,13 +17,23 @@ from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.types import Floats
 from largesse.compute.support.wording import printable, shortened
 
-_WHITE = "#FFFFFF"
+_WHITE, _INK = "#FFFFFF", "#39424E"
+# Beyond this many ties, marks of direction would blot out the picture.
+_MOST_HEADS = 2500
 _LEGEND_ROOM = 60
 _KEY_LINES: dict[str, dict[str, Any]] = {
     "line": {"width": 1},
     "arrow": {"width": 1.5},
     "thick": {"width": 3.5},
     "dashes": {"width": 1.5, "dash": "dash"},
+    "dots": {"width": 1.5, "dash": "dot"},
+    "chevron": {"width": 1},
+    "hollow": {"width": 1},
+}
+_KEY_HEADS: dict[str, dict[str, Any]] = {
+    "arrow": {"symbol": "triangle-right", "size": 8},
+    "chevron": {"symbol": "y-right-open", "size": 9, "color": _INK},
+    "hollow": {"symbol": "triangle-right-open", "size": 8},
 }
 _SYMBOLS = {"round-rectangle": "square", "square": "square", "round-diamond": "diamond"}
 
@@ -54,6 +65,11 @@ def network_figure(scene: SceneData, width: float = 800) -> Figure:
     quiet = {"showlegend": False, "hoverinfo": "skip", "meta": "decoration"}
     under = [*_ties(scene, points, stroke), *_arrows(scene, points, radii, stroke)]
     keys = list(scene.get("legend", ()))
+    if scene.get("ways") and len(scene["sources"]) <= _MOST_HEADS:
+        under += _heads(scene, points, radii, stroke)
+    elif marks := [key for key in keys if key.get("shape") in ("chevron", "hollow")]:
+        keys = [key for key in keys if key not in marks]
+        keys.append({"label": "too many ties to show their directions"})
     if len(named) < len(labels):
         keys.append({"label": f"{len(named):,} of {len(labels):,} nodes are named"})
     if caption := scene.get("caption"):
@@ -109,18 +125,54 @@ def _ties(scene: SceneData, points: Floats, stroke: float) -> list[Trace]:
     def drawn(chosen: np.ndarray, color: str, **style: Any) -> Trace:
         return _paths("Ties", list(points[ends[chosen].T]), color, **style)
 
+    dashes = np.full(len(ends), "solid")
+    if ways := scene.get("ways"):
+        dashes[np.equal(ways["gives"], NEITHER)] = "dash"
+        dashes[np.equal(ways["copies"], NEITHER)] = "dot"
+        heft[dashes == "dot"] = 3
     traces = [
-        drawn((heft == level) & ~banned, color, width=stroke * (0.2 + 0.2 * int(level)))
-        for level in np.unique(heft)
+        drawn(chosen, color, width=stroke * (0.2 + 0.2 * level), dash=dash)
+        for level in np.unique(heft).tolist()
+        for dash in np.unique(dashes).tolist()
+        if (chosen := (heft == level) & (dashes == dash) & ~banned).any()
     ]
     return traces + ([drawn(banned, BANNED, width=stroke, dash="dash")] if banned.any() else [])
 
 
-def _arrows(scene: SceneData, points: Floats, radii: Floats, stroke: float) -> list[Trace]:
+def _heads(scene: SceneData, points: Floats, radii: Floats, stroke: float) -> list[Trace]:
+    """A mark halfway along for copying, and a hollow head for a one-way gift that is not made."""
+    ends, length = _ends(scene), 3 * stroke + 1.5
+    is_unused = ~_amounts(scene).reshape(-1, 2).any(axis=1)
+    traces = []
+    for kind, shown in (("leans", True), ("gives", is_unused)):
+        ways = np.where(shown, scene["ways"][kind], NEITHER)
+        starts, stops = np.concatenate([ends[ways == AHEAD], ends[ways == BACK, ::-1]]).T
+        along = _unit(points[stops] - points[starts])
+        across = along[:, ::-1] * (1, -1) * length
+        if kind == "leans":
+            tip = (points[starts] + points[stops] + along * length / 2) / 2
+            neck = tip - 0.6 * length * along
+            corners, color = [neck + 0.45 * across, tip, neck - 0.45 * across], _INK
+        else:
+            tip = points[stops] - along * (radii[stops, None] + 1)
+            neck = tip - length * along
+            corners, color = [tip, neck + 0.38 * across, neck - 0.38 * across, tip], NEUTRAL
+        traces.append(_paths("Directions", corners, color, width=0.6 * stroke))
+    return traces
+
+
+def _unit(vectors: Floats) -> Floats:
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-9)
+
+
+def _amounts(scene: SceneData) -> Floats:
     if not scene.get("flow"):
-        return []
-    amounts = np.frombuffer(base64.b64decode(scene["flow"]), np.uint8) / 255
-    ends = _ends(scene)
+        return np.zeros(2 * len(scene["sources"]))
+    return np.frombuffer(base64.b64decode(scene["flow"]), np.uint8) / 255
+
+
+def _arrows(scene: SceneData, points: Floats, radii: Floats, stroke: float) -> list[Trace]:
+    amounts, ends = _amounts(scene), _ends(scene)
     donors, recipients = ends.ravel(), ends[:, ::-1].ravel()
     # Plotly styles a whole trace alike, so amounts are drawn in five steps.
     levels = np.ceil(5 * amounts) / 5
@@ -128,7 +180,7 @@ def _arrows(scene: SceneData, points: Floats, radii: Floats, stroke: float) -> l
     traces = []
     for level in np.unique(levels[levels > 0]).tolist():
         start, end = points[donors[levels == level]], points[recipients[levels == level]]
-        along = (end - start) / np.maximum(np.linalg.norm(end - start, axis=1, keepdims=True), 1e-9)
+        along = _unit(end - start)
         width = stroke * (0.3 + 0.7 * level)
         length = 3 * width + min(2.5, 4 * stroke)
         across = along[:, ::-1] * (1, -1) * 0.38 * length
@@ -161,8 +213,8 @@ def _key(key: dict[str, Any]) -> Trace:
     label, color, shape = printable(key["label"]), key.get("color"), key.get("shape", "dot")
     if color and shape in _KEY_LINES:
         trace = line(label, [None], [None], color, **_KEY_LINES[shape])
-        if shape == "arrow":
-            trace |= {"mode": "lines+markers", "marker": {"symbol": "triangle-right", "size": 8}}
+        if shape in _KEY_HEADS:
+            trace |= {"mode": "lines+markers", "marker": _KEY_HEADS[shape]}
     else:
         look = {"symbol": _SYMBOLS.get(shape, "circle"), "size": 10}
         trace = markers(label, [None], [None], color or "rgba(0,0,0,0)", **look)

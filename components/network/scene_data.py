@@ -7,6 +7,7 @@ import numpy as np
 
 from largesse.components.network.colorings import Coloring, Key, by_degree
 from largesse.components.network.drawing import Drawing, Overview
+from largesse.components.network.ways import AHEAD, BACK, BOTH, NEITHER, Ways
 from largesse.components.plots.palette import BANNED, NEUTRAL
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 
@@ -22,7 +23,7 @@ def scene_data(
         # One member's group or payoff does not speak for its class.
         coloring = by_degree(drawing)
     scene = drawing.structure() | vars(coloring) | {"marks": _marked_ties(drawing, marks or {})}
-    legend = [Key("tie, by weight" if scene["heft"] else "tie", NEUTRAL, "line")]
+    legend = _tie_keys(scene["ways"], by_weight=bool(scene["heft"]))
     if allocation:
         color = ALLOCATIONS[allocation.name].color
         scene |= {"arrow": color, "flow": drawing.flow(allocation.amounts)}
@@ -35,6 +36,24 @@ def scene_data(
     if not (rule := drawing.dataset.network.update_rule).is_default:
         legend.append(Key(str(rule)))
     return scene | {"legend": list(map(vars, legend)), "caption": drawing.caption}
+
+
+def _tie_keys(ways: Ways | None, *, by_weight: bool) -> list[Key]:
+    plain = Key("tie, by weight" if by_weight else "tie", NEUTRAL, "line")
+    if ways is None:
+        return [plain]
+    copies, leans, gives = (
+        np.array(each) for each in (ways["copies"], ways["leans"], ways["gives"])
+    )
+    one_way = "mostly one-way" if leans[copies == BOTH].any() else "one-way"
+    applies = {
+        plain: (copies != NEITHER) & (gives != NEITHER),
+        Key("copying only", NEUTRAL, "dashes"): gives == NEITHER,
+        Key("gifts only", NEUTRAL, "dots"): copies == NEITHER,
+        Key(f"copies, {one_way}", NEUTRAL, "chevron", "copies"): leans != NEITHER,
+        Key("may give, one-way", NEUTRAL, "hollow", "may give"): np.isin(gives, (AHEAD, BACK)),
+    }
+    return [key for key, ties in applies.items() if ties.any()]
 
 
 def _marked_ties(drawing: Drawing, marks: Marks) -> dict[str, str]:

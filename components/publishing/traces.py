@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
+from matplotlib.path import Path
 
 from largesse.components.plots.figures import Figure, Trace
 
@@ -16,7 +17,14 @@ POINTS_PER_PIXEL = 0.75
 
 _DASHES = {"dash": (0, (4, 2)), "dot": (0, (1, 1.5))}
 _STEPS = {"hv": "steps-post", "hvh": "steps-mid"}
-_SYMBOLS = {"square": "s", "diamond": "D", "triangle-up-open": "^", "triangle-right": ">"}
+_SYMBOLS: dict[str, Any] = {
+    "square": "s",
+    "diamond": "D",
+    "triangle-up-open": "^",
+    "triangle-right": ">",
+    "triangle-right-open": ">",
+    "y-right-open": Path([(-0.6, 0.8), (0.5, 0), (-0.6, -0.8)]),
+}
 
 
 def plain(text: object) -> str:
