@@ -59,6 +59,14 @@ class JobPanel:
         set_props(STARTED, {"data": {"slot": self.slot, "state": run_state(run)}})
         return run
 
+    def attempt(self, describe: Callable[[], Request]) -> None:
+        """Begin what `describe` asks for, or show in the panel why that is refused."""
+        try:
+            self.begin(*describe())
+        except LargesseError as error:
+            refusal = {"refusal": reported(error), "nonce": secrets.token_hex(4)}
+            set_props(STARTED, {"data": {"slot": self.slot, **refusal}})
+
     def latest(self, runs: Runs | None) -> Run | None:
         return latest_run(runs, self.slot)
 
@@ -70,11 +78,7 @@ class JobPanel:
             def start(*values: Any) -> None:
                 if not any(trigger["value"] for trigger in ctx.triggered):
                     raise PreventUpdate
-                try:
-                    self.begin(*describe(*values))
-                except LargesseError as error:
-                    refusal = {"refusal": reported(error), "nonce": secrets.token_hex(4)}
-                    set_props(STARTED, {"data": {"slot": self.slot, **refusal}})
+                self.attempt(lambda: describe(*values))
 
         return register
 

@@ -5,6 +5,8 @@
   const isOwn = (name) => isLimit(name) || ["kept", "moved"].includes(name);
   const pick = (settings, wanted) =>
     Object.fromEntries(Object.entries(settings).filter(([name]) => wanted(name)));
+  const hasLimits = (settings) =>
+    Object.values(pick(settings, isLimit)).some((limit) => limit && limit !== "any");
   const isOf = (entry, network) => L.storedPart(entry.current.network) === L.storedPart(network);
   const entryOf = (network) => L.state.recent.find((entry) => isOf(entry, network));
   let list = null;
@@ -23,8 +25,7 @@
     const isNew = recent.length && !isOf(recent[0], current.network);
     if (!isNew || settingsCameWithIt) return update({ settings: pick(settings, isOwn) });
     const own = entryOf(current.network)?.settings ?? {};
-    const { marks, ...caps } = pick(settings, isLimit);
-    if (marks || Object.values(caps).some(Boolean)) {
+    if (hasLimits(settings)) {
       L.notify("Your limits stay with the earlier network. It is under Recent, on the Network page.");
     }
     update({ settings: own });
@@ -45,7 +46,14 @@
     const entry = entryOf(label.network);
     if (!entry) return;
     entry.label = label;
-    const isStale = (other) => other.label?.identity === label.identity;
+    // Each tick in the panel makes a network, and those that led to nothing must not crowd out work.
+    const isUnused = ({ current, runs, settings }) =>
+      current.allocation.name === "everyone" &&
+      Object.keys(runs).every((slot) => ["select", "read", "generate", "office"].includes(slot)) &&
+      !hasLimits(settings ?? {});
+    const isStale = (other) =>
+      other.label?.identity === label.identity ||
+      (other.label?.family === label.family && isUnused(other));
     const kept = L.state.recent.filter((other, at) => !at || other === entry || !isStale(other));
     L.state.recent = kept.slice(0, MOST);
     L.save();
@@ -66,6 +74,12 @@
     L.set("ready", { data: Date.now() });
   };
 
+  function linesOf({ name, summary, selection }) {
+    const [title, facts] = [L.make("strong", {}, name), L.make("span", { class: "aside" }, summary)];
+    if (!selection) return [title, facts];
+    return [L.make("span", {}, title, " ", facts), L.make("span", { class: "aside" }, selection)];
+  }
+
   function render() {
     if (!list?.isConnected) return;
     const isOther = (entry) => entry.label && !isOf(entry, L.state.current?.network);
@@ -75,11 +89,10 @@
         {
           type: "button",
           class: "option",
-          title: `${label.name}: ${label.summary}`,
+          title: [`${label.name}: ${label.summary}`, label.selection].filter(Boolean).join("; "),
           onclick: () => L.set("recent-wanted", { data: { ...current, nonce: Date.now() } }),
         },
-        L.make("strong", {}, label.name),
-        L.make("span", { class: "aside" }, label.summary),
+        ...linesOf(label),
       ),
     );
     list.replaceChildren(...buttons);

@@ -19,6 +19,7 @@ _ORDERS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator
 _SIGN_WORDS = {"!=": "≠", ">=": "≥", "<=": "≤"}
 _DECIMAL_COMMA = re.compile(r"[-+]?(0,\d+|\d+,(\d{1,2}|\d{4,}))")
 _THOUSANDS = re.compile(r"[-+]?\d{1,3}(,\d{3}){2,}(\.\d*)?|[-+]?\d{1,3},\d{3}\.\d*")
+_ONE_COMMA = re.compile(r"[-+]?\d{1,3},\d{3}")
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _GAPS = frozenset({"", "NA", "N/A", "NaN", "nan", "null", "NULL", "None"})
 _MOST_LISTED = 30
@@ -153,6 +154,11 @@ def _in_order(column: Column, condition: Condition) -> Mask:
     sign, text = condition.sign, condition.value
     values, are_dates = measures_of(column)
     bound = moment_in(text) if are_dates else number_in(text)
+    if bound is None and not are_dates and _ONE_COMMA.fullmatch(text):
+        # "500,000" is taken in the one way that falls among the column's values, if just one does.
+        ways = [float(text.replace(",", mark)) for mark in ("", ".")]
+        ways = [way for way in ways if (values <= way).any() and (values >= way).any()]
+        bound = ways[0] if len(ways) == 1 else None
     if bound is None:
         wanted = "a date such as 2024-03-01" if are_dates else "a number such as 1500 or 2.5"
         raise ParameterError(f"{_titled(column)} is compared with {wanted}, not {quoted(text)}.")

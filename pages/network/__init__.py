@@ -14,7 +14,7 @@ from largesse.components.state import CURRENT_INPUT, Values, widget
 from largesse.compute.population.network import Network
 from largesse.compute.population.notes import other_than
 from largesse.compute.reading import caution_of
-from largesse.pages.network import editor, generators, groups, importing, offers, samples
+from largesse.pages.network import editor, generators, importing, offers, samples, selecting
 from largesse.server.http.visitors import visitor_data
 from largesse.server.storage.visitor_data import Current
 
@@ -47,12 +47,11 @@ def layout(values: Values, part: str) -> html.Div:
     summary = html.Div(id="network-summary", role="status")
     shown = card(
         html.Span(id="network-name"),
-        summary,
-        VIEW.layout(),
+        row(selecting.layout(), row(summary, VIEW.layout(), kind="shown"), kind="beside-panel"),
         tools=[VIEW.finder(), onward],
         kind="tall",
     )
-    left = row(source, piece("groups", groups.layout()), kind="stack")
+    left = row(source, kind="stack")
     right = row(piece("offers", offers.layout(values)), piece("current", shown), kind="outcome")
     label: dict[str, Any] = {"aria-label": "Recent networks"}
     recent = [html.Span("Recent", className="caption"), html.Div(**widget("recent"))]
@@ -65,7 +64,6 @@ def _hidden(chosen: str) -> dict[str, bool]:
     return {name: name != chosen for name in _PANES} | {
         "read": not reading,
         "offers": not reading,
-        "groups": drawing,
         "current": drawing,
         "canvas": not drawing,
     }
@@ -96,11 +94,15 @@ def _summary(network: Network) -> list[Any]:
     facts = {
         "Nodes": f"{network.node_count:,}",
         "Ties": f"{network.tie_count:,}",
+        **({} if network.has_plain_ties else {"Possible gifts": f"{len(network.gifts):,}"}),
         "Mean degree": f"{degrees.mean():,.1f}",
         "Degrees": f"{degrees.min():,} to {degrees.max():,}",
         "Weights": "on" if network.weighted else "off",
     }
     figures = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in facts.items()]
-    caution = caution_of(network)
-    notes = html.Ul(list(map(html.Li, other_than(network.notes, "caution"))), className="notes")
+    caution = caution_of(network, advice=False)
+    notes = html.Ul(
+        list(map(html.Li, other_than(network.notes, "caution", "merged", "advice"))),
+        className="notes",
+    )
     return [html.Dl(figures, className="facts"), html.P(caution, className="caution"), notes]

@@ -12,6 +12,7 @@ from largesse.components.job_panel import JobPanel, Request
 from largesse.components.notices import notify
 from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, RUNS_STATE, Runs, Values
 from largesse.components.uploads import Upload
+from largesse.compute.population.selection import Selection
 from largesse.compute.reading.sizes import require_upload
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.limits import limits
@@ -98,16 +99,17 @@ def _again(
     run = JOB.latest(runs)
     if run is None:
         raise PreventUpdate
-    again = run.params | {"replaces": current["network"]}
+    again = run.params | {"replaces": current["network"], "is_offer": False}
     if asked := offers.Asked.behind(run):
         again["answers"] = asked.run_id
     if isinstance(ctx.triggered_id, dict) and "offer" in ctx.triggered_id:
         if asked is None or asked.run_id != ctx.triggered_id["of"]:
             raise ReadError("Those readings are no longer on offer. Choose the file again.")
-        return again | {
-            "options": asked.question.offers[ctx.triggered_id["offer"]].options | options
-        }
+        offered = asked.question.offers[ctx.triggered_id["offer"]].options
+        return again | {"options": offered | options, "is_offer": True}
     if ctx.triggered_id == "read-again":
+        # These may have settled a question.
+        options |= Selection.taken_from(dict(run.params["options"])).keywords()
         return again | {"options": options | import_view.chosen_options(run, choices, roles)}
     origin = visitor_data().dataset(current["network"]).origin
     if run.selects and origin.get("filename") != run.params["filename"]:

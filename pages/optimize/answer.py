@@ -9,7 +9,7 @@ from largesse.components.glossary import term
 from largesse.components.ranking import RankedAllocation, ranking
 from largesse.compute.coalescence import fits_exactly
 from largesse.compute.optimization.conditions import RECIPIENT_QUALIFIERS
-from largesse.compute.reading import caution_of
+from largesse.compute.population.notes import of_kind
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import (
     allocation_lines,
@@ -72,9 +72,15 @@ def note(page_state: PageState) -> list[Any]:
 
 
 def caution(page_state: PageState) -> list[Any]:
-    text = caution_of(page_state.dataset.network)
-    link = dcc.Link("See how it was read", get_relative_path("/network"))
-    return [f"{text} ", link] if text else []
+    network = page_state.dataset.network
+    of_file = of_kind(network.notes, "caution")
+    of_selection = of_kind(network.notes, "merged", "directions", "idle")
+    if network.left_out and not of_file:
+        of_selection += of_kind(network.notes, "lost-nodes")
+    if not (of_file or of_selection):
+        return []
+    words = "Choose what counts" if of_selection or network.left_out else "See how it was read"
+    return [" ".join([*of_file, *of_selection, ""]), dcc.Link(words, get_relative_path("/network"))]
 
 
 def baselines(page_state: PageState) -> Any:

@@ -7,7 +7,7 @@ from dash import ALL, Input, Output, State, callback, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 
 from largesse.components.cards import aside, row
-from largesse.components.controls import Number, button, fold
+from largesse.components.controls import Choice, Number, Setting, button, fold
 from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, Values, change_setting
 from largesse.compute.population.network import Network
 from largesse.compute.support.ranges import Range
@@ -17,7 +17,13 @@ from largesse.server.storage.visitor_data import Current
 
 MARKS = Input("marks", "data")
 KINDS = {"pinned": "pin", "banned": "ban"}
-CAPS = {
+_ANYONE = "any"
+BY_GROUP = Choice(
+    "limit-by_group",
+    "Give to",
+    {_ANYONE: "Any group", "within": "Own group", "across": "Other groups"},
+)
+_NUMBERS = {
     name: Number(f"limit-{name}", Range(label, 1, 1, whole=True), optional="no limit")
     for name, label in (
         ("most_per_donor", "Most recipients per donor"),
@@ -25,19 +31,21 @@ CAPS = {
         ("total", "Exact total of donations"),
     )
 }
+CAPS: dict[str, Setting] = {**_NUMBERS, "by_group": BY_GROUP}
 
 Marks = dict[str, list[list[str]]]
 
 
 def layout(values: Values) -> html.Div:
-    fields = row(*(cap.control(values) for cap in CAPS.values()), kind="fields")
+    fields = row(*(cap.control(values) for cap in _NUMBERS.values()), kind="fields")
+    groups = html.Div(BY_GROUP.segments(values), id="group-limit", hidden=True)
     advice = aside(
         "To pin or ban a donation, tap its donor in the network. Limits use the exact method, "
         "apply when you press Optimize, and stay with this network."
     )
     marks = row(html.Span(id="marks-summary"), button("Clear pins and bans", "clear-marks"))
     title = html.Span("Limits", id="limits-title")
-    content = fold(title, row(advice, fields, marks, kind="stack"), floating=True)
+    content = fold(title, row(advice, fields, groups, marks, kind="stack"), floating=True)
     return html.Div([content, dcc.Store(id="marks", data=values.get("marks"))])
 
 
@@ -50,7 +58,9 @@ def marks_on(network: Network, stored: Any) -> Marks:
 
 
 def constraints_in(current: Current, values: Values) -> Values:
-    chosen = {name: cap.read(values) for name, cap in CAPS.items()}
+    chosen = {name: cap.read(values) for name, cap in _NUMBERS.items()}
+    if (by_group := BY_GROUP.read(values)) != _ANYONE:
+        chosen["by_group"] = by_group
     if values.get("marks"):
         chosen |= marks_on(visitor_data().network(current["network"]), values["marks"])
     return {name: value for name, value in chosen.items() if value}
@@ -58,7 +68,7 @@ def constraints_in(current: Current, values: Values) -> Values:
 
 def count_limits(network: Network, stored: Any, caps: Sequence[Any]) -> int:
     marks = sum(map(len, marks_on(network, stored).values()))
-    return marks + sum(cap not in (None, "") for cap in caps)
+    return marks + sum(cap not in (None, "", _ANYONE) for cap in caps)
 
 
 def _pair(network: Network, edge: int) -> list[str]:
@@ -106,13 +116,15 @@ def switch_mark(_: object, __: object, stored: Any, current: Current) -> Values 
 @callback(
     Output("limits-title", "children"),
     Output("marks-summary", "children"),
+    Output("group-limit", "hidden"),
     [CURRENT_INPUT, MARKS, *(cap.input for cap in CAPS.values())],
 )
-def summarize(current: Current, stored: Any, *caps: Any) -> tuple[str, str]:
+def summarize(current: Current, stored: Any, *caps: Any) -> tuple[str, str, bool]:
     network = visitor_data().network(current["network"])
     pins, bans = map(len, marks_on(network, stored).values())
     total = count_limits(network, stored, caps)
     return (
         f"Limits ({total})" if total else "Limits",
         f"{counted(pins, 'pin')}, {counted(bans, 'ban')}",
+        network.groups is None and BY_GROUP.pick(caps[-1]) == _ANYONE,
     )

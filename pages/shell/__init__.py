@@ -122,7 +122,7 @@ def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[
 
 
 @callback(Output("context", "children"), state.CURRENT_INPUT, prevent_initial_call=True)
-def name_selection(current: Current) -> list[Any]:
+def name_current(current: Current) -> list[Any]:
     shown, name = visitor_data().network(current["network"]), current["allocation"]["name"]
     size = f"{counted(shown.node_count, 'node')}, {counted(shown.tie_count, 'tie')}"
     title = ALLOCATIONS[name].title
@@ -130,8 +130,10 @@ def name_selection(current: Current) -> list[Any]:
         title = f"Estimated {title.lower()}"
     rule = shown.update_rule
     meaning = f"{rule.title} updating. {rule.sentence}"
+    words = str(shown.selection)
     return [
         html.Strong(shown.name, title=shown.name),
+        html.Span(words, className="selection", title=words) if words else None,
         html.Span(size + (", weighted" if shown.weighted else ""), className="size"),
         html.Span([swatch(ALLOCATIONS[name].color), title], className="key"),
         None if rule.is_default else html.Span(rule.title, className="tag", title=meaning),

@@ -14,6 +14,7 @@ from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of
 from largesse.server.storage.visitor_data import Current, rule_in
+from largesse.server.tasks.selecting import contents_of
 
 
 def stores() -> list[dcc.Store]:
@@ -22,7 +23,8 @@ def stores() -> list[dcc.Store]:
 
 @callback(Output("recent-label", "data"), CURRENT_INPUT, prevent_initial_call=True)
 def label(current: Current) -> dict[str, str]:
-    network, name = visitor_data().network(current["network"]), current["allocation"]["name"]
+    dataset, name = visitor_data().dataset(current["network"]), current["allocation"]["name"]
+    network = dataset.network
     parts = [counted(network.node_count, "node") + (", weighted" if network.weighted else "")]
     if name != "everyone" and (references := references_of(network)):
         threshold = references.threshold(visitor_data().allocation(current))
@@ -31,9 +33,20 @@ def label(current: Current) -> dict[str, str]:
         parts.append(network.update_rule.name)
     # Adding groups or moving nodes stores a network anew, but makes no other network.
     content = repr((network.digest, network.name, network.labels))
-    identity = hashlib.sha256(content.encode()).hexdigest()[:16]
-    words = {"name": network.name, "summary": " · ".join(parts)}
-    return {"network": current["network"], "identity": identity, **words}
+    # Selections of one file's ties are one family.
+    is_drawn = dataset.origin.get("kind") == "drawing"
+    family = content if is_drawn else repr((dataset.origin, network.weighted, contents_of(dataset)))
+    keys = {"identity": _hashed(content), "family": _hashed(family)}
+    words = {
+        "name": network.name,
+        "summary": " · ".join(parts),
+        "selection": str(network.selection),
+    }
+    return {"network": current["network"], **keys, **words}
+
+
+def _hashed(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 @callback(

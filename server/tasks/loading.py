@@ -5,9 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from largesse.compute.inputs.catalog import GENERATORS, checked_parameters, generate_network
+from largesse.compute.population.notes import Note
+from largesse.compute.population.ties import Ties
 from largesse.compute.reading import Preview, Reading, ReadOptions, preview, read
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.opening import unpacked
+from largesse.compute.reading.packed_ties import PackedTies
 from largesse.compute.reading.results import dataset_of
 from largesse.compute.sharing.workspace import is_workspace, open_workspace
 from largesse.compute.support.errors import AmbiguousError, LargesseError
@@ -15,6 +18,7 @@ from largesse.compute.support.limits import MEGABYTE, limits
 from largesse.server.runs.job import Job, JobNeeds, Task
 from largesse.server.storage.visitor_data import Current, VisitorData
 from largesse.server.tasks.reading_output import Findings, Question
+from largesse.server.tasks.selecting import selected, source_ties, with_attributes_of
 from largesse.server.tasks.workspaces import restore
 
 # Files that hold far more than their size suggests. Zip includes .xlsx, .ods and .npz.
@@ -63,9 +67,31 @@ def _read(job: Job) -> Current | None:
         raise
     if "replaces" in job.params:
         before = job.visitor_data.dataset(job.params["replaces"])
-        if before.groups and before.network.labels == dataset.network.labels:
-            dataset = replace(dataset, groups=before.groups)
-    return job.visitor_data.select(dataset, reading.allocation)
+        if before.origin.get("filename") == filename and reading.ties:
+            dataset = _as_chosen_before(
+                dataset, reading.ties, before, job.params.get("is_offer", False)
+            )
+    # Donations that came in the file fit only the network as the file has it.
+    fits = reading.network.digest == dataset.network.digest
+    return job.visitor_data.select(dataset, reading.allocation if fits else None)
+
+
+def _as_chosen_before(dataset: Dataset, ties: Ties, before: Dataset, is_offer: bool) -> Dataset:
+    """Reading a file again keeps its node table, and its selection unless an offer has its own."""
+    selection, network = before.network.selection, dataset.network
+    if is_offer:
+        selection = replace(network.selection, group=selection.group, rates=selection.rates)
+    if selection == network.selection and "nodes" not in before.origin:
+        return dataset
+    table = {"nodes": before.origin["nodes"]} if "nodes" in before.origin else {}
+    dataset = replace(dataset, origin=dataset.origin | table)
+    try:
+        return selected(dataset, selection, with_attributes_of(ties, source_ties(before)))
+    except LargesseError as error:
+        note = f"Your selection does not fit this reading, and was not applied. {error}"
+        return replace(
+            dataset, network=replace(network, notes=(Note(note, "caution"), *network.notes))
+        )
 
 
 def _workspace_in(data: bytes, filename: str, part: str | None) -> bytes | None:
@@ -73,7 +99,7 @@ def _workspace_in(data: bytes, filename: str, part: str | None) -> bytes | None:
     return inner if is_workspace(inner) else None
 
 
-def read_dataset(job: Job, data: bytes, filename: str) -> tuple[Dataset, Reading]:
+def read_dataset(job: Job, data: bytes, filename: str, *credits: str) -> tuple[Dataset, Reading]:
     options = ReadOptions(**job.params["options"])
     try:
         reading = read(data, filename, options, job.progress)
@@ -83,7 +109,12 @@ def read_dataset(job: Job, data: bytes, filename: str) -> tuple[Dataset, Reading
         job.publish(Findings(understood, Question.of(error)).archive())
         raise
     job.publish(Findings(reading.preview).archive())
-    return dataset_of(reading, filename, options), reading
+    dataset, ties = dataset_of(reading, filename, options), reading.ties
+    network = replace(dataset.network, notes=(*credits, *dataset.network.notes))
+    if ties is None or ties.extras.population:
+        return replace(dataset, network=network), reading
+    source = PackedTies.of(replace(ties, notes=(*credits, *ties.notes)), options.selection)
+    return replace(dataset, network=network, source=source), reading
 
 
 GENERATE = Task(_estimate_generating, _generate)

@@ -7,7 +7,8 @@ import numpy as np
 
 from largesse.compute.drawing.scenes import choose_scene
 from largesse.compute.population.network import Network
-from largesse.compute.reading import Offer, Preview, caution_of
+from largesse.compute.population.notes import of_kind
+from largesse.compute.reading import Offer, Preview
 from largesse.compute.support.errors import AmbiguousError, LargesseError
 from largesse.server.results.layouts import layout_of
 from largesse.server.runs.records import Run
@@ -33,7 +34,7 @@ class StoredOffer:
         network = offer.network
         size = network.node_count, network.tie_count
         return cls(
-            but_weights(offer), offer.sentence, caution_of(network), *size, *_thumbnail(network)
+            but_weights(offer), offer.sentence, _leaves_out(network), *size, *_thumbnail(network)
         )
 
 
@@ -66,6 +67,10 @@ class Findings:
     def archive(self) -> ArrayArchive:
         asked = {"question": asdict(self.question)} if self.question else {}
         return ArrayArchive(asdict(self.preview) | asked)
+
+
+def _leaves_out(network: Network) -> str | None:
+    return " ".join(of_kind(network.notes, "caution")) or None
 
 
 def but_weights(options: dict[str, Any]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from http.client import HTTPException
 from typing import Any
 
-from largesse.compute.support.errors import ReadError
+from largesse.compute.support.errors import LimitError, ReadError
 from largesse.server.runs.job import Job, JobNeeds, Task
 from largesse.server.storage.store import store
 from largesse.server.storage.visitor_data import Current, VisitorData
@@ -44,10 +44,14 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
 def _fetch(job: Job) -> Current:
     job.progress("Downloading", 0.0)
     data = store().get("system", _KEPT_AS) or _download()
-    dataset, _ = read_dataset(job, data, ADDRESS.rsplit("/", 1)[1])
-    network = replace(dataset.network, name=TITLE, notes=(CREDIT, *dataset.network.notes))
-    origin = dataset.origin | {"public": True}
-    return job.visitor_data.select(replace(dataset, network=network, origin=origin), example=True)
+    dataset, _ = read_dataset(job, data, ADDRESS.rsplit("/", 1)[1], CREDIT)
+    network = replace(dataset.network, name=TITLE)
+    dataset = replace(dataset, network=network, origin=dataset.origin | {"public": True})
+    try:
+        return job.visitor_data.select(dataset, example=True)
+    except LimitError:
+        # A full store has room for the network, though not for every contact.
+        return job.visitor_data.select(replace(dataset, source=None), example=True)
 
 
 FETCH = Task(_estimate, _fetch)

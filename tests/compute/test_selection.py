@@ -112,7 +112,7 @@ def test_every_form_of_a_population_selects_alike(tmp_path):
             {"where": "relation=Advice", "give_where": "relation!=Advice"},
             r'"relation!=Advice" holds for none of the \d+ rows that the other conditions leave',
         ),
-        ({"nodes_where": "meetings>=1,000"}, 'a number such as 1500 or 2.5, not "1,000"'),
+        ({"nodes_where": "meetings>=9,000"}, 'a number such as 1500 or 2.5, not "9,000"'),
         ({"nodes_where": "meetings>=99"}, '"meetings>=99" holds for none of the 18 nodes'),
         ({"nodes_where": {"node": ["Ann", "Lou"]}}, "no two nodes with"),
         ({"group": "age"}, 'no attribute "age". They have "team", "meetings"'),
