@@ -14,7 +14,7 @@ _ADVICE = {
     "max_nodes": _SMALLER,
     "max_edges": _SMALLER,
     "max_exact_nodes": "For exact values, use a smaller network",
-    "max_one_way_nodes": "Change that on the Network page",
+    "max_one_way_nodes": "Do that on the Network page",
     "max_steps": "Ask for fewer steps",
     "max_runs": "Ask for fewer runs",
     "max_job_runs": "Ask for fewer runs",

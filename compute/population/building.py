@@ -8,11 +8,17 @@ from typing import Any
 import numpy as np
 
 from largesse.compute.population import remarks
-from largesse.compute.population.conditions import meeting, number_in, require_column
+from largesse.compute.population.conditions import (
+    column_named,
+    meeting,
+    number_in,
+    parts_of,
+    require_column,
+)
 from largesse.compute.population.contents import is_tie, node_columns, tie_columns
 from largesse.compute.population.merging import build_network
 from largesse.compute.population.network import Network
-from largesse.compute.population.notes import Note
+from largesse.compute.population.notes import Note, of_kind
 from largesse.compute.population.pairs import Pairs
 from largesse.compute.population.selection import EVERYTHING, Direction, Selection
 from largesse.compute.population.ties import Column, Ties, Weights, as_text
@@ -73,9 +79,18 @@ def reselected(
     ties = replace(ties_of(network), attribute_numbers=numbers or {})
     if not selection.changes_ties:
         return with_node_choices(network, both, node_columns(ties))
-    if not network.has_plain_ties or network.selection.changes_ties:
+    has_lost_directions = of_kind(network.notes, "directions") and (
+        (selection.copying, selection.giving) != ("either", "either")
+    )
+    needs_columns = any(
+        column_named(parts_of(text)[0].column, ties.columns) is None
+        for text in selection.tie_conditions
+    )
+    is_selected = not network.has_plain_ties or network.selection.changes_ties
+    if is_selected or has_lost_directions or needs_columns:
         raise ParameterError(
-            "This population's ties are already selected. Make it again from its file or graph."
+            "This population no longer has the rows that it was made from. Select from its file "
+            "or graph instead."
         )
     made = network_from(ties, network.name, network.weighted, both)
     if network.update_rates is not None and both.rates == "equal":

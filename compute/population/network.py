@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from largesse.compute.population.notes import as_notes
+from largesse.compute.population.notes import as_notes, other_than
 from largesse.compute.population.pairs import Pairs
 from largesse.compute.population.selection import EVERYTHING, Selection
 from largesse.compute.population.ties import Attributes, as_text
@@ -93,7 +93,11 @@ class Network(Displayed, ReleasedMembers):
             raise NetworkError("At least one gift must be possible.")
         for donor in (donor for donor, recipient in ends if donor == recipient):
             raise NetworkError(f"{self.labels[donor]!r} cannot give to itself.")
-        return replace(self, own_gifts=Pairs.between(self.node_count, *np.array(ends).T))
+        selection = replace(self.selection, give_where=(), giving="either")
+        gifts = Pairs.between(self.node_count, *np.array(ends).T)
+        return replace(
+            self, own_gifts=gifts, selection=selection, notes=tuple(other_than(self.notes, "idle"))
+        )
 
     def with_rates(self, rates: ArrayLike | Mapping[object, float]) -> "Network":
         """The same ties, where nodes update at these rates: by node, or in label order."""
@@ -118,7 +122,7 @@ class Network(Displayed, ReleasedMembers):
                 f"slowest, but these run from {values.min():g} to {values.max():g}."
             )
         values.flags.writeable = False
-        return replace(self, update_rates=values)
+        return replace(self, update_rates=values, selection=replace(self.selection, rates="equal"))
 
     def with_groups(self, groups: Iterable[str]) -> "Network":
         """The same population with each node's group, in label order, as the attribute "group"."""

@@ -32,7 +32,8 @@ def population_sentences(network: Network) -> list[str]:
         )
     sentences.append("The population was the largest strongly connected part of that copying.")
     gifts = counted(len(network.gifts), "gift")
-    if network.own_gifts is None or selection.changes_ties:
+    is_selected = selection.copy_where or selection.give_where or selection.giving != "either"
+    if network.own_gifts is None or is_selected:
         sentences.append(
             f"In all, {gifts} were possible, {_along(selection.give_where, selection.giving)}."
         )

@@ -78,6 +78,7 @@ def selected(dataset: Dataset, selection: Selection, ties: Ties | None = None) -
             dataset, network=with_node_choices(network, selection, node_columns(ties)), groups=None
         )
     network = to_network(ties, before.name, before.weighted, selection).under(before.update_rule)
+    network.require_one_way_limit()
     source = dataset.source
     if is_new or not (source or _sample_of(dataset) or not selection.changes_ties):
         source = PackedTies.of(ties, selection)

@@ -127,9 +127,27 @@ def test_a_slip_is_named_with_what_there_is(selection, words):
         solve(studio_graph(), **selection)
 
 
+@pytest.mark.parametrize("selection", [{"copying": "forward"}, {"where": "relation=Advice"}])
+def test_what_a_network_has_merged_cannot_be_selected_from_it(selection):
+    with pytest.raises(LargesseError, match="no longer has the rows"):
+        solve(sample_network("studio"), **selection)
+    design = as_network(sample_network("studio"), nodes_where="team=Design")
+    assert design.digest == sample_network("studio", nodes_where="team=Design").digest
+
+
 def test_a_network_without_a_loop_of_copying_gets_a_way_out():
     with pytest.raises(LargesseError, match=r"largest such part has 1\. Set a reverse weight"):
         solve(nx.path_graph(5, nx.DiGraph), copying="forward")
+
+
+def test_a_bound_with_one_comma_is_read_in_the_one_way_that_fits():
+    def kept(times, bound):
+        frame = pd.DataFrame({"source": range(5), "target": range(1, 6), "time": times})
+        return as_network(frame, where=f"time>={bound}").tie_count
+
+    assert kept([100, 1000, 2000, 3000, 4000], "1,500") == kept([0, 1, 2, 3, 4], "1,500") == 3
+    with pytest.raises(LargesseError, match='not "1,500"'):
+        kept([0, 1, 2000, 3000, 4000], "1,500")
 
 
 def test_dates_and_numbers_are_compared_as_people_write_them():
