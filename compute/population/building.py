@@ -11,7 +11,6 @@ from largesse.compute.population import remarks
 from largesse.compute.population.conditions import (
     column_named,
     meeting,
-    number_in,
     parts_of,
     require_column,
 )
@@ -20,8 +19,9 @@ from largesse.compute.population.merging import build_network
 from largesse.compute.population.network import Network
 from largesse.compute.population.notes import Note, of_kind
 from largesse.compute.population.pairs import Pairs
+from largesse.compute.population.rates import rates_in
 from largesse.compute.population.selection import EVERYTHING, Direction, Selection
-from largesse.compute.population.ties import Column, Ties, Weights, as_text
+from largesse.compute.population.ties import Column, Ties, Weights
 from largesse.compute.support.errors import NetworkError, ParameterError, ReadError
 from largesse.compute.support.types import Floats, Ints, Mask
 from largesse.compute.support.wording import counted, quoted
@@ -135,25 +135,15 @@ def with_node_choices(network: Network, selection: Selection, columns: Sequence[
             raise ParameterError(
                 f"The rates are equal, degree, inverse-degree or an attribute. {error}"
             ) from None
-        selection, rates = replace(selection, rates=name), _rates_in(network, name)
+        selection, rates = (
+            replace(selection, rates=name),
+            rates_in(name, network.attributes[name], network.labels),
+        )
     return replace(network.with_rates(rates), selection=selection)
 
 
 def _attribute(name: str, columns: Sequence[Column]) -> str:
     return require_column(name, columns[1:], "nodes").name
-
-
-def _rates_in(network: Network, attribute: str) -> Floats:
-    texts = [as_text(value).strip() for value in network.attributes[attribute]]
-    rates = list(map(number_in, texts))
-    if None in rates:
-        node = rates.index(None)
-        has = quoted(texts[node]) if texts[node] else "none"
-        raise ParameterError(
-            f"Update rates need a number in {quoted(attribute)} for every node, but "
-            f"{quoted(network.labels[node])} has {has}."
-        )
-    return np.array(rates, np.float64)
 
 
 def labels_of(nodes: Iterable[Hashable]) -> list[str]:

@@ -13,12 +13,19 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from largesse.compute.population.notes import as_notes, other_than
-from largesse.compute.population.pairs import Pairs
+from largesse.compute.population.pairs import Pairs, either_way
+from largesse.compute.population.rates import checked_rates
 from largesse.compute.population.selection import EVERYTHING, Selection
 from largesse.compute.population.ties import Attributes, as_text
-from largesse.compute.population.updating import DEATH_BIRTH, Copying, UpdateRule, update_rule
+from largesse.compute.population.updating import (
+    DEATH_BIRTH,
+    Copying,
+    UpdateRule,
+    stationary_of,
+    update_rule,
+)
 from largesse.compute.support.display import Displayed, Rows
-from largesse.compute.support.errors import LimitError, NetworkError, ParameterError
+from largesse.compute.support.errors import LimitError, NetworkError
 from largesse.compute.support.limits import limits
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.support.wording import counted
@@ -30,8 +37,6 @@ if TYPE_CHECKING:
 else:
     from largesse.compute.population.released_members import ReleasedMembers
 
-# Beyond this, the slowest nodes' coalescence times drown the others' in rounding.
-WIDEST_RATE_RATIO = 1e6
 EITHER_INSTEAD = 'Set copying to "either" (both ways) instead; the gifts can keep their direction.'
 
 
@@ -91,8 +96,8 @@ class Network(Displayed, ReleasedMembers):
         ends = [[self.position_of(donor), self.position_of(to)] for donor, to in pairs]
         if not ends:
             raise NetworkError("At least one gift must be possible.")
-        for donor in (donor for donor, recipient in ends if donor == recipient):
-            raise NetworkError(f"{self.labels[donor]!r} cannot give to itself.")
+        if loops := [donor for donor, recipient in ends if donor == recipient]:
+            raise NetworkError(f"{self.labels[loops[0]]!r} cannot give to itself.")
         selection = replace(self.selection, give_where=(), giving="either")
         gifts = Pairs.between(self.node_count, *np.array(ends).T)
         return replace(
@@ -101,27 +106,7 @@ class Network(Displayed, ReleasedMembers):
 
     def with_rates(self, rates: ArrayLike | Mapping[object, float]) -> "Network":
         """The same ties, where nodes update at these rates: by node, or in label order."""
-        if isinstance(rates, Mapping):
-            given = {str(node): rate for node, rate in rates.items()}
-            for label in (label for label in self.labels if label not in given):
-                raise ParameterError(f"{label!r} has no update rate.")
-            rates = [given[label] for label in self.labels]
-        try:
-            values = np.array(rates, dtype=np.float64)
-        except (TypeError, ValueError):
-            raise ParameterError("Every update rate must be a number.") from None
-        if values.shape != (self.node_count,):
-            raise ParameterError(f"Give one update rate for each of the {self.node_count:,} nodes.")
-        for node in np.flatnonzero(~(np.isfinite(values) & (values > 0))):
-            raise ParameterError(
-                f"An update rate must be above 0, but {self.labels[node]!r} has {values[node]:g}."
-            )
-        if values.max() > WIDEST_RATE_RATIO * values.min():
-            raise ParameterError(
-                f"The fastest update rate may be at most {WIDEST_RATE_RATIO:,.0f} times the "
-                f"slowest, but these run from {values.min():g} to {values.max():g}."
-            )
-        values.flags.writeable = False
+        values = checked_rates(rates, self.labels)
         return replace(self, update_rates=values, selection=replace(self.selection, rates="equal"))
 
     def with_groups(self, groups: Iterable[str]) -> "Network":
@@ -186,7 +171,7 @@ class Network(Displayed, ReleasedMembers):
     @cached_property
     def _neighbors(self) -> Pairs:
         """Both ways between any two nodes of which one copies the other."""
-        return _both_ways(self._copied) if self.one_way else self._copied
+        return either_way(self._copied) if self.one_way else self._copied
 
     @property
     def gifts(self) -> Pairs:
@@ -196,7 +181,7 @@ class Network(Displayed, ReleasedMembers):
     def ties(self) -> Pairs:
         """Both ways between any two nodes of which one copies the other or may give to it."""
         gifts = self.own_gifts
-        return self._neighbors if gifts is None else _both_ways(self._copied, gifts)
+        return self._neighbors if gifts is None else either_way(self._copied, gifts)
 
     @property
     def tie_count(self) -> int:
@@ -261,7 +246,7 @@ class Network(Displayed, ReleasedMembers):
             self.require_one_way_limit()
             known, walk = self._stationary_by_walk, self.update_rule.walk
             if walk not in known:
-                known[walk] = _stationary(self._copied.matrix(found.steps), found.rates)
+                known[walk] = stationary_of(self._copied.matrix(found.steps), found.rates)
             found = found._replace(stationary=known[walk].copy())
         return found._replace(steps=self._spread(found.steps))
 
@@ -348,20 +333,6 @@ class Network(Displayed, ReleasedMembers):
 
     def names(self, own_nodes: bool) -> tuple[Hashable, ...]:
         return self.nodes if own_nodes else self.labels
-
-
-def _both_ways(*lists: Pairs) -> Pairs:
-    ends = [each for pairs in lists for each in (pairs.sources, pairs.targets)]
-    others = [each for pairs in lists for each in (pairs.targets, pairs.sources)]
-    return Pairs.between(lists[0].node_count, np.concatenate(ends), np.concatenate(others))
-
-
-def _stationary(steps: sparse.csr_array, rates: Floats) -> Floats:
-    """The π with πG = 0. It is found for the chain of jumps, whose rows are all of one size."""
-    balance = (steps.toarray() / rates[:, None] - np.eye(len(rates))).T + 1 / len(rates)
-    shares = np.linalg.solve(balance, np.full(len(rates), 1 / len(rates))) / rates
-    # Rounding can leave a node that hardly anyone copies at or below 0.
-    return np.maximum(shares / shares.sum(), 1e-100)
 
 
 def _hash_of(*arrays: np.ndarray) -> str:

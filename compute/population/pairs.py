@@ -121,3 +121,10 @@ def _reduced(operation: np.ufunc, values: np.ndarray, offsets: Ints) -> np.ndarr
     results = np.zeros(len(filled), values.dtype)
     results[filled] = operation.reduceat(values, offsets[:-1][filled])
     return results
+
+
+def either_way(*lists: Pairs) -> Pairs:
+    """The pairs of all lists, and their reverses."""
+    ends = [each for pairs in lists for each in (pairs.sources, pairs.targets)]
+    others = [each for pairs in lists for each in (pairs.targets, pairs.sources)]
+    return Pairs.between(lists[0].node_count, np.concatenate(ends), np.concatenate(others))

@@ -149,3 +149,11 @@ def update_rule(name: object) -> UpdateRule:
         known = joined(list(UPDATE_RULES))
         raise ParameterError(f"No update rule is named {name!r:.40}. There are {known}.")
     return UPDATE_RULES[name]
+
+
+def stationary_of(steps: sparse.csr_array, rates: Floats) -> Floats:
+    """The π of any walk. It is found for the chain of jumps, whose rows are all of one size."""
+    balance = (steps.toarray() / rates[:, None] - np.eye(len(rates))).T + 1 / len(rates)
+    shares = np.linalg.solve(balance, np.full(len(rates), 1 / len(rates))) / rates
+    # Rounding can leave a node that hardly anyone copies at or below 0.
+    return np.maximum(shares / shares.sum(), 1e-100)
