@@ -96,7 +96,11 @@ def robust_rounds(
     agreement = _agreement(network, list(coefficients.values()))
     # With one recipient each, C is the same for all allocations.
     donors = network.gifts.is_source
-    values = np.array([each.gain / each.cost[donors].sum() for each in coefficients.values()])
+    costs = [each.cost[donors].sum() for each in coefficients.values()]
+    # Where no donor pays, any positive B is better than all finite B/C.
+    values = np.array(
+        [x.gain / (cost or 1e-6) for x, cost in zip(coefficients.values(), costs, strict=True)]
+    )
     for found in maximin_choices(network, values, SECONDS.check(seconds)):
         allocation = Allocation.from_edges(network, "robust", found.edges)
         ends = found.bound, found.bound - found.lowest

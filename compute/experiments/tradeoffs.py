@@ -16,7 +16,7 @@ from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.feasible import FeasibleSet
 from largesse.compute.optimization.optimum import Recipients, find_optimum, improving_allocations
 from largesse.compute.scoring.coefficients import Coefficients
-from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT, evaluate
+from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT, efficiency, evaluate
 from largesse.compute.solving.coefficients import with_coefficients
 from largesse.compute.support.errors import InfeasibleError
 from largesse.compute.support.ranges import Range
@@ -50,7 +50,7 @@ def best_by_total(
 
     def improved(level: float, extras: int) -> float:
         chosen = np.argpartition(level * costs - gains, extras - 1)[:extras]
-        return float((gain + gains[chosen].sum()) / (cost + costs[chosen].sum()))
+        return efficiency(float(gain + gains[chosen].sum()), float(cost + costs[chosen].sum()))
 
     level, values = 0.0, []
     for done, total in enumerate(totals, 1):
@@ -122,8 +122,8 @@ def second_best(
     second = gifts.by_node(gifts.best(others, coefficients.tolerance))
     loss = gain[best] - gain[second]
     loss[loss <= coefficients.tolerance] = 0.0
-    efficiency = (threshold.benefit - loss) / threshold.cost
-    efficiency[np.abs(efficiency) <= NEGLIGIBLE_BENEFIT] = 0.0
+    values = np.array([efficiency(left, threshold.cost) for left in threshold.benefit - loss])
+    values[np.abs(values) <= NEGLIGIBLE_BENEFIT] = 0.0
     alone = gifts.counts <= 1
-    second[alone], efficiency[alone] = -1, np.nan
-    return SecondBest(best, second, efficiency, threshold.efficiency)
+    second[alone], values[alone] = -1, np.nan
+    return SecondBest(best, second, values, threshold.efficiency)

@@ -111,6 +111,9 @@ def improving_allocations(
 
 def _slack(feasible: FeasibleSet, coefficients: Coefficients, allocation: Allocation) -> float:
     threshold = evaluate(allocation, coefficients.for_choosing)
+    if not coefficients.cost[feasible.is_donor].any():
+        # No donor pays anything, so only the sign of B matters, and the rounds have settled that.
+        return 0.0
     scores = _scores(feasible.network, coefficients, threshold.efficiency)
     return float(scores[feasible.best(scores)].sum()) / (threshold.cost or 1.0)
 

@@ -135,10 +135,8 @@ def with_node_choices(network: Network, selection: Selection, columns: Sequence[
             raise ParameterError(
                 f"The rates are equal, degree, inverse-degree or an attribute. {error}"
             ) from None
-        selection, rates = (
-            replace(selection, rates=name),
-            rates_in(name, network.attributes[name], network.labels),
-        )
+        selection = replace(selection, rates=name)
+        rates = rates_in(name, network.attributes[name], network.labels)
     return replace(network.with_rates(rates), selection=selection)
 
 

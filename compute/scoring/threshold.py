@@ -24,6 +24,11 @@ CLOSED_GAP = 2 * NEGLIGIBLE_BENEFIT
 _TIED = 1e-8
 
 
+def efficiency(benefit: float, cost: float) -> float:
+    """B/C, kept finite: a donor pays nothing if those who copy it have no one else to copy."""
+    return benefit / max(cost, 1e-12 * abs(benefit)) if benefit else 0.0
+
+
 @dataclass(frozen=True, repr=False)
 class Threshold(Displayed):
     """The terms C and B of Eq. 2 in Meng, Cornelius, Liu and Li. C* is C/B.
@@ -77,8 +82,7 @@ class Threshold(Displayed):
     @property
     def efficiency(self) -> float:
         """B/C. Rank by this, larger first: a negative C* is not a low one."""
-        # A donor pays nothing if those who copy it have no one else to copy.
-        return self.benefit / max(self.cost, 1e-12 * abs(self.benefit)) if self.benefit else 0.0
+        return efficiency(self.benefit, self.cost)
 
     @property
     def is_sign_known(self) -> bool:

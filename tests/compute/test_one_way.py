@@ -92,3 +92,11 @@ def test_beyond_its_limit_one_way_copying_is_refused_with_a_way_out(monkeypatch)
     monkeypatch.setenv("LARGESSE_MAX_EXACT_NODES", "10")
     with pytest.raises(largesse.LimitError, match=r'exact limit .* "either"'):
         solve(network)
+
+
+def test_a_donor_whose_followers_have_no_one_else_gives_for_free():
+    weights = np.array([[0, 1, 0, 0], [0, 0, 1, 1], [1, 0, 0, 0], [1, 0, 0, 0]])
+    network = as_network(weights, copying="forward").with_gifts([(0, 2), (0, 3)])
+    found = solve(network, "multiple")
+    assert (found.threshold.cost, found.optimum.certified) == (pytest.approx(0, abs=1e-12), True)
+    assert largesse.robust_allocation(ring(5, 1, 0)).thresholds["death-birth"].verdict == "never"
