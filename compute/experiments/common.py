@@ -3,7 +3,7 @@
 import numpy as np
 
 from largesse.compute.scoring.coefficients import Coefficients
-from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT
+from largesse.compute.scoring.threshold import LEAST_COST, NEGLIGIBLE_BENEFIT
 from largesse.compute.support.ranges import SEED
 from largesse.compute.support.types import Floats
 
@@ -15,4 +15,5 @@ def checked_seed(seed: object) -> int:
 def efficiencies(benefits: Floats, costs: Floats | float, coefficients: Coefficients) -> Floats:
     """B/C for each pair of totals, with rounding noise set to zero as `evaluate` does."""
     noise = NEGLIGIBLE_BENEFIT * np.maximum(costs, coefficients.cost.mean())
+    costs = np.maximum(costs, LEAST_COST * np.abs(benefits))
     return np.divide(benefits, costs, out=np.zeros_like(benefits), where=np.abs(benefits) > noise)

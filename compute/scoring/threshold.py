@@ -18,6 +18,8 @@ Verdict = Literal["favored", "spite", "never"]
 
 # A total gain below this share of the cost is rounding noise around an exact zero.
 NEGLIGIBLE_BENEFIT = 1e-8
+# As a share of |B|. A donor pays nothing if those who copy it have no one else to copy.
+LEAST_COST = 1e-12
 # An allocation within this much B/C of a bound on all others is certified.
 CLOSED_GAP = 2 * NEGLIGIBLE_BENEFIT
 # Thresholds closer than this share of their size differ by rounding alone.
@@ -25,8 +27,8 @@ _TIED = 1e-8
 
 
 def efficiency(benefit: float, cost: float) -> float:
-    """B/C, kept finite: a donor pays nothing if those who copy it have no one else to copy."""
-    return benefit / max(cost, 1e-12 * abs(benefit)) if benefit else 0.0
+    """B/C, finite also where C is 0."""
+    return benefit / max(cost, LEAST_COST * abs(benefit)) if benefit else 0.0
 
 
 @dataclass(frozen=True, repr=False)
