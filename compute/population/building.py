@@ -31,7 +31,7 @@ def network_from(
     ties: Ties, name: str = "Network", weighted: bool = False, selection: Selection = EVERYTHING
 ) -> Network:
     """The population that a file, a graph, a matrix or a list describes."""
-    nodes, copied, given = _selected(ties, selection)
+    nodes, copied, given = selected(ties, selection)
     if weighted and ties.weights and ties.weights.fault:
         values = ties.weights.values[copied]
         if copied.all() or not (np.isfinite(values) & (values >= 0)).all():
@@ -152,7 +152,7 @@ def labels_of(nodes: Iterable[Hashable]) -> list[str]:
     return labels
 
 
-def _selected(ties: Ties, selection: Selection) -> tuple[Mask, Mask, Mask]:
+def selected(ties: Ties, selection: Selection) -> tuple[Mask, Mask, Mask]:
     """The nodes that count, the rows for copying, and the rows for gifts."""
     nodes, rows = np.ones(len(ties.labels), bool), np.ones(len(ties.sources), bool)
     if selection.nodes_where:

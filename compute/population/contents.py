@@ -18,6 +18,9 @@ _MOST_KINDS, _MOST_NUMBERED_KINDS, _BINS = 40, 8, 30
 _RELATION = re.compile(
     r"((tie|edge|link|relation(ship)?|interaction|contact|network)s? ?)?(type|kind|layer)s?"
     r"|relation(ship)?s?|interaction|network|question|(survey )?(wave|round|year|period)"
+    r"|(layer|wave|relation) ?(id|name|no|number)|rel( ?type)?|behaviou?r( ?type)?"
+    r"|(type|kind) of (tie|edge|link|relation(ship)?|interaction|contact)"
+    r"|beziehung(sart)?|welle|vague|relaci[oó]n|relação|relazione"
 )
 _TIME = re.compile(r"t|(.* )?(time|timestamp|date|datetime|day|start)( .*)?")
 
@@ -120,11 +123,15 @@ def _plain(heading: str) -> str:
     return re.sub(r"[\W_]+", " ", heading).strip().casefold()
 
 
+def names_relations(heading: str) -> bool:
+    return _RELATION.fullmatch(_plain(heading)) is not None
+
+
 def is_relation(column: Column) -> bool:
     """Whether it says which relation, wave or layer a row belongs to."""
     if column.role not in (None, "relation"):
         return False
-    if column.role is None and not _RELATION.fullmatch(_plain(column.name)):
+    if column.role is None and not names_relations(column.name):
         return False
     # Gephi's Type is the row's direction.
     return not {text.casefold() for text in column.coded[0]} <= {

@@ -1,5 +1,6 @@
 """The notes on a selection: what it kept, what it merged, and what it could do instead."""
 
+import re
 import shlex
 from collections.abc import Iterator, Sequence
 
@@ -27,6 +28,8 @@ MUCH = 0.2
 # The share of nodes lost to one-way copying from which the reverse weight is offered.
 MANY_LOST = 0.1
 _MOST_NAMED = 12
+_ACTIVE_END = re.compile(r"(?i)(from|sender|caller|actor|ego|donor|giver|nominator)(\b|_|id)")
+_YES = ("1", "1.0", "yes", "true", "x", "ja", "oui", "sí", "si")
 _DROPPED = {
     "file": "The file's ties have directions, which were dropped.",
     "matrix": "The matrix is not symmetric, so directions were dropped.",
@@ -65,6 +68,27 @@ def on_selecting(
         yield Note(f"{merged}: {listed(values, _MOST_NAMED)}.", "merged")
         condition = f"{key_of(column, ties.columns)}={values[0]}"
         yield _advice(ties, "To pick one", "where", condition)
+    yield from _on_merged_answers(ties, selection)
+
+
+def _on_merged_answers(ties: Ties, selection: Selection) -> Iterator[str]:
+    """Where each relation has a column of its own, and a row counts if any of them says so."""
+    answers = [column for column in ties.columns if column.role == "answer"]
+
+    def picks_one(conditions: Sequence[str]) -> bool:
+        return any(resolved(x, tie_columns(ties), "ties")[0] in answers for x in conditions)
+
+    uses = {"copying": selection.copy_where, "gifts": selection.give_where}
+    merged = [use for use, own in uses.items() if not picks_one([*selection.where, *own])]
+    if len(answers) < 2 or not merged:
+        return
+    titles = listed([column.title for column in answers], _MOST_NAMED)
+    purpose = f" for {merged[0]}" if len(merged) == 1 else ""
+    yield Note(f"Ties of {len(answers):,} kinds were merged{purpose}: {titles}.", "merged")
+    values = answers[0].coded[0]
+    yes = next((value for value in values if value.casefold() in _YES), max(values))
+    keyword = {" for copying": "copy_where", " for gifts": "give_where"}.get(purpose, "where")
+    yield _advice(ties, "To pick one", keyword, f"{key_of(answers[0], ties.columns)}={yes}")
 
 
 def merged_relations(ties: Ties, selection: Selection, rows: Mask) -> list[Column]:
@@ -91,6 +115,8 @@ def _on_directions(ties: Ties, selection: Selection, rows: Mask) -> Iterator[str
         elif selection.giving == "either":
             yield "Gifts can go both ways along each tie, and only copying keeps its direction."
         return
+    if ties.directed and _all_run_both_ways(ties, rows):
+        return
     if ties.directed:
         yield Note(_DROPPED.get(ties.holder, "Directions were dropped."), "directions")
     elif _shows_directions(ties, rows):
@@ -106,9 +132,18 @@ def _on_directions(ties: Ties, selection: Selection, rows: Mask) -> Iterator[str
         yield Note('To keep them, pass copying="forward", giving="forward" or both.', "advice")
 
 
+def _all_run_both_ways(ties: Ties, rows: Mask) -> bool:
+    """With weights, the two ways may still differ."""
+    # The sums spare most files the search for pairs.
+    if ties.weights is not None or ties.sources[rows].sum() != ties.targets[rows].sum():
+        return False
+    return not len(pair_counts(ties, rows & is_tie(ties))[0])
+
+
 def _shows_directions(ties: Ties, rows: Mask) -> bool:
-    """In a list of contacts, the order of a pair is chance."""
-    if ties.mutual is True or any(map(is_time, ties.columns)):
+    """In a list of contacts, the order of a pair is chance, unless a heading says who acts."""
+    has_actor = any(x.role == "end" and _ACTIVE_END.match(x.name) for x in ties.columns)
+    if ties.mutual is True or (any(map(is_time, ties.columns)) and not has_actor):
         return False
     rows = rows & is_tie(ties) & ~np.asarray(ties.mutual)
     is_up = (ties.sources < ties.targets)[rows]

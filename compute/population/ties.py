@@ -11,8 +11,9 @@ import numpy as np
 from largesse.compute.support.types import Floats, Ints, Mask
 
 # What a reader knows a column to be. A "relation" also stands for a wave or a layer, and
-# an "alias" is another column under a second name.
-Role = Literal["end", "weight", "time", "relation", "alias"]
+# an "alias" is another column under a second name. An "answer" is one of several columns that each
+# say whether a relation holds, and a "rank" tells the choices of one question apart.
+Role = Literal["end", "weight", "time", "relation", "alias", "answer", "rank"]
 Holder = Literal["file", "graph", "matrix", "list"]
 # By name, a value for each node, or None where it has none.
 Attributes = Mapping[str, Sequence[object]]

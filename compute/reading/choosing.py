@@ -7,16 +7,23 @@ from typing import Any
 import numpy as np
 
 from largesse.compute.population.network import Network
+from largesse.compute.population.selection import Selection
 from largesse.compute.population.ties import Ties
 from largesse.compute.reading.finishing import NodeFile, to_network, with_nodes
+from largesse.compute.reading.hostility import (
+    hostile_offers,
+    require_choice,
+    with_hostile_columns_marked,
+)
 from largesse.compute.reading.options import PROJECTIONS, ReadOptions
 from largesse.compute.reading.previews import spelled
-from largesse.compute.reading.results import Offer
+from largesse.compute.reading.results import MOST_OFFERS, Offer
 from largesse.compute.reading.tables.applying import apply_reading
 from largesse.compute.reading.tables.evidence import Candidate
 from largesse.compute.reading.tables.flaws import flaw_of
 from largesse.compute.reading.tables.node_tables import with_node_tables
 from largesse.compute.reading.tables.reading import SHAPES, Fixed, TableReading
+from largesse.compute.reading.tables.selected import narrowed
 from largesse.compute.reading.tables.sentences import explanation, offer_sentence
 from largesse.compute.reading.tables.table import Table
 from largesse.compute.reading.tables.weighing import contenders, ranked
@@ -31,7 +38,6 @@ from largesse.compute.support.errors import (
 
 QUESTION = "This table can be read in more than one way, and the networks differ."
 
-_MOST_OFFERS = 9
 # Options that an offer does without where it can, tried in this order.
 _DISPENSABLE = ("fill_down", "header", "no_one", "lines", "columns")
 
@@ -44,6 +50,7 @@ class Outcome:
     project: str | None
     ties: Ties
     kept: Ties
+    selection: Selection
     network: Network
 
 
@@ -59,7 +66,7 @@ class ReadingChooser:
 
     def candidates(self) -> list[Candidate]:
         """The best first."""
-        return ranked(self.table, _fixed(self.options))
+        return _ranked(self.table, self.options)
 
     def settle(self, candidates: Sequence[Candidate]) -> Outcome:
         """The network of the clear winner. Raises `AmbiguousError` if there is none."""
@@ -76,7 +83,7 @@ class ReadingChooser:
                 raise
             if offers := self._offers(self._outcomes([best, *rivals, *_runners_up(candidates)])):
                 raise AmbiguousError(best.doubt or str(error), offers) from error
-            if best.doubt:
+            if best.doubt and not isinstance(error, ParameterError):
                 raise ReadError(best.doubt) from error
             raise
         if best.doubt:
@@ -84,18 +91,20 @@ class ReadingChooser:
             raise AmbiguousError(best.doubt, self._offers(outcomes))
         if len(outcomes := self._outcomes(rivals, [outcome])) > 1:
             raise AmbiguousError(QUESTION, self._offers(outcomes))
+        require_choice(outcome.kept, self.name, self.options, outcome.selection)
         return outcome
 
     def _outcome(self, candidate: Candidate, project: str | None) -> Outcome:
         ties = apply_reading(self.table, candidate.reading)
         ties = with_node_tables(ties, self.table, candidate.reading.span)
+        ties = with_hostile_columns_marked(ties)
         how = explanation(self.table, candidate, _fixed(self.options))
         notes = (*self.notes, *self.table.notes, *how, *ties.notes)
         ties = replace(ties, notes=notes, left_out=(*candidate.left_out, *ties.left_out))
         kept = projected(ties, project) if project else ties
         kept, selection = with_nodes(kept, self.options.selection, self.nodes)
         network = to_network(kept, self.name, self.options.weighted, selection)
-        return Outcome(candidate.reading, project, ties, kept, network)
+        return Outcome(candidate.reading, project, ties, kept, selection, network)
 
     def _outcomes(
         self, candidates: Sequence[Candidate], known: Sequence[Outcome] = ()
@@ -112,28 +121,31 @@ class ReadingChooser:
                 continue
             if not any(_same(outcome, other) for other in outcomes):
                 outcomes.append(outcome)
-            if len(outcomes) == _MOST_OFFERS:
+            if len(outcomes) == MOST_OFFERS:
                 break
         return outcomes
 
     def _ways(self, candidates: Sequence[Candidate]) -> Iterator[tuple[Candidate, str | None]]:
-        for candidate in candidates[: 2 * _MOST_OFFERS]:
+        for candidate in candidates[: 2 * MOST_OFFERS]:
             yield candidate, self.options.project
             if candidate.two_kinds and self.options.project is None:
                 yield from ((candidate, kept) for kept in PROJECTIONS)
 
     def _offers(self, outcomes: Sequence[Outcome]) -> list[Offer]:
         readings = [outcome.reading for outcome in outcomes]
-        return [
-            Offer(
-                self._keywords(outcome),
-                offer_sentence(self.table, outcome.reading, outcome.project, readings),
-                outcome.network,
-            )
-            for outcome in outcomes
-        ]
+        offers = []
+        for outcome in outcomes:
+            options = self._options(outcome)
+            sentence = offer_sentence(self.table, outcome.reading, outcome.project, readings)
+            # An offer must not lead to another question.
+            answers = hostile_offers(outcome.kept, self.name, options, outcome.selection)
+            offers += [
+                Offer(each, f"{sentence}. {each.sentence}", each.network)
+                for each in (answers if len(answers) < 3 else [answers[0], answers[-1]])
+            ] or [Offer(options.keywords(), sentence, outcome.network)]
+        return offers
 
-    def _keywords(self, outcome: Outcome) -> dict[str, Any]:
+    def _options(self, outcome: Outcome) -> ReadOptions:
         """The fewest options that leave this reading without a rival."""
         reading = outcome.reading
         roles = list(reading.roles)
@@ -153,13 +165,17 @@ class ReadingChooser:
             change: dict[str, Any] = {name: getattr(self.options, name)}
             fewer = replace(options, **change)
             try:
-                best, *rivals = contenders(ranked(self.table, _fixed(fewer)))
+                best, *rivals = contenders(_ranked(self.table, fewer))
             except ReadError:
                 continue
             clear = not (rivals or best.doubt or flaw_of(self.table, best, _fixed(fewer)))
             if clear and best.reading == reading:
                 options = fewer
-        return options.keywords()
+        return options
+
+
+def _ranked(table: Table, options: ReadOptions) -> list[Candidate]:
+    return narrowed(table, ranked(table, _fixed(options)), options)
 
 
 def _fixed(options: ReadOptions) -> Fixed:

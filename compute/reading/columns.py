@@ -21,12 +21,12 @@ def _values_at(column: Column, rows: Ints) -> list[object]:
 
 
 def listed_column(name: str, values: Sequence[object]) -> Column:
-    return Column(name, partial(list, values))
+    return Column(name, partial(list, values), role="weight" if name == "weight" else None)
 
 
 def weight_column(values: Floats) -> Column:
     """As text, like the other columns of a file."""
-    return Column("weight", partial(_spelled, values))
+    return Column("weight", partial(_spelled, values), role="weight")
 
 
 def _spelled(values: Floats) -> list[str | None]:

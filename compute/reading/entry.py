@@ -15,6 +15,7 @@ from largesse.compute.reading import previews
 from largesse.compute.reading.choosing import ReadingChooser
 from largesse.compute.reading.finishing import NodeFile, to_network, with_extras, with_nodes
 from largesse.compute.reading.formats.own_tables import own_table_notes
+from largesse.compute.reading.hostility import require_choice, with_hostile_columns_marked
 from largesse.compute.reading.opening import open_table, stages
 from largesse.compute.reading.options import GUESS_EVERYTHING, ReadOptions
 from largesse.compute.reading.results import Offer, Preview, Reading
@@ -182,12 +183,13 @@ def _steps(
         ties, kept, network = outcome.ties, outcome.kept, outcome.network
     else:
         assert isinstance(content, Ties)
-        ties = replace(content, notes=(*opened.notes, *content.notes))
+        ties = with_hostile_columns_marked(replace(content, notes=(*opened.notes, *content.notes)))
         shown = previews.of_ties(opened.preview, ties)
         yield replace(shown, has_weights=ties.weights is not None)
         progress("Building the network", 0.8)
         kept = projected(ties, options.project) if options.project else ties
         kept, selection = with_nodes(kept, options.selection, nodes)
+        require_choice(kept, name, options, selection)
         network = to_network(kept, name, options.weighted, selection)
     shown = replace(shown, has_weights=ties.weights is not None, two_kinds=has_two_kinds(ties))
     yield with_extras(kept, network, shown)

@@ -3,7 +3,7 @@
 import re
 import shlex
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from itertools import groupby
 from typing import Any
 
@@ -16,7 +16,7 @@ from largesse.compute.support.errors import ParameterError
 FORMATS = SHAPES | {name: each.title for name, each in FILE_FORMATS.items()}
 PROJECTIONS = ("source", "target")
 
-_SELECTING = {field.name for field in fields(Selection)}
+_NOT_FLAGS_OF_READING = {each.name for each in fields(Selection)} | {"split_by"}
 _LINES = re.compile(r"([1-9]\d{0,8})(?:-([1-9]\d{0,8})?)?")
 _REPEATED_ROLE = re.compile(r"(.+):([1-9]\d{0,4})")
 
@@ -30,7 +30,8 @@ class ReadOptions(Selection):
     variable or a DL matrix. `lines` says where a table is: "3-40", or "3-" to the end.
     `no_one` lists the values that name no one, or in a matrix mean no tie. `fill_down` lets an
     empty source repeat the one above. `project` keeps one of two kinds of node. The fields of a
-    `Selection` say what counts of that which is read.
+    `Selection` say what counts of that which is read. `split_by` names a column whose values the
+    caller will take one by one, which settles a question just as a condition on it does.
     """
 
     weighted: bool = False
@@ -44,6 +45,7 @@ class ReadOptions(Selection):
     no_one: tuple[str, ...] | None = None
     fill_down: bool | None = None
     project: str | None = None
+    split_by: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -71,9 +73,9 @@ class ReadOptions(Selection):
     def keywords(self) -> dict[str, Any]:
         """Those that are set, for `read_network`."""
         values = {
-            field.name: getattr(self, field.name)
-            for field in fields(self)
-            if field.name not in _SELECTING
+            each.name: getattr(self, each.name)
+            for each in fields(self)
+            if each.name not in _NOT_FLAGS_OF_READING
         }
         chosen = {name: value for name, value in values.items() if value is not None}
         if not self.weighted:
@@ -115,11 +117,21 @@ def _checked_roles(words: Sequence[str], shape: str | None) -> tuple[str, ...]:
         roles += [role] * count
     # The rows of these can go by their numbers.
     sources = (0, 1) if shape in (*GRIDS, "lines", "columns") else (1,)
-    if roles.count("source") not in sources or not {"target", "list"} & set(roles):
+    if "members" in roles:
+        if {"source", "target", "list", "tie", "prefix"} & set(roles) or shape not in (
+            None,
+            "edges",
+        ):
+            raise ParameterError(
+                "Members make an edge list by themselves, with no source, target, tie or prefix."
+            )
+    elif roles.count("source") not in sources or not {"target", "list"} & set(roles):
         raise ParameterError("The columns need one source and at least one target.")
     for role in ("weight", "label"):
         if roles.count(role) > 1:
             raise ParameterError(f"The columns can have at most one {role}.")
+    if roles.count("prefix") > 2:
+        raise ParameterError("The columns can have one prefix for all ids, or one for each end.")
     return tuple(roles)
 
 

@@ -12,6 +12,8 @@ from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.types import Floats
 from largesse.compute.support.wording import counted
 
+MOST_OFFERS = 9
+
 
 @dataclass(frozen=True)
 class Preview:

@@ -36,6 +36,11 @@ _OTHER_FILES = {
         "an Arrow stream, which is not read. In Python: "
         'pyarrow.ipc.open_stream(path).read_pandas().to_csv("network.csv", index=False)'
     ),
+    # Before version 13: the release, the byte order, the file's type and a spare byte.
+    rb"<stata_dta>|[\x66-\x73][\0-\2]\x01[\0-\1]": (
+        f"a Stata data file, which is not read. {_from_pandas('stata')}. "
+        "In Stata: export delimited network.csv"
+    ),
     rb"\x89HDF": (
         "an HDF5 file, which is not read. "
         'In Python: numpy.save("network.npy", h5py.File(path)[name][:])'

@@ -15,6 +15,7 @@ from largesse.compute.reading.sizes import require_records
 from largesse.compute.reading.tables import headings
 from largesse.compute.reading.tables.applying_grids import grid_ties
 from largesse.compute.reading.tables.frames import header_and_body
+from largesse.compute.reading.tables.members import member_ties
 from largesse.compute.reading.tables.names import Roster
 from largesse.compute.reading.tables.reading import GRIDS, TableReading
 from largesse.compute.reading.tables.table import Row, Table, trimmed
@@ -37,12 +38,14 @@ def apply_reading(table: Table, reading: TableReading) -> Ties:
         raise ReadError("The table has a header but no rows below it.")
     if reading.shape in GRIDS:
         return grid_ties(header, body, reading)
-    for role in ("source", "target", "weight", "tie"):
+    for role in ("source", "target", "weight", "tie", "members", "prefix"):
         if (column := reading.column(role) or 0) >= max(body.width, len(header)):
             raise ReadError(
                 f"The {role} should be in column {column + 1}, "
                 f"but the table has {counted(body.width, 'column')}."
             )
+    if "members" in reading.roles:
+        return member_ties(header, body, reading)
     if reading.shape == "lines":
         return _line_ties(body, reading)
     if reading.shape == "columns":
@@ -72,6 +75,11 @@ def _only(body: Table, keep: Sequence[bool]) -> Table:
     )
 
 
+def _prefixed(prefixes: Sequence[str], names: Sequence[str]) -> list[str]:
+    pairs = zip(prefixes, names, strict=True)
+    return [f"{prefix}-{name.removesuffix('.0')}" for prefix, name in pairs]
+
+
 def _much_of(count: int, body: Table, which: str) -> tuple[str, ...]:
     total = len(body.rows)
     return (f"{count:,} of its {total:,} rows, {which}",) if count >= MUCH * total else ()
@@ -97,6 +105,9 @@ def _row_ties(header: Row, body: Table, reading: TableReading) -> Ties:
     if keep[-1] and headings.is_total(sources[-1]) and (sources + targets).count(sources[-1]) == 1:
         notes.append(f"Skipped line {body.lines[-1]:,} as a total.")
         keep[-1] = False
+    if prefixes := reading.columns("prefix"):
+        sources = _prefixed(body.column(prefixes[0]), sources)
+        targets = _prefixed(body.column(prefixes[-1]), targets)
     lone: list[str] = []
     answers = reading.columns("tie") or (
         reading.columns("weight") if reading.shape == "pairs" else []
@@ -191,6 +202,11 @@ def _list_ties(header: Row, body: Table, reading: TableReading) -> Ties:
         count = counted(len(outsiders), "name")
         notes.append(f"Kept {count} without a row of their own: {listed(outsiders)}.")
     columns = nomination_columns(header, body, reading, heads, roster, list(map(len, named)))
+    if (prefix := reading.column("prefix")) is not None:
+        units = body.column(prefix)
+        repeated = [unit for unit, names in zip(units, named, strict=True) for _ in names]
+        sources, targets = _prefixed(repeated, sources), _prefixed(repeated, targets)
+        heads = _prefixed(units, heads)
     ties = named_ties(sources, targets, lone=heads)
     return replace(ties, notes=tuple(notes), left_out=left_out, columns=columns)
 

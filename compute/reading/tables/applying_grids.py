@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -56,8 +57,15 @@ def grid_ties(header: Row, body: Table, reading: TableReading) -> Ties:
 
 def _row_descriptions(header: Row, body: Table, reading: TableReading) -> list[Column]:
     """Where a node has several rows, the other columns tell them apart, as a wave does."""
-    unused = {index + 1 for index in reading.columns("ignored", "time")}
-    return [each for each in table_columns(header, body, body.width) if each.number in unused]
+    unused = {index + 1 for index in reading.columns("ignored", "time", "relation")}
+    columns = [each for each in table_columns(header, body, body.width) if each.number in unused]
+    nodes = body.column(reading.roles.index("source"))
+
+    def is_layer(column: Column) -> bool:
+        apart = len(set(zip(nodes, column.values, strict=True))) == len(nodes)
+        return apart and len(set(column.values)) <= len(nodes) / 3
+
+    return [replace(each, role="relation") if is_layer(each) else each for each in columns]
 
 
 def _name(cell: str) -> str:

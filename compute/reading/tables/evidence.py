@@ -6,9 +6,9 @@ A point is roughly a doubling of the odds. Readings within `weighing.MARGIN` of 
 import math
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
 
@@ -27,6 +27,7 @@ from largesse.compute.reading.cells import (
     is_zero,
 )
 from largesse.compute.reading.tables.frames import split_header
+from largesse.compute.reading.tables.names import Roster
 from largesse.compute.reading.tables.reading import Fixed, Span, TableReading
 from largesse.compute.reading.tables.table import Row, Table
 from largesse.compute.support.types import Ints
@@ -80,10 +81,12 @@ def _spelled(cell: str) -> str:
 
 
 class SampledColumn:
-    """The sampled cells of one column, or of several pooled."""
+    """The sampled cells of one column, or of several pooled. `load` gives those of all rows."""
 
-    def __init__(self, cells: Sequence[str], heading: str = "") -> None:
-        self.heading = heading
+    def __init__(
+        self, cells: Sequence[str], heading: str = "", load: Callable[[], list[str]] | None = None
+    ) -> None:
+        self.heading, self._load = heading, load
         self.cells = [
             _spelled(cell) if "." in cell else "" if cell in MISSING else cell for cell in cells
         ]
@@ -128,7 +131,22 @@ class SampledColumn:
     @cached_property
     def unique(self) -> bool:
         """Whether next to no value comes twice."""
-        return len(self.distinct) >= 0.9 * self.filled
+        if len(self.distinct) < 0.9 * self.filled:
+            return False
+        if self._load is None:
+            return True
+        return len(self.names) >= 0.9 * sum(cell not in MISSING for cell in self._load())
+
+    @cached_property
+    def names(self) -> Collection[str]:
+        """Its values in all rows. A sample that repeats them often has seen nearly all."""
+        if self._load is None or len(self.distinct) < 0.2 * self.filled:
+            return self.distinct
+        return {_spelled(cell) if "." in cell else cell for cell in set(self._load()) - MISSING}
+
+    @cached_property
+    def roster(self) -> Roster:
+        return Roster(self.names)
 
     @cached_property
     def whole(self) -> list[int]:
@@ -202,7 +220,9 @@ class View:
         """The first `MOST_COLUMNS`."""
         return [
             SampledColumn(
-                [row[index] if index < len(row) else "" for row in self.rows], self.heading(index)
+                [row[index] if index < len(row) else "" for row in self.rows],
+                self.heading(index),
+                None if self.whole else partial(self.body.column, index),
             )
             for index in range(min(self.width, MOST_COLUMNS))
         ]

@@ -17,7 +17,7 @@ def flaw_of(table: Table, candidate: Candidate, fixed: Fixed) -> str | None:
     header, body = frames.header_and_body(table, reading)
     if reading.shape in GRIDS:
         return _uneven_row(body, reading)
-    if reading.shape not in ("edges", "pairs") or body.separator is None:
+    if reading.shape not in ("edges", "pairs") or not body.separator or "members" in reading.roles:
         return None
     return _stray_quote(body, reading) or (
         None if fixed.roles else _split_name(header, body, reading)

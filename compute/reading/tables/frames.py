@@ -57,7 +57,7 @@ def skipped_notes(table: Table, span: Span) -> list[str]:
     above = table.between(1, span[0] - 1).rows
     if span[1] is not None or len(above) > _MOST_TITLES:
         last = span[1] or table.lines[-1]
-        return [f"Read the table on lines {span[0]:,} to {last:,}, and skipped the rest."]
+        return [f"Read the table on lines {span[0]:,} to {last:,}, and took no ties from the rest."]
     if not above:
         return []
     if all(cell.isdecimal() for cell in above[-1]) and len(above[-1]) <= 3:

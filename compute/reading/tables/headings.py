@@ -47,6 +47,21 @@ _DISLIKE = re.compile(
     r"|pas\b|rejet|moins\b|rechaz|rejei|menos\b|não\b|non\b|rifiut|meno\b|niet\b|minst"
     r"|no (te|me|le|qu|gust|eleg|dese)|istem[ei]|sevme|не\b)|嫌|苦手|たくない|不"
 )
+# Stricter than _DISLIKE, since "non-kin" or "never met" may well be a kind of tie.
+_HOSTILE = re.compile(
+    r"\b(dislik|disl\b|reject|enem(y|ies|ig|ist)|enmity|avoid|hat(e[sd]?|red)\b|bull(y|ie)|conflict"
+    r"|negativ|foes?\b|hostil|antagon|agonistic|aggress|fight|attack|rival|adversar|distrust"
+    r"|mistrust|disesteem|blame|quarrel|feud|antipath|animosit|oppos(es?|ed|ition)\b|unfriend"
+    r"|least (liked?|fav)|liked? least|(not|don.?t|doesn.?t) (like|trust|get (on|along))"
+    r"|ablehn|abgelehnt|feind|konflikt|streit|rejet|conflit|ennemi|rechaz|rejei|inimig|rifiut"
+    r"|nemic|vijand)|嫌|苦手|敌"
+)
+_UNIT = re.compile(
+    r"(ego|alter|source|target|respondent|from|to)?"
+    r"(class(room|e)?|school|team|village|site|colony|cohort|group|troop|herd|household|section"
+    r"|community|firm|company|camp|klasse|schule|gruppe|groupe|grupo|clase|turma|école|escuela)"
+    r"(id|no|nr|number|name|code|[12ab])?"
+)
 _RANK = re.compile(
     r"best|first|second|third|fourth|fifth|sixth|erste.?|zweite.?|dritte.?|\d+(st|nd|rd|th)?"
 )
@@ -151,9 +166,23 @@ def is_nomination(heading: str) -> bool:
     return _NOMINATION.search(stem(heading)) is not None and not is_dislike(heading)
 
 
+def _words(heading: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|[_\d]", " ", heading[:300]).casefold()
+
+
 def is_dislike(heading: str) -> bool:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[_\d]", " ", heading[:300])
-    return heading[:1] in ("-", "−") or _DISLIKE.search(spaced.casefold()) is not None
+    return (
+        heading[:1] in ("-", "−") or bool(_DISLIKE.search(_words(heading))) or is_hostile(heading)
+    )
+
+
+def is_hostile(relation: str) -> bool:
+    return _HOSTILE.search(_words(relation)) is not None
+
+
+def names_unit(heading: str) -> bool:
+    """Whether it is a class, a site or the like, which may number its own members."""
+    return _UNIT.fullmatch(plain(heading)) is not None
 
 
 def is_summary(label: str) -> bool:

@@ -29,9 +29,12 @@ class Roster:
 
     def __init__(self, names: Iterable[str]) -> None:
         self.names = set(names)
-        keys = {name: name_key(name) for name in self.names}
+
+    @cached_property
+    def _by_key(self) -> dict[str, str]:
+        keys = {name: name if name.isdecimal() else name_key(name) for name in self.names}
         times = Counter(keys.values())
-        self._by_key = {key: name for name, key in keys.items() if times[key] == 1}
+        return {key: name for name, key in keys.items() if times[key] == 1}
 
     def find(self, name: str) -> str | None:
         return name if name in self.names else self._by_key.get(name_key(name))

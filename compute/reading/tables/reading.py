@@ -12,7 +12,10 @@ SHAPES = {
     "lines": "Line i lists node i's neighbors",
 }
 GRIDS = ("matrix", "two-mode")
-ROLES = ("source", "target", "weight", "time", "ignored", "tie", "list", "label")
+ROLES = (
+    *("source", "target", "weight", "time", "ignored", "tie", "list", "label"),
+    *("relation", "members", "prefix"),
+)
 
 # The first and last line of a table in its file; `None` is the file's end.
 Span = tuple[int, int | None]
@@ -24,7 +27,9 @@ class TableReading:
 
     The roles beyond the obvious: a `tie` column says whether its row is a tie, a `list` holds
     several targets in a cell, and a `label` is the name to show for the source. In a matrix
-    the source column has the rows' names, and each target column is one node.
+    the source column has the rows' names, and each target column is one node. A `relation` sorts
+    the rows into layers. Each two of a row's `members` are tied. A `prefix`, such as a class,
+    tells equal ids apart: one serves the whole row, and two serve one end each.
     """
 
     shape: str

@@ -37,6 +37,10 @@ def offer_sentence(
         clauses.append(f"from lines {reading.span[0]:,} to {body.lines[-1]:,}")
     if len({rival.header for rival in rivals if rival.span == reading.span}) > 1:
         clauses.append("below a header" if reading.header else "with no header")
+    if prefixes := reading.columns("prefix"):
+        clauses.append(f"with ids that start again in each of {_titles(header, prefixes)}")
+    elif any("prefix" in rival.roles for rival in rivals):
+        clauses.append("with equal ids as one node throughout")
     answers = reading.shape in (*GRIDS, "pairs")
     alike = [rival for rival in rivals if rival.roles == reading.roles]
     if reading.no_one:
@@ -51,6 +55,8 @@ def offer_sentence(
 
 
 def _what_ties(header: Row, reading: TableReading, project: str | None) -> str:
+    if members := reading.columns("members"):
+        return f"Each row ties every two of those in {_titles(header, members)}"
     targets = reading.columns("target", "list")
     source = _titles(header, reading.columns("source") or [0])
     if reading.shape == "two-mode":
@@ -104,6 +110,9 @@ def explanation(table: Table, candidate: Candidate, fixed: Fixed) -> list[str]:
             notes.append(f"{_what_ties(header, reading, None)}.")
     elif reading.shape in ("adjacency", "lines", "columns"):
         notes += _list_notes(header, reading)
+    elif "members" in reading.roles:
+        notes.append(f"{_what_ties(header, reading, None)}.")
+        notes += [f"Took {_titles(header, [i])} as weight." for i in reading.columns("weight")]
     else:
         if reading.header and fixed.header is None and not named:
             line = table.between(*reading.span).lines[0]
@@ -117,6 +126,8 @@ def explanation(table: Table, candidate: Candidate, fixed: Fixed) -> list[str]:
         meaning = "no tie" if reading.shape in (*GRIDS, "pairs") else "no one"
         codes = sorted(reading.no_one)
         notes.append(f"Took {'0' if codes == ['0'] else listed(codes)} as {meaning}.")
+    if prefixes := reading.columns("prefix"):
+        notes.append(f"Told equal ids apart by {_titles(header, prefixes)}.")
     if reading.fill_down:
         notes.append("Took an empty source as the one above it.")
     return [*notes, *candidate.notes]

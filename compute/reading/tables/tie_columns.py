@@ -7,7 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from largesse.compute.population.ties import Column
+from largesse.compute.population.contents import names_relations
+from largesse.compute.population.ties import Column, Role
 from largesse.compute.reading.cells import MISSING, is_zero
 from largesse.compute.reading.columns import columns_at, mutual_rows
 from largesse.compute.reading.tables import headings
@@ -18,6 +19,15 @@ from largesse.compute.support.types import Mask
 
 # As many as a spreadsheet has. One line of commas could otherwise ask for millions.
 _MOST_COLUMNS = 16_384
+_MOST_CODES = 12
+_ROLES: dict[str, Role] = {
+    "source": "end",
+    "target": "end",
+    "members": "end",
+    "weight": "weight",
+    "time": "time",
+    "relation": "relation",
+}
 _SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
 _SAYS_MUTUAL = re.compile(r"[#%\s]*undirected\b|%\s*(sym|bip)\b", re.IGNORECASE)
 
@@ -41,12 +51,25 @@ def row_columns(
 ) -> list[Column]:
     """With the sources as they were filled down, and what the format keeps outside the cells."""
     columns = table_columns(header, body, width)
-    if reading.fill_down and (source := reading.roles.index("source")) < len(columns):
+    roles = dict(_ROLES)
+    if reading.roles.count("tie") > 1:
+        roles["tie"] = "answer"
+    for index, role in enumerate(reading.roles[: len(columns)]):
+        if role in roles and not _holds_relations(columns[index], role):
+            columns[index] = replace(columns[index], role=roles[role])
+    if reading.fill_down and sources and (source := reading.roles.index("source")) < len(columns):
         columns[source] = replace(columns[source], load=partial(list, sources))
     return columns + [
         Column(name, partial(_by_line, load, body.lines))
         for name, load in body.annex.by_line.items()
     ]
+
+
+def _holds_relations(column: Column, role: str) -> bool:
+    """Years pass for times, and the codes of relations for weights. The heading knows better."""
+    if role not in ("time", "weight") or not names_relations(column.name):
+        return False
+    return role == "time" or len(set(column.load())) <= _MOST_CODES
 
 
 def _by_line(load: Callable[[], Mapping[int, str]], lines: Sequence[int]) -> list[str | None]:
@@ -68,7 +91,16 @@ def nomination_columns(
     own = columns_at((each for each in columns if each.number not in naming), rows)
     if not any(header):
         return own
-    return (*own, Column("question", partial(_questions, header, body, reading, roster)))
+    titles = [header[number - 1] for number in naming if number <= len(header)]
+    role: Role = "rank" if _are_one_question(titles) else "relation"
+    load = partial(_questions, header, body, reading, roster)
+    return (*own, Column("question", load, role=role))
+
+
+def _are_one_question(titles: Sequence[str]) -> bool:
+    """As "Friend 1" and "Friend 2" are, or "Friends" and the empty headings after it."""
+    stems = {headings.stem(title) for title in titles if title}
+    return len(stems) < 2 or all(re.fullmatch(r"(v|x|c|col(umn)?|unnamed)?\d+", x) for x in stems)
 
 
 def _questions(header: Row, body: Table, reading: TableReading, roster: Roster) -> list[str]:

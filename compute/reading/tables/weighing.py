@@ -6,7 +6,15 @@ from dataclasses import replace
 from largesse.compute.reading.cells import MISSING, is_value
 from largesse.compute.reading.tables import frames
 from largesse.compute.reading.tables.evidence import Candidate, View
-from largesse.compute.reading.tables.proposals import grids, lines, lists, stacked, ties
+from largesse.compute.reading.tables.proposals import (
+    grids,
+    groups,
+    layers,
+    lines,
+    lists,
+    stacked,
+    ties,
+)
 from largesse.compute.reading.tables.proposals.gaps import with_gaps_explained
 from largesse.compute.reading.tables.reading import GRIDS, Fixed, Span, TableReading
 from largesse.compute.reading.tables.table import Row, Table
@@ -33,6 +41,8 @@ def ranked(table: Table, fixed: Fixed) -> list[Candidate]:
         raise ReadError(
             _why_none(frames.framed(table, fixed.span or frames.below_titles(table)), fixed)
         )
+    if fixed.shape is None and not (fixed.projects or table.listed):
+        found = sorted([*found, *_groups(table, found[0], fixed)], key=lambda each: -each.score)
     found = [each for each in found if each.score > found[0].score - _WITHIN_REACH]
     found = [variant for each in found for variant in with_gaps_explained(table, each, fixed)]
     found = [_minding_unused_names(table, each) for each in found]
@@ -46,6 +56,13 @@ def ranked(table: Table, fixed: Fixed) -> list[Candidate]:
 
 def contenders(candidates: Sequence[Candidate]) -> list[Candidate]:
     return [each for each in candidates if each.score > candidates[0].score - MARGIN]
+
+
+def _groups(table: Table, best: Candidate, fixed: Fixed) -> Iterator[Candidate]:
+    if best.reading.shape in ("edges", "adjacency") and groups.may_replace(best):
+        span = best.reading.span
+        view = View(frames.framed(table, span), span, best.reading.header, fixed)
+        yield from groups.propose(view, best)
 
 
 def _minding_unused_names(table: Table, candidate: Candidate) -> Candidate:
@@ -99,7 +116,8 @@ def _proposals(table: Table, fixed: Fixed) -> Iterator[Candidate]:
             above = table.between(usual[0], line - 1).rows
             if all(map(_is_caption, above)):
                 for candidate in _within(table, (line, None), fixed, only_matrix=True):
-                    yield candidate.plus({"it starts at the top": -3.0})
+                    if not (above and _heads_columns(above[-1], candidate.reading)):
+                        yield candidate.plus({"it starts at the top": -3.0})
     spans = [] if table.listed else stacked.blocks(table)
     for span in spans:
         others = [table.between(*other) for other in spans if other != span]
@@ -114,6 +132,12 @@ def _starts_with_size(table: Table) -> bool:
     wider = sum(len(row) > 2 for row in table.rows[:100]) > min(len(table.rows), 100) / 4
     distinct_heads = len(set(table.column(0))) == len(table.rows) if nodes else False
     return frames.starts_with_counts(table) or (nodes and wider and not distinct_heads)
+
+
+def _heads_columns(row: Row, reading: TableReading) -> bool:
+    """Whether a row above a matrix without a header has a word of its own for each column."""
+    tops = {row[i] for i in reading.columns("target") if i < len(row) and not is_value(row[i])}
+    return not reading.header and len(tops - {""}) == reading.roles.count("target")
 
 
 def _is_caption(row: Row) -> bool:
@@ -150,9 +174,9 @@ def _within(
         yield Candidate(view.reading(str(fixed.shape), dict(enumerate(fixed.roles))))
         return
     if fixed.shape in ("edges", "pairs") or (fixed.shape is None and not table.listed):
-        yield from ties.propose(view)
+        yield from layers.with_restarting_ids(ties.propose(view), view)
     if fixed.shape in (None, "adjacency") and view.rows:
-        yield from lists.propose(view)
+        yield from layers.with_restarting_ids(lists.propose(view), view)
     if fixed.shape in (None, "columns"):
         yield from lines.propose_columns(table, span, fixed)
     if fixed.shape == "lines" or (fixed.shape is None and not table.listed):

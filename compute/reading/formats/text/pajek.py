@@ -1,6 +1,7 @@
 """Pajek: numbered vertices, then sections of arcs, edges, lists or a matrix."""
 
 import re
+from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -46,6 +47,7 @@ class _Relations:
         found = [each for section in sections if (each := _RELATION.match(section.heading))]
         self.names = {each[1]: name for each in found if (name := each[2].strip(' \t"'))}
         self.are_numbered = bool(found)
+        self.matrix_lines = [section.line for section in sections if section.kind == "matrix"]
         self.values = NamedValues("ties")
 
     def name(self, number: str) -> str:
@@ -55,6 +57,9 @@ class _Relations:
         if self.are_numbered:
             found = _RELATION.match(section.heading)
             self.values.set_default("relation", self.name(found[1]) if found else None, row)
+        elif len(self.matrix_lines) > 1 and section.kind == "matrix":
+            number = bisect_right(self.matrix_lines, section.line)
+            self.values.set_default("relation", str(number), row)
 
 
 def _read(source: UnpackedFile) -> Ties:
@@ -71,10 +76,8 @@ def _read(source: UnpackedFile) -> Ties:
     labels, notes = display_labels(ids, _names(vertices, size, base))
     named = _Relations(relations)
     relations = [section for section in relations if section.rows]
-    if len({section.arguments[0] for section in relations if section.arguments}) > 1:
-        notes.append("The file has several relations, which were taken together.")
     if skipped_from:
-        notes.append(f"Read the first network, and skipped the rest from line {skipped_from:,} on.")
+        notes.append(f"Read the first network, and took no ties from line {skipped_from:,} on.")
 
     pairs = _read_pairs([s for s in relations if s.kind != "matrix"], size, base, named)
     kinds = _kind_sizes(vertices, size, pairs)

@@ -136,7 +136,7 @@ def _format(kind: str, cut: Callable[[str], str | None], annex: Callable[[str], 
         if not section.strip():
             raise ReadError(f"The {kind} file is cut short, or has only nodes: it lists no ties.")
         table = split_table(section, source.separator, source.progress)
-        note = f"Read only the ties of this {kind} file, so nodes go by their ids."
+        note = f"The nodes of this {kind} file go by their ids."
         doubts = _ending_notes(source.text, section, table)
         return replace(table, notes=(note, *table.notes, *doubts), annex=annex(source.text))
 

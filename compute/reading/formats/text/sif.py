@@ -8,7 +8,6 @@ from largesse.compute.reading.formats.text import endings
 from largesse.compute.reading.sizes import require_records
 from largesse.compute.reading.tables.text import text_lines
 from largesse.compute.support.errors import ReadError
-from largesse.compute.support.wording import listed
 
 _RELATIONS = frozenset({"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"})
 
@@ -40,10 +39,7 @@ def _read(source: UnpackedFile) -> Ties:
             graph.add_tie(words[0], target, None, line)
             interactions.append(relations[words[1]])
     graph.columns = (listed_column("interaction", interactions),)
-    ties = graph.to_ties().noting(*endings.last_line_notes(text, widths))
-    if len(relations) > 1:
-        return ties.noting(f"Took all kinds of relation as ties: {listed(sorted(relations))}.")
-    return ties
+    return graph.to_ties().noting(*endings.last_line_notes(text, widths))
 
 
 def _resembles(source: UnpackedFile) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from largesse.compute.reading.cells import MISSING, is_value, is_zero
 from largesse.compute.reading.tables import headings
 from largesse.compute.reading.tables.evidence import Candidate, SampledColumn, View, components
+from largesse.compute.reading.tables.proposals import layers
 from largesse.compute.reading.tables.proposals.codes import is_no_one, no_tie_choices
 from largesse.compute.support.wording import quoted
 
@@ -23,12 +24,20 @@ def with_other_columns(candidate: Candidate, view: View) -> Iterator[Candidate]:
     marked = headings.weight_column([view.heading(i) for i in range(view.width)], free)
     if view.header:
         free = [index for index in free if not headings.is_index(view.heading(index))]
+    if pair := layers.twins(view, ends):
+        free = [index for index in free if index not in pair]
+        is_site = layers.is_trait(view.columns[pair[0]], view.columns[ends[0]])
+        candidate = _with_roles(candidate, {} if is_site else {pair[0]: "relation"})
     time = next((index for index in free if _is_time(view, index, ends)), None)
     free = [index for index in free if index != time]
     candidate = _with_roles(candidate, {} if time is None else {time: "time"})
-    if answers := _answers(view, ends, free):
+    answers = _answers(view, ends, free)
+    layered = [i for i in free if i not in answers and layers.is_layer(view, i, ends)][:1]
+    candidate = _with_roles(candidate, dict.fromkeys(layered, "relation"))
+    if answers:
         yield from _all_pairs(candidate, view, answers, marked)
     elif view.fixed.shape != "pairs":
+        free = [index for index in free if index not in layered]
         yield from _some_pairs(candidate, view, ends, free, marked)
 
 
@@ -48,10 +57,11 @@ def _is_time(view: View, index: int, ends: tuple[int, int]) -> bool:
     if column.dated or column.unix:
         return True
     if index < ends[0]:
-        return column.numeric
+        return column.numeric and not layers.is_layer(view, index, ends)
     pairs = list(zip(view.columns[ends[0]].cells, view.columns[ends[1]].cells, strict=True))
     # A list sorted by weight rises too, but it does not return to the same pair.
-    return column.rising and len(set(pairs)) < 0.9 * len(pairs)
+    rises = column.rising and (not column.fractional or len(column.whole) > 9)
+    return rises and len(set(pairs)) < 0.9 * len(pairs)
 
 
 def _some_pairs(
@@ -78,13 +88,20 @@ def _some_pairs(
         and (not _has_zeros(view, measures[0]) or _is_amount(column, view))
     ):
         yield weighed
+        if _may_be_distance(candidate, view, measures[0]):
+            yield candidate.plus({"a 0 removes no contact": -0.1})
+        return
+    if column and not view.header and _marks_known_pairs(column, view, ends):
+        note = (
+            f"Column {measures[0] + 1} has only 0 and 1. If it describes ties and removes none, "
+            "give it the role ignored."
+        )
+        known = _with_roles(candidate, {measures[0]: "tie"})
+        yield replace(known, notes=(*known.notes, note))
+        yield candidate.plus({"a 0 is no tie": -3.0})
         return
     zeroed = [index for index in valued if view.columns[index].zeros]
-    kinds = [i for i in free if len(view.columns[i].distinct) < 6 and i not in valued]
-    signed = [i for i in kinds if any(map(headings.is_dislike, view.columns[i].distinct))]
-    notes = [
-        f"Took every row as a tie, whatever {_title(view, i)} says." for i in (signed + zeroed)[:1]
-    ]
+    notes = [f"Took every row as a tie, whatever {_title(view, i)} says." for i in zeroed[:1]]
     yield replace(candidate, notes=(*candidate.notes, *notes))
     for index in [index for index in zeroed if index in measures][:_MOST_RELATIONS]:
         unsure = view.columns[index]
@@ -94,11 +111,26 @@ def _some_pairs(
             yield weighed
 
 
+def _may_be_distance(candidate: Candidate, view: View, index: int) -> bool:
+    """A row with a time is something that happened, even if what follows the time is 0."""
+    is_timed = "time" in candidate.reading.roles[:index]
+    return is_timed and not (view.header or view.fixed.weighted) and _has_zeros(view, index)
+
+
+def _marks_known_pairs(column: SampledColumn, view: View, ends: tuple[int, int]) -> bool:
+    """Whether 0 and 1 say which pairs are tied. Two waves would list many pairs under both."""
+    if column.distinct != {"0", "1"}:
+        return False
+    place = view.columns.index(column)
+    rows = set(zip(*(view.body.column(index) for index in (*ends, place)), strict=True))
+    return len({row[:2] for row in rows}) > 0.9 * len(rows)
+
+
 def _has_zeros(view: View, index: int) -> bool:
     if view.whole or view.columns[index].zeros:
         return bool(view.columns[index].zeros)
     # The sample may have missed the few that would remove ties.
-    return bool(view.header) and any(map(is_zero, view.every_value(index)))
+    return any(map(is_zero, view.every_value(index)))
 
 
 def _is_amount(column: SampledColumn, view: View) -> bool:

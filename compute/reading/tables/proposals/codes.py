@@ -24,6 +24,12 @@ _NO_ONE = re.compile(
     r"|geen|afwezig|nikt|brak|ingen|yok|hiç ?kimse|kimse|hiçbiri|никто|なし|無し|いない|欠席"
     r"|无|没有"
 )
+_UNKNOWN = re.compile(
+    r"un(k|kn|kw|known|id|ident(ified)?|recogni[sz]ed|marked|tagged|banded|ringed)\.?"
+    r"([ _-]?(id|individual|person|partner|animal|adult|juv(enile)?|(fe)?male))?"
+    r"|not (identified|recogni[sz]ed|known)|no[ _]?id|\?{2,}"
+    r"|unbekannt|inconnue?|desconocid[oa]|desconhecid[oa]|sconosciut[oa]|onbekend|不明|未知"
+)
 _CODE = re.compile(r"9+|9+[78]|8{2,}|7{2,}|6{2,}")
 
 Choices = list[frozenset[str]]
@@ -32,6 +38,15 @@ Choices = list[frozenset[str]]
 def is_no_one(word: str) -> bool:
     """Two letters with a capital, as in "Na", are a name."""
     return _NO_ONE.fullmatch(word.casefold()) is not None and word not in ("Na", "Nil", "Ka", "Nie")
+
+
+def unknowns(times: Counter[str]) -> frozenset[str]:
+    """Names that may stand for anyone who was not recognized, at either end of a tie."""
+    found = {name for name in times if _UNKNOWN.fullmatch(name.casefold())}
+    # Among genes or airports, a rare UNK is one of them.
+    if found and sum(map(str.isupper, times)) > 0.9 * len(times):
+        found = {x for x in found if len(x) > 4 or times[x] >= max(0.005 * times.total(), 2)}
+    return frozenset(found)
 
 
 def no_one_choices(heads: Sequence[str], named: Sequence[Sequence[str]], lists: bool) -> Choices:

@@ -3,14 +3,21 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from largesse.compute.reading.cells import MISSING, is_zero
 from largesse.compute.reading.tables.applying import named_by_row
 from largesse.compute.reading.tables.evidence import SAMPLE_ROWS, Candidate
 from largesse.compute.reading.tables.frames import header_and_body
 from largesse.compute.reading.tables.headings import is_summary
+from largesse.compute.reading.tables.members import groups_in
 from largesse.compute.reading.tables.names import Roster
-from largesse.compute.reading.tables.proposals.codes import Choices, no_one_choices, no_tie_choices
+from largesse.compute.reading.tables.proposals.codes import (
+    Choices,
+    no_one_choices,
+    no_tie_choices,
+    unknowns,
+)
 from largesse.compute.reading.tables.reading import GRIDS, Fixed, TableReading
 from largesse.compute.reading.tables.table import Row, Table
 
@@ -25,8 +32,10 @@ def with_gaps_explained(table: Table, candidate: Candidate, fixed: Fixed) -> Ite
         codes = [fixed.no_one]
     elif reading.shape in GRIDS:
         codes = _no_tie(header, body, reading, fixed)
+    elif "members" in reading.roles:
+        codes = _with_unknowns([frozenset()], Counter(chain(*groups_in(body, reading))))
     elif reading.shape in ("edges", "adjacency") and not table.listed:
-        codes = _no_one(header, body, reading)
+        codes = _with_unknowns(_no_one(header, body, reading), _worded_ends(body, reading))
     else:
         codes = [reading.no_one]
     filling = _fills_down(body, reading) if fixed.fill_down is None else [fixed.fill_down]
@@ -34,6 +43,15 @@ def with_gaps_explained(table: Table, candidate: Candidate, fixed: Fixed) -> Ite
         for fill_down in filling:
             points = {"its codes are the likeliest": -0.01 * rank}
             yield candidate.plus(points, no_one=no_one, fill_down=fill_down)
+
+
+def _worded_ends(body: Table, reading: TableReading) -> Counter[str]:
+    ends = reading.columns("source", "target")[:_CORNER]
+    return Counter(chain.from_iterable(map(body.column, ends)))
+
+
+def _with_unknowns(choices: Choices, times: Counter[str]) -> Choices:
+    return list(dict.fromkeys([choices[0] | unknowns(times), *choices]))
 
 
 def _no_one(header: Row, body: Table, reading: TableReading) -> Choices:
@@ -100,7 +118,7 @@ def _whole_rows(cells: list[list[str]], said: Counter[str]) -> frozenset[str]:
 
 def _fills_down(body: Table, reading: TableReading) -> list[bool]:
     """A source that stands once beside its several rows is what merged cells leave behind."""
-    if reading.shape in (*GRIDS, "lines", "columns") or not body.rows:
+    if reading.shape in (*GRIDS, "lines", "columns") or "members" in reading.roles or not body.rows:
         return [False]
     source, rows = reading.roles.index("source"), body.rows[:SAMPLE_ROWS]
     heads = [row[source] if source < len(row) else "" for row in rows]

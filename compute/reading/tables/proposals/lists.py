@@ -76,7 +76,7 @@ def _is_drawn_from(column: SampledColumn, roster: SampledColumn) -> bool:
 
 def _from_source(view: View, source: int) -> Iterator[Candidate]:
     heads = view.columns[source]
-    roster = Roster(heads.distinct)
+    roster = heads.roster
     others = [i for i in range(len(view.columns)) if i != source and (view.header or i > source)]
     others = [i for i in others if not _repeats_source(view.columns[i], heads, roster)]
     lists = {index for index in others if is_list(view.columns[index], heads, view)}
@@ -173,13 +173,16 @@ def _unheaded_targets(view: View, heads: SampledColumn, others: list[int]) -> li
             i
             for i in others
             if i in found
-            or (columns[i].distinct <= nodes.distinct and not columns[i].loops_with(heads))
+            or (
+                all(x in nodes.names for x in columns[i].distinct)
+                and not columns[i].loops_with(heads)
+            )
         ]
     return found + _beyond_profile(view, found)
 
 
 def _lists_heads(row: Sequence[str], heads: SampledColumn) -> bool:
-    return len(set(row)) == len(row) and heads.distinct >= set(row)
+    return len(set(row)) == len(row) and all(cell in heads.names for cell in row)
 
 
 def _beyond_profile(view: View, found: Sequence[int]) -> list[int]:

@@ -1,5 +1,6 @@
 """Matrices: those whose headings name the rows, and squares that go by order."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -22,6 +23,11 @@ from largesse.compute.support.limits import MIN_NODES
 from largesse.compute.support.wording import counted, listed
 
 _MOST_LEADING = 12
+_PLACEHOLDER = re.compile(r"([a-df-z]|col(umn)?|var|node|id|person|unnamed)?\d*|[a-z]{1,2}")
+_EVENT = re.compile(
+    r"(event|club|meeting|party|session|course|project|committee|board|activity|item|paper|film"
+    r"|movie|day|week|site|group|team)\w{0,4}"
+)
 
 
 def _name_columns(grid: Grid) -> list[int]:
@@ -191,4 +197,13 @@ def _has_one_kind(cells: Sequence[Row], top: Sequence[str], left: Sequence[str])
     seen = range(min(len(cells), len(cells[0])))
     even = len({cells[node][node] for node in seen}) == 1
     symmetric = all(cells[row][column] == cells[column][row] for row in seen for column in seen)
-    return even or symmetric or list(left[: len(top)]) == [name[1:] for name in top]
+    if symmetric or list(left[: len(top)]) == [name[1:] for name in top]:
+        return True
+    if all(map(is_moment, top)):
+        return False
+    words = list(map(headings.plain, top))
+    initials = sum(a[:1].casefold() == b[:1] for a, b in zip(left, words, strict=False))
+    if initials > 0.7 * len(top) or all(map(_PLACEHOLDER.fullmatch, words)):
+        return even
+    # Under other names, only an empty diagonal speaks for one kind of node.
+    return even and cells[0][0] == "0" and not all(map(_EVENT.fullmatch, words))

@@ -27,13 +27,13 @@ def names_nodes(column: SampledColumn, nodes: SampledColumn, roster: Roster | No
         return False
 
     def is_known(name: str) -> bool:
-        return name in nodes.distinct or bool(roster and roster.resolve(name))
+        return name in nodes.names or bool(roster and roster.resolve(name))
 
     known = sum(times for name, times in column.counts.items() if is_known(name))
     if not known:
         return False
     unknown = sum(n for c, n in column.counts.items() if not is_known(c) and not _may_be_code(c))
-    names = SampledColumn([cell for cell in column.cells if cell in nodes.distinct])
+    names = SampledColumn([cell for cell in column.cells if cell in nodes.names])
     return known >= unknown and not names.is_scale_beside(nodes)
 
 
@@ -62,7 +62,7 @@ def is_list(column: SampledColumn, nodes: SampledColumn, view: View) -> bool:
     unknown = [cell for cell in column.distinct if cell not in nodes.distinct][:200]
     if all(cell.isalnum() or "." in cell.strip("-0123456789")[:1] for cell in unknown):
         return False
-    roster = Roster(nodes.distinct)
+    roster = nodes.roster
     lists = [names for cell in unknown if (names := roster.names_in(cell)) != [cell]]
     names = [name for names in lists for name in names]
     known = sum(roster.resolve(name) is not None for name in names)

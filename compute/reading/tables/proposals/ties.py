@@ -16,6 +16,7 @@ from largesse.compute.reading.tables.evidence import (
     outcome_points,
 )
 from largesse.compute.reading.tables.proposals.answers import with_other_columns
+from largesse.compute.reading.tables.proposals.layers import twins
 from largesse.compute.reading.tables.proposals.nominees import is_list, may_be_weights, names_nodes
 from largesse.compute.support.wording import counted, listed
 
@@ -121,7 +122,13 @@ def _pair_points(
     between = view.columns[pair[0] + 1 : pair[1]]
     points = ends_points(one, other, view)
     points["the ends come first"] = 5.0 if pair == leading else 0.5 * (not between)
-    if not view.header and between and all(c.numeric for c in (one, other, *between)):
+    if one.shared_with(other) and (layers := twins(view, pair)):
+        # Rows that join a node to itself in another layer make the layers look like ends too.
+        are_fewer = len(view.columns[layers[0]].distinct) < len(one.distinct)
+        if are_fewer or layers[0] > pair[0]:
+            points["each end has its layer"] = 10.0 if are_fewer else 9.0
+            points["a row's ends differ"] = 4.0
+    elif not view.header and between and all(c.numeric for c in (one, other, *between)):
         points["numbered ends stand side by side"] = -4.0
     numbered = len(view.rows) > 7 and view.columns[0].counting and not other.is_scale_beside(one)
     if pair == (1, 2) != leading and numbered and not view.header and one.shared_with(other) > 0.3:
@@ -137,10 +144,11 @@ def _pair_points(
 def _unused_names(view: View, pair: Pair) -> list[int]:
     one, other = (view.columns[end] for end in pair)
     nodes = SampledColumn([*one.cells, *other.cells])
+    used = (*pair, *(twins(view, pair) or ()))
     return [
         index
         for index, column in enumerate(view.columns)
-        if index not in pair
+        if index not in used
         and names_nodes(column, nodes)
         # Numbers beside a repeated source are weights or times, unless they behave like ids.
         and (
