@@ -6,6 +6,7 @@ A network in any form stands for its optimum with one recipient each.
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from largesse.components.network.colorings import checked_coloring
 from largesse.components.network.drawing import Drawing, drawing_for
 from largesse.components.network.picture import picture_of
 from largesse.components.plots import degrees, solutions
@@ -17,7 +18,6 @@ from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.solving.solution import Solution
 from largesse.compute.solving.solve import as_allocation, as_solution
-from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.ranges import Range
 
 if TYPE_CHECKING:
@@ -32,9 +32,9 @@ def plot_network(result: Graph, *, color: str = "threshold", width: float = 800)
     Parameters
     ----------
     result : Solution, Allocation or network
-    color : "threshold" or "payoff"
-        Color the nodes by their degree against the N/4ξ of Eq. 4, or by their payoff at b = c.
-        Under another rule than death-birth, the first is the degree alone.
+    color : "threshold", "payoff", "group" or the name of a node attribute
+        The first colors the nodes by their degree, against the N/4ξ of Eq. 4 where that has a
+        meaning. Payoffs are those at b = c. An attribute's numbers are shown in shades.
     width : float
         In pixels.
 
@@ -49,9 +49,8 @@ def plot_network(result: Graph, *, color: str = "threshold", width: float = 800)
     >>> plot_network(largesse.solve(largesse.sample_network("florentine"))).layout.width
     800.0
     """
-    if color not in ("threshold", "payoff"):
-        raise ParameterError(f'The color is "threshold" or "payoff", not {color!r}.')
     allocation = _allocation_in(result)
+    color = checked_coloring(color, allocation.network)
     limits = result.conditions.constraints if isinstance(result, Solution) else None
     picture = picture_of(allocation, _drawing(allocation), color, _PIXELS.check(width), limits)
     return _plotly(picture)
@@ -148,7 +147,9 @@ def plot_allocations(result: Graph) -> "go.Figure":
     return _plot(solutions.ranking_of(solution), solution)
 
 
-def save_bundle(result: Graph, path: str | Path, *, width_mm: float = WIDTH.default) -> None:
+def save_bundle(
+    result: Graph, path: str | Path, *, width_mm: float = WIDTH.default, color: str = "threshold"
+) -> None:
     """Write a whole result to a zip file.
 
     It holds the figures as SVG and as PNG at 300 dpi, their data, the donations, the workspace,
@@ -160,6 +161,8 @@ def save_bundle(result: Graph, path: str | Path, *, width_mm: float = WIDTH.defa
     path : str or Path
     width_mm : float
         The width of the figures.
+    color : str
+        What colors the nodes, as in `plot_network`.
 
     Examples
     --------
@@ -170,7 +173,8 @@ def save_bundle(result: Graph, path: str | Path, *, width_mm: float = WIDTH.defa
     'We used Largesse'
     """
     solution = as_solution(result)
-    Path(path).write_bytes(bundle(solution, _drawing(solution), width_mm))
+    color = checked_coloring(color, solution.allocation.network)
+    Path(path).write_bytes(bundle(solution, _drawing(solution), width_mm, color=color))
 
 
 def _allocation_in(result: Graph) -> Allocation:

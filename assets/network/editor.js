@@ -2,7 +2,13 @@
 ((L) => {
   const HINTS = {
     draw: "Tap empty space to add a node. Tap two nodes to tie or untie them. Drag to move.",
+    point: "Tap a node, then the one it copies; again for two-way. Or tap a tie to turn it.",
     give: "Tap a donor, then a neighbor to give to it or to stop. The others choose their best.",
+  };
+  const SECOND_TAPS = {
+    draw: "another node to tie or untie them",
+    point: "the node it copies",
+    give: "the neighbor it gives to",
   };
   const MOST_TIES_AT_ONCE = 150;
   let editor = null;
@@ -34,6 +40,7 @@
       const tool = (name, label) => L.button(label, () => this.select(null, null, name));
       this.buttons = {
         draw: tool("draw", "Draw ties"),
+        point: tool("point", "One-way"),
         give: tool("give", "Choose donations"),
         add: L.button("Add node", () => this.add(sketch.freeSpot(this.aspect))),
         remove: L.button("Delete", () => this.remove(this.view.chosen)),
@@ -51,9 +58,9 @@
         ({ key }) => key === "Enter" && this.view.surface.focus(),
       );
       this.hint = L.make("p", { class: "aside", role: "status" });
-      const { draw, give, add, remove, undo, redo } = this.buttons;
+      const { draw, point, give, add, remove, undo, redo } = this.buttons;
       const group = (...parts) => L.make("div", { class: "row tight" }, ...parts);
-      const groups = [group(draw, give), group(add, this.name, remove), group(undo, redo)];
+      const groups = [group(draw, point, give), group(add, this.name, remove), group(undo, redo)];
       toolbar.append(L.make("div", { class: "row" }, ...groups), this.hint);
     }
 
@@ -65,14 +72,17 @@
     tap({ node, tie, at }) {
       const first = this.view.chosen;
       const nothingChosen = first === null && this.view.chosenTie === null;
-      if (node === null && tie !== undefined) return this.select(null, tie);
+      const isTie = node === null && tie !== undefined;
+      if (isTie && this.tool === "point") return this.apply(() => sketch.turnTie(tie));
+      if (isTie) return this.select(null, tie);
       if (node === null && at && nothingChosen && this.tool === "draw") return this.add(at);
       if (node === null || node === first) return this.select(null);
       if (first === null) return this.select(node);
       if (this.tool === "draw") return this.apply(() => sketch.toggleTie(first, node));
-      if (sketch.areTied(first, node)) return this.apply(() => sketch.toggleGift(first, node));
+      if (this.tool === "point") return this.apply(() => sketch.toggleOneWay(first, node));
+      if (sketch.mayGive(first, node)) return this.apply(() => sketch.toggleGift(first, node));
       this.select(node);
-      this.say("Only neighbors can give to each other. This node is now the donor.");
+      this.say("No tie allows that gift. This node is now the donor.");
     }
 
     key({ key, ctrlKey, metaKey, shiftKey }) {
@@ -120,16 +130,14 @@
       this.tool = tool;
       this.view.chosenTie = tie;
       this.view.select(node);
-      const { draw, give, remove, undo, redo } = this.buttons;
-      draw.setAttribute("aria-pressed", tool === "draw");
-      give.setAttribute("aria-pressed", tool === "give");
+      const { remove, undo, redo } = this.buttons;
+      for (const name in HINTS) this.buttons[name].setAttribute("aria-pressed", tool === name);
       remove.disabled = node === null && tie === null;
       undo.disabled = !sketch.past.length;
       redo.disabled = !sketch.future.length;
       this.name.disabled = node === null;
       this.name.value = node === null ? "" : sketch.now.nodes[node].label;
-      const next =
-        tool === "draw" ? "another node to tie or untie them" : "the neighbor it gives to";
+      const next = SECOND_TAPS[tool];
       this.say(node === null ? HINTS[tool] : `${this.name.value} is chosen. Now tap ${next}.`);
     }
 
@@ -152,8 +160,9 @@
     draw() {
       clearTimeout(this.pending);
       const { nodes, ties, gifts } = sketch.now;
-      const degrees = nodes.map(() => 0);
-      for (const [a, b] of ties) [degrees[a], degrees[b]] = [degrees[a] + 1, degrees[b] + 1];
+      const [{ ways }, degrees] = [sketch, nodes.map(() => 0)];
+      const copied = ties.filter((_, tie) => L.ways.useOf(ways, tie) !== "gifts");
+      for (const [a, b] of copied) [degrees[a], degrees[b]] = [degrees[a] + 1, degrees[b] + 1];
       const named = ([a, b]) => [nodes[a].label, nodes[b].label];
       const shown = this.donations.length ? this.donations : gifts.map(named);
       const given = new Set(shown.map((pair) => JSON.stringify(pair)));
@@ -172,6 +181,7 @@
         x: nodes.map((node) => node.x),
         y: nodes.map((node) => node.y),
         degrees,
+        ways,
         sources: ties.map((tie) => tie[0]),
         targets: ties.map((tie) => tie[1]),
         colors: nodes.map(() => this.colors.node),
@@ -179,23 +189,46 @@
         arrow: gifts.length ? this.colors.custom : this.colors.optimal,
         flow: ties.flatMap(([a, b]) => [amount(a, b), amount(b, a)]),
       };
+      const wayKeys = this.wayKeys(scene);
       scene.legend = [
+        ...wayKeys,
         { label: "donation", color: scene.arrow, shape: "arrow" },
         gifts.length && { label: "chose by hand", color: this.colors.node, shape: "round-diamond" },
         { label: "size: degree" },
       ].filter(Boolean);
       this.view.show(scene);
+      const arrows = ways ? "Colored arrows" : "Arrows";
       const legend = gifts.length
-        ? "Arrows are donations. Diamonds give as you chose."
-        : "Arrows are the optimum with one recipient each.";
-      L.setText(document.getElementById(`${this.view.name}-legend`), given.size ? legend : "");
+        ? `${arrows} are donations. Diamonds give as you chose.`
+        : `${arrows} are the optimum with one recipient each.`;
+      const entry = ({ label, color, shape }) => {
+        const swatch = L.make("span", { class: `swatch ${shape}` });
+        swatch.style.setProperty("--color", color);
+        return L.make("span", { class: "key" }, swatch, label);
+      };
+      const area = document.getElementById(`${this.view.name}-legend`);
+      area?.replaceChildren(...wayKeys.map(entry), given.size ? legend : "");
+    }
+
+    wayKeys(scene) {
+      const { ways } = scene;
+      if (!ways) return [];
+      const pairs = L.ways.pairsOf(scene, ways.leans.keys());
+      const isPartial = ways.leans.some((way, tie) => way && ways.copies[tie] === L.ways.BOTH);
+      const keys = JSON.parse(this.colors.keys);
+      return ["copying", "gifts", "leans", "gives"]
+        .filter((kind) => pairs[kind].length)
+        .map((kind) => keys[kind === "leans" && isPartial ? "mostly" : kind]);
     }
   }
 
   // After the view's own widget, which comes later on the page.
   L.widgets.editor = (toolbar) => setTimeout(() => (editor = new Editor(toolbar)));
   L.widgets["sketch-blank"] = (button) =>
-    button.addEventListener("click", () => editor.apply(() => sketch.replace()));
+    button.addEventListener("click", () => {
+      editor.apply(() => sketch.replace());
+      L.set("sketch-changes", { children: "" });
+    });
   L.callbacks.loadSketch = (draft) => editor.apply(() => sketch.replace(draft));
   L.callbacks.showSketchDonations = (donations) => {
     editor.donations = donations;

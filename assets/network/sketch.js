@@ -5,6 +5,9 @@
   const joins = (a, b) => (pair) =>
     (pair[0] === a && pair[1] === b) || (pair[0] === b && pair[1] === a);
 
+  // A new tie, like a release's, has one weight for both ways, and allows gifts both ways.
+  const inFull = ([a, b, ahead, back = ahead, gives = L.ways.BOTH]) => ({ a, b, ahead, back, gives });
+
   L.Sketch = class {
     constructor(saved) {
       const isSound = ["nodes", "ties", "gifts"].every((part) => Array.isArray(saved?.[part]));
@@ -30,12 +33,49 @@
       this.now = this.future.pop();
     }
 
-    replace({ name, nodes, ties, gifts } = blank()) {
-      this.edit((draft) => Object.assign(draft, { name, nodes, ties, gifts }));
+    replace({ name, nodes, ties, gifts, group = null } = blank()) {
+      this.edit((draft) => Object.assign(draft, { name, nodes, ties, gifts, group }));
     }
 
     isTaken = (label) => this.now.nodes.some((node) => node.label === label);
-    areTied = (a, b) => this.now.ties.some(joins(a, b));
+
+    mayGive(donor, recipient) {
+      const tie = this.now.ties.find(joins(donor, recipient));
+      const way = tie?.[0] === donor ? L.ways.AHEAD : L.ways.BACK;
+      return Boolean(tie && inFull(tie).gives & way);
+    }
+
+    // As compute/drawing/ways.py gives them.
+    get ways() {
+      const { AHEAD, BACK, BOTH } = L.ways;
+      const ties = this.now.ties.map(inFull);
+      if (ties.every(({ ahead, back, gives }) => ahead === back && ahead && gives === BOTH)) return null;
+      const coded = (holds) =>
+        ties.map(({ ahead, back }) => AHEAD * holds(ahead, back) + BACK * holds(back, ahead));
+      return {
+        copies: coded((weight) => weight > 0),
+        leans: coded((weight, other) => weight > 0 && weight >= 2 * other),
+        gives: ties.map(({ gives }) => gives),
+      };
+    }
+
+    // Only `copier` copies `model` after this, or if that was so already, each copies the other.
+    toggleOneWay(copier, model) {
+      const place = this.now.ties.findIndex(joins(copier, model));
+      const { a, b, ahead, back, gives } = inFull(this.now.ties[place] ?? [copier, model, 1]);
+      const weight = Math.max(ahead, back) || 1;
+      const [along, against] = a === copier ? [ahead, back] : [back, ahead];
+      const reverse = along && !against ? weight : 0;
+      const weights = a === copier ? [weight, reverse] : [reverse, weight];
+      this.edit(({ ties }) => (ties[place < 0 ? ties.length : place] = [a, b, ...weights, gives]));
+    }
+
+    // From both ways to one way, to the other, and to both again.
+    turnTie(place) {
+      const { a, b, ahead, back } = inFull(this.now.ties[place]);
+      if (!ahead === !back) this.toggleOneWay(a, b);
+      else this.toggleOneWay(b, a);
+    }
 
     addNode([x, y]) {
       let number = 1;
@@ -61,7 +101,7 @@
 
     toggleTie(a, b) {
       const isOther = (pair) => !joins(a, b)(pair);
-      const wasTied = this.areTied(a, b);
+      const wasTied = this.now.ties.some(joins(a, b));
       this.edit((draft) => {
         draft.ties = wasTied ? draft.ties.filter(isOther) : [...draft.ties, [a, b, 1]];
         draft.gifts = draft.gifts.filter(isOther);

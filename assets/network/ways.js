@@ -1,4 +1,4 @@
-// How the ways of a tie look, in Cytoscape and on canvases. components/network/ways.py has the codes.
+// How the ways of a tie look, in Cytoscape and on canvases. compute/drawing/ways.py has the codes.
 ((L) => {
   const [NEITHER, AHEAD, BACK, BOTH] = [0, 1, 2, 3];
   const DASHES = { both: [], copying: [7, 3], gifts: [1.5, 2.5] };

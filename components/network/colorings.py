@@ -1,7 +1,8 @@
 """Ways to color the nodes of a drawing, each with its legend."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,12 +16,20 @@ from largesse.components.plots.palette import (
     GAINS,
     GROUP_COLORS,
     LOSES,
+    SHADES,
     blend,
 )
+from largesse.compute.population.network import Network
+from largesse.compute.population.ties import as_text
 from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.types import Floats
+from largesse.compute.support.wording import joined, shortened
 from largesse.compute.text.verdicts import format_degree_threshold
 
-COLORINGS = {"threshold": "Color by degree", "payoff": "Color by payoff", "group": "Color by group"}
+COLORINGS = {"threshold": "Color by degree", "payoff": "Color by payoff"}
+# Before an attribute's name, so that one named "payoff" can be chosen too.
+_ATTRIBUTE = "attribute:"
 
 
 @dataclass(frozen=True)
@@ -121,7 +130,7 @@ def by_agreement(drawing: Drawing, agreed: Allocation, rules: list[str]) -> Colo
     return Coloring(colors, legend, "Rules", states, shapes)
 
 
-def by_group(drawing: Drawing, groups: tuple[str, ...]) -> Coloring:
+def by_group(drawing: Drawing, groups: Sequence[str], meaning: str = "Group") -> Coloring:
     """The largest groups get a color each; more colors than that could not be told apart."""
     largest = [name for name, _ in Counter(filter(None, groups)).most_common(len(GROUP_COLORS))]
     colors = dict(zip(largest, GROUP_COLORS, strict=False))
@@ -129,15 +138,69 @@ def by_group(drawing: Drawing, groups: tuple[str, ...]) -> Coloring:
     if set(groups) - colors.keys():
         legend.append(Key("other or unknown", EVEN))
     shown = [groups[node] for node in drawing.scene.nodes]
-    return Coloring([colors.get(name, EVEN) for name in shown], legend, "Group", shown)
+    return Coloring([colors.get(name, EVEN) for name in shown], legend, meaning, shown)
+
+
+def by_attribute(drawing: Drawing, name: str) -> Coloring:
+    """Numbers in shades, and anything else by category."""
+    texts = list(map(as_text, drawing.dataset.network.attributes[name]))
+    values, title = _as_numbers(texts), shortened(name, 30)
+    if values is None:
+        found = by_group(drawing, texts, title)
+        return Coloring(found.colors, [*found.legend, Key(f"color: {title}")], title, found.states)
+    low, high = np.nanargmin(values), np.nanargmax(values)
+    shares = (values[drawing.scene.nodes] - values[low]) / (values[high] - values[low])
+    legend = [Key(f"{title} {_short(values[low])}", SHADES[0])]
+    legend.append(Key(f"up to {_short(values[high])}", SHADES[1]))
+    if not all(texts):
+        legend.append(Key("unknown", EVEN))
+    colors = [EVEN if np.isnan(share) else blend(*SHADES, share) for share in shares.tolist()]
+    return Coloring(colors, legend, title, [texts[node] for node in drawing.scene.nodes])
+
+
+def _as_numbers(texts: list[str]) -> Floats | None:
+    """With NaN for a gap, if all others are numbers and they differ."""
+    try:
+        values = np.array([float(text or "nan") for text in texts])
+    except ValueError:
+        return None
+    known = values[list(map(bool, texts))]
+    return values if len(known) and (np.abs(known) < 1e300).all() and np.ptp(known) else None
+
+
+def _short(value: float) -> str:
+    return f"{value:.6g}".replace("-", "−")
+
+
+def colorings_for(network: Network) -> dict[str, str]:
+    """The titles of those that it has something for, by name."""
+    groups = {"group": "Color by group"} if any(network.groups or ()) else {}
+    attributes = {
+        _ATTRIBUTE + name: f"Color by {shortened(name, 30)}"
+        + (" (attribute)" if name in ("degree", "payoff") else "")
+        for name in network.attributes
+        if not (groups and name == network.selection.group == "group")
+    }
+    return COLORINGS | groups | attributes
+
+
+def checked_coloring(name: object, network: Network) -> str:
+    """The coloring that a caller means, who may give an attribute by its bare name."""
+    offered = colorings_for(network)
+    for candidate in (str(name), f"{_ATTRIBUTE}{name}"):
+        if candidate in offered:
+            return candidate
+    known = dict.fromkeys(f'"{each.removeprefix(_ATTRIBUTE)}"' for each in offered)
+    raise ParameterError(f"No color is named {name!r:.60}. This network has {joined(list(known))}.")
 
 
 def coloring_of(name: str, drawing: Drawing, allocation: Allocation) -> Coloring:
+    """By degree, unless the network has what `name` asks for."""
+    network = drawing.dataset.network
     if name == "payoff":
         return by_payoff(drawing, allocation)
-    if name != "group":
-        return by_degree(drawing)
-    if groups := drawing.dataset.groups:
-        return by_group(drawing, groups)
-    instead = by_degree(drawing)
-    return replace(instead, legend=[*instead.legend, Key("(this network has no groups)")])
+    if name == "group" and network.groups and any(network.groups):
+        return by_group(drawing, network.groups)
+    if name.startswith(_ATTRIBUTE) and name.removeprefix(_ATTRIBUTE) in network.attributes:
+        return by_attribute(drawing, name.removeprefix(_ATTRIBUTE))
+    return by_degree(drawing)

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from largesse.components.network.ways import ways_of
 from largesse.components.plots.figures import numbers
 from largesse.compute.drawing.degree_classes import DegreeClasses, degree_classes
 from largesse.compute.drawing.scenes import MOST_TIES, Scene, choose_scene, fits_whole, layout_for
+from largesse.compute.drawing.ways import ways_of
 from largesse.compute.population.network import Network
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.types import Floats, Ints

@@ -7,13 +7,21 @@ import numpy as np
 
 from largesse.components.network.colorings import Coloring, Key, by_degree
 from largesse.components.network.drawing import Drawing, Overview
-from largesse.components.network.ways import AHEAD, BACK, BOTH, NEITHER, Ways
 from largesse.components.plots.palette import BANNED, NEUTRAL
+from largesse.compute.drawing.ways import AHEAD, BACK, BOTH, NEITHER, Ways
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 
 SceneData = dict[str, Any]
 # The pinned and the banned donations, as pairs of labels.
 Marks = Mapping[str, Sequence[Sequence[Any]]]
+
+WAY_KEYS = {
+    "copying": Key("copying only", NEUTRAL, "dashes"),
+    "gifts": Key("gifts only", NEUTRAL, "dots"),
+    "leans": Key("copies, one-way", NEUTRAL, "chevron", "copies"),
+    "mostly": Key("copies, mostly one-way", NEUTRAL, "chevron", "copies"),
+    "gives": Key("may give, one-way", NEUTRAL, "hollow", "may give"),
+}
 
 
 def scene_data(
@@ -22,7 +30,8 @@ def scene_data(
     if isinstance(drawing, Overview):
         # One member's group or payoff does not speak for its class.
         coloring = by_degree(drawing)
-    scene = drawing.structure() | vars(coloring) | {"marks": _marked_ties(drawing, marks or {})}
+    scene: SceneData = drawing.structure() | vars(coloring)
+    scene["marks"] = _marked_ties(drawing, marks or {})
     legend = _tie_keys(scene["ways"], by_weight=bool(scene["heft"]))
     if allocation:
         color = ALLOCATIONS[allocation.name].color
@@ -45,13 +54,12 @@ def _tie_keys(ways: Ways | None, *, by_weight: bool) -> list[Key]:
     copies, leans, gives = (
         np.array(each) for each in (ways["copies"], ways["leans"], ways["gives"])
     )
-    one_way = "mostly one-way" if leans[copies == BOTH].any() else "one-way"
     applies = {
         plain: (copies != NEITHER) & (gives != NEITHER),
-        Key("copying only", NEUTRAL, "dashes"): gives == NEITHER,
-        Key("gifts only", NEUTRAL, "dots"): copies == NEITHER,
-        Key(f"copies, {one_way}", NEUTRAL, "chevron", "copies"): leans != NEITHER,
-        Key("may give, one-way", NEUTRAL, "hollow", "may give"): np.isin(gives, (AHEAD, BACK)),
+        WAY_KEYS["copying"]: gives == NEITHER,
+        WAY_KEYS["gifts"]: copies == NEITHER,
+        WAY_KEYS["mostly" if leans[copies == BOTH].any() else "leans"]: leans != NEITHER,
+        WAY_KEYS["gives"]: np.isin(gives, (AHEAD, BACK)),
     }
     return [key for key, ties in applies.items() if ties.any()]
 

@@ -2,6 +2,8 @@
 
 BELOW_THRESHOLD, ABOVE_THRESHOLD = "#88CCEE", "#CC6677"
 GAINS, EVEN, LOSES = "#44AA99", "#BBBBBB", "#CC6677"
+# From an attribute's lowest number to its highest. Dark names stay legible on both.
+SHADES = ("#F3E3A1", "#9A66CC")
 GROUP_COLORS = (
     "#88CCEE",
     "#CC6677",

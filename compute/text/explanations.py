@@ -11,6 +11,7 @@ from largesse.compute.support.types import Ints
 from largesse.compute.support.wording import counted, joined
 
 _MOST_NAMED = 4
+_MOST_COPIED = 8
 
 
 def explain_donor(
@@ -32,7 +33,7 @@ def explain_donor(
         else ""
     )
     if len(edges) == 1 and len(given):
-        return f"It gives to {_names(network, given)}, its only {_noun(network)}.{bans}"
+        return f"It gives to {_names(network, given)}, its only {recipient_noun(network)}.{bans}"
     choice = f"{_choice(network, coefficients, given, edges, edges[~forbidden])}{bans}"
     if not network.has_degree_threshold:
         return choice
@@ -44,6 +45,31 @@ def explain_donor(
         f"so the degree rule would pick its {advice} neighbor."
     )
     return f"{choice} {rule}"
+
+
+def copying_sentences(network: Network, node: int) -> list[str]:
+    """Whom it copies and how often, where that differs from a simple network."""
+    sentences = []
+    if not network.has_plain_ties:
+        ties = network.ties.of(node)
+        weights, back = network.weights[ties], network.weights[network.reversed_ties[ties]]
+        # As in the drawing, where such a tie points the other way.
+        is_weak = 2 * weights <= back
+        strong, weak = (
+            _some(network, network.ties.targets[ties[(weights > 0) & chosen]])
+            for chosen in (~is_weak, is_weak)
+        )
+        whom = ", and ".join(filter(None, [strong, weak and f"weakly {weak}"]))
+        sentences.append(f"It copies {whom}." if strong else f"It copies {weak}.")
+    if (rates := network.update_rates) is not None:
+        sentences.append(f"Its update rate is {rates[node]:.3g}; the mean is {rates.mean():.3g}.")
+    return sentences
+
+
+def _some(network: Network, nodes: Ints) -> str:
+    names = [network.labels[node] for node in nodes[:_MOST_COPIED].tolist()]
+    rest = [counted(len(nodes) - len(names), "other")] if len(nodes) > len(names) else []
+    return joined(names + rest) if names else ""
 
 
 def tied_donors(allocation: Allocation, coefficients: Coefficients | None) -> int:
@@ -65,7 +91,7 @@ def _choice(
 ) -> str:
     if not len(given):
         return "It gives to no one."
-    noun = _noun(network)
+    noun = recipient_noun(network)
     whom = f"all its {noun}s" if len(given) == len(edges) else _names(network, given)
     if coefficients is None or not len(allowed):
         return f"It gives to {whom}."
@@ -84,11 +110,11 @@ def _choice(
     return f"It gives to {whom}. No {others} has a higher gain than {top}{hedge}."
 
 
-def _noun(network: Network) -> str:
+def recipient_noun(network: Network) -> str:
     return "neighbor" if network.own_gifts is None else "possible recipient"
 
 
 def _names(network: Network, edges: Ints) -> str:
     if len(edges) > _MOST_NAMED:
-        return counted(len(edges), _noun(network))
+        return counted(len(edges), recipient_noun(network))
     return joined([network.labels[node] for node in network.gifts.targets[edges].tolist()])

@@ -13,6 +13,7 @@ from largesse import Constraints
 from largesse.commands.output import Report, check_output, emit, progress_bar
 from largesse.commands.reading_flags import file_command, options_in
 from largesse.commands.solving_flags import solving_flags, take_request
+from largesse.components.network.colorings import checked_coloring
 from largesse.components.network.drawing import drawing_for
 from largesse.components.publishing.bundle import bundle
 from largesse.components.publishing.sizes import WIDTH
@@ -43,6 +44,12 @@ from largesse.compute.text.verdicts import format_interval, format_ratios, verdi
 @click.option(
     "--figure-width", default=float(WIDTH.default), show_default=True, help="In the bundle, in mm."
 )
+@click.option(
+    "--color",
+    default="threshold",
+    show_default=True,
+    help="What colors the nodes in the bundle: threshold, payoff, group or a node attribute.",
+)
 @solving_flags
 def solve(
     file: Path,
@@ -50,6 +57,7 @@ def solve(
     output: Path | None,
     bundle_path: Path | None,
     figure_width: float,
+    color: str,
     update: str,
     **options: Any,
 ) -> None:
@@ -57,6 +65,7 @@ def solve(
     request, width = take_request(options), WIDTH.check(figure_width)
     reading, table = options_in(options)
     dataset = dataset_of(read_file(file, reading, table), file.name, reading, table).under(update)
+    color = checked_coloring(color, dataset.network)
     for destination in filter(None, (output, bundle_path)):
         check_output(destination, *filter(None, (file, options["nodes"])))
     if output and bundle_path and output.resolve() == bundle_path.resolve():
@@ -69,7 +78,7 @@ def solve(
         output.write_bytes(donations_csv(solution.allocation))
     if bundle_path:
         drawing = drawing_for(dataset, solution.allocation.edges)
-        bundle_path.write_bytes(bundle(solution, drawing, width))
+        bundle_path.write_bytes(bundle(solution, drawing, width, color=color))
     report, lines = solution_report(solution), solution_lines(solution)
     emit(dataset.network, as_json, report, lines, solution.remarks)
 

@@ -1,5 +1,6 @@
 """The drawing editor's server side: C* after each edit. assets/network/editor.js edits."""
 
+import json
 from dataclasses import asdict
 from typing import Any
 
@@ -9,6 +10,7 @@ from largesse.components.cards import aside, card, row
 from largesse.components.controls import button
 from largesse.components.glossary import term
 from largesse.components.network.placing import as_arranged, require_editable
+from largesse.components.network.scene_data import WAY_KEYS
 from largesse.components.network.view import NetworkView
 from largesse.components.notices import notify
 from largesse.components.plots.palette import BELOW_THRESHOLD
@@ -20,7 +22,7 @@ from largesse.components.state import (
     make_current,
     widget,
 )
-from largesse.compute.drawing.sketch import ASPECT, Sketch
+from largesse.compute.drawing.sketch import ASPECT, Sketch, changes_by_editing
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.optimization.optimum import find_optimum
 from largesse.compute.reading.dataset import Dataset
@@ -47,7 +49,8 @@ def tools(values: Values) -> html.Div:
         "By keyboard, in the drawing: arrows go from node to node, Enter taps, N adds a node, "
         "Shift and an arrow moves it, F2 renames, Delete removes, Ctrl+Z and Ctrl+Y undo and redo."
     )
-    return row(beginnings, row(keys, kind="keyboard-only"), *stores, kind="stack")
+    changes = html.P(id="sketch-changes", role="status")
+    return row(beginnings, changes, row(keys, kind="keyboard-only"), *stores, kind="stack")
 
 
 def canvas() -> html.Section:
@@ -58,6 +61,7 @@ def canvas() -> html.Section:
         aspect=str(ASPECT),
         most=str(settings().max_editor_nodes),
         node=BELOW_THRESHOLD,
+        keys=json.dumps({name: vars(key) for name, key in WAY_KEYS.items()}),
         **colors,
     )
     toolbar = html.Div(id="sketch-toolbar", className="stack", **options)
@@ -111,11 +115,12 @@ def follow_edit(draft: Any, current: Current) -> tuple[Any, list[tuple[str, str]
 
 @callback(
     Output("sketch-loaded", "data"),
+    Output("sketch-changes", "children"),
     Input("sketch-current", "n_clicks"),
     [CURRENT_STATE, SETTINGS_STATE],
     prevent_initial_call=True,
 )
-def edit_current(clicks: int, current: Current, values: Values) -> dict[str, Any]:
+def edit_current(clicks: int, current: Current, values: Values) -> tuple[dict[str, Any], str]:
     dataset, allocation = (
         visitor_data().dataset(current["network"]),
         visitor_data().allocation(current),
@@ -123,7 +128,8 @@ def edit_current(clicks: int, current: Current, values: Values) -> dict[str, Any
     _require_small(dataset.network.node_count, dataset.network.tie_count)
     positions: Any = as_arranged(dataset, values).positions
     kept = allocation if allocation.name == "custom" else None
-    return asdict(Sketch.of(dataset, positions, kept)) | {"clicks": clicks}
+    draft = asdict(Sketch.of(dataset, positions, kept)) | {"clicks": clicks}
+    return draft, " ".join(changes_by_editing(dataset, kept))
 
 
 @callback(

@@ -15,13 +15,13 @@ from largesse.compute.exports import donations_csv
 from largesse.compute.support.about import PAPER_ADDRESS, PAPER_ID, VERSION
 from largesse.pages.optimize import answer, donations, limits, node_card, own_donations, views
 from largesse.pages.optimize.form import (
-    COLOR,
     RECIPIENTS,
     SCATTER,
     expert_fold,
     method_switch,
     request_for,
 )
+from largesse.pages.optimize.node_color import COLOR
 from largesse.pages.optimize.page_state import PageState
 from largesse.server.http.visitors import visitor_data
 from largesse.server.runs.records import Run

@@ -21,15 +21,26 @@ _COLUMNS = {
     "recipient_degree": "Recipient's degree",
     "amount": "Amount",
 }
+_GROUP_COLUMNS = {"donor_group": "Donor's group", "recipient_group": "Recipient's group"}
 
 # Dash would put it on every page. assets/shell/grid.js fetches it when a grid is first shown.
 dash_ag_grid._js_dist[0]["dynamic"] = True
 
 
+def _definitions(*, with_groups: bool) -> list[dict[str, Any]]:
+    columns = [{"field": field, "headerName": title} for field, title in _COLUMNS.items()]
+    if not with_groups:
+        return columns
+    groups = [{"field": field, "headerName": title} for field, title in _GROUP_COLUMNS.items()]
+    # Narrower, so that all seven fit on a laptop.
+    narrow = {"width": 88, "minWidth": 88, "cellClass": "narrow", "headerClass": "narrow"}
+    return [column | narrow for column in (*columns[:2], *groups, *columns[2:])]
+
+
 def grid() -> dash_ag_grid.AgGrid:
     return dash_ag_grid.AgGrid(
         id=GRID,
-        columnDefs=[{"field": field, "headerName": title} for field, title in _COLUMNS.items()],
+        columnDefs=_definitions(with_groups=False),
         defaultColDef={
             "width": 108,
             "minWidth": 108,
@@ -54,6 +65,9 @@ def page_of(allocation: Allocation, start: int, sort: dict[str, str]) -> dict[st
         "recipient_degree": network.degrees[recipients],
         "amount": allocation.amounts[edges].round(4),
     }
+    group_names, group_of = np.unique(np.array(network.groups or (), object), return_inverse=True)
+    if network.groups:
+        columns |= {"donor_group": group_of[donors], "recipient_group": group_of[recipients]}
     # Nodes are numbered in the order of their labels, so their numbers sort the names too.
     keys = columns.get(sort.get("colId", ""), donors)
     order = np.argsort(-keys if sort.get("sort") == "desc" else keys, kind="stable")
@@ -62,8 +76,18 @@ def page_of(allocation: Allocation, start: int, sort: dict[str, str]) -> dict[st
     }
     for name in ("donor", "recipient"):
         page[name] = [network.labels[node] for node in page[name]]
+    for name in page.keys() & _GROUP_COLUMNS:
+        page[name] = group_names[page[name]].tolist()
     rows = [dict(zip(page, cells, strict=True)) for cells in zip(*page.values(), strict=True)]
     return {"rowData": rows, "rowCount": len(edges)}
+
+
+@callback(Output(GRID, "columnDefs"), CURRENT_INPUT, State(GRID, "columnDefs"))
+def choose_columns(current: Current, shown: list[Any]) -> list[dict[str, Any]]:
+    wanted = _definitions(with_groups=bool(visitor_data().network(current["network"]).groups))
+    if len(wanted) == len(shown):
+        raise PreventUpdate
+    return wanted
 
 
 @callback(Output(GRID, "getRowsResponse"), Input(GRID, "getRowsRequest"), CURRENT_STATE)

@@ -7,7 +7,6 @@ from dash import Output, callback, html
 from largesse.components.cards import aside, row
 from largesse.components.controls import Choice, Number, fold
 from largesse.components.job_panel import Request
-from largesse.components.network.colorings import COLORINGS
 from largesse.components.state import CURRENT_INPUT, Values
 from largesse.compute.optimization.rmsprop import RmspropParameters
 from largesse.compute.support.ranges import Range
@@ -22,7 +21,6 @@ RECIPIENTS = Choice(
 METHOD = Choice(
     "method", "Method", {"rmsprop": "RMSprop", "exact": "Exact", "rule": "Degree rule"}, "method"
 )
-COLOR = Choice("color", "Node color", COLORINGS)
 SCATTER = Choice("scatter", "Recipient's degree", {"raw": "Raw", "normalized": "Normalized"})
 
 _EXPERT = {

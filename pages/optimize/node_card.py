@@ -9,11 +9,12 @@ from largesse.components.cards import aside, table
 from largesse.components.glossary import term
 from largesse.components.state import CURRENT_INPUT, widget
 from largesse.compute.population.network import Network
+from largesse.compute.population.ties import as_text
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.solving.coefficients import approximate_coefficients
-from largesse.compute.support.wording import counted
-from largesse.compute.text.explanations import explain_donor
+from largesse.compute.support.wording import counted, shortened
+from largesse.compute.text.explanations import copying_sentences, explain_donor, recipient_noun
 from largesse.pages.optimize import limits, own_donations
 from largesse.pages.optimize.views import VIEW
 from largesse.server.http.visitors import visitor_data
@@ -21,6 +22,7 @@ from largesse.server.results.references import references_of
 from largesse.server.storage.visitor_data import Current
 
 _MOST_ROWS = 100
+_MOST_ATTRIBUTES = 20
 
 
 def layout() -> html.Div:
@@ -41,12 +43,27 @@ def show_node(tapped: dict[str, Any] | None, current: Current, marks: Any) -> li
     banned = [network.edge_between(*pair) for pair in limits.marks_on(network, marks)["banned"]]
     close = html.Button("Close", className="button quiet", **widget("deselect", view=VIEW.name))
     gains, caveat = _gains(network, coefficients)
+    choice = explain_donor(allocation, coefficients, node, banned)
+    can_give = network.gifts.is_source[node]
     return [
         html.Div([html.H3(network.labels[node]), close], className="card-head"),
-        html.P(explain_donor(allocation, coefficients, node, banned)),
-        *_neighbors(allocation, gains, node, marks),
-        aside(caveat) if caveat else None,
+        _attributes(network, node),
+        html.P(" ".join([*copying_sentences(network, node), choice])),
+        *(_neighbors(allocation, gains, node, marks) if can_give else []),
+        aside(caveat) if caveat and can_give else None,
     ]
+
+
+def _attributes(network: Network, node: int) -> html.Dl | None:
+    texts = {name: as_text(values[node]) for name, values in network.attributes.items()}
+    known = [(name, text) for name, text in texts.items() if text]
+    if len(known) > _MOST_ATTRIBUTES:
+        known[_MOST_ATTRIBUTES:] = [("and", f"{len(known) - _MOST_ATTRIBUTES:,} more")]
+    entries = [
+        html.Div([html.Dt(shortened(name, 40)), html.Dd(shortened(text, 80))])
+        for name, text in known
+    ]
+    return html.Dl(entries, className="attributes") if entries else None
 
 
 def _gains(network: Network, known: Coefficients | None) -> tuple[Coefficients | None, str]:
@@ -69,7 +86,8 @@ def _neighbors(
     # Past the first rows only its present recipients are listed, so that each can be changed.
     given = edges[_MOST_ROWS:][allocation.amounts[edges[_MOST_ROWS:]] > 0]
     listed = [*edges[:_MOST_ROWS].tolist(), *given[:_MOST_ROWS].tolist()]
-    scale = float(coefficients.cost.mean()) if coefficients else 1.0
+    # On a one-way ring every cost is 0.
+    scale = (float(coefficients.cost.mean()) if coefficients else 0.0) or 1.0
 
     def cells(edge: int) -> list[Any]:
         neighbor, amount = network.gifts.targets[edge], allocation.amounts[edge]
@@ -83,8 +101,9 @@ def _neighbors(
             limits.switches(network, edge, marks),
         ]
 
-    head = ["Neighbor", term("degree", "Degree"), term("gain", "Gain"), "Donation", "Limit"]
+    who = "Neighbor" if network.own_gifts is None else "May give to"
+    head = [who, term("degree", "Degree"), term("gain", "Gain"), "Donation", "Limit"]
     rest = len(edges) - len(listed)
     which = " whose gain is no higher" if coefficients else ""
-    more = [aside(f"And {counted(rest, 'neighbor')}{which}.")] if rest > 0 else []
+    more = [aside(f"And {counted(rest, recipient_noun(network))}{which}.")] if rest > 0 else []
     return [table(head, map(cells, listed)), *more]

@@ -34,7 +34,7 @@ from largesse.compute.support.about import PAPER_ADDRESS, PAPER_ID
 from largesse.compute.support.errors import ParameterError
 from largesse.pages.network.offers import FOLDING
 from largesse.pages.optimize import JOB
-from largesse.pages.optimize.form import COLOR
+from largesse.pages.optimize.node_color import COLOR
 from largesse.pages.optimize.page_state import PageState
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of

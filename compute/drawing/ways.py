@@ -21,17 +21,18 @@ class Ways(TypedDict):
     gives: list[int]
 
 
+def coded(network: Network, ties: Ints, holds: Mask) -> list[int]:
+    """The ways in which something holds on these ties. `holds` is in the order of all ties."""
+    return (AHEAD * holds[ties] + BACK * holds[network.reversed_ties[ties]]).tolist()
+
+
 def ways_of(network: Network, ties: Ints) -> Ways | None:
     """None where every tie runs both ways for both."""
     if network.has_plain_ties:
         return None
     back, weights = network.reversed_ties, network.weights
-
-    def coded(holds: Mask) -> list[int]:
-        return (AHEAD * holds[ties] + BACK * holds[back[ties]]).tolist()
-
     return Ways(
-        copies=coded(weights > 0),
-        leans=coded((weights > 0) & (weights >= 2 * weights[back])),
-        gives=coded(network.on_ties(np.ones(len(network.gifts), bool))),
+        copies=coded(network, ties, weights > 0),
+        leans=coded(network, ties, (weights > 0) & (weights >= 2 * weights[back])),
+        gives=coded(network, ties, network.on_ties(np.ones(len(network.gifts), bool))),
     )
