@@ -16,6 +16,7 @@ from largesse.components.plots.palette import NEUTRAL
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.sharing.scripts import allocation_lines, script
 from largesse.compute.support.wording import counted
+from largesse.pages.compare import between_groups
 from largesse.pages.compare.common import tie_caveat
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.allocations import OFFERED
@@ -48,7 +49,7 @@ def _present(result: Result) -> Finding:
     facts = result.facts
     allocation = visitor_data().allocation(result.current | {"allocation": facts["reference"]})
     own, color = facts["wealth"][allocation.name], ALLOCATIONS[allocation.name].color
-    sentence = _sentence(allocation, own) + tie_caveat(allocation)
+    sentence = _sentence(allocation, own)
     degrees, payoffs, counts = facts["payoffs"]
     points = markers("Nodes", degrees, payoffs, color) | {
         "text": [f"{n:,.0f} here" for n in counts]
@@ -77,11 +78,16 @@ def _present(result: Result) -> Finding:
         ]
         for name, each in facts["wealth"].items()
     ]
-    details = table(
+    details: Any = table(
         ["Allocation", term("Gini"), "Richest tenth get", "Give more than they get"], rows
     )
     printing = "print(allocation.payoffs, largesse.experiments.wealth(allocation).gini)"
     code = script(result.dataset, *allocation_lines(allocation), printing)
+    if any(allocation.network.groups or ()):
+        words, flows = between_groups.present(allocation)
+        sentence, details = f"{sentence} {words}", [flows, details]
+        code += f"\n{between_groups.CODE}"
+    sentence += tie_caveat(allocation)
     drawing = drawing_of(result.dataset, allocation.edges, result.center)
     scene = VIEW.show(drawing, by_payoff(drawing, allocation), allocation)
     return Finding(sentence, [by_degree, figure([*curves, equal], x, y)], code, details, scene)
