@@ -28,7 +28,7 @@ TERMS = {
     "payoff": "Benefits received minus costs paid, with everyone cooperating and b = c = 1.",
     "certified": "A short calculation proves that no other choice of donations does better "
     "under the conditions that are named with it.",
-    "recipients": "Whether each node gives to exactly one neighbor, or to as many as helps. "
+    "recipients": "Whether each node that can give has exactly one recipient, or as many as helps. "
     "Every donation costs the same.",
     "method": "RMSprop is the paper's gradient search, and the one to watch. Exact finds the "
     "proven optimum in a few steps. The degree rule looks at numbers of neighbors alone.",

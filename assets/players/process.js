@@ -1,11 +1,12 @@
 // The updates of one watched run, from what components/players/watched_run.py sends.
 ((L) => {
-  // Mulberry32: small, and enough to make a run repeatable from its seed.
-  function generator(seed) {
+  // Mulberry32: small, and enough to make a run repeatable from its seed. Each key gives another stream.
+  function generator(seed, key = 0) {
     let state = seed >>> 0;
     return () => {
       state = (state + 0x6d2b79f5) >>> 0;
-      let mixed = Math.imul(state ^ (state >>> 15), state | 1);
+      const keyed = state ^ key;
+      let mixed = Math.imul(keyed ^ (keyed >>> 15), keyed | 1);
       mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
       return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
     };
@@ -15,7 +16,8 @@
     // Without a `first` cooperator, one is drawn.
     constructor(model, number, first = null) {
       const size = model.paid.length;
-      const random = generator(generator(model.seed)() * 2 ** 32 + generator(number)() * 2 ** 32);
+      const start = generator(model.seed)() * 2 ** 32 + generator(number)() * 2 ** 32;
+      const random = generator(start, Math.imul(model.key, 0x9e3779b1));
       Object.assign(this, {
         model,
         size,
@@ -45,9 +47,9 @@
     }
 
     isSettled(node) {
-      const { offsets, neighbors } = this.model;
+      const { offsets, neighbors, shares } = this.model;
       for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
-        if (this.cooperates[neighbors[edge]] !== this.cooperates[node]) return false;
+        if (shares[edge] && this.cooperates[neighbors[edge]] !== this.cooperates[node]) return false;
       }
       return true;
     }
@@ -73,11 +75,13 @@
       return { node, pull, payoff: this.payoffs[node], cooperates: this.cooperates[node] };
     }
 
-    // The node's neighbors, each with its edge's share of the draw times `factorOf` it.
+    // Those whom the node can draw, each with its tie's share of the draw times `factorOf` it.
+    // A tie has no share if it is only for gifts, or is copied only the other way.
     around(node, factorOf = () => 1) {
       const { offsets, neighbors, shares } = this.model;
       const options = [];
       for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
+        if (!shares[edge]) continue;
         options.push(this.option(neighbors[edge], shares[edge] * factorOf(neighbors[edge])));
       }
       return options;

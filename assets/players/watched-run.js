@@ -10,10 +10,10 @@
   const percent = (share) => `${(100 * share).toFixed(1)}%`;
   // For each contest, what happened, up to the words for the outcome.
   const STORIES = {
-    neighbors: ({ picked, teacher }, names) =>
-      `${names[picked]} was picked at random, ${teacher === picked ? "kept its own strategy" : `copied ${names[teacher]}`}, and`,
-    pair: ({ picked, met, teacher }, names) =>
-      `${names[picked]} was picked at random, met ${names[met]}, ${teacher === met ? "copied it" : "kept its own strategy"}, and`,
+    neighbors: ({ picked, teacher }, names, how) =>
+      `${names[picked]} was picked ${how}, ${teacher === picked ? "kept its own strategy" : `copied ${names[teacher]}`}, and`,
+    pair: ({ picked, met, teacher }, names, how) =>
+      `${names[picked]} was picked ${how}, met ${names[met]}, ${teacher === met ? "copied it" : "kept its own strategy"}, and`,
     population: ({ picked, chance, learner }, names) =>
       `${names[picked]} was picked by fitness, with a chance of ${percent(chance)}, and passed its strategy to ${names[learner]}, who`,
   };
@@ -186,11 +186,11 @@
       const who = options.some(({ node }) => node === step.picked) ? "Node" : "Neighbor";
       const head = L.make("thead", {}, cells("th", who, "Strategy", "Payoff", "Chance"));
       const outcome = `${change ? "became" : "stayed"} a ${STRATEGIES[this.process.cooperates[learner]]}`;
-      const idle = skipped
-        ? ` Before that, ${count(skipped)} had only like-minded neighbors.`
-        : "";
+      const why = this.model.isSimple ? "had only like-minded neighbors" : "led to no change";
+      const idle = skipped ? ` Before that, ${count(skipped)} ${why}.` : "";
+      const how = this.model.hasRates ? "by its update rate" : "at random";
       this.tell(
-        `${STORIES[this.model.contest](step, labels)} ${outcome}.${idle} ${this.ending()}`,
+        `${STORIES[this.model.contest](step, labels, how)} ${outcome}.${idle} ${this.ending()}`,
         L.make("table", {}, head, L.make("tbody", {}, ...rows)),
       );
     }

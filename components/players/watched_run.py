@@ -19,6 +19,10 @@ from largesse.compute.support.errors import LimitError
 from largesse.server.settings import settings
 
 _MOST_NODES, _MOST_TIES = 2000, 50_000
+# The browser draws nodes until one updates, and would freeze while it waits for a far slower one.
+_WIDEST_RATE_RATIO = 1000
+# The largest prime that fits the browser's 32 bits.
+_KEYS = 4_294_967_291
 
 
 class Watcher:
@@ -53,6 +57,11 @@ class Watcher:
                 f"A run can be watched on up to {_MOST_NODES:,} nodes and {most_ties:,} ties. "
                 "This network's fixation can still be measured."
             )
+        if network.paces.min() * _WIDEST_RATE_RATIO < 1:
+            raise LimitError(
+                "A run can be watched while the fastest update rate is at most "
+                f"{_WIDEST_RATE_RATIO:,} times the slowest."
+            )
         drawing = drawing_of(dataset, allocation.edges)
         counts = axis("Cooperators", span=(0, 1.04 * network.node_count))
         timeline = line("Cooperators", [0], [1], COOPERATOR, shape="hv")
@@ -64,7 +73,9 @@ class Watcher:
             "given": numbers(benefit * network.on_ties(allocation.amounts), 12),
             "paid": numbers(allocation.paid, 12),
             "delta": delta,
-            "seed": seed,
+            **_seeding(seed),
+            "isSimple": network.is_simple,
+            "hasRates": network.update_rates is not None,
             "colors": [DEFECTOR, COOPERATOR],
             "timeline": stamped(figure([timeline], updates, counts), network.update_rule),
         }
@@ -72,11 +83,19 @@ class Watcher:
         return self.view.show(drawing, coloring, allocation, process=process)
 
 
+def _seeding(seed: int | None) -> dict[str, int | None]:
+    """The browser's generator starts from 32 bits. The rest of a seed picks one of its kin."""
+    if seed is None:
+        return {"seed": None, "key": 0}
+    high, low = divmod(seed, 2**32)
+    return {"seed": low, "key": high and 1 + (high - 1) % _KEYS}
+
+
 def _draws(network: Network) -> dict[str, Any]:
     """How a picked node draws a neighbor. Only the share `activity` of its picks leads to one."""
     contest, (steps, rates, _) = network.update_rule.contest, network.copying()
     shares = steps[network.reversed_ties] if contest == "population" else steps
-    stays = 1 - rates if contest == "neighbors" else np.zeros(len(rates))
+    stays = (network.paces - rates).round(14) if contest == "neighbors" else np.zeros(len(rates))
     activity = network.ties.sum_by_source(shares) + stays
     return {
         "contest": contest,

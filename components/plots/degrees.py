@@ -32,14 +32,16 @@ def scatter_points(network: Network, amounts: Floats, normalized: bool) -> Trace
 def scatter_figure(network: Network, amounts: Floats, normalized: bool) -> Figure:
     if normalized:
         ticks: Figure = {"tickvals": [0, 0.5, 1], "ticktext": ["smallest", "middle", "largest"]}
-        y = axis("Recipient among neighbors", span=(-0.1, 1.1), **ticks)
+        among = "neighbors" if network.own_gifts is None else "choices"
+        y = axis(f"Recipient among {among}", span=(-0.1, 1.1), **ticks)
     else:
         y = _degree_axis("Recipient's degree", network)
     return _cloud_figure(network, scatter_points(network, amounts, normalized), y, "Donations")
 
 
 def count_points(network: Network, amounts: Floats) -> Trace:
-    return _points(Binning(network.degrees, network.gifts.sum_by_source(amounts).round()).cloud())
+    donors, counts = network.gifts.is_source, network.gifts.sum_by_source(amounts).round()
+    return _points(Binning(network.degrees[donors], counts[donors]).cloud())
 
 
 def count_figure(network: Network, amounts: Floats, most: float) -> Figure:

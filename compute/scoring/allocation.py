@@ -183,47 +183,48 @@ ALLOCATIONS = {
     ),
     "everyone": AllocationKind(
         "To everyone",
-        "A full donation goes to every neighbor (Ohtsuki et al. 2006).",
+        "A full donation goes to every possible recipient (Ohtsuki et al. 2006).",
         "#D55E00",
         _everyone,
     ),
     "averaged": AllocationKind(
         "Averaged",
-        "Each pays once and gets the average of its neighbors (Allen et al. 2017).",
+        "Each donor pays once, and each node gets the average of its donors (Allen et al. 2017).",
         "#8877DD",
         averaged_allocation,
     ),
     "split": AllocationKind(
         "Split evenly",
-        "One donation is divided among all neighbors (McAvoy et al. 2020).",
+        "One donation is divided among all possible recipients (McAvoy et al. 2020).",
         "#999933",
         _split,
     ),
     "hub": AllocationKind(
         "To hubs",
-        "Everyone gives to their best-connected neighbor.",
+        "Each donor gives to its best-connected possible recipient.",
         "#CC79A7",
         lambda network: _by_degree(network, "hub", True),
         whole=True,
     ),
     "leaf": AllocationKind(
         "To leaves",
-        "Everyone gives to their least-connected neighbor.",
+        "Each donor gives to its least-connected possible recipient.",
         "#56B4E9",
         lambda network: _by_degree(network, "leaf", False),
         whole=True,
     ),
     "rule": AllocationKind(
         "Degree rule",
-        "Nodes below the degree threshold give to their largest neighbor, "
-        "the others to their smallest. It is derived for death-birth updating.",
+        "Donors below the degree threshold give to their largest possible recipient, the others "
+        "to their smallest. It is derived for death-birth updating at equal rates, with copying "
+        "and gifts both ways along each tie. Elsewhere it is only a rule of thumb.",
         "#E69F00",
         _rule,
         whole=True,
     ),
     "random": AllocationKind(
         "Random",
-        "Everyone gives to one neighbor drawn at random.",
+        "Each donor gives to one possible recipient drawn at random.",
         "#8C8C8C",
         random_allocation,
         whole=True,

@@ -19,6 +19,7 @@ from largesse.compute.support.errors import MissingPackageError
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.support.wording import counted
 from largesse.compute.text.claims import standing
+from largesse.compute.text.explanations import recipient_noun
 from largesse.compute.text.verdicts import answer, format_ratio, verdict_sentence
 
 if TYPE_CHECKING:
@@ -105,7 +106,9 @@ class Solution(Displayed):
         """C* in a sentence or two."""
         if self.allocation.name == "everyone":
             return verdict_sentence(self.threshold)
-        return answer(self.threshold, self.baselines["everyone"])
+        return answer(
+            self.threshold, self.baselines["everyone"], recipient_noun(self.allocation.network)
+        )
 
     @property
     def standing(self) -> str:

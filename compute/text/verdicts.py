@@ -107,20 +107,25 @@ def verdict_sentence(threshold: Threshold) -> str:
             f"donors' rivals most. Only spite (paying to harm) can spread, as C* is "
             f"{ratio}{interval}."
         )
+    if not threshold.cost:
+        return (
+            f"{opening} benefit makes cooperation favored with these donations: neither their "
+            "cost nor their benefit changes its chance of spreading."
+        )
     return (
         f"{opening} benefit makes cooperation favored with these donations: they help the "
         "donors' rivals exactly as much as their allies, so C* is infinite."
     )
 
 
-def answer(threshold: Threshold, everyone: Threshold) -> str:
-    """The verdict, set against giving to all neighbors."""
+def answer(threshold: Threshold, everyone: Threshold, noun: str = "neighbor") -> str:
+    """The verdict, set against giving to all. `noun` is what a possible recipient is called."""
     verdict, about = verdict_sentence(threshold), "about " if everyone.estimated else ""
     if not everyone.is_sign_known:
         return verdict
     if threshold.may_tie(everyone):
         same = "may do" if everyone.estimated else "does exactly"
-        return f"{verdict} Giving to all neighbors {same} the same."
+        return f"{verdict} Giving to all {noun}s {same} the same."
     if everyone.verdict == "favored":
         contrast = f"it would take {about}{format_number(everyone.critical_ratio)}"
     elif threshold.finding == everyone.verdict:
@@ -129,7 +134,7 @@ def answer(threshold: Threshold, everyone: Threshold) -> str:
         contrast = "only spite could spread"
     else:
         contrast = "the benefit would have no effect"
-    return f"{verdict} If everyone gave to all neighbors {contrast}."
+    return f"{verdict} If everyone gave to all {noun}s {contrast}."
 
 
 def unfavored_sentence(verdicts: Sequence[str], subject: str) -> str:

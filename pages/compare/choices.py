@@ -37,6 +37,9 @@ def _present(result: Result) -> Finding:
         "after = largesse.tradeoffs.second_best(network, coefficients).efficiency",
         "print(dict(zip(network.labels, 1 / after)))  # C* if that donor switches",
     )
+    if not donors:
+        none = "No donor has a choice here: none has more than one possible recipient."
+        return Finding(none, [blank("Nothing to plot: no donor can switch.")], code)
     if optimum - after.min() <= 1e-9 * max(abs(optimum), 1e-3):
         same = "No single choice matters here: every donor's second best is as good as its best."
         return Finding(
@@ -61,7 +64,7 @@ EXPERIMENT = Experiment(
     "Whose choice matters most?",
     [
         "Start from the optimum with one recipient each and no limits, and let a single donor "
-        "switch to its second best. Donors with one neighbor have no choice, and are left out."
+        "switch to its second best. Nodes that have no second choice are left out."
     ],
     ["What each donor's second-best choice costs, against its degree"],
     _present,

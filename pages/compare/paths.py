@@ -88,7 +88,7 @@ EXPERIMENT = Experiment(
     "paths",
     "Do more donations help?",
     [
-        "Start with one donation each and add one at a time until everyone gives to all neighbors. "
+        "Start with one donation each and add one at a time until every possible one is made. "
         "The order matters. No order can beat the best for each total."
     ],
     ["C* against the total number of donations"],

@@ -87,7 +87,7 @@ EXPERIMENT = Experiment(
     "random",
     "How good is giving at random?",
     [
-        "Every node picks its recipients by lot, or gives to all its neighbors if it has too few. "
+        "Every donor picks its recipients by lot, or gives to all it can if it has too few. "
         "This is the spread of C* over many such draws."
     ],
     ["The distribution of C* for each number of recipients"],

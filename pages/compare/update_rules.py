@@ -68,8 +68,9 @@ def _table(rows: Rows, action: Any) -> html.Table:
 
 
 def _remarks(facts: dict[str, Any], agreed: Allocation, estimated: bool) -> list[Any]:
-    size, hedge = agreed.network.node_count, "By our estimate, the" if estimated else "The"
-    forced = int((agreed.network.degrees == 1).sum())
+    gifts = agreed.network.gifts
+    size, hedge = gifts.source_count, "By our estimate, the" if estimated else "The"
+    forced = int((gifts.counts == 1).sum())
     best = "optimum as estimated" if estimated else "optimum"
     said = [
         f"Bold is each rule's own {best}.",

@@ -14,12 +14,18 @@ from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.limits import limits
 from largesse.compute.support.types import Floats, Ints
 from largesse.server.settings import settings
 
 
 def playable(dataset: Dataset, subject: str) -> Dataset:
+    if not dataset.network.is_simple:
+        raise ParameterError(
+            f"{subject} needs two-way ties that serve for both copying and giving, and equal "
+            "update rates. Choose such a network on the Network page."
+        )
     nodes, ties = dataset.network.node_count, dataset.network.tie_count
     settings().require("max_editor_nodes", nodes, f"{subject} would have {nodes:,} nodes")
     require_editable(ties, subject)

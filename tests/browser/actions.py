@@ -4,6 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
+from largesse.compute.reading.dataset import Dataset
+from largesse.compute.sharing.workspace import Workspace, save_workspace
+
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
 
@@ -33,6 +36,12 @@ def fill(page, label, value):
 def upload(page, name, content, zone="network-file"):
     file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
     page.locator(f"#{zone} input").set_input_files(file)
+
+
+def open_population(page, network):
+    """From the Network page."""
+    upload(page, "saved.largesse.json", save_workspace(Workspace(Dataset(network))))
+    expect(page.locator("#context")).to_contain_text(f"{network.node_count} nodes")
 
 
 def download(page, click):

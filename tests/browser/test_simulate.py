@@ -3,11 +3,13 @@
 import math
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 import largesse
 from largesse.compute.simulation import exact_fixation
 from tests.browser import actions as do
+from tests.compute.populations import drawn
 from tests.serving import eventually
 
 VIEW = "watch-view"
@@ -75,6 +77,35 @@ def test_the_browsers_process_matches_the_full_chain_under_every_rule(visit, tmp
         do.press(page, "Step")
         chances = page.locator("#watch-story td:last-child").all_inner_texts()
         assert math.isclose(sum(float(chance[:-1]) for chance in chances), 100, abs_tol=0.5)
+
+
+@pytest.mark.parametrize("rule", largesse.UPDATE_RULES)
+def test_the_browsers_process_follows_directions_gifts_and_rates(visit, rule):
+    case = drawn(1, rule, paced=True, one_way=True)
+    page = visit("/network")
+    do.open_population(page, case.network)
+    do.go_to(page, "Simulate")
+    do.pick(page, "Allocation", "Split evenly")
+    do.fill(page, "Benefit b", 9)
+    do.fill(page, "Current δ", 0.8)
+    page.wait_for_function(f"() => largesse.view('{VIEW}').scene?.process.delta === 0.8")
+    exact, runs = case.fixation(largesse.named_allocation(case.network, "split"), 9, 0.8), 200_000
+    error = math.sqrt(exact * (1 - exact) / runs)
+    assert abs(exact - 1 / 6) > 8 * error
+    assert abs(page.evaluate(_TAKEOVERS, runs) / runs - exact) < 4 * error
+    do.press(page, "Step")
+    expect(page.locator("#watch-story td:last-child").first).to_contain_text("%")
+    assert "0.0%" not in page.locator("#watch-story td:last-child").all_inner_texts()
+
+
+def test_seeds_beyond_32_bits_give_runs_of_their_own(visit):
+    page, seen = visit("/simulate"), set()
+    model = f"largesse.view('{VIEW}').scene?.process"
+    draw = f"() => new largesse.Process({model}, 0).random()"
+    for seed in (7, 7 + 2**32, 7 + 2**64, 7 + 10**40):
+        do.fill(page, "Seed", seed)
+        eventually(lambda: page.evaluate(f"{model}?.seed") == 7 and page.evaluate(draw) not in seen)
+        seen.add(page.evaluate(draw))
 
 
 def test_fixation_streams_and_keeps_what_it_had_when_canceled(visit):

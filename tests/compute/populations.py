@@ -6,7 +6,7 @@ from functools import cache, cached_property
 import networkx as nx
 import numpy as np
 
-from largesse import Allocation, Network, as_network
+from largesse import Allocation, Network, as_network, sample_network
 from tests import truth
 from tests.compute.graphs import gifts_of
 
@@ -63,3 +63,10 @@ def drawn(seed, update="death-birth", *, size=6, gifts=11, paced=False, one_way=
     assert network.one_way == one_way
     network = network.with_gifts(pairs).with_rates(rates)
     return Drawn(network, weights, pairs, rates / rates.max())
+
+
+def studio():
+    """One-way copying, gifts of their own, rates, groups and attributes, all at once."""
+    relations = {"copy_where": "relation=Advice", "give_where": "relation=Friendship"}
+    directions = {"copying": "forward", "giving": "forward", "reverse_weight": 0.1}
+    return sample_network("studio", **relations, **directions, rates="meetings", group="team")
