@@ -24,7 +24,7 @@ def test_relations_directions_times_and_groups_reach_the_answer_and_a_link(visit
     expect(page.locator("#network-summary .caution")).to_contain_text("were merged")
     untick(page, "Copy on", "Friendship")
     untick(page, "Give on", "Advice")
-    do.pick(page, "A row Ann → Gus means that", "Ann copies Gus")
+    do.pick(page, "A row Bo → Ann means that", "Bo copies Ann")
     expect(page.locator("#left-out")).to_contain_text('"Eli", "Fay", "Lou", "Rae"')
     do.press(page, "Try a reverse weight of 0.1")
     expect(header).to_contain_text(

@@ -184,7 +184,7 @@ def _directions(contents: Contents, fields: Fields) -> html.Div:
     )
     offer = [
         html.P(id="left-out-words"),
-        button("Try a reverse weight of 0.1", "keep-left-out", "small"),
+        button("Try a reverse weight of 0.1", "keep-left-out"),
     ]
     pairs = counted(contents.one_way, "pair is", "pairs are")
     return row(
