@@ -155,10 +155,11 @@ def _in_order(column: Column, condition: Condition) -> Mask:
     values, are_dates = measures_of(column)
     bound = moment_in(text) if are_dates else number_in(text)
     if bound is None and not are_dates and _ONE_COMMA.fullmatch(text):
-        # "500,000" is taken in the one way that falls among the column's values, if just one does.
-        ways = [float(text.replace(",", mark)) for mark in ("", ".")]
-        ways = [way for way in ways if (values <= way).any() and (values >= way).any()]
-        bound = ways[0] if len(ways) == 1 else None
+        # Nobody compares whole numbers with a bound of three decimals.
+        if (np.nan_to_num(values) % 1).any():
+            ways = " or ".join(text.replace(",", mark) for mark in ("", "."))
+            raise ParameterError(f"{quoted(text)} could mean two things. Write {ways}.")
+        bound = float(text.replace(",", ""))
     if bound is None:
         wanted = "a date such as 2024-03-01" if are_dates else "a number such as 1500 or 2.5"
         raise ParameterError(f"{_titled(column)} is compared with {wanted}, not {quoted(text)}.")

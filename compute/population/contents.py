@@ -114,8 +114,11 @@ def pair_counts(ties: Ties, rows: Mask) -> tuple[Ints, int]:
     size = len(ties.labels)
     sources, targets = (each[rows].astype(np.int64) for each in (ties.sources, ties.targets))
     mutual = np.broadcast_to(ties.mutual, len(rows))[rows]
-    keys = np.unique(np.append(sources * size + targets, (targets * size + sources)[mutual]))
-    one_way = keys[~np.isin(keys, keys % size * size + keys // size, assume_unique=True)]
+    keys = np.sort(np.append(sources * size + targets, (targets * size + sources)[mutual]))
+    # Sorting is many times quicker than NumPy's `unique` and `isin` on a million keys.
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    mirrored = np.sort(np.append(keys % size * size + keys // size, size * size))
+    one_way = keys[mirrored[np.searchsorted(mirrored, keys)] != keys]
     return one_way, (len(keys) - len(one_way)) // 2
 
 

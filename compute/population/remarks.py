@@ -30,6 +30,12 @@ MANY_LOST = 0.1
 _MOST_NAMED = 12
 _ACTIVE_END = re.compile(r"(?i)(from|sender|caller|actor|ego|donor|giver|nominator)(\b|_|id)")
 _YES = ("1", "1.0", "yes", "true", "x", "ja", "oui", "sí", "si")
+# By whether copying and gifts have a condition of their own.
+_UNCHOSEN = {
+    (False, False): ("", "where"),
+    (False, True): (" for copying", "copy_where"),
+    (True, False): (" for gifts", "give_where"),
+}
 _DROPPED = {
     "file": "The file's ties have directions, which were dropped.",
     "matrix": "The matrix is not symmetric, so directions were dropped.",
@@ -60,48 +66,50 @@ def on_selecting(
         )
         yield f"Kept {rows}{uses}."
     yield from _on_directions(ties, selection, copied | given)
-    for column in merged_relations(ties, selection, copied | given):
-        counts = value_counts(column, (copied | given) & is_tie(ties))
+    yield from _on_merged_relations(ties, selection, copied, given)
+    yield from _on_merged_answers(ties, selection)
+
+
+def _unchosen_use(
+    ties: Ties, selection: Selection, columns: Sequence[Column]
+) -> tuple[str, str] | None:
+    """For which use no condition picks by `columns`, in words, and the keyword that would."""
+
+    def is_chosen(own: Sequence[str]) -> bool:
+        conditions = [*selection.where, *own]
+        return any(resolved(x, tie_columns(ties), "ties")[0] in columns for x in conditions)
+
+    return _UNCHOSEN.get((is_chosen(selection.copy_where), is_chosen(selection.give_where)))
+
+
+def _on_merged_relations(
+    ties: Ties, selection: Selection, copied: Mask, given: Mask
+) -> Iterator[str]:
+    for column in filter(is_relation, ties.columns):
+        if not (unchosen := _unchosen_use(ties, selection, [column])):
+            continue
+        purpose, keyword = unchosen
+        rows = {"copy_where": copied, "give_where": given}.get(keyword, copied | given)
+        if len(counts := value_counts(column, rows & is_tie(ties))) < 2:
+            continue
         values = sorted(counts, key=lambda value: -counts[value])
         title = quoted(column.name) if column.name else column.title
-        merged = f"Ties of {len(values):,} kinds in {title} were merged"
+        merged = f"Ties of {len(values):,} kinds in {title} were merged{purpose}"
         yield Note(f"{merged}: {listed(values, _MOST_NAMED)}.", "merged")
-        condition = f"{key_of(column, ties.columns)}={values[0]}"
-        yield _advice(ties, "To pick one", "where", condition)
-    yield from _on_merged_answers(ties, selection)
+        yield _advice(ties, "To pick one", keyword, f"{key_of(column, ties.columns)}={values[0]}")
 
 
 def _on_merged_answers(ties: Ties, selection: Selection) -> Iterator[str]:
     """Where each relation has a column of its own, and a row counts if any of them says so."""
     answers = [column for column in ties.columns if column.role == "answer"]
-
-    def picks_one(conditions: Sequence[str]) -> bool:
-        return any(resolved(x, tie_columns(ties), "ties")[0] in answers for x in conditions)
-
-    uses = {"copying": selection.copy_where, "gifts": selection.give_where}
-    merged = [use for use, own in uses.items() if not picks_one([*selection.where, *own])]
-    if len(answers) < 2 or not merged:
+    if len(answers) < 2 or not (unchosen := _unchosen_use(ties, selection, answers)):
         return
+    purpose, keyword = unchosen
     titles = listed([column.title for column in answers], _MOST_NAMED)
-    purpose = f" for {merged[0]}" if len(merged) == 1 else ""
     yield Note(f"Ties of {len(answers):,} kinds were merged{purpose}: {titles}.", "merged")
     values = answers[0].coded[0]
     yes = next((value for value in values if value.casefold() in _YES), max(values))
-    keyword = {" for copying": "copy_where", " for gifts": "give_where"}.get(purpose, "where")
     yield _advice(ties, "To pick one", keyword, f"{key_of(answers[0], ties.columns)}={yes}")
-
-
-def merged_relations(ties: Ties, selection: Selection, rows: Mask) -> list[Column]:
-    """The columns of relations, waves or layers that differ among `rows` and were not chosen by."""
-    columns = tie_columns(ties)
-    chosen = [resolved(text, columns, "ties")[0] for text in selection.tie_conditions]
-    return [
-        column
-        for column in columns
-        if is_relation(column)
-        and column not in chosen
-        and len(value_counts(column, rows & is_tie(ties))) > 1
-    ]
 
 
 def _on_directions(ties: Ties, selection: Selection, rows: Mask) -> Iterator[str]:

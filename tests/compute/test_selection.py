@@ -21,6 +21,7 @@ from largesse.compute.inputs.catalog import sample_ties
 from largesse.compute.inputs.studio import studio_graph
 from largesse.compute.population.building import network_from
 from largesse.compute.population.contents import Contents
+from largesse.compute.population.remarks import caution_of
 from largesse.compute.reading import caution_of, read
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.packed_ties import PackedTies
@@ -112,7 +113,7 @@ def test_every_form_of_a_population_selects_alike(tmp_path):
             {"where": "relation=Advice", "give_where": "relation!=Advice"},
             r'"relation!=Advice" holds for none of the \d+ rows that the other conditions leave',
         ),
-        ({"nodes_where": "meetings>=9,000"}, 'a number such as 1500 or 2.5, not "9,000"'),
+        ({"nodes_where": "meetings>=9k"}, 'a number such as 1500 or 2.5, not "9k"'),
         ({"nodes_where": "meetings>=99"}, '"meetings>=99" holds for none of the 18 nodes'),
         ({"nodes_where": {"node": ["Ann", "Lou"]}}, "no two nodes with"),
         ({"group": "age"}, 'no attribute "age". They have "team", "meetings"'),
@@ -140,14 +141,16 @@ def test_a_network_without_a_loop_of_copying_gets_a_way_out():
         solve(nx.path_graph(5, nx.DiGraph), copying="forward")
 
 
-def test_a_bound_with_one_comma_is_read_in_the_one_way_that_fits():
+def test_a_bound_with_one_comma_is_thousands_among_whole_numbers_and_else_refused():
     def kept(times, bound):
         frame = pd.DataFrame({"source": range(5), "target": range(1, 6), "time": times})
         return as_network(frame, where=f"time>={bound}").tie_count
 
-    assert kept([100, 1000, 2000, 3000, 4000], "1,500") == kept([0, 1, 2, 3, 4], "1,500") == 3
-    with pytest.raises(LargesseError, match='not "1,500"'):
-        kept([0, 1, 2000, 3000, 4000], "1,500")
+    assert kept([100, 1000, 2000, 3000, 4000], "1,500") == 3
+    with pytest.raises(LargesseError, match="Nothing is left"):
+        kept([0, 1, 2000, 3000, 4000], "5,000")
+    with pytest.raises(LargesseError, match=r"Write 1500 or 1\.500"):
+        kept([0, 1.25, 2000, 3000, 4000], "1,500")
 
 
 def test_dates_and_numbers_are_compared_as_people_write_them():
@@ -282,3 +285,12 @@ def test_a_bundle_repeats_its_result_and_describes_the_population(tmp_path):
     for words in ("relation Advice, from source to target", "0.1 times", "its attribute meetings"):
         assert words in methods
     assert "undirected" not in methods
+
+
+def test_relations_that_are_merged_for_one_use_alone_get_a_caution():
+    def caution(**selection):
+        return caution_of(as_network(studio_graph(), **selection))
+
+    assert "merged for gifts" in caution(copy_where="relation=Advice")
+    assert "pass copy_where=" in caution(give_where="relation=Advice")
+    assert caution(copy_where="relation=Advice", give_where="relation=Friendship") is None
