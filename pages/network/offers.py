@@ -10,6 +10,7 @@ from largesse.components.cards import card
 from largesse.components.controls import button
 from largesse.components.network.thumbnail import thumbnail
 from largesse.components.state import Values, change_setting, widget
+from largesse.compute.population.selection import Selection
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.wording import counted
 from largesse.server.errors import MissingError
@@ -58,6 +59,10 @@ def draw(run: Run | None, current: Dataset, folding: object) -> list[Any]:
     options = current.origin.get("options") if current.origin.get("filename") == filename else None
     in_use = but_weights(options) if isinstance(options, dict) and not unanswered else None
     chosen = next((offer for offer in offers if offer.options == in_use), None)
+    if chosen and "where" in chosen.options:
+        # The panel beside the drawing may have chosen other rows since.
+        offered = Selection(where=chosen.options["where"]).where
+        chosen = chosen if offered == current.network.selection.tie_conditions else None
     if folding == {"run": run.id, "open": True} or (
         unanswered and folding != {"run": run.id, "open": False}
     ):

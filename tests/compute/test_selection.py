@@ -21,7 +21,6 @@ from largesse.compute.inputs.catalog import sample_ties
 from largesse.compute.inputs.studio import studio_graph
 from largesse.compute.population.building import network_from
 from largesse.compute.population.contents import Contents
-from largesse.compute.population.remarks import caution_of
 from largesse.compute.reading import caution_of, read
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.packed_ties import PackedTies

@@ -8,6 +8,7 @@ from dash.exceptions import PreventUpdate
 
 from largesse.components.job_panel import JobPanel, Request
 from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, RUNS_STATE, Runs
+from largesse.compute.population.notes import of_kind
 from largesse.compute.population.remarks import MANY_LOST
 from largesse.compute.population.selection import REVERSE_WEIGHT
 from largesse.compute.reading.dataset import Dataset
@@ -67,7 +68,11 @@ def draw(current: Current, shown: dict[str, Any] | None, runs: Runs) -> tuple[An
         if visitor_data().network(selects["network"]).selection == form.selection or run.active:
             return no_update, no_update
     name = f"controls-{key}-{current['network'][:8]}"
-    controls = controls_of(form, can_change_ties=can_change_ties(dataset))
+    ways = {form.selection.copying, form.selection.giving}
+    has_directions = ways != {"either"} or bool(of_kind(dataset.network.notes, "directions"))
+    controls = controls_of(
+        form, can_change_ties=can_change_ties(dataset), has_directions=has_directions
+    )
     state = {"key": key, "id": name, "fields": _as_json(form.fields())}
     return html.Div(controls, id=name, className="stack"), state
 

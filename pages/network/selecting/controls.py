@@ -26,7 +26,8 @@ def identifier(part: str, place: int = 0) -> dict[str, Any]:
     return {"select": part, "place": place}
 
 
-def controls_of(form: Form, *, can_change_ties: bool) -> list[Any]:
+def controls_of(form: Form, *, can_change_ties: bool, has_directions: bool = True) -> list[Any]:
+    """Where nothing says that rows have directions, as in a list of contacts, those are folded."""
     contents, fields = form.contents, form.fields()
     if not can_change_ties:
         reason = "Only these ties came with this network. To choose others, upload its file."
@@ -36,7 +37,7 @@ def controls_of(form: Form, *, can_change_ties: bool) -> list[Any]:
     return [
         *(_relation(place, column, fields) for place, column in columns if column.is_relation),
         *(_filter("tie", at, x, fields) for at, x in columns if x.shape == "time"),
-        *([_directions(contents, fields)] if contents.one_way else []),
+        *([_directions(contents, fields, has_directions)] if contents.one_way else []),
         *_folded("Keep ties by ", "tie", plain, fields, form.selection.where),
         *_folded(
             "Keep nodes by ",
@@ -144,7 +145,7 @@ def _histogram(column: ColumnSummary, thing: str) -> html.Div:
 
 def span_of(column: ColumnSummary, typed: Sequence[str | None]) -> list[int]:
     """The slider's two places for what is typed. What is no number leaves its end open."""
-    bins, measure = len(column.counts), moment_in if column.are_dates else number_in
+    bins, measure = len(column.counts), moment_in if column.are_dates else _number_or_thousands
     values = (measure(text.strip()) if text else None for text in typed)
     return [
         end
@@ -152,6 +153,11 @@ def span_of(column: ColumnSummary, typed: Sequence[str | None]) -> list[int]:
         else min(max(round(bins * (value - column.low) / (column.high - column.low)), 0), bins)
         for value, end in zip(values, (0, bins), strict=True)
     ]
+
+
+def _number_or_thousands(text: str) -> float | None:
+    number = number_in(text)
+    return number_in(text.replace(",", "")) if number is None else number
 
 
 def typed_for(column: ColumnSummary, place: int) -> str:
@@ -167,7 +173,7 @@ def typed_for(column: ColumnSummary, place: int) -> str:
     return column.spelled(float(f"{round((column.low + place * step) / unit) * unit:.12g}"))
 
 
-def _directions(contents: Contents, fields: Fields) -> html.Div:
+def _directions(contents: Contents, fields: Fields, is_shown: bool) -> html.Div | html.Details:
     one, other = (shortened(name, 12) for name in contents.example)
     copying = {"either": "each copies the other"}
     copying |= {"forward": f"{one} copies {other}", "backward": f"{other} copies {one}"}
@@ -187,15 +193,16 @@ def _directions(contents: Contents, fields: Fields) -> html.Div:
         button("Try a reverse weight of 0.1", "keep-left-out"),
     ]
     pairs = counted(contents.one_way, "pair is", "pairs are")
-    return row(
-        html.H3("Direction"),
-        aside(f"{pairs} one-way, and {contents.two_way:,} two-way."),
+    controls = [
         _menu("copying", f"A row {one} → {other} means that", copying, fields),
         _menu("giving", "and for gifts that", giving, fields),
         html.Div(reverse, id="reverse-weight", hidden=fields["copying", 0] == "either"),
         html.Div(offer, id="left-out", className="caution", hidden=True),
-        kind="choice",
-    )
+    ]
+    if not is_shown:
+        return fold("Take the rows as one-way", row(*controls, kind="choice"))
+    counts = aside(f"{pairs} one-way, and {contents.two_way:,} two-way.")
+    return row(html.H3("Direction"), counts, *controls, kind="choice")
 
 
 def _node_choices(contents: Contents, fields: Fields) -> list[html.Div]:
