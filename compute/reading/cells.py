@@ -21,7 +21,7 @@ _NO = "false no ☐ nein non não nao nee nej nie hayır нет いいえ 否 fa
 _ANSWERS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
 _NUMBER = re.compile(r"[-+−]?(\d[\d.,'’\xa0\u202f]*( \d{3}[\d.,]*)*|[.,]\d+)([eE][-+]?\d+)?")
 _ZERO = re.compile(r"[-+]?(0+[.,]?0*|[.,]0+)([eE][-+]?\d+)?")
-_WHOLE = re.compile(r"[-+]?\d+(\.0*)?|\d\.\d+[eE]\+\d\d")
+_WHOLE = re.compile(r"[-+]?\d+(\.0*)?|\d(\.\d+)?[eE]\+\d\d")
 _MOMENT = re.compile(r"\d{1,4}([-/.])(\d\d?|[A-Za-z]{3})\1\d{2,4}([ T]\d.*)?|\d\d?:\d\d.{0,15}")
 _GROUPED_BY_COMMA = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _GROUPED_BY_POINT = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
@@ -60,10 +60,15 @@ def is_number(cell: str) -> bool:
 
 
 def is_whole(cell: str) -> bool:
-    """True also for 3.0 and 3.000e+00, which is how pandas and NumPy write ids."""
+    """True also for 3.0, 3.000e+00 and 1e+05, which is how pandas, NumPy and R write ids."""
     if len(cell) > _LONGEST_NUMBER or not _WHOLE.fullmatch(cell):
         return False
     return float(cell).is_integer()
+
+
+def as_id(cell: str) -> str:
+    """3.0 and 3e+00 are node 3."""
+    return str(int(float(cell))) if ("." in cell or "+" in cell) and is_whole(cell) else cell
 
 
 def is_grouped(cell: str) -> bool:

@@ -34,7 +34,7 @@ def named_ties(
     """Ties between the names in a table. `lone` adds nodes that may have none."""
     names = list(dict.fromkeys([*sources, *targets, *lone]))
     # A column with gaps comes out of pandas as 3.0 while the one beside it still says 3.
-    dotted = [name for name in names if "." in name]
+    dotted = [name for name in names if "." in name or "+" in name]
     respell = all(is_whole(name) for name in dotted if is_number(name))
     spellings = {name: str(int(float(name))) for name in dotted if respell and is_whole(name)}
     spellings |= {name: without_guard(name) for name in names if "'" in name}

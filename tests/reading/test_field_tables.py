@@ -246,3 +246,25 @@ def test_the_columns_know_their_roles():
 def test_stata_is_refused_by_name(start):
     with pytest.raises(ReadError, match=r"Stata.*read_stata"):
         network(start + bytes(200), "ties.dta")
+
+
+@pytest.mark.parametrize("heading", ["site", "group", "class", "color"])
+def test_kinds_of_tie_among_the_same_people_are_no_classes(heading):
+    rng = random.Random(4)
+    rows = [(*tie, rng.choice(["park", "home"])) for tie in edges(24) * 2]
+    assert ties_of(network(text(",", f"source,target,{heading}", rows))) == tied(edges(24))
+
+
+def test_a_list_beside_two_ends_is_no_group():
+    rng = random.Random(4)
+    genres = ["Drama|Crime", "Crime|War", "War|Comedy", "Comedy|Drama"]
+    rows = [
+        (person(i), f"Film {(i + j) % 9}", rng.choice(genres)) for i in range(20) for j in (0, 1)
+    ]
+    assert ties_of(network(text(",", "user,film,genres", rows))) == tied(x[:2] for x in rows)
+    named = [(f"{i}-{j}", i, j) for i, j in edges(24)]
+    assert ties_of(network(text(",", "edge,a,b", named))) == tied(edges(24))
+
+
+def test_an_id_with_an_exponent_is_the_same_node():
+    assert network("1e+05,2\n2,3\n3,100000\n").labels == ("2", "3", "100000")

@@ -36,7 +36,16 @@ def question(content, **options):
     return asked.value
 
 
+def titled_lists():
+    lists = {"Friends": KIND, "Enemies": HOSTILE}
+    return "".join(
+        f"{title}\nfrom,to\n" + ties.replace(", ", "\n").replace("-", ",") + "\n\n"
+        for title, ties in lists.items()
+    )
+
+
 MIXED = [
+    titled_lists(),
     table(),
     table(""),
     table("from,to,sentiment", "positive", "negative"),
@@ -142,3 +151,24 @@ def test_matrices_that_are_taken_together_get_the_caution():
 
 def test_no_directions_are_dropped_where_every_tie_runs_both_ways():
     assert "irections" not in notes("# Directed graph\n1 2\n2 1\n2 3\n3 2\n")
+
+
+@pytest.mark.parametrize("kinds", [("", ""), ("kin,", "work,")])
+def test_stacked_matrices_get_the_caution(kinds):
+    names = list("ABCDEFG")
+    lines = [("kind," if kinds[0] else "") + ",".join(["name", *names])]
+    for step, kind in enumerate(kinds, 1):
+        for row, name in enumerate(names):
+            cells = [str(int(column == (row + step) % 7)) for column in range(7)]
+            lines.append(kind + ",".join([name, *cells]))
+    merged = network("\n".join(lines))
+    assert (merged.tie_count, "2 kinds" in caution_of(merged)) == (14, True)
+    assert network("\n".join(lines), where="kind=kin" if kinds[0] else "matrix=1").tie_count == 7
+
+
+def test_a_column_for_each_relation_of_which_one_is_hostile():
+    lines = [f"{a},{b},{kind}" for a, b, kind in rows("1,0", "0,1")]
+    offers = question("\n".join(["ego,alter,advice,conflict", *lines])).offers
+    found = [ties_of(offer.network) for offer in offers]
+    assert pairs(KIND) in found
+    assert pairs(KIND) | pairs(HOSTILE) in found

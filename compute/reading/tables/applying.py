@@ -9,7 +9,7 @@ import numpy as np
 
 from largesse.compute.population.remarks import MUCH
 from largesse.compute.population.ties import Ties, Weights
-from largesse.compute.reading.cells import MISSING, is_zero
+from largesse.compute.reading.cells import MISSING, as_id, is_zero
 from largesse.compute.reading.columns import mutual_rows
 from largesse.compute.reading.sizes import require_records
 from largesse.compute.reading.tables import headings
@@ -23,6 +23,7 @@ from largesse.compute.reading.tables.tie_columns import (
     direction_of,
     nomination_columns,
     row_columns,
+    with_sections,
 )
 from largesse.compute.reading.ties import named_ties, numbered
 from largesse.compute.reading.weights import on_lines, weights_in
@@ -52,7 +53,8 @@ def apply_reading(table: Table, reading: TableReading) -> Ties:
         return _column_ties(header, body, reading)
     if reading.shape == "adjacency":
         return _list_ties(header, body, reading)
-    return _row_ties(header, body, reading)
+    above = table.between(1, reading.span[0] - 1).rows
+    return _row_ties(header, with_sections(header, body, above), reading)
 
 
 def konect_kind(table: Table) -> str | None:
@@ -77,7 +79,7 @@ def _only(body: Table, keep: Sequence[bool]) -> Table:
 
 def _prefixed(prefixes: Sequence[str], names: Sequence[str]) -> list[str]:
     pairs = zip(prefixes, names, strict=True)
-    return [f"{prefix}-{name.removesuffix('.0')}" for prefix, name in pairs]
+    return [f"{prefix}-{as_id(name)}" for prefix, name in pairs]
 
 
 def _much_of(count: int, body: Table, which: str) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
@@ -65,7 +66,12 @@ def _row_descriptions(header: Row, body: Table, reading: TableReading) -> list[C
         apart = len(set(zip(nodes, column.values, strict=True))) == len(nodes)
         return apart and len(set(column.values)) <= len(nodes) / 3
 
-    return [replace(each, role="relation") if is_layer(each) else each for each in columns]
+    columns = [replace(each, role="relation") if is_layer(each) else each for each in columns]
+    if any(each.role for each in columns) or len(nodes) < 2 * len(set(nodes)):
+        return columns
+    turns = {node: count(1) for node in nodes}
+    numbers = [str(next(turns[node])) for node in nodes]
+    return [*columns, replace(listed_column("matrix", numbers), role="relation")]
 
 
 def _name(cell: str) -> str:

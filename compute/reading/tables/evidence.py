@@ -18,6 +18,7 @@ from scipy.sparse.csgraph import connected_components
 
 from largesse.compute.reading.cells import (
     MISSING,
+    as_id,
     is_answer,
     is_grouped,
     is_moment,
@@ -75,11 +76,6 @@ class Candidate:
         return replace(self, reading=reading, points={**self.points, **points})
 
 
-def _spelled(cell: str) -> str:
-    """3.0 and 3.0e+00 are node 3."""
-    return "" if cell in MISSING else str(int(float(cell))) if is_whole(cell) else cell
-
-
 class SampledColumn:
     """The sampled cells of one column, or of several pooled. `load` gives those of all rows."""
 
@@ -87,9 +83,7 @@ class SampledColumn:
         self, cells: Sequence[str], heading: str = "", load: Callable[[], list[str]] | None = None
     ) -> None:
         self.heading, self._load = heading, load
-        self.cells = [
-            _spelled(cell) if "." in cell else "" if cell in MISSING else cell for cell in cells
-        ]
+        self.cells = ["" if cell in MISSING else as_id(cell) for cell in cells]
         self.counts = Counter(filter(None, self.cells))
         self.distinct = self.counts.keys()
         self.filled = self.counts.total()
@@ -135,14 +129,15 @@ class SampledColumn:
             return False
         if self._load is None:
             return True
-        return len(self.names) >= 0.9 * sum(cell not in MISSING for cell in self._load())
+        cells = self._load()
+        return len(self.names) >= 0.9 * (len(cells) - sum(map(MISSING.__contains__, cells)))
 
     @cached_property
     def names(self) -> Collection[str]:
         """Its values in all rows. A sample that repeats them often has seen nearly all."""
         if self._load is None or len(self.distinct) < 0.2 * self.filled:
             return self.distinct
-        return {_spelled(cell) if "." in cell else cell for cell in set(self._load()) - MISSING}
+        return set(map(as_id, set(self._load()) - MISSING))
 
     @cached_property
     def roster(self) -> Roster:

@@ -42,8 +42,11 @@ def members_of(cells: Sequence[str]) -> list[list[str]]:
     used = (x for x in _MARKS if sum(bool(x.search(cell)) for cell in some) > 0.3 * len(some))
     mark = next(used, _MARKS[0])
     parts = {cell: mark.split(cell.strip("[](){}")) for cell in set(filled)}
-    names = {cell: [part.strip(" \xa0'\"") for part in parts[cell]] for cell in parts}
-    return [[name for name in names.get(cell, ()) if name not in MISSING] for cell in cells]
+    names = {
+        cell: [name for part in each if (name := part.strip(" \xa0'\"")) not in MISSING]
+        for cell, each in parts.items()
+    }
+    return [names.get(cell, []) for cell in cells]
 
 
 def groups_in(body: Table, reading: TableReading) -> list[list[str]]:

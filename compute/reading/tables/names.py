@@ -17,6 +17,8 @@ _BEFORE_NAME = re.compile(r"[-–:?_./)\s]+")
 
 def name_key(name: str) -> str:
     """Equal for "Zoë Alder", "zoe alder" and "zoe.alder@school.org"."""
+    if name.isascii() and name.isalnum():
+        return name.lower()
     if not name.isascii():
         name = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
     if not any(map(str.isalpha, name)):
@@ -32,7 +34,7 @@ class Roster:
 
     @cached_property
     def _by_key(self) -> dict[str, str]:
-        keys = {name: name if name.isdecimal() else name_key(name) for name in self.names}
+        keys = {name: name_key(name) for name in self.names}
         times = Counter(keys.values())
         return {key: name for name, key in keys.items() if times[key] == 1}
 

@@ -28,6 +28,7 @@ _ROLES: dict[str, Role] = {
     "time": "time",
     "relation": "relation",
 }
+_OUTSIDE_ROLES: dict[str, Role] = {"section": "relation", "weight": "weight"}
 _SAYS_DIRECTED = re.compile(r"[#%\s]*(directed|asym)\b", re.IGNORECASE)
 _SAYS_MUTUAL = re.compile(r"[#%\s]*undirected\b|%\s*(sym|bip)\b", re.IGNORECASE)
 
@@ -60,9 +61,25 @@ def row_columns(
     if reading.fill_down and sources and (source := reading.roles.index("source")) < len(columns):
         columns[source] = replace(columns[source], load=partial(list, sources))
     return columns + [
-        Column(name, partial(_by_line, load, body.lines))
+        Column(name, partial(_by_line, load, body.lines), role=_OUTSIDE_ROLES.get(name))
         for name, load in body.annex.by_line.items()
     ]
+
+
+def with_sections(header: Row, body: Table, above: Sequence[Row]) -> Table:
+    """Lists under titles of their own, one below another, get those as the column "section"."""
+    if not above or len(above[-1]) > 1 or min(map(len, body.rows)) > 1:
+        return body
+    titles, title = {}, above[-1][0]
+    for line, row, following in zip(body.lines, body.rows, [*body.rows[1:], ()], strict=True):
+        is_set_off = following == header if header else line - 1 not in titles
+        if len(row) == 1 and is_set_off:
+            title = row[0]
+        titles[line] = title
+    if len(set(titles.values())) < 2:
+        return body
+    by_line = {**body.annex.by_line, "section": titles.copy}
+    return replace(body, annex=replace(body.annex, by_line=by_line))
 
 
 def _holds_relations(column: Column, role: str) -> bool:

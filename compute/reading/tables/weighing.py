@@ -62,7 +62,8 @@ def _groups(table: Table, best: Candidate, fixed: Fixed) -> Iterator[Candidate]:
     if best.reading.shape in ("edges", "adjacency") and groups.may_replace(best):
         span = best.reading.span
         view = View(frames.framed(table, span), span, best.reading.header, fixed)
-        yield from groups.propose(view, best)
+        above = table.between(1, span[0] - 1).rows
+        yield from groups.propose(view, best, above[-1][0] if above else "")
 
 
 def _minding_unused_names(table: Table, candidate: Candidate) -> Candidate:

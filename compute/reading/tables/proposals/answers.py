@@ -91,7 +91,7 @@ def _some_pairs(
         if _may_be_distance(candidate, view, measures[0]):
             yield candidate.plus({"a 0 removes no contact": -0.1})
         return
-    if column and not view.header and _marks_known_pairs(column, view, ends):
+    if column and not view.header and _marks_known_pairs(candidate, view, measures[0], ends):
         note = (
             f"Column {measures[0] + 1} has only 0 and 1. If it describes ties and removes none, "
             "give it the role ignored."
@@ -103,12 +103,21 @@ def _some_pairs(
     zeroed = [index for index in valued if view.columns[index].zeros]
     notes = [f"Took every row as a tie, whatever {_title(view, i)} says." for i in zeroed[:1]]
     yield replace(candidate, notes=(*candidate.notes, *notes))
+    relations = [index for index in measures if view.columns[index].binary]
+    friendly = _without_hostile(view, relations)
+    if has_hostile := 0 < len(friendly) < len(relations):
+        yield _with_roles(candidate, dict.fromkeys(friendly, "tie"))
     for index in [index for index in zeroed if index in measures][:_MOST_RELATIONS]:
         unsure = view.columns[index]
-        if headings.names_relation(unsure.heading) or _is_dense(view, ends):
+        is_relation = headings.names_relation(unsure.heading) or (has_hostile and unsure.binary)
+        if is_relation or _is_dense(view, ends):
             yield _with_roles(candidate, {index: "tie" if unsure.binary else "weight"})
         elif unsure is column and not column.yes_no and (view.fixed.weighted or not view.header):
             yield weighed
+
+
+def _without_hostile(view: View, relations: list[int]) -> list[int]:
+    return [index for index in relations if not headings.is_hostile(view.heading(index))]
 
 
 def _may_be_distance(candidate: Candidate, view: View, index: int) -> bool:
@@ -117,11 +126,12 @@ def _may_be_distance(candidate: Candidate, view: View, index: int) -> bool:
     return is_timed and not (view.header or view.fixed.weighted) and _has_zeros(view, index)
 
 
-def _marks_known_pairs(column: SampledColumn, view: View, ends: tuple[int, int]) -> bool:
+def _marks_known_pairs(candidate: Candidate, view: View, place: int, ends: tuple[int, int]) -> bool:
     """Whether 0 and 1 say which pairs are tied. Two waves would list many pairs under both."""
-    if column.distinct != {"0", "1"}:
+    if place != max(ends) + 1 or "time" in candidate.reading.roles[:place]:
         return False
-    place = view.columns.index(column)
+    if not view.columns[place].distinct <= {"0", "1"}:
+        return False
     rows = set(zip(*(view.body.column(index) for index in (*ends, place)), strict=True))
     return len({row[:2] for row in rows}) > 0.9 * len(rows)
 
@@ -240,5 +250,6 @@ def _all_pairs(
         if not sure and _may_only_describe(column, view):
             yield candidate.plus({}, shape="edges")
     relations = [i for i in answers if view.columns[i].binary]
-    if len(relations) > 1:
-        yield _with_roles(candidate, dict.fromkeys(relations, "tie"))
+    for merged in (_without_hostile(view, relations), relations):
+        if len(merged) > 1:
+            yield _with_roles(candidate, dict.fromkeys(merged, "tie"))

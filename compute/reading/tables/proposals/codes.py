@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from itertools import chain, filterfalse
 
 from largesse.compute.reading.cells import (
     MISSING,
@@ -25,7 +26,7 @@ _NO_ONE = re.compile(
     r"|无|没有"
 )
 _UNKNOWN = re.compile(
-    r"un(k|kn|kw|known|id|ident(ified)?|recogni[sz]ed|marked|tagged|banded|ringed)\.?"
+    r"(?i)un(k|kn|kw|known|id|ident(ified)?|recogni[sz]ed|marked|tagged|banded|ringed)\.?"
     r"([ _-]?(id|individual|person|partner|animal|adult|juv(enile)?|(fe)?male))?"
     r"|not (identified|recogni[sz]ed|known)|no[ _]?id|\?{2,}"
     r"|unbekannt|inconnue?|desconocid[oa]|desconhecid[oa]|sconosciut[oa]|onbekend|不明|未知"
@@ -40,11 +41,13 @@ def is_no_one(word: str) -> bool:
     return _NO_ONE.fullmatch(word.casefold()) is not None and word not in ("Na", "Nil", "Ka", "Nie")
 
 
-def unknowns(times: Counter[str]) -> frozenset[str]:
+def unknowns(named: Sequence[Sequence[str]]) -> frozenset[str]:
     """Names that may stand for anyone who was not recognized, at either end of a tie."""
-    found = {name for name in times if _UNKNOWN.fullmatch(name.casefold())}
+    names = set().union(*named)
+    found = set(filter(_UNKNOWN.fullmatch, filterfalse(str.isdecimal, names)))
     # Among genes or airports, a rare UNK is one of them.
-    if found and sum(map(str.isupper, times)) > 0.9 * len(times):
+    if found and sum(map(str.isupper, names)) > 0.9 * len(names):
+        times = Counter(chain.from_iterable(named))
         found = {x for x in found if len(x) > 4 or times[x] >= max(0.005 * times.total(), 2)}
     return frozenset(found)
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 
 from largesse.compute.reading.cells import MISSING, is_zero
 from largesse.compute.reading.tables.applying import named_by_row
@@ -33,9 +32,10 @@ def with_gaps_explained(table: Table, candidate: Candidate, fixed: Fixed) -> Ite
     elif reading.shape in GRIDS:
         codes = _no_tie(header, body, reading, fixed)
     elif "members" in reading.roles:
-        codes = _with_unknowns([frozenset()], Counter(chain(*groups_in(body, reading))))
+        codes = _with_unknowns([frozenset()], groups_in(body, reading))
     elif reading.shape in ("edges", "adjacency") and not table.listed:
-        codes = _with_unknowns(_no_one(header, body, reading), _worded_ends(body, reading))
+        ends = list(map(body.column, reading.columns("source", "target")[:_CORNER]))
+        codes = _with_unknowns(_no_one(header, body, reading), ends)
     else:
         codes = [reading.no_one]
     filling = _fills_down(body, reading) if fixed.fill_down is None else [fixed.fill_down]
@@ -45,13 +45,8 @@ def with_gaps_explained(table: Table, candidate: Candidate, fixed: Fixed) -> Ite
             yield candidate.plus(points, no_one=no_one, fill_down=fill_down)
 
 
-def _worded_ends(body: Table, reading: TableReading) -> Counter[str]:
-    ends = reading.columns("source", "target")[:_CORNER]
-    return Counter(chain.from_iterable(map(body.column, ends)))
-
-
-def _with_unknowns(choices: Choices, times: Counter[str]) -> Choices:
-    return list(dict.fromkeys([choices[0] | unknowns(times), *choices]))
+def _with_unknowns(choices: Choices, named: Sequence[Sequence[str]]) -> Choices:
+    return list(dict.fromkeys([choices[0] | unknowns(named), *choices]))
 
 
 def _no_one(header: Row, body: Table, reading: TableReading) -> Choices:

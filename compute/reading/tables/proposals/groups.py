@@ -13,31 +13,46 @@ _TOGETHER = re.compile(
     r"(dyad|pair|couple|edge|link|tie)s?(id|name)?|(group|party)?(members|composition)"
     r"|(individual|participant|attendee|author|animal|bird|player)s(seen|present)?|present"
 )
+_BYSTANDER = re.compile(r"(?i)observer|site|place|location|season|minutes|seconds|size")
 
 
 def may_replace(best: Candidate) -> bool:
     return not (best.two_kinds or "the headings name the ends" in best.points)
 
 
-def propose(view: View, best: Candidate) -> Iterator[Candidate]:
+def propose(view: View, best: Candidate, title: str) -> Iterator[Candidate]:
     """`best` is the best of the other readings, against which these are measured."""
-    if best.doubt == NO_CHOOSERS:
-        used = best.reading.columns("source", "target")
-        stem = headings.stem(view.heading(used[-1]))
-        family = [i for i in range(view.width) if headings.stem(view.heading(i)) == stem]
-        if len(family) > 2 and not headings.is_nomination(stem):
-            reading = view.reading("edges", dict.fromkeys(family, "members"))
-            yield Candidate(reading, {"each row may be a group": best.score - 0.1})
+    if family := _member_columns(view, best, title):
+        reading = view.reading("edges", dict.fromkeys(family, "members"))
+        yield Candidate(reading, {"each row may be a group": best.score - 0.1})
         return
-    is_weak = best.doubt or best.points.get("the ends share their names", 0) < 2.5
-    ends = best.reading.columns("source", "target")
-    numbered = all(column.numeric for i, column in enumerate(view.columns) if i in ends)
+    places = best.reading.columns("source", "target")
+    ends = [column for index, column in enumerate(view.columns) if index in places]
+    is_weak = bool(best.doubt) or best.points.get("the ends share their names", 0) < 2.5
+    # People by films may well have a list of genres beside them.
+    has_trait = any(len(end.distinct) < 4 or _BYSTANDER.search(end.heading) for end in ends)
     for index, column in enumerate(view.columns):
         is_named = _TOGETHER.fullmatch(headings.plain(column.heading)) is not None
-        if (is_weak or (is_named and numbered)) and _lists_members(view, index):
+        if is_weak:
+            is_open = bool(best.doubt) or is_named or has_trait or index in places
+        else:
+            is_open = is_named and all(end.numeric for end in ends)
+        if is_open and _lists_members(view, index):
             roles = {index: "members"} | _weight(view, index)
-            lead = 3.0 if is_named and (is_weak or view.width > 2) else 1.0
+            lead = 3.0 if is_named and is_weak else 1.0
             yield Candidate(view.reading("edges", roles), {"a cell lists ends": best.score + lead})
+
+
+def _member_columns(view: View, best: Candidate, title: str) -> list[int]:
+    """Those headed like "bird 1" to "bird 5", or all below the one heading "individuals"."""
+    if not view.header:
+        is_named = view.width > 2 and _TOGETHER.fullmatch(headings.plain(title))
+        return list(range(view.width)) if is_named and best.reading.shape == "adjacency" else []
+    if best.doubt != NO_CHOOSERS:
+        return []
+    stem = headings.stem(view.heading(best.reading.columns("source", "target")[-1]))
+    family = [i for i in range(view.width) if headings.stem(view.heading(i)) == stem]
+    return family if len(family) > 2 and not headings.is_nomination(stem) else []
 
 
 def _lists_members(view: View, index: int) -> bool:
@@ -54,13 +69,17 @@ def _lists_members(view: View, index: int) -> bool:
         return False
     if len(names) > 0.7 * sum(map(len, groups)):
         return False
+    sampled = members_of(column.cells)
     others = (each for place, each in enumerate(view.columns) if place != index)
-    return not any(_names_them_too(other, column, names) for other in others)
+    return not any(_names_them_too(other, column, sampled, names) for other in others)
 
 
-def _names_them_too(other: SampledColumn, column: SampledColumn, names: set[str]) -> bool:
+def _names_them_too(
+    other: SampledColumn, column: SampledColumn, groups: list[list[str]], names: set[str]
+) -> bool:
     """A column of choosers, or of one end. Amounts fall among numbered nodes by chance."""
-    if other.shared_with(column) > 0.1:
+    within = sum(cell in group for cell, group in zip(other.cells, groups, strict=True))
+    if other.shared_with(column) > 0.1 or within > 0.6 * len(groups):
         return True
     if all(map(is_number, other.distinct)) and not other.unique:
         return False

@@ -1,10 +1,13 @@
 """Columns that sort the rows: layers of one network, or classes that each number their own."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from largesse.compute.population.contents import names_relations
+from largesse.compute.reading.cells import as_id
 from largesse.compute.reading.tables import headings
 from largesse.compute.reading.tables.evidence import Candidate, SampledColumn, View
 
@@ -65,7 +68,7 @@ def with_restarting_ids(candidates: Iterable[Candidate], view: View) -> list[Can
 def _prefixed(candidate: Candidate, view: View) -> Iterator[Candidate]:
     reading = candidate.reading
     source, targets = reading.roles.index("source"), reading.columns("target")
-    if source >= len(view.columns):
+    if source >= len(view.columns) or not targets:
         return
     pair = twins(view, (source, targets[0])) if len(targets) == 1 else None
     for index in reading.columns("ignored", "relation", "weight"):
@@ -87,21 +90,44 @@ def _restart_in(view: View, index: int, source: int, targets: list[int]) -> bool
         return False
     if not is_unit and (column.valued or headings.describes(heading) or names_relations(heading)):
         return False
-    if not all(map(_NUMBERED.fullmatch, view.columns[source].distinct)):
+    in_blocks = sum(1 for _ in groupby(column.cells)) <= 3 * len(column.distinct)
+    if not (is_unit or in_blocks):
         return False
-    units: dict[str, set[str]] = {}
-    for end in (source, *targets):
-        for unit, name in set(zip(view.body.column(index), view.body.column(end), strict=True)):
-            units.setdefault(unit, set()).add(name)
-    numbers = [
-        {int(found[1]) for found in map(_NUMBERED.fullmatch, names) if found}
-        for names in units.values()
-    ]
-    numbers = [each for each in numbers if len(each) > 2]
+    ids = view.columns[source].distinct
+    if sum(_NUMBERED.fullmatch(name) is not None for name in ids) < 0.9 * len(ids):
+        return False
+    units = view.body.column(index)
+    numbers = _numbers_by_unit(view, units, [source, *targets])
     lowest = min(map(min, numbers), default=0)
-    filling = 0.6 if is_unit else 0.9
-    sizes = [len(x) for x in numbers if len(x) >= filling * (sorted(x)[-2] - lowest + 1)]
-    if len(sizes) < max(0.7 * len(numbers), 2):
+    # The highest number may be a code for no one.
+    spans = [(len(each), each[-2] - lowest + 2) for each in numbers]
+
+    def filled(share: float) -> list[int]:
+        found = [span for count, span in spans if count >= share * span]
+        return found if len(found) >= max(0.7 * len(spans), 2) else []
+
+    if is_unit and in_blocks:
+        return bool(filled(0.6))
+    # Kinds of tie among the same people would all reach the highest ids, and share many pairs.
+    full = filled(0.9)
+    if not (full and min(full) < 0.85 * max(full)):
         return False
-    # Kinds of tie among the same people would each reach about as many of them.
-    return is_unit or min(sizes) < 0.85 * max(sizes)
+    return is_unit or not _share_pairs(view, units, (source, targets[0]))
+
+
+def _numbers_by_unit(view: View, units: list[str], ends: list[int]) -> list[list[int]]:
+    numbers: dict[str, set[int]] = {}
+    for end in ends:
+        for unit, name in set(zip(units, view.body.column(end), strict=True)):
+            if found := _NUMBERED.fullmatch(as_id(name)):
+                numbers.setdefault(unit, set()).add(int(found[1]))
+    return [sorted(each) for each in numbers.values() if len(each) > 2]
+
+
+def _share_pairs(view: View, units: list[str], ends: Pair) -> bool:
+    """Whether the other units mostly repeat the pairs of the largest."""
+    largest = Counter(units).most_common(1)[0][0]
+    rows = list(zip(units, *map(view.body.column, ends), strict=True))
+    known = {row[1:] for row in rows if row[0] == largest}
+    repeats = [row[1:] in known for row in rows if row[0] != largest]
+    return sum(repeats) > 0.6 * len(repeats)

@@ -57,6 +57,9 @@ def _sources(view: View) -> list[int]:
     ]
     if not view.header:
         return full[:1] + [i for i in full[1:3] if columns[i].unique and _opens_row(columns, i)]
+    if (named := headings.named_ends(view.header)) and named[0] in full and not view.whole:
+        # The other columns could not win, and each would cost a pass over all rows.
+        return [named[0]]
     rosters = [columns[i] for i in full if columns[i].unique and not columns[i].numeric]
     full = [i for i in full if not any(_is_drawn_from(columns[i], other) for other in rosters)]
     return sorted(full, key=lambda index: -len(columns[index].distinct))[:_MOST_SOURCES]
@@ -78,7 +81,8 @@ def _from_source(view: View, source: int) -> Iterator[Candidate]:
     heads = view.columns[source]
     roster = heads.roster
     others = [i for i in range(len(view.columns)) if i != source and (view.header or i > source)]
-    others = [i for i in others if not _repeats_source(view.columns[i], heads, roster)]
+    sampled = Roster(heads.distinct)
+    others = [i for i in others if not _repeats_source(view.columns[i], heads, sampled)]
     lists = {index for index in others if is_list(view.columns[index], heads, view)}
     targets = sorted(lists.union(_targets(view, source, others, roster)))
     doubt = None

@@ -25,8 +25,8 @@ from largesse.compute.support.wording import counted, listed
 _MOST_LEADING = 12
 _PLACEHOLDER = re.compile(r"([a-df-z]|col(umn)?|var|node|id|person|unnamed)?\d*|[a-z]{1,2}")
 _EVENT = re.compile(
-    r"(event|club|meeting|party|session|course|project|committee|board|activity|item|paper|film"
-    r"|movie|day|week|site|group|team)\w{0,4}"
+    r"(event|club|meeting|party|session|course|project|committee|activity|film|movie|day|week)"
+    r"\w{0,4}"
 )
 
 
@@ -37,9 +37,19 @@ def _name_columns(grid: Grid) -> list[int]:
         [*range(min(grid.width, _MOST_LEADING)), *range(max(grid.width - 3, 0), grid.width)]
     ):
         cells = [cell for cell in grid.body.column(index) if cell]
-        if len(set(cells)) > max(0.7 * len(grid.body.rows), 1) and not is_moment(cells[0]):
+        names = set(cells)
+        is_stacked = len(names) > SMALL and names <= set(grid.header) and _repeats_in_order(cells)
+        if is_stacked or (
+            len(names) > max(0.7 * len(grid.body.rows), 1) and not is_moment(cells[0])
+        ):
             found.append(index)
     return found
+
+
+def _repeats_in_order(cells: list[str]) -> bool:
+    """As the labels of several matrices do, one below another under one header."""
+    size = len(set(cells))
+    return cells == cells[:size] * (len(cells) // size)
 
 
 def by_names(grid: Grid) -> Iterator[Candidate]:
@@ -189,15 +199,27 @@ def by_order(grid: Grid, fixed: Fixed) -> Iterator[Candidate]:
             and not _has_one_kind(grid.corner(targets), header[lead:], body.column(names[0]))
         ):
             points["its diagonal stands out"] = -9.0
+        elif (
+            header and not lead and _are_events(header) and not _is_symmetric(grid.corner(targets))
+        ):
+            points["its columns are events"] = -9.0
         yield grid.candidate("matrix", dict.fromkeys(names[:1], "source"), targets, points)
+
+
+def _are_events(top: Sequence[str]) -> bool:
+    return all(_EVENT.fullmatch(headings.plain(heading)) for heading in top)
+
+
+def _is_symmetric(cells: Sequence[Row]) -> bool:
+    seen = range(min(len(cells), len(cells[0])))
+    return all(cells[row][column] == cells[column][row] for row in seen for column in seen)
 
 
 def _has_one_kind(cells: Sequence[Row], top: Sequence[str], left: Sequence[str]) -> bool:
     """Whether the columns are the rows again, and not as many events as there are people."""
     seen = range(min(len(cells), len(cells[0])))
     even = len({cells[node][node] for node in seen}) == 1
-    symmetric = all(cells[row][column] == cells[column][row] for row in seen for column in seen)
-    if symmetric or list(left[: len(top)]) == [name[1:] for name in top]:
+    if _is_symmetric(cells) or list(left[: len(top)]) == [name[1:] for name in top]:
         return True
     if all(map(is_moment, top)):
         return False
@@ -206,4 +228,4 @@ def _has_one_kind(cells: Sequence[Row], top: Sequence[str], left: Sequence[str])
     if initials > 0.7 * len(top) or all(map(_PLACEHOLDER.fullmatch, words)):
         return even
     # Under other names, only an empty diagonal speaks for one kind of node.
-    return even and cells[0][0] == "0" and not all(map(_EVENT.fullmatch, words))
+    return even and cells[0][0] == "0" and not _are_events(top)
