@@ -41,7 +41,7 @@ def ranking(
         color, threshold = ALLOCATIONS[entry.name].color, entry.threshold
         title = [swatch(color), explained(entry.title, ALLOCATIONS[entry.name].meaning)]
         if threshold.finding == "favored":
-            width = f"{100 * threshold.critical_ratio / longest:.1f}%"
+            width = f"{100 * threshold.critical_ratio / (longest or 1):.1f}%"
             bar: Any = html.Div(className="bar", style={"width": width, "background": color})
         else:
             bar = html.Span(UNFAVORED[threshold.finding], className="aside")

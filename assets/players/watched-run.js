@@ -186,7 +186,8 @@
       const who = options.some(({ node }) => node === step.picked) ? "Node" : "Neighbor";
       const head = L.make("thead", {}, cells("th", who, "Strategy", "Payoff", "Chance"));
       const outcome = `${change ? "became" : "stayed"} a ${STRATEGIES[this.process.cooperates[learner]]}`;
-      const why = this.model.isSimple ? "had only like-minded neighbors" : "led to no change";
+      const unchanged = `update${skipped === 1 ? "" : "s"} changed nothing`;
+      const why = this.model.isSimple ? "had only like-minded neighbors" : unchanged;
       const idle = skipped ? ` Before that, ${count(skipped)} ${why}.` : "";
       const how = this.model.hasRates ? "by its update rate" : "at random";
       this.tell(

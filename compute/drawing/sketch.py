@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from numbers import Real
 from typing import Any
 
 import networkx as nx
@@ -50,7 +49,7 @@ class Sketch:
             is_released = any(node.get("group") for node in draft["nodes"])
             group = "group" if is_released else as_text(draft.get("group")) or None
             return cls(str(draft["name"])[:80], nodes, ties, gifts, group)
-        except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
+        except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
             raise NetworkError("The drawing is damaged. Start a new one.") from error
 
     @classmethod
@@ -156,8 +155,9 @@ def changes_by_editing(dataset: Dataset, kept: Allocation | None) -> list[str]:
 
 def _plain(value: object) -> object:
     """As JSON can hold it."""
-    if isinstance(value, Real) and not isinstance(value, bool) and abs(float(value)) < 2**53:
-        return int(float(value)) if float(value).is_integer() else float(value)
+    value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, int | float) and abs(value) < 2**53:
+        return value
     return as_text(value) or None
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from largesse.components.cards import aside
 from largesse.components.experiment import Experiment, Finding, Result
 from largesse.components.plots.figures import axis, figure, line
 from largesse.components.plots.palette import ORDERED_COLORS, translucent
@@ -13,6 +14,11 @@ from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import call
 from largesse.compute.text.verdicts import UNFAVORED
 from largesse.pages.compare.common import SCALE, estimate_caveat, gap_note, seed, with_coefficients
+
+_RULE_OF_THUMB = (
+    "The paper's order starts from the degree rule and follows it. For this population that is "
+    "only a rule of thumb."
+)
 
 
 def _sentence(facts: dict[str, Any], finished: bool) -> str:
@@ -80,7 +86,7 @@ def _present(result: Result) -> Finding:
         _sentence(facts, result.finished) + estimate_caveat(result),
         [figure(traces, axis("Donations in all"), scale.axis())],
         code,
-        gap_note(scale),
+        [gap_note(scale), None if result.dataset.network.is_simple else aside(_RULE_OF_THUMB)],
     )
 
 

@@ -65,8 +65,10 @@ def page_of(allocation: Allocation, start: int, sort: dict[str, str]) -> dict[st
         "recipient_degree": network.degrees[recipients],
         "amount": allocation.amounts[edges].round(4),
     }
-    group_names, group_of = np.unique(np.array(network.groups or (), object), return_inverse=True)
+    group_names = sorted(set(network.groups or ()))
     if network.groups:
+        ranks = {name: rank for rank, name in enumerate(group_names)}
+        group_of = np.array([ranks[name] for name in network.groups])
         columns |= {"donor_group": group_of[donors], "recipient_group": group_of[recipients]}
     # Nodes are numbered in the order of their labels, so their numbers sort the names too.
     keys = columns.get(sort.get("colId", ""), donors)
@@ -77,7 +79,7 @@ def page_of(allocation: Allocation, start: int, sort: dict[str, str]) -> dict[st
     for name in ("donor", "recipient"):
         page[name] = [network.labels[node] for node in page[name]]
     for name in page.keys() & _GROUP_COLUMNS:
-        page[name] = group_names[page[name]].tolist()
+        page[name] = [group_names[rank] for rank in page[name]]
     rows = [dict(zip(page, cells, strict=True)) for cells in zip(*page.values(), strict=True)]
     return {"rowData": rows, "rowCount": len(edges)}
 

@@ -29,6 +29,9 @@ POPULATIONS = {
     "studio": studio(),
     "idle donor": drawn(1, paced=True, one_way=True).network,
     "no costs": largesse.as_network(nx.cycle_graph(6, nx.DiGraph), copying="forward"),
+    "costless donor": largesse.as_network(
+        nx.DiGraph(["ab", "bc", "ca", "cd", "da", "ed", "ae"]), copying="forward"
+    ).with_gifts(["ca", "cd"]),
     "one gift": largesse.as_network(nx.cycle_graph(6)).with_gifts([(0, 3)]),
 }
 
