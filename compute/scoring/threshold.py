@@ -49,7 +49,8 @@ class Threshold(Displayed):
     @classmethod
     def of_efficiency(cls, efficiency: float, estimated: bool = False) -> "Threshold":
         """From B/C alone, which is enough to name and to rank it."""
-        return cls(1.0, efficiency if abs(efficiency) > NEGLIGIBLE_BENEFIT else 0.0, 0, estimated)
+        cost = 0.0 if math.isclose(abs(efficiency) * LEAST_COST, 1) else 1.0
+        return cls(cost, efficiency if abs(efficiency) > NEGLIGIBLE_BENEFIT else 0.0, 0, estimated)
 
     def ties(self, other: "Threshold") -> bool:
         return math.isclose(self.efficiency, other.efficiency, rel_tol=_TIED)

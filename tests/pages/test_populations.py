@@ -53,7 +53,7 @@ def test_every_question_is_answered_or_refused_with_a_reason(task, kind):
     finding = answer(task, POPULATIONS[kind])
     json.dumps(finding.figures, allow_nan=False)
     words = to_json_plotly([finding.sentence, finding.details, finding.figures])
-    assert not re.search(r"\bnan\b|\binf\b|N/4|all neighbors", words)
+    assert not re.search(r"\bnan\b|\binf\b|e−12|N/4|all neighbors", words)
 
 
 @pytest.mark.parametrize("kind", POPULATIONS)
