@@ -180,7 +180,8 @@ def summary_of(column: Column, columns: Sequence[Column], rows: Mask) -> ColumnS
         numbers, are_dates = np.array([np.nan]), False
     are_rates = not are_dates and bool((numbers > 0).all())
     numbers = numbers[~np.isnan(numbers)]
-    is_few = len(counts) <= (_MOST_NUMBERED_KINDS if len(numbers) else _MOST_KINDS)
+    is_ordered = len(numbers) or is_time(column)
+    is_few = len(counts) <= (_MOST_NUMBERED_KINDS if is_ordered else _MOST_KINDS)
     is_measure = column.role == "weight" or _plain(column.name) == "weight" or is_time(column)
     if is_relation(column) or (
         is_few and len(counts) < rows.sum() and not (is_measure and len(numbers))

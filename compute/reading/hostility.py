@@ -110,8 +110,8 @@ def hostile_offers(
     mix = _hostile_mix(ties, options)
     for sentence, conditions in mix.answers() if mix else ():
         chosen = replace(options, where=(*options.where, *conditions))
-        # A second such column, as a sign beside a kind, is left as this answer leaves it.
         with suppress(NetworkError, ParameterError, ReadError):
+            # A second such column, as a sign beside a kind, stays as this answer leaves it.
             for _ in ties.columns:
                 if not (other := _hostile_mix(ties, chosen)):
                     break

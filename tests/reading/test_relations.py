@@ -96,6 +96,11 @@ def test_an_offer_of_a_reading_leads_to_no_second_question():
     assert pairs(KIND) in [ties_of(offer.network) for offer in offers]
 
 
+def test_a_condition_leaves_open_what_it_does_not_answer():
+    content = table("source,target,weight", "2", "3") + "\nAnn,UNK,2\nUNK,Cy,2"
+    assert len(question(content, where="weight>=2").offers) == 2
+
+
 def test_a_real_file_with_conflicts():
     with pytest.raises(AmbiguousError) as asked:
         read_network(real_file("neo_edges.csv"))

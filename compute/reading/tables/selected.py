@@ -51,6 +51,12 @@ def _same_frame(one: TableReading, other: TableReading, *roles: str) -> bool:
     return same_rows and all(one.columns(role) == other.columns(role) for role in roles)
 
 
+def _has_same_ends(one: TableReading, other: TableReading) -> bool:
+    """The codes of an edge list are among its names, and those of all pairs among the answers."""
+    codes = {each.no_one if each.shape == "edges" else frozenset() for each in (one, other)}
+    return len(codes) == 1 and _same_frame(one, other, "source", "target", "prefix")
+
+
 def _with_all_questions(
     candidates: list[Candidate], header: Row, asked: Sequence[Condition]
 ) -> list[Candidate]:
@@ -81,7 +87,7 @@ def _with_named_answers(
         reading = candidate.reading
         return set(reading.columns("tie") or reading.columns("weight"))
 
-    alike = [x for x in candidates if _same_frame(x.reading, best.reading, "source", "target")]
+    alike = [each for each in candidates if _has_same_ends(each.reading, best.reading)]
     answers = named & set().union(*map(deciding, alike))
     rivals = [each for each in contenders(candidates) if each in alike]
     if not answers or (len(rivals) == 1 and answers <= deciding(best)):

@@ -146,8 +146,8 @@ def _roles_note(header: Row, reading: TableReading) -> str:
         return f"Judging by the data, took the columns as: {shown}."
     words = {"tie": "saying whether there is a tie"}
     used = [
-        f"{_titles(header, [index])} as {words.get(role, role)}"
-        for index, role in enumerate(roles)
+        f"{_titles(header, reading.columns(role))} as {words.get(role, role)}"
+        for role in dict.fromkeys(roles)
         if role != "ignored"
     ]
     return f"Took {', '.join(used[:-1])} and {used[-1]}."

@@ -130,7 +130,8 @@ def _marks_known_pairs(candidate: Candidate, view: View, place: int, ends: tuple
     """Whether 0 and 1 say which pairs are tied. Two waves would list many pairs under both."""
     if place != max(ends) + 1 or "time" in candidate.reading.roles[:place]:
         return False
-    if not view.columns[place].distinct <= {"0", "1"}:
+    worded = any(not column.numeric for column in view.columns[: min(ends)])
+    if worded or not view.columns[place].distinct <= {"0", "1"}:
         return False
     rows = set(zip(*(view.body.column(index) for index in (*ends, place)), strict=True))
     return len({row[:2] for row in rows}) > 0.9 * len(rows)

@@ -46,6 +46,8 @@ def is_layer(view: View, index: int, ends: Pair) -> bool:
     kinds = len(column.distinct)
     if view.header or column.dated or not 1 < kinds <= min(column.filled / 4, _MOST_LAYERS):
         return False
+    if column.filled < 0.9 * len(column.cells):
+        return False  # Remarks.
     if column.valued:
         # Numbers after the ends are weights, and many before them are times.
         counts = column.numbers in (list(range(kinds)), list(range(1, kinds + 1)))
