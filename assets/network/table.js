@@ -12,6 +12,7 @@
 
   function describe({ scene, flow }) {
     const rows = scene.nodes.map(() => ({ neighbors: [], recipients: [], copies: [], gives: [] }));
+    const ways = [L.ways.AHEAD, L.ways.BACK];
     scene.sources.forEach((source, tie) => {
       const ends = [source, scene.targets[tie]];
       ends.forEach((place, side) => {
@@ -19,8 +20,8 @@
         rows[place].neighbors.push(other);
         if (flow?.[2 * tie + side] > 0) rows[place].recipients.push(other);
         for (const kind of scene.ways ? ["copies", "gives"] : []) {
-          if (!(scene.ways[kind][tie] & (side ? L.ways.BACK : L.ways.AHEAD))) continue;
-          const isWeak = kind === "copies" && scene.ways.leans[tie] === (side ? L.ways.AHEAD : L.ways.BACK);
+          if (!(scene.ways[kind][tie] & ways[side])) continue;
+          const isWeak = kind === "copies" && scene.ways.leans[tie] === ways[1 - side];
           rows[place][kind].push(isWeak ? `${other} (weakly)` : other);
         }
       });

@@ -37,9 +37,8 @@ def _columns(trace: Trace, layout: Figure) -> dict[str, Sequence[Any]]:
     if trace.get("meta") == "row":
         del columns[y]
     if trace.get("meta") == "grid":
-        for title, name in ((x, "x"), (y, "y")):
-            columns[title] = [layout[f"{name}axis"]["ticktext"][int(at)] for at in trace[name]]
-        columns["amount"] = trace["customdata"]
+        # Its axes only count the cells, so each cell carries its two names and its value.
+        columns[x], columns[y], columns["amount"] = zip(*trace["customdata"], strict=True)
     if "colorbar" in marker:
         columns[marker["colorbar"]["title"]["text"]] = marker["color"]
     return {name: values for name, values in columns.items() if values is not None}

@@ -1,6 +1,7 @@
 """The part of "Who gains" that shows what flows between groups."""
 
 import html as markup
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,11 @@ from largesse.components.plots.figures import Figure, axis, figure, markers, num
 from largesse.components.plots.palette import translucent
 from largesse.compute.experiments import GroupFlows, group_flows
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
-from largesse.compute.support.wording import printable, shortened
+from largesse.compute.support.wording import printable
 
 # More would not leave room for their numbers on a phone.
 _MOST_GROUPS = 6
+_LETTERS_ACROSS = 28
 CODE = "print(largesse.experiments.group_flows(allocation))"
 
 
@@ -47,14 +49,27 @@ def flows_figure(flows: GroupFlows, color: str) -> Figure:
     count, amounts = len(flows.groups), np.ravel(flows.amounts)
     rows, columns = np.divmod(np.arange(count**2), count)
     shades = [translucent(color, round(0.06 + 0.6 * x, 2)) for x in amounts / (amounts.max() or 1)]
-    side = min(56, 200 // count)
+    ends = ([flows.groups[group] for group in each] for each in (columns, rows))
+    facts = zip(*ends, numbers(amounts), strict=True)
+    side = min(56, 170 // count)
     cells = markers("Donations", columns, rows, shades, symbol="square", size=side, opacity=1)
-    cells |= {"meta": "grid", "customdata": numbers(amounts), "hoverinfo": "skip"}
+    cells |= {"meta": "grid", "customdata": list(map(list, facts)), "hoverinfo": "skip"}
     texts = [f"{each:,.0f}" if each >= 100 else f"{round(each, 1):g}" for each in amounts]
     labels = {"mode": "text", "x": cells["x"], "y": cells["y"], "text": texts}
     labels |= {"textfont": {"size": 12}, "meta": "decoration", "hoverinfo": "skip"}
-    names = [markup.escape(shortened(printable(name), 24), quote=False) for name in flows.groups]
-    ticks: Figure = {"tickvals": list(range(count)), "ticktext": names, "showgrid": False}
-    x = axis("Recipient's group", span=(-0.5, count - 0.5), **ticks)
-    y = axis("Donor's group", span=(count - 0.5, -0.5), **ticks)
+    across, down = _headings(flows.groups)
+    ticks: Figure = {"tickvals": list(range(count)), "tickangle": 0, "showgrid": False}
+    x = axis("Recipient's group", span=(-0.5, count - 0.5), ticktext=across, **ticks)
+    y = axis("Donor's group", span=(count - 0.5, -0.5), ticktext=down, **ticks)
     return figure([cells, labels], x, y, showlegend=False)
+
+
+def _headings(groups: list[str]) -> tuple[list[str], list[str]]:
+    """Of the columns and the rows. Letters stand for names that do not fit side by side."""
+    # Long names often differ only at the end, as in "Department 12".
+    short = (name if len(name) <= 14 else f"{name[:8]}…{name[-5:]}" for name in groups)
+    names = [markup.escape(printable(name), quote=False) for name in short]
+    if len(groups) * max(map(len, groups)) <= _LETTERS_ACROSS:
+        return names, names
+    letters = list(ascii_uppercase[: len(groups)])
+    return letters, [f"{name} ({letter})" for name, letter in zip(names, letters, strict=True)]

@@ -18,6 +18,8 @@ def test_a_population_is_drawn_colored_and_edited(visit):
     expect(page.locator("#donations-grid")).to_contain_text("Recipient's group")
     do.tap_node(page, view, "Bo")
     expect(page.locator("#node-card")).to_contain_text("It copies Ann and Dee")
+    do.press(page, "Show as a table")
+    expect(page.locator(".network-table")).to_contain_text("Ann, Cy (weakly), Dee")
     page.reload()
     expect(page.get_by_role("textbox", name="Node color")).to_have_value("Color by team")
 
