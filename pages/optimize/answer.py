@@ -19,6 +19,7 @@ from largesse.compute.sharing.scripts import (
     solving_line,
 )
 from largesse.compute.text.claims import BEYOND_LIMITS, price_of_limits
+from largesse.compute.text.explanations import recipient_noun
 from largesse.compute.text.verdicts import format_ratio, verdict_sentence
 from largesse.pages.optimize.page_state import PageState
 from largesse.server.messages import for_visitors
@@ -52,7 +53,8 @@ def sentence(page_state: PageState) -> str:
     if solution is None:
         return "Press Optimize to find this network's threshold and who should give to whom."
     if solution.kind == "everyone":
-        return f"Everyone gives to all neighbors. {solution.answer}"
+        whom = recipient_noun(solution.allocation.network)
+        return f"Everyone gives to all {whom}s. {solution.answer}"
     return solution.answer
 
 
