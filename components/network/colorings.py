@@ -201,6 +201,6 @@ def coloring_of(name: str, drawing: Drawing, allocation: Allocation) -> Coloring
         return by_payoff(drawing, allocation)
     if name == "group" and network.groups and any(network.groups):
         return by_group(drawing, network.groups)
-    if name.startswith(_ATTRIBUTE) and name.removeprefix(_ATTRIBUTE) in network.attributes:
+    if str(name).startswith(_ATTRIBUTE) and name.removeprefix(_ATTRIBUTE) in network.attributes:
         return by_attribute(drawing, name.removeprefix(_ATTRIBUTE))
     return by_degree(drawing)

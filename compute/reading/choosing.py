@@ -15,6 +15,7 @@ from largesse.compute.reading.hostility import (
     require_choice,
     with_hostile_columns_marked,
 )
+from largesse.compute.reading.narrowing import narrowed
 from largesse.compute.reading.options import PROJECTIONS, ReadOptions
 from largesse.compute.reading.previews import spelled
 from largesse.compute.reading.results import MOST_OFFERS, Offer
@@ -23,7 +24,6 @@ from largesse.compute.reading.tables.evidence import Candidate
 from largesse.compute.reading.tables.flaws import flaw_of
 from largesse.compute.reading.tables.node_tables import with_node_tables
 from largesse.compute.reading.tables.reading import SHAPES, Fixed, TableReading
-from largesse.compute.reading.tables.selected import narrowed
 from largesse.compute.reading.tables.sentences import explanation, offer_sentence
 from largesse.compute.reading.tables.table import Table
 from largesse.compute.reading.tables.weighing import contenders, ranked
