@@ -54,7 +54,8 @@
     }
     if (state?.selects && run?.id === state.id && !run.adopted && isHere(slot)) {
       const hasOwnRule = state.restores || state.network;
-      L.change("current", hasOwnRule ? state.selects : L.underCurrentRule(state.selects));
+      const arriving = name === "select" ? L.asLeft(state.selects) : state.selects;
+      L.change("current", hasOwnRule ? state.selects : L.underCurrentRule(arriving));
       L.change("runs", { ...L.state.runs, [name]: { ...run, adopted: true } });
       if (state.restores) L.restore(state.restores);
     }

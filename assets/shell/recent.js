@@ -34,6 +34,15 @@
     if (document.getElementById("limits-title")) L.set("ready", { data: Date.now() });
   };
 
+  // A selection that the user comes back to has its donations and runs again.
+  L.asLeft = (current) => {
+    const entry = entryOf(current.network);
+    if (!entry || current.allocation.name !== "everyone") return current;
+    const isFree = (slot) => slot !== "select" && !L.isBusy(slot);
+    L.change("runs", { ...L.state.runs, ...pick(entry.runs, isFree) });
+    return entry.current;
+  };
+
   L.noteRun = (slot, { id, network, selects }) => {
     const entry = entryOf(selects?.network ?? network);
     if (!entry || entry.runs[slot]?.id === id || slot === "link") return;
@@ -52,7 +61,7 @@
       Object.keys(runs).every((slot) => ["select", "read", "generate", "office"].includes(slot)) &&
       !hasLimits(settings ?? {});
     const isStale = (other) =>
-      other.label?.identity === label.identity ||
+      (other.label?.identity === label.identity && (isUnused(other) || !isUnused(entry))) ||
       (other.label?.family === label.family && isUnused(other));
     const kept = L.state.recent.filter((other, at) => !at || other === entry || !isStale(other));
     L.state.recent = kept.slice(0, MOST);

@@ -13,12 +13,13 @@ from largesse.components.publishing.figure_data import figure_csv
 from largesse.components.publishing.sizes import pixels
 from largesse.compute import exports
 from largesse.compute.exports.tables import columns_csv, threshold_columns
+from largesse.compute.reading.archives import BUNDLED_WORKSPACE
 from largesse.compute.sharing.methods import methods_paragraph
 from largesse.compute.sharing.scripts import repeating_script
 from largesse.compute.sharing.workspace import Workspace, save_workspace
 from largesse.compute.solving.solution import Solution
 
-_WORKSPACE, _DONATIONS = "workspace.largesse.json", "donations.csv"
+_DONATIONS = "donations.csv"
 
 
 def bundle(
@@ -38,8 +39,8 @@ def bundle(
     saved = replace(saved, dataset=replace(saved.dataset, source=None))
     files = {
         "methods.txt": methods_paragraph(solution, dataset.origin).encode(),
-        "repeat.py": repeating_script(solution, _WORKSPACE, _DONATIONS).encode(),
-        _WORKSPACE: save_workspace(saved),
+        "repeat.py": repeating_script(solution, BUNDLED_WORKSPACE, _DONATIONS).encode(),
+        BUNDLED_WORKSPACE: save_workspace(saved),
         _DONATIONS: exports.donations_csv(allocation),
         "nodes.csv": exports.nodes_csv(dataset, allocation, solution.coefficients),
         "ties.csv": exports.ties_csv(dataset.network),

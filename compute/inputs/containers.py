@@ -10,6 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from largesse.compute.population.building import labels_of
+from largesse.compute.population.contents import is_relation
 from largesse.compute.population.merging import usable_weights
 from largesse.compute.population.notes import Note
 from largesse.compute.population.ties import Column, Role, Ties, Weights
@@ -30,6 +31,13 @@ def graph_ties(graph: nx.Graph, weight: str | None = None) -> Ties:
     rows = [data for _, _, data in edges]
     if weight and rows and not any(weight in data for data in rows):
         raise NetworkError(f"No edge has the attribute {weight!r} to use as its weight.")
+    columns = _columns_in(rows)
+    # NetworkX numbers parallel edges itself, so only keys that are words say something.
+    keys = [key for _, _, key in graph.edges(keys=True)] if graph.is_multigraph() else []
+    are_kinds = all(isinstance(key, str) for key in keys) and 0 < 2 * len(set(keys)) <= len(keys)
+    if are_kinds and all(column.name != "key" for column in columns):
+        is_named = any(is_relation(column) for column in columns)
+        columns += (Column("key", keys.copy, role=None if is_named else "relation"),)
     described = [data for _, data in graph.nodes(data=True)]
     return Ties(
         labels_of(nodes),
@@ -38,7 +46,7 @@ def graph_ties(graph: nx.Graph, weight: str | None = None) -> Ties:
         Weights(usable_weights([data.get(weight, 1) for data in rows])) if weight else None,
         directed=graph.is_directed(),
         mutual=not graph.is_directed(),
-        columns=_columns_in(rows),
+        columns=columns,
         attributes={each.name: each.values for each in _columns_in(described)},
         originals=nodes,
         holder="graph",

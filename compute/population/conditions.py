@@ -138,6 +138,10 @@ def _meets(column: Column, condition: Condition) -> Mask:
         found |= (
             alike & np.array(["." in text + wanted for text in texts]) if found.any() else alike
         )
+    if _DAY.fullmatch(wanted):
+        found |= np.array(
+            [text.strip()[:11] in (f"{wanted} ", f"{wanted}T") for text in texts], bool
+        )
     if not found.any():
         found = np.array([text.strip().casefold() == wanted.casefold() for text in texts], bool)
     if not found.any() and wanted:

@@ -155,7 +155,8 @@ class Network(Displayed, ReleasedMembers):
     def position_of(self, node: object) -> int:
         """Of a label, or of the caller's own object."""
         if (position := self.positions_by_label.get(str(node))) is None:
-            raise NetworkError(f"The network has no node named {str(node)!r}.")
+            why = " One-way copying left it out." if str(node) in self.left_out else ""
+            raise NetworkError(f"The network has no node named {str(node)!r}.{why}")
         return position
 
     @cached_property

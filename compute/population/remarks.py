@@ -1,6 +1,5 @@
 """The notes on a selection: what it kept, what it merged, and what it could do instead."""
 
-import re
 import shlex
 from collections.abc import Iterator, Sequence
 
@@ -10,7 +9,6 @@ from largesse.compute.population.conditions import resolved
 from largesse.compute.population.contents import (
     is_relation,
     is_tie,
-    is_time,
     key_of,
     pair_counts,
     tie_columns,
@@ -28,7 +26,6 @@ MUCH = 0.2
 # The share of nodes lost to one-way copying from which the reverse weight is offered.
 MANY_LOST = 0.1
 _MOST_NAMED = 12
-_ACTIVE_END = re.compile(r"(?i)(from|sender|caller|actor|ego|donor|giver|nominator)(\b|_|id)")
 _YES = ("1", "1.0", "yes", "true", "x", "ja", "oui", "sí", "si")
 # By whether copying and gifts have a condition of their own.
 _UNCHOSEN = {
@@ -68,6 +65,17 @@ def on_selecting(
     yield from _on_directions(ties, selection, copied | given)
     yield from _on_merged_relations(ties, selection, copied, given)
     yield from _on_merged_answers(ties, selection)
+    yield from _on_exported_uses(ties, selection)
+
+
+def _on_exported_uses(ties: Ties, selection: Selection) -> Iterator[str]:
+    """Our own exports of a selection say what each tie is for."""
+    uses = {"copies", "may_give"}
+    if selection.changes_ties or not uses <= {column.name for column in ties.columns}:
+        return
+    yield Note('Each row was taken for both uses, whatever "copies" and "may_give" say.', "merged")
+    settings = {"copy_where": "copies=1", "give_where": "may_give=1"}
+    yield _advice(ties, "To follow them", **settings, copying="forward", giving="forward")
 
 
 def _unchosen_use(
@@ -77,7 +85,9 @@ def _unchosen_use(
 
     def is_chosen(own: Sequence[str]) -> bool:
         conditions = [*selection.where, *own]
-        return any(resolved(x, tie_columns(ties), "ties")[0] in columns for x in conditions)
+        found = (resolved(text, tie_columns(ties), "ties") for text in conditions)
+        # Leaving one relation out still merges the others, unnamed.
+        return any(x in columns and (met.sign == "=" or x.role == "answer") for x, met in found)
 
     return _UNCHOSEN.get((is_chosen(selection.copy_where), is_chosen(selection.give_where)))
 
@@ -96,7 +106,9 @@ def _on_merged_relations(
         title = quoted(column.name) if column.name else column.title
         merged = f"Ties of {len(values):,} kinds in {title} were merged{purpose}"
         yield Note(f"{merged}: {listed(values, _MOST_NAMED)}.", "merged")
-        yield _advice(ties, "To pick one", keyword, f"{key_of(column, ties.columns)}={values[0]}")
+        yield _advice(
+            ties, "To pick one", **{keyword: f"{key_of(column, ties.columns)}={values[0]}"}
+        )
 
 
 def _on_merged_answers(ties: Ties, selection: Selection) -> Iterator[str]:
@@ -109,7 +121,7 @@ def _on_merged_answers(ties: Ties, selection: Selection) -> Iterator[str]:
     yield Note(f"Ties of {len(answers):,} kinds were merged{purpose}: {titles}.", "merged")
     values = answers[0].coded[0]
     yes = next((value for value in values if value.casefold() in _YES), max(values))
-    yield _advice(ties, "To pick one", keyword, f"{key_of(answers[0], ties.columns)}={yes}")
+    yield _advice(ties, "To pick one", **{keyword: f"{key_of(answers[0], ties.columns)}={yes}"})
 
 
 def _on_directions(ties: Ties, selection: Selection, rows: Mask) -> Iterator[str]:
@@ -149,9 +161,8 @@ def _all_run_both_ways(ties: Ties, rows: Mask) -> bool:
 
 
 def _shows_directions(ties: Ties, rows: Mask) -> bool:
-    """In a list of contacts, the order of a pair is chance, unless a heading says who acts."""
-    has_actor = any(x.role == "end" and _ACTIVE_END.match(x.name) for x in ties.columns)
-    if ties.mutual is True or (any(map(is_time, ties.columns)) and not has_actor):
+    """An undirected list has each pair in one order, or all of them in both."""
+    if ties.mutual is True:
         return False
     rows = rows & is_tie(ties) & ~np.asarray(ties.mutual)
     is_up = (ties.sources < ties.targets)[rows]
@@ -174,7 +185,7 @@ def on_population(
     if left_out:
         yield caution_note(left_out, ties.holder)
     if len(network.left_out) >= MANY_LOST * node_count:
-        yield _advice(ties, "To keep all who have a tie to the rest", "reverse_weight", 0.1)
+        yield _advice(ties, "To keep all who have a tie to the rest", reverse_weight=0.1)
     if idle := [network.labels[node] for node in np.flatnonzero(~network.gifts.is_source).tolist()]:
         who = (
             "has no one to give to, and gives"
@@ -186,8 +197,9 @@ def on_population(
         )
 
 
-def _advice(ties: Ties, purpose: str, keyword: str, value: object) -> Note:
+def _advice(ties: Ties, purpose: str, **settings: object) -> Note:
     if ties.holder == "file":
-        flag = shlex.join([f"--{keyword.replace('_', '-')}", str(value)])
-        return Note(f"{purpose}, use {flag}.", "advice")
-    return Note(f"{purpose}, pass {keyword}={value!r}.", "advice")
+        flags = ((f"--{name.replace('_', '-')}", str(value)) for name, value in settings.items())
+        return Note(f"{purpose}, use {' '.join(map(shlex.join, flags))}.", "advice")
+    keywords = ", ".join(f"{name}={value!r}" for name, value in settings.items())
+    return Note(f"{purpose}, pass {keywords}.", "advice")

@@ -94,11 +94,7 @@ class Selection:
 
 def _conditions(keyword: str, given: object) -> tuple[str, ...]:
     if isinstance(given, Mapping):
-        given = [
-            f"{column}={as_text(value)}"
-            for column, values in given.items()
-            for value in (values if isinstance(values, list | tuple | set) else [values])
-        ]
+        given = [text for pair in given.items() for text in _equalities(keyword, *pair)]
     conditions = (
         list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     )
@@ -109,6 +105,15 @@ def _conditions(keyword: str, given: object) -> tuple[str, ...]:
                 "COLUMN=VALUE, or use !=, >= or <=."
             )
     return tuple(dict.fromkeys(map(str, conditions)))
+
+
+def _equalities(keyword: str, column: object, values: object) -> list[str]:
+    several = (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
+    if not several:
+        raise ParameterError(f"Nothing is left: {keyword} lists no value for {column!r}.")
+    return [f"{column}={as_text(value)}" for value in several]
 
 
 EVERYTHING = Selection()

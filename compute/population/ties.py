@@ -77,13 +77,15 @@ class Extras:
 
     `groups` and the rows of `positions` follow the labels. `donations` has a row for each pair:
     what its source gives to its target, and what its target gives back. `population` is the
-    `Network` of a workspace whose ties alone do not make it.
+    `Network` of a workspace whose ties alone do not make it. `settings` are the keywords that a
+    workspace's rows were selected with.
     """
 
     groups: Sequence[str] | None = None
     positions: Floats | None = None
     donations: Floats | None = None
     population: Any = None
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from largesse.compute.reading.sizes import require_unpacked, unpacked_allowance
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.wording import quoted
 
+BUNDLED_WORKSPACE = "workspace.largesse.json"
 _MOST_MEMBERS = 10_000
 _TAR_MARKS = (b"ustar\x0000", b"ustar  \x00")
 _STREAMS: dict[bytes, Callable[..., Any]] = {
@@ -134,4 +135,7 @@ def _members(sizes: dict[str, int], extract: Callable[[str], bytes]) -> Parts:
         with minding_damage():
             return Member(extract(name), name)
 
-    return Parts("member", names, max(names, key=promise), open_member)
+    # Of a result's own files, only this one holds the whole population.
+    is_result = {BUNDLED_WORKSPACE, "methods.txt"} <= set(names)
+    likeliest = BUNDLED_WORKSPACE if is_result else max(names, key=promise)
+    return Parts("member", names, likeliest, open_member)

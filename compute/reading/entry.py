@@ -183,6 +183,7 @@ def _steps(
         ties, kept, network = outcome.ties, outcome.kept, outcome.network
     else:
         assert isinstance(content, Ties)
+        options = replace(options, **{**content.extras.settings, **options.selection.keywords()})
         ties = with_hostile_columns_marked(replace(content, notes=(*opened.notes, *content.notes)))
         shown = previews.of_ties(opened.preview, ties)
         yield replace(shown, has_weights=ties.weights is not None)

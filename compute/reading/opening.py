@@ -14,6 +14,7 @@ from largesse.compute.reading.formats.own_tables import own_ties
 from largesse.compute.reading.formats.refused import refuse_bytes, refuse_text
 from largesse.compute.reading.formats.workspace_file import is_workspace, workspace_ties
 from largesse.compute.reading.options import GUESS_EVERYTHING, ReadOptions
+from largesse.compute.reading.packed_ties import workspace_rows
 from largesse.compute.reading.results import Preview
 from largesse.compute.reading.sizes import require_upload
 from largesse.compute.reading.tables.frames import below_titles, framed, skipped_notes
@@ -145,7 +146,7 @@ def _open_file(
             raise ReadError(f"The file's format is not {asked.title}.")
         if options.format in (None, "json") and is_workspace(data):
             yield (opened := opened.showing(format="json"))
-            return replace(opened, content=workspace_ties(data))
+            return replace(opened, content=workspace_rows(data, options) or workspace_ties(data))
         if options == ReadOptions(options.weighted) and (own := own_ties(data)):
             roles = ("source", "target", "weight")[: 3 if own.weights else 2]
             opened = opened.showing(format="edges", encoding="utf-8", separator="comma")

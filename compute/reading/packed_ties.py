@@ -1,7 +1,7 @@
 """The ties that a network was selected from, packed so that it can be selected anew."""
 
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self, get_args
 
@@ -12,13 +12,16 @@ from largesse.compute.population.conditions import resolved
 from largesse.compute.population.contents import Contents, key_of, tie_columns
 from largesse.compute.population.notes import kinds_of, stored_notes
 from largesse.compute.population.selection import EVERYTHING, Selection
-from largesse.compute.population.ties import Column, Role, Ties, Weights
+from largesse.compute.population.ties import Column, Extras, Role, Ties, Weights
 from largesse.compute.reading.documents import Fields
 from largesse.compute.reading.formats.saved_population import (
     attribute_texts,
+    listing_from,
     saved_attributes,
     short,
 )
+from largesse.compute.reading.formats.workspace_file import workspace_fields
+from largesse.compute.reading.options import ReadOptions
 from largesse.compute.reading.sizes import require_nodes, require_records
 from largesse.compute.support.types import Ints
 
@@ -51,6 +54,23 @@ class PackedTies:
 
     def unpacked(self) -> Ties:
         return _ties_in(Fields(self.document(), "stored file"))
+
+
+def workspace_rows(data: bytes, options: ReadOptions) -> Ties | None:
+    """All the rows that a workspace holds, if `options` ask for other ties than it saved."""
+    if not (options.selection.changes_ties or options.weighted):
+        return None
+    fields = workspace_fields(data)
+    if not fields.has("source"):
+        return None
+    saved = listing_from(fields.part("network")).network
+    if saved.weighted and not options.selection.changes_ties:
+        return None
+    settings = saved.selection.keywords()
+    settings |= {"weighted": True} if saved.weighted and not saved.is_simple else {}
+    words = f", and kept what no flag replaces of its selection: {saved.selection}"
+    note = f"Selected anew from this workspace's rows{words if str(saved.selection) else ''}."
+    return replace(_ties_in(fields.part("source")), extras=Extras(settings=settings)).noting(note)
 
 
 def _document(ties: Ties, columns: list[Column]) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from largesse.compute.population.selection import Selection
 from largesse.compute.reading.sizes import require_upload
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.limits import limits
-from largesse.pages.network import import_view, offers
+from largesse.pages.network import import_view, offers, selecting
 from largesse.server.http.visitors import visitor_data
 from largesse.server.runs.records import Run
 from largesse.server.storage.visitor_data import Current
@@ -78,6 +78,8 @@ def start(file: dict[str, str], *values: Any) -> Request:
         return "read", _first(file["id"], file["name"], options)
     if ctx.triggered_id == JOB.button_id:
         return "read", _first(_save_text(pasted), "Pasted text", options)
+    if ctx.triggered_id == WEIGHTS.id:
+        _weigh_stored_rows(JOB.latest(runs), current, options["weighted"])
     return "read", _again(runs, current, options, choices, roles)
 
 
@@ -91,6 +93,21 @@ def _save_text(pasted: str | None) -> str:
     data = str(pasted).encode(errors="replace")
     require_upload(len(data))
     return visitor_data().save_upload(data)
+
+
+def _weigh_stored_rows(run: Run | None, current: Current, weighted: bool) -> None:
+    """A network from Recent or from a workspace has its rows, but no file to read again."""
+    dataset = visitor_data().dataset(current["network"])
+    is_of_file = run and (
+        not run.selects or run.params["filename"] == dataset.origin.get("filename")
+    )
+    if is_of_file or not dataset.source:
+        return
+    if weighted != dataset.network.weighted:
+        selection = dataset.network.selection.keywords()
+        params = {"of": current, "selection": selection, "controls": "", "weighted": weighted}
+        selecting.JOB.attempt(lambda: ("select", params))
+    raise PreventUpdate
 
 
 def _again(

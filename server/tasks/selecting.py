@@ -105,8 +105,19 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
 def _select(job: Job) -> Current:
     job.progress("Selecting", 0.0)
     current, selection = job.params["of"], Selection(**job.params["selection"])
-    dataset = selected(job.visitor_data.dataset(current["network"]), selection)
-    return store_selected(job.visitor_data, current, dataset)
+    dataset = job.visitor_data.dataset(current["network"])
+    if "weighted" in job.params:
+        dataset = _to_be_weighted(dataset, job.params["weighted"])
+    return store_selected(job.visitor_data, current, selected(dataset, selection))
+
+
+def _to_be_weighted(dataset: Dataset, weighted: bool) -> Dataset:
+    """It only says so. `selected` then makes the ties anew."""
+    options = dict(dataset.origin.get("options") or {}) | {"weighted": True}
+    if not weighted:
+        del options["weighted"]
+    network = replace(dataset.network, weighted=weighted)
+    return replace(dataset, network=network, origin=dataset.origin | {"options": options})
 
 
 SELECT = Task(_estimate, _select)

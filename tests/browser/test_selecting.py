@@ -71,3 +71,28 @@ def test_relations_directions_times_and_groups_reach_the_answer_and_a_link(visit
     other = visit(page.locator("#link-address").inner_text(), do.PHONE)
     expect(other.locator("#context")).to_contain_text("give on Friendship")
     expect(other.locator("#answer")).to_contain_text(ratio)
+
+
+def test_going_back_to_a_selection_or_a_file_loses_nothing(visit):
+    page = visit("/network")
+    header = page.locator("#context")
+    do.upload(page, "studio.csv", TIES.assign(weight=TIES.index + 1).to_csv(index=False).encode())
+    untick(page, "Copy on", "Friendship")
+    expect(header).to_contain_text("copy on Advice")
+    do.go_to(page, "Optimize")
+    do.choose(page, "Exact")
+    do.press(page, "Optimize")
+    expect(header).to_contain_text("Optimum")
+    do.go_to(page, "Network")
+    untick(page, "Give on", "Advice")
+    expect(header).to_contain_text("To everyone")
+    page.get_by_role("group", name="Give on").get_by_label("Advice").check()
+    expect(header).to_contain_text("Optimum")
+
+    do.upload(page, "path.csv", b"source,target\na,b\nb,c\nc,d\n")
+    expect(header).to_contain_text("4 nodes")
+    page.locator(".recent .option", has_text="Optimum").click()
+    expect(header).to_contain_text("copy on Advice")
+    do.choose(page, "On")
+    expect(page.locator("#network-summary")).to_contain_text("Weightson")
+    expect(header).to_contain_text("copy on Advice")

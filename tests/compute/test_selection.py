@@ -21,6 +21,7 @@ from largesse.compute.inputs.catalog import sample_ties
 from largesse.compute.inputs.studio import studio_graph
 from largesse.compute.population.building import network_from
 from largesse.compute.population.contents import Contents
+from largesse.compute.population.selection import Selection
 from largesse.compute.reading import caution_of, read
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.packed_ties import PackedTies
@@ -293,3 +294,63 @@ def test_relations_that_are_merged_for_one_use_alone_get_a_caution():
     assert "merged for gifts" in caution(copy_where="relation=Advice")
     assert "pass copy_where=" in caution(give_where="relation=Advice")
     assert caution(copy_where="relation=Advice", give_where="relation=Friendship") is None
+
+
+USES = {"copy_where": "relation=Advice", "give_where": "relation=Friendship", "copying": "forward"}
+
+
+def test_leaving_one_relation_out_still_names_those_that_are_merged():
+    frame = nx.to_pandas_edgelist(studio_graph())
+    frame.loc[0, "relation"] = "Rivalry"
+    assert '"Advice", "Friendship"' in caution_of(as_network(frame, where="relation!=Rivalry"))
+
+
+def test_a_result_and_its_ties_read_back_as_the_same_population(tmp_path):
+    found = solve(studio_graph(), **USES)
+    largesse.save_bundle(found, tmp_path / "result.zip")
+    assert solve(tmp_path / "result.zip").critical_ratio == pytest.approx(found.critical_ratio)
+    (tmp_path / "ties.csv").write_bytes(exports.ties_csv(found.allocation.network))
+    assert "--copy-where copies=1" in caution_of(read_network(tmp_path / "ties.csv"))
+    uses = {"copy_where": "copies=1", "give_where": "may_give=1"}
+    again = solve(tmp_path / "ties.csv", copying="forward", giving="forward", **uses)
+    assert again.critical_ratio == pytest.approx(found.critical_ratio)
+
+
+@pytest.mark.parametrize(
+    ("saved", "more"),
+    [
+        (USES, {"reverse_weight": 0.1}),
+        ({"where": "relation=Advice"}, {"where": "relation=Friendship"}),
+    ],
+)
+def test_a_workspace_with_its_rows_is_selected_anew(tmp_path, saved, more):
+    ties, path = sample_ties("studio"), tmp_path / "studio.largesse.json"
+    network = network_from(ties, selection=Selection(**saved))
+    dataset = Dataset(network, source=PackedTies.of(ties))
+    path.write_bytes(
+        save_workspace(Workspace(dataset, largesse.named_allocation(network, "everyone")))
+    )
+    assert read_network(path).digest == network.digest
+    assert read_network(path, **more).digest == sample_network("studio", **saved | more).digest
+
+
+def test_any_collection_lists_values_and_an_empty_one_is_refused():
+    frame = nx.to_pandas_edgelist(studio_graph())
+    advice = as_network(frame, where="relation=Advice").digest
+    assert as_network(frame, where={"relation": pd.array(["Advice"])}).digest == advice
+    with pytest.raises(LargesseError, match="lists no value for 'relation'"):
+        as_network(frame, where={"relation": []})
+
+
+def test_the_keys_of_a_multigraph_are_its_relations():
+    graph = nx.MultiDiGraph()
+    graph.add_edges_from((a, b, kind, {}) for a, b, kind in studio_graph().edges(data="relation"))
+    assert "were merged" in caution_of(as_network(graph))
+    expected = sample_network("studio", where="relation=Advice")
+    assert as_network(graph, where="key=Advice").digest == expected.digest
+
+
+def test_a_day_stands_for_all_its_moments():
+    times = ["2024-03-10 08:00", "2024-03-10T23:59", "2024-03-10", "2024-03-11 00:00"]
+    frame = pd.DataFrame({"source": range(4), "target": range(1, 5), "time": times})
+    assert as_network(frame, where="time=2024-03-10").tie_count == 3

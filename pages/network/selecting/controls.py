@@ -201,7 +201,7 @@ def _directions(contents: Contents, fields: Fields, is_shown: bool) -> html.Div 
     ]
     if not is_shown:
         return fold("Take the rows as one-way", row(*controls, kind="choice"))
-    counts = aside(f"{pairs} one-way, and {contents.two_way:,} two-way.")
+    counts = aside(f"In all rows, {pairs} one-way, and {contents.two_way:,} two-way.")
     return row(html.H3("Direction"), counts, *controls, kind="choice")
 
 
