@@ -21,6 +21,7 @@ _DECIMAL_COMMA = re.compile(r"[-+]?(0,\d+|\d+,(\d{1,2}|\d{4,}))")
 _THOUSANDS = re.compile(r"[-+]?\d{1,3}(,\d{3}){2,}(\.\d*)?|[-+]?\d{1,3},\d{3}\.\d*")
 _ONE_COMMA = re.compile(r"[-+]?\d{1,3},\d{3}")
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
+_LOCAL_DATE = re.compile(r"(\d\d?)[/.-](\d\d?)[/.-](\d{4})(?: (\d\d?)(:\d\d(?::\d\d)?))?")
 _GAPS = frozenset({"", "NA", "N/A", "NaN", "nan", "null", "NULL", "None"})
 _MOST_LISTED = 30
 
@@ -175,7 +176,7 @@ def _in_order(column: Column, condition: Condition) -> Mask:
 
 def measures_of(column: Column) -> tuple[Floats, bool]:
     """Its distinct values as numbers, with NaN for gaps, and whether they are dates in seconds."""
-    texts = [text.strip() for text in column.coded[0]]
+    texts = _as_iso([text.strip() for text in column.coded[0]])
     first = next((text for text in texts if text not in _GAPS), "")
     are_dates = number_in(first) is None and moment_in(first) is not None
     measure = moment_in if are_dates else number_in
@@ -186,6 +187,26 @@ def measures_of(column: Column) -> tuple[Floats, bool]:
             "number such as 1500 or 2.5, or a date such as 2024-03-01."
         )
     return np.array(values, np.float64), are_dates
+
+
+def _as_iso(texts: list[str]) -> list[str]:
+    """Dates that end in the year are rewritten, if their values tell the day from the month.
+
+    >>> _as_iso(["11/22/2024 9:30", "1/2/2024"]), _as_iso(["1/2/2024"])
+    (['2024-11-22 09:30', '2024-01-02'], ['1/2/2024'])
+    """
+    if not any(map(_LOCAL_DATE.fullmatch, texts[:3])):
+        return texts
+    dates = {text: found.groups("") for text in texts if (found := _LOCAL_DATE.fullmatch(text))}
+    days = [at for at in (0, 1) if any(int(parts[at]) > 12 for parts in dates.values())]
+    if len(days) != 1:
+        return texts
+    written = {
+        text: f"{year}-{pair[1 - days[0]]:0>2}-{pair[days[0]]:0>2}"
+        + (f" {hour:0>2}{rest}" if hour else "")
+        for text, (*pair, year, hour, rest) in dates.items()
+    }
+    return [written.get(text, text) for text in texts]
 
 
 def number_in(text: str) -> float | None:
