@@ -11,11 +11,11 @@ from largesse.components.controls import Setting, button
 from largesse.components.job_panel import JobPanel
 from largesse.components.network.view import NetworkView
 from largesse.components.plot_frame import plot
-from largesse.components.plots.figures import Figure, blank, stamped
 from largesse.components.python_fold import python_fold
 from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Runs, Values
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.errors import LargesseError
+from largesse.plots.figures import Figure, blank, stamped
 from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import reported

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import dcc, html
 
-from largesse.components.plots.figures import Figure, blank
 from largesse.components.state import widget
+from largesse.plots.figures import Figure, blank
 
 _CONFIG: Any = {
     "displayModeBar": False,

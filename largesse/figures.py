@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING
 from largesse.components.network.colorings import checked_coloring
 from largesse.components.network.drawing import Drawing, drawing_for
 from largesse.components.network.picture import picture_of
-from largesse.components.plots import degrees, solutions
-from largesse.components.plots.figures import Figure, saved_title, stamped
 from largesse.components.publishing.bundle import bundle
 from largesse.components.publishing.sizes import WIDTH
 from largesse.compute.inputs.conversion import Graph
@@ -19,6 +17,8 @@ from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.solving.solution import Solution
 from largesse.compute.solving.solve import as_allocation, as_solution
 from largesse.compute.support.ranges import Range
+from largesse.plots import degrees, solutions
+from largesse.plots.figures import Figure, saved_title, stamped
 
 if TYPE_CHECKING:
     from plotly import graph_objects as go

@@ -7,7 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from largesse.components.network.drawing import Drawing
-from largesse.components.plots.palette import (
+from largesse.compute.population.network import Network
+from largesse.compute.population.ties import as_text
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.types import Floats
+from largesse.compute.support.wording import joined, shortened
+from largesse.compute.text.verdicts import format_degree_threshold
+from largesse.plots.palette import (
     ABOVE_THRESHOLD,
     BELOW_THRESHOLD,
     COOPERATOR,
@@ -19,13 +26,6 @@ from largesse.components.plots.palette import (
     SHADES,
     blend,
 )
-from largesse.compute.population.network import Network
-from largesse.compute.population.ties import as_text
-from largesse.compute.scoring.allocation import Allocation
-from largesse.compute.support.errors import ParameterError
-from largesse.compute.support.types import Floats
-from largesse.compute.support.wording import joined, shortened
-from largesse.compute.text.verdicts import format_degree_threshold
 
 COLORINGS = {"threshold": "Color by degree", "payoff": "Color by payoff"}
 # Before an attribute's name, so that one named "payoff" can be chosen too.

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from largesse.components.plots.figures import numbers
 from largesse.compute.drawing.degree_classes import DegreeClasses, degree_classes
 from largesse.compute.drawing.scenes import MOST_TIES, Scene, choose_scene, fits_whole, layout_for
 from largesse.compute.drawing.ways import ways_of
@@ -18,6 +17,7 @@ from largesse.compute.population.network import Network
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.support.wording import counted
+from largesse.plots.figures import numbers
 
 Layout = Callable[[sparse.csr_array], Floats]
 

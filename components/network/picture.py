@@ -9,13 +9,13 @@ from largesse.components.network.colorings import coloring_of
 from largesse.components.network.drawing import Drawing
 from largesse.components.network.labels import place_labels, text_width
 from largesse.components.network.scene_data import SceneData, scene_data
-from largesse.components.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
-from largesse.components.plots.palette import BANNED, NEUTRAL, blend
 from largesse.compute.drawing.ways import AHEAD, BACK, NEITHER
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.types import Floats
 from largesse.compute.support.wording import printable, shortened
+from largesse.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
+from largesse.plots.palette import BANNED, NEUTRAL, blend
 
 _WHITE, _INK = "#FFFFFF", "#39424E"
 # Beyond this many ties, marks of direction would blot out the picture.

@@ -7,9 +7,9 @@ import numpy as np
 
 from largesse.components.network.colorings import Coloring, Key, by_degree
 from largesse.components.network.drawing import Drawing, Overview
-from largesse.components.plots.palette import BANNED, NEUTRAL
 from largesse.compute.drawing.ways import AHEAD, BACK, BOTH, NEITHER, Ways
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.plots.palette import BANNED, NEUTRAL
 
 SceneData = dict[str, Any]
 # The pinned and the banned donations, as pairs of labels.

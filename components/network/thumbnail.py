@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from dash import html
 
-from largesse.components.plots.palette import NEUTRAL, ORDERED_COLORS
+from largesse.plots.palette import NEUTRAL, ORDERED_COLORS
 
 _SIDE = 200
 _MARGIN = 8

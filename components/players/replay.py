@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import orjson
 from dash import Input, Output, clientside_callback, dcc, html
 
-from largesse.components.plots.figures import Figure, Trace
 from largesse.components.state import in_browser, widget
+from largesse.plots.figures import Figure, Trace
 
 
 @dataclass(frozen=True)

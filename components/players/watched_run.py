@@ -9,13 +9,13 @@ from largesse.components.network.colorings import by_strategy
 from largesse.components.network.placing import drawing_of
 from largesse.components.network.view import NetworkView
 from largesse.components.plot_frame import plot
-from largesse.components.plots.figures import axis, figure, line, numbers, stamped
-from largesse.components.plots.palette import COOPERATOR, DEFECTOR
 from largesse.components.state import widget
 from largesse.compute.population.network import Network
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.errors import LimitError
+from largesse.plots.figures import axis, figure, line, numbers, stamped
+from largesse.plots.palette import COOPERATOR, DEFECTOR
 from largesse.server.settings import settings
 
 _MOST_NODES, _MOST_TIES = 2000, 50_000

@@ -6,9 +6,6 @@ from dataclasses import replace
 
 from largesse.components.network.drawing import Drawing
 from largesse.components.network.picture import picture_of
-from largesse.components.plots import degrees
-from largesse.components.plots.figures import Figure, stamped
-from largesse.components.plots.solutions import convergence_of, ranking_of, recipients_of
 from largesse.components.publishing.figure_data import figure_csv
 from largesse.components.publishing.sizes import pixels
 from largesse.compute import exports
@@ -18,6 +15,9 @@ from largesse.compute.sharing.methods import methods_paragraph
 from largesse.compute.sharing.scripts import repeating_script
 from largesse.compute.sharing.workspace import Workspace, save_workspace
 from largesse.compute.solving.solution import Solution
+from largesse.plots import degrees
+from largesse.plots.figures import Figure, stamped
+from largesse.plots.solutions import convergence_of, ranking_of, recipients_of
 
 _DONATIONS = "donations.csv"
 

@@ -4,8 +4,8 @@ import html
 from collections.abc import Sequence
 from typing import Any
 
-from largesse.components.plots.figures import Figure, Trace
 from largesse.compute.exports.tables import to_csv
+from largesse.plots.figures import Figure, Trace
 
 
 def figure_csv(figure: Figure) -> bytes:

@@ -13,10 +13,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Sheet
 from matplotlib.ticker import FixedLocator, FuncFormatter, MultipleLocator, NullLocator
 
-from largesse.components.plots.figures import Figure, saved_title
 from largesse.components.publishing.fonts import fonts_for
 from largesse.components.publishing.sizes import DOTS_PER_INCH, MM_PER_INCH, WIDTH
 from largesse.components.publishing.traces import draw_overlays, draw_trace, legend_handle, plain
+from largesse.plots.figures import Figure, saved_title
 
 _STYLE = {
     "svg.fonttype": "none",

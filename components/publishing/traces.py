@@ -11,7 +11,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
-from largesse.components.plots.figures import Figure, Trace
+from largesse.plots.figures import Figure, Trace
 
 POINTS_PER_PIXEL = 0.75
 

@@ -23,13 +23,14 @@ class Allocation(Displayed):
     """While it cooperates, an edge's donor gives `amounts[edge]` times b to its recipient.
 
     A donor pays c times all it gives, or exactly c if `flat_cost` is set. An edge is a position
-    in the network's `gifts`.
+    in the network's `gifts`. `chosen_for` has the conditions of a search that its name leaves open.
     """
 
     network: Network
     name: str
     amounts: Floats
     flat_cost: bool = False
+    chosen_for: str = ""
 
     @classmethod
     def from_edges(cls, network: Network, name: str, edges: np.ndarray) -> "Allocation":

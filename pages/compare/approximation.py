@@ -3,11 +3,11 @@
 from largesse.components.cards import key, table
 from largesse.components.experiment import Experiment, Finding, Result
 from largesse.components.glossary import term
-from largesse.components.plots.figures import Figure, axis, figure, line, markers
-from largesse.components.plots.palette import NEUTRAL, ORDERED_COLORS
-from largesse.components.plots.ratio_scale import ratio_text
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.pages.compare.common import with_coefficients
+from largesse.plots.figures import Figure, axis, figure, line, markers
+from largesse.plots.palette import NEUTRAL, ORDERED_COLORS
+from largesse.plots.ratio_scale import ratio_text
 
 
 def _figure(quantity: str, per: str, cloud: list[list[float]]) -> Figure:

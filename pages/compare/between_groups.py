@@ -8,11 +8,11 @@ import numpy as np
 from dash import html
 
 from largesse.components.plot_frame import plot
-from largesse.components.plots.figures import Figure, axis, figure, markers, numbers, stamped
-from largesse.components.plots.palette import translucent
 from largesse.compute.experiments import GroupFlows, group_flows
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.support.wording import printable
+from largesse.plots.figures import Figure, axis, figure, markers, numbers, stamped
+from largesse.plots.palette import translucent
 
 # More would not leave room for their numbers on a phone.
 _MOST_GROUPS = 6

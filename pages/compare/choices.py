@@ -4,11 +4,11 @@ import numpy as np
 
 from largesse.components.cards import table
 from largesse.components.experiment import Experiment, Finding, Result
-from largesse.components.plots.figures import axis, blank, figure, markers
-from largesse.components.plots.ratio_scale import ratio_texts
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.support.types import Floats
 from largesse.pages.compare.common import estimate_caveat, with_coefficients
+from largesse.plots.figures import axis, blank, figure, markers
+from largesse.plots.ratio_scale import ratio_texts
 
 _MOST_ROWS = 5
 

@@ -6,13 +6,13 @@ from typing import Any
 from largesse.components.cards import aside
 from largesse.components.controls import Choice, Number
 from largesse.components.experiment import Result
-from largesse.components.plots.ratio_scale import RatioScale
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.sharing.scripts import script
 from largesse.compute.support.ranges import SEED
 from largesse.compute.support.wording import counted
 from largesse.compute.text.explanations import tied_donors
 from largesse.compute.text.verdicts import format_interval
+from largesse.plots.ratio_scale import RatioScale
 from largesse.server.results.references import references_of
 
 SCALE = Choice("scale", "Scale", {"ratio": "Show C*", "efficiency": "Show B/C = 1/C*"})

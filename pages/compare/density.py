@@ -8,14 +8,14 @@ from largesse.components.cards import aside
 from largesse.components.controls import Choice, Number
 from largesse.components.experiment import Experiment, Finding, Result
 from largesse.components.glossary import term
-from largesse.components.plots.figures import Trace, axis, blank, figure, line
-from largesse.components.plots.palette import ABOVE_THRESHOLD, NEUTRAL, translucent
-from largesse.components.plots.ratio_scale import RatioScale
 from largesse.compute.experiments import SWEEP_FAMILIES
 from largesse.compute.inputs.catalog import GENERATORS
 from largesse.compute.scoring.allocation import ALLOCATIONS, NAMED_ALLOCATIONS
 from largesse.compute.sharing.scripts import call
 from largesse.pages.compare.common import SCALE, gap_note, seed
+from largesse.plots.figures import Trace, axis, blank, figure, line
+from largesse.plots.palette import ABOVE_THRESHOLD, NEUTRAL, translucent
+from largesse.plots.ratio_scale import RatioScale
 from largesse.server.tasks.generated_networks import RANGES
 
 FAMILY = Choice("density-family", "Kind", {name: GENERATORS[name].title for name in SWEEP_FAMILIES})

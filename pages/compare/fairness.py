@@ -3,8 +3,6 @@
 from largesse.components.cards import aside
 from largesse.components.controls import Choice
 from largesse.components.experiment import Experiment, Finding, Result
-from largesse.components.plots.figures import axis, figure, line
-from largesse.components.plots.ratio_scale import RatioScale, ratio_texts
 from largesse.compute.optimization.conditions import RECIPIENT_WORDS, Conditions
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.scoring.threshold import Threshold
@@ -12,6 +10,8 @@ from largesse.compute.sharing.scripts import script
 from largesse.compute.support.wording import counted
 from largesse.compute.text.verdicts import UNFAVORED
 from largesse.pages.compare.common import estimate_caveat
+from largesse.plots.figures import axis, figure, line
+from largesse.plots.ratio_scale import RatioScale, ratio_texts
 
 RECIPIENTS = Choice(
     "fairness-recipients", "Recipients", {"single": "One each", "multiple": "Several"}

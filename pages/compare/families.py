@@ -8,16 +8,16 @@ from largesse.components.cards import aside, table
 from largesse.components.controls import Number
 from largesse.components.experiment import Experiment, Finding, Result
 from largesse.components.glossary import term
-from largesse.components.plots.convergence import convergence_figure
-from largesse.components.plots.degrees import correlation_text, scatter_figure
-from largesse.components.plots.figures import Figure, blank
-from largesse.components.plots.ratio_scale import ratio_texts
 from largesse.compute.experiments import SWEEP_FAMILIES
 from largesse.compute.inputs.catalog import GENERATORS
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import call
 from largesse.pages.compare.common import seed
+from largesse.plots.convergence import convergence_figure
+from largesse.plots.degrees import correlation_text, scatter_figure
+from largesse.plots.figures import Figure, blank
+from largesse.plots.ratio_scale import ratio_texts
 from largesse.server.tasks.generated_networks import RANGES, families_for
 
 _TITLES = {family: GENERATORS[family].title for family in SWEEP_FAMILIES}

@@ -6,14 +6,14 @@ import numpy as np
 
 from largesse.components.cards import aside
 from largesse.components.experiment import Experiment, Finding, Result
-from largesse.components.plots.figures import axis, figure, line
-from largesse.components.plots.palette import ORDERED_COLORS, translucent
-from largesse.components.plots.ratio_scale import RatioScale, ratio_texts
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import call
 from largesse.compute.text.verdicts import UNFAVORED
 from largesse.pages.compare.common import SCALE, estimate_caveat, gap_note, seed, with_coefficients
+from largesse.plots.figures import axis, figure, line
+from largesse.plots.palette import ORDERED_COLORS, translucent
+from largesse.plots.ratio_scale import RatioScale, ratio_texts
 
 _RULE_OF_THUMB = (
     "The paper's order starts from the degree rule and follows it. For this population that is "

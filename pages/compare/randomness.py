@@ -3,20 +3,20 @@
 from largesse.components.cards import table
 from largesse.components.controls import Number
 from largesse.components.experiment import Experiment, Finding, Result
-from largesse.components.plots.figures import axis, figure, line
-from largesse.components.plots.palette import ORDERED_COLORS, translucent
-from largesse.components.plots.ratio_scale import (
-    EFFICIENCY_TITLE,
-    RATIO_TITLE,
-    ratio_text,
-    ratio_texts,
-)
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import call
 from largesse.compute.support.wording import counted
 from largesse.compute.text.verdicts import UNFAVORED
 from largesse.pages.compare.common import estimate_caveat, seed, with_coefficients
+from largesse.plots.figures import axis, figure, line
+from largesse.plots.palette import ORDERED_COLORS, translucent
+from largesse.plots.ratio_scale import (
+    EFFICIENCY_TITLE,
+    RATIO_TITLE,
+    ratio_text,
+    ratio_texts,
+)
 from largesse.server.tasks.comparing import MOST_RECIPIENTS, SAMPLES
 
 

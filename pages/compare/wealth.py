@@ -11,13 +11,13 @@ from largesse.components.glossary import term
 from largesse.components.network.colorings import by_payoff
 from largesse.components.network.placing import drawing_of
 from largesse.components.network.view import NetworkView
-from largesse.components.plots.figures import axis, figure, line, markers
-from largesse.components.plots.palette import NEUTRAL
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.sharing.scripts import allocation_lines, script
 from largesse.compute.support.wording import counted
 from largesse.pages.compare import between_groups
 from largesse.pages.compare.common import tie_caveat
+from largesse.plots.figures import axis, figure, line, markers
+from largesse.plots.palette import NEUTRAL
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.allocations import OFFERED
 

@@ -6,8 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from largesse.components.plots.figures import axis, figure, line, markers
-from largesse.components.plots.palette import COOPERATOR, NEUTRAL
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.simulation import exact_fixation
 from largesse.pages.learn import reasons
@@ -21,6 +19,8 @@ from largesse.pages.learn.showing import (
     signed,
     village,
 )
+from largesse.plots.figures import axis, figure, line, markers
+from largesse.plots.palette import COOPERATOR, NEUTRAL
 
 WORDS = tomllib.loads(Path(__file__).with_name("lessons.toml").read_text(encoding="utf-8"))
 _TRIED_WORTH, _WEAK_DELTA = 2, 0.01

@@ -10,14 +10,6 @@ import numpy as np
 
 from largesse.components.network.colorings import Coloring, Key, by_threshold
 from largesse.components.network.placing import drawing_of
-from largesse.components.plots.palette import (
-    ABOVE_THRESHOLD,
-    BELOW_THRESHOLD,
-    COOPERATOR,
-    EVEN,
-    GAINS,
-    LOSES,
-)
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.population.network import Network
 from largesse.compute.reading.dataset import Dataset
@@ -28,6 +20,14 @@ from largesse.compute.solving.solve import solve, threshold_of
 from largesse.compute.text.verdicts import format_ratio
 from largesse.pages.learn.networks import THREE_HUBS, lettered
 from largesse.pages.learn.showing import DONATION_WORTH, Moment, Showing, ratio, signed, village
+from largesse.plots.palette import (
+    ABOVE_THRESHOLD,
+    BELOW_THRESHOLD,
+    COOPERATOR,
+    EVEN,
+    GAINS,
+    LOSES,
+)
 
 RING_NODES = 10
 ALL_TIES = RING_NODES * (RING_NODES - 1) // 2

@@ -8,7 +8,6 @@ from typing import Any
 from largesse.components.network.colorings import Coloring, by_strategy, plain
 from largesse.components.network.placing import drawing_of
 from largesse.components.network.view import NetworkView
-from largesse.components.plots.figures import Figure
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation
@@ -16,6 +15,7 @@ from largesse.compute.simulation.alliances import Gift
 from largesse.compute.solving.solve import threshold_of
 from largesse.compute.text.verdicts import format_ratio
 from largesse.pages.learn.networks import VILLAGE, lettered
+from largesse.plots.figures import Figure
 
 DONATION_WORTH = 3
 

@@ -13,7 +13,6 @@ from largesse.components.network.placing import as_arranged, require_editable
 from largesse.components.network.scene_data import WAY_KEYS
 from largesse.components.network.view import NetworkView
 from largesse.components.notices import notify
-from largesse.components.plots.palette import BELOW_THRESHOLD
 from largesse.components.state import (
     CURRENT_STATE,
     SETTINGS_STATE,
@@ -31,6 +30,7 @@ from largesse.compute.solving.coefficients import coefficients_of
 from largesse.compute.solving.solve import threshold_of
 from largesse.compute.support.errors import LargesseError
 from largesse.compute.text.verdicts import format_ratio
+from largesse.plots.palette import BELOW_THRESHOLD
 from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import for_visitors
 from largesse.server.settings import settings

@@ -8,12 +8,12 @@ from largesse.components.network.colorings import coloring_of
 from largesse.components.network.placing import drawing_of
 from largesse.components.network.view import NetworkView
 from largesse.components.players.replay import Frame, Replay
-from largesse.components.plots import degrees
-from largesse.components.plots.figures import Figure, blank, stamped
-from largesse.components.plots.solutions import convergence_of
 from largesse.compute.support.types import Floats
 from largesse.pages.optimize.limits import marks_on
 from largesse.pages.optimize.page_state import PageState
+from largesse.plots import degrees
+from largesse.plots.figures import Figure, blank, stamped
+from largesse.plots.solutions import convergence_of
 
 VIEW = NetworkView("donations-view", can_find=True)
 REPLAY = Replay("optimize-replay", VIEW.name)

@@ -9,8 +9,6 @@ from largesse.components.cards import aside, key, table
 from largesse.components.controls import Choice, Choices, Number
 from largesse.components.experiment import Experiment, Finding, Result
 from largesse.components.glossary import term
-from largesse.components.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
-from largesse.components.plots.palette import NEUTRAL, translucent
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import allocations_lines, call, script
@@ -18,6 +16,8 @@ from largesse.compute.simulation.crossing import Z_95
 from largesse.compute.support.wording import format_number, joined, plain_number
 from largesse.compute.text.significance import Measurement, contenders
 from largesse.compute.text.verdicts import format_ratio, format_with_interval
+from largesse.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
+from largesse.plots.palette import NEUTRAL, translucent
 from largesse.server.results.allocations import OFFERED
 from largesse.server.tasks.simulating import RANGES
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from largesse.components.controls import Number
 from largesse.components.experiment import Experiment, Finding, Result
-from largesse.components.plots.figures import Figure, axis, figure, line
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.sharing.scripts import allocations_lines, call, script
 from largesse.compute.support.wording import format_number, joined, plain_number
 from largesse.compute.text.significance import Measurement, contenders, is_above
+from largesse.plots.figures import Figure, axis, figure, line
 from largesse.server.tasks.simulating import RANGES
 
 _PLOTS = {"difference": "Rise minus fall", "rise": "Chance of a rise", "fall": "Chance of a fall"}

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 import largesse
 from largesse.commands.solve import solution_lines
-from largesse.components.plots.solutions import convergence_of
 from largesse.compute.support.errors import LimitError
 from largesse.compute.support.limits import Limits, variable_name
 from largesse.compute.text.claims import ranking_sentence
@@ -19,6 +18,7 @@ from largesse.compute.text.explanations import explain_donor
 from largesse.compute.text.significance import Measurement, contenders
 from largesse.compute.text.verdicts import format_degree_threshold
 from largesse.pages.optimize import answer
+from largesse.plots.solutions import convergence_of
 from largesse.server.messages import for_visitors
 from tests.compute.graphs import KINDS
 from tests.pages.test_views import optimized

@@ -10,7 +10,6 @@ from plotly.io.json import to_json_plotly
 from scipy.spatial import KDTree, procrustes
 
 import largesse
-from largesse.components.plots.figures import axis, figure
 from largesse.compute.drawing.degree_classes import degree_classes
 from largesse.compute.drawing.layout import stress_layout
 from largesse.compute.drawing.scenes import choose_scene, layout_for
@@ -20,6 +19,7 @@ from largesse.compute.text.explanations import explain_donor
 from largesse.pages.optimize import answer, request_for, views
 from largesse.pages.optimize.donations import page_of
 from largesse.pages.optimize.page_state import PageState
+from largesse.plots.figures import axis, figure
 from largesse.server.jobs.starting import start_run
 from largesse.server.storage.visitor_data import VisitorData
 

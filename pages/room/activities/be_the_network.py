@@ -16,7 +16,6 @@ import numpy as np
 
 from largesse.components.network.colorings import Coloring, Key
 from largesse.components.network.placing import drawing_of
-from largesse.components.plots.palette import BELOW_THRESHOLD, EVEN, GAINS
 from largesse.compute.inputs.conversion import as_network
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
@@ -34,6 +33,7 @@ from largesse.pages.room.activities.activity_type import (
     score_rows,
 )
 from largesse.pages.room.activities.seating import LONGEST_LABEL, Seating, seat_letter
+from largesse.plots.palette import BELOW_THRESHOLD, EVEN, GAINS
 from largesse.server.rooms.records import Activity, Pupil, Room
 
 _FEWEST_NODES, _MOST_ROUNDS = 8, 20

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from string import ascii_uppercase
 
-from largesse.components.plots.palette import BELOW_THRESHOLD, COOPERATOR, EVEN
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.support.wording import counted, joined, shortened
 from largesse.compute.text.best_choice import GOOD_ALLY, why_best
 from largesse.pages.learn.puzzle import Puzzle
 from largesse.pages.room.activities.activity_type import Json, puzzle_on, ratios
+from largesse.plots.palette import BELOW_THRESHOLD, COOPERATOR, EVEN
 from largesse.server.rooms.records import Activity, Pupil, Room
 
 LONGEST_LABEL = 12

@@ -5,14 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from largesse.components.plots.figures import Figure, Trace, axis, figure
-from largesse.components.plots.palette import (
-    ABOVE_THRESHOLD,
-    BELOW_THRESHOLD,
-    FREQUENCY_SCALE,
-    NEUTRAL,
-    translucent,
-)
 from largesse.compute.drawing.degree_scatter import (
     Binning,
     Cloud,
@@ -23,6 +15,14 @@ from largesse.compute.drawing.degree_scatter import (
 from largesse.compute.population.network import Network
 from largesse.compute.support.types import Floats
 from largesse.compute.text.verdicts import format_degree_threshold
+from largesse.plots.figures import Figure, Trace, axis, figure
+from largesse.plots.palette import (
+    ABOVE_THRESHOLD,
+    BELOW_THRESHOLD,
+    FREQUENCY_SCALE,
+    NEUTRAL,
+    translucent,
+)
 
 
 def scatter_points(network: Network, amounts: Floats, normalized: bool) -> Trace:

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from largesse.components.plots.palette import NEUTRAL, translucent
 from largesse.compute.population.updating import UpdateRule
+from largesse.plots.palette import NEUTRAL, translucent
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

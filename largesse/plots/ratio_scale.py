@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from largesse.components.plots.figures import Figure, axis
 from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT, Threshold
 from largesse.compute.support.types import Floats
 from largesse.compute.text.verdicts import format_ratio, format_ratios
+from largesse.plots.figures import Figure, axis
 
 RATIO_TITLE, EFFICIENCY_TITLE = "C* (lower is better)", "B/C (higher is better)"
 

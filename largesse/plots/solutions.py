@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from largesse.components.plots.convergence import convergence_figure, estimate_figure
-from largesse.components.plots.degrees import count_figure
-from largesse.components.plots.figures import Figure, axis, figure, markers
-from largesse.components.plots.ratio_scale import RatioScale
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.solving.solution import Solution
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.text.verdicts import format_ratios, format_with_interval
+from largesse.plots.convergence import convergence_figure, estimate_figure
+from largesse.plots.degrees import count_figure
+from largesse.plots.figures import Figure, axis, figure, markers
+from largesse.plots.ratio_scale import RatioScale
 
 
 def recipients_of(allocation: Allocation) -> Figure:

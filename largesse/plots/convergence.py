@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from largesse.components.plots.figures import Figure, Trace, axis, figure, line
-from largesse.components.plots.palette import translucent
-from largesse.components.plots.ratio_scale import RatioScale
 from largesse.compute.population.updating import DEATH_BIRTH
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.text.verdicts import format_ratio, format_ratios
+from largesse.plots.figures import Figure, Trace, axis, figure, line
+from largesse.plots.palette import translucent
+from largesse.plots.ratio_scale import RatioScale
 
 # Steps, and B/C at each.
 Curve = tuple[Ints, Floats]
