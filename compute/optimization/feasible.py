@@ -1,18 +1,16 @@
 """The allocations that meet some constraints on one network, and the best of them by a score."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 import numpy as np
 
 from largesse.compute.optimization.constraints import Constraints, GroupLimit
 from largesse.compute.optimization.transport import best_transport, most_donations
 from largesse.compute.population.network import Network
+from largesse.compute.scoring.allocation import Recipients as Recipients
 from largesse.compute.support.errors import InfeasibleError, ParameterError
 from largesse.compute.support.types import Floats, Ints, Mask
 from largesse.compute.support.wording import counted, joined, listed
-
-Recipients = Literal["single", "multiple"]
 
 _MOST_NAMED = 6
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 import networkx as nx
 import numpy as np
@@ -15,6 +15,9 @@ from largesse.compute.support.ranges import SEED
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.support.wording import counted
 
+Recipients = Literal["single", "multiple"]
+
+EXPECTED_RANDOM = "expected-random"
 _SHOWN_DONATIONS = 5
 
 
@@ -38,6 +41,11 @@ class Allocation(Displayed):
         amounts = np.zeros(len(network.gifts))
         amounts[edges] = 1.0
         return cls(network, name, amounts)
+
+    @property
+    def title(self) -> str:
+        """By the donations themselves, since an optimum's name does not say how many each makes."""
+        return title_of(self.name, recipients_in(self))
 
     @property
     def paid(self) -> Floats:
@@ -101,6 +109,11 @@ class Allocation(Displayed):
         return heading, [(counted(len(edges), "donation"), listing)]
 
 
+def recipients_in(allocation: Allocation) -> Recipients:
+    """The optimum to hold it against."""
+    return "multiple" if allocation.paid.max() > 1.001 else "single"
+
+
 def _everyone(network: Network) -> Allocation:
     return Allocation(network, "everyone", np.ones(len(network.gifts)))
 
@@ -148,6 +161,12 @@ def random_allocation(network: Network, recipients: int = 1, seed: int = 0) -> A
     return Allocation.from_edges(network, "random", shuffled[place < recipients])
 
 
+def expected_random_allocation(network: Network) -> Allocation:
+    """The mean of all draws of one recipient each. They share one C, so its B/C is their mean."""
+    gifts, ones = network.gifts, np.ones(len(network.gifts))
+    return Allocation(network, EXPECTED_RANDOM, ones / gifts.sum_by_source(ones)[gifts.sources])
+
+
 @dataclass(frozen=True)
 class AllocationKind:
     """`rule` makes it from a network alone, if that can be done.
@@ -161,14 +180,16 @@ class AllocationKind:
     color: str
     rule: Callable[[Network], Allocation] | None = None
     whole: bool = False
+    title_for_several: str = ""
 
 
 ALLOCATIONS = {
     "optimal": AllocationKind(
-        "Optimum",
-        "The best donations for a given choice of recipients, without limits.",
+        "Optimum, one each",
+        "The best donations without limits, with one recipient each or with as many as help.",
         "#009E73",
         whole=True,
+        title_for_several="Optimum, several",
     ),
     "constrained": AllocationKind(
         "Limited optimum", "The best donations within the limits that were set.", "#5B8C2A"
@@ -224,10 +245,17 @@ ALLOCATIONS = {
         whole=True,
     ),
     "random": AllocationKind(
-        "Random",
+        "Random, one draw",
         "Each donor gives to one possible recipient drawn at random.",
         "#8C8C8C",
         random_allocation,
+        whole=True,
+    ),
+    EXPECTED_RANDOM: AllocationKind(
+        "Random, expected",
+        "Each donor gives to one possible recipient drawn at random. C* is that of the mean B "
+        "over all draws.",
+        "#8C8C8C",
         whole=True,
     ),
     "custom": AllocationKind("Your own", "Donations that you chose.", "#AA4499"),
@@ -239,6 +267,17 @@ ALLOCATIONS |= {
     for name, rule in UPDATE_RULES.items()
 }
 NAMED_ALLOCATIONS = tuple(name for name, kind in ALLOCATIONS.items() if kind.rule)
+
+
+def title_of(name: str, recipients: Recipients = "single") -> str:
+    """What users see an allocation called. A caller's own name is its own title.
+
+    >>> title_of("optimal"), title_of("optimal", "multiple"), title_of("hub", "multiple")
+    ('Optimum, one each', 'Optimum, several', 'To hubs')
+    """
+    if (kind := ALLOCATIONS.get(name)) is None:
+        return name
+    return (recipients == "multiple" and kind.title_for_several) or kind.title
 
 
 def is_named(allocation: Allocation) -> bool:

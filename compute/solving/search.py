@@ -31,11 +31,6 @@ def baselines_of(network: Network, coefficients: Coefficients) -> dict[str, Thre
     }
 
 
-def recipients_in(allocation: Allocation) -> Recipients:
-    """The optimum to hold it against."""
-    return "multiple" if allocation.paid.max() > 1.001 else "single"
-
-
 @dataclass(frozen=True, eq=False)
 class Step:
     """A moment of the search. `history[s]` is B/C of the weights after s steps.

@@ -15,10 +15,10 @@ from largesse.compute.optimization.optimum import Recipients
 from largesse.compute.optimization.rmsprop import RmspropParameters
 from largesse.compute.population.network import Network
 from largesse.compute.population.notes import Note
-from largesse.compute.scoring.allocation import Allocation, held_allocation
+from largesse.compute.scoring.allocation import Allocation, held_allocation, recipients_in
 from largesse.compute.scoring.threshold import Threshold, evaluate
 from largesse.compute.solving.coefficients import coefficients_of
-from largesse.compute.solving.search import Search, Step, check_request, recipients_in
+from largesse.compute.solving.search import Search, Step, check_request
 from largesse.compute.solving.solution import Method, Solution
 from largesse.compute.support.display import Displayed
 from largesse.compute.support.errors import ParameterError, warn

@@ -8,9 +8,8 @@ from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.optimum import Optimum, Recipients
 from largesse.compute.optimization.rmsprop import RmspropParameters
 from largesse.compute.reading.dataset import Dataset
-from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.allocation import Allocation, recipients_in
 from largesse.compute.scoring.threshold import Threshold
-from largesse.compute.solving.search import recipients_in
 from largesse.compute.solving.solution import Convergence, Solution
 from largesse.server.results.references import References, references_of
 from largesse.server.runs.records import Run
