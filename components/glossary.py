@@ -8,7 +8,8 @@ from dash.development.base_component import Component
 
 TERMS = {
     "C*": "The critical ratio: how many times its cost a donation must be worth before cooperation "
-    "spreads more often than by chance. Lower is better, as long as it is positive.",
+    "spreads more often than by chance, under weak selection. Lower is better, as long as it is "
+    "positive.",
     "B/C": "One divided by C*. Larger is better. Below zero no benefit helps cooperation, and "
     "unlike C* it does not jump through infinity on the way there.",
     "convergence": "RMSprop works with fractions of donations, which can break the rules and so "
@@ -26,8 +27,9 @@ TERMS = {
     "gain": "How much a donation helps cooperation. It is high when the recipient is likely to "
     "share the donor's strategy and does not compete with the donor's other allies.",
     "payoff": "Benefits received minus costs paid, with everyone cooperating and b = c = 1.",
-    "certified": "A short calculation proves that no other choice of donations does better "
-    "under the conditions that are named with it.",
+    "certified": "A short calculation proves that no other choice of donations has a higher "
+    "B/C under the conditions that are named with it. It holds under weak selection, where payoffs "
+    "barely sway the copying. At a large δ, other donations can do better.",
     "recipients": "Whether each node that can give has exactly one recipient, or as many as helps. "
     "Every donation costs the same.",
     "method": "RMSprop is the paper's gradient search, and the one to watch. Exact finds the "

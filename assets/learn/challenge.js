@@ -102,7 +102,7 @@
       const won = this.isBest(edges);
       const reached =
         this.efficiency(edges) > NEGLIGIBLE
-          ? "You reached the optimum: with one recipient each, nothing does better!"
+          ? "You reached the optimum: with one recipient each, no C* is lower!"
           : "No choice comes closer, but with one recipient each no benefit favors cooperation.";
       const praise = this.isBest(puzzle.start) ? "Here every choice is equally good." : reached;
       this.edges = edges;

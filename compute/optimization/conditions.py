@@ -15,8 +15,8 @@ RECIPIENT_QUALIFIERS = {"single": "one recipient", "multiple": "several"}
 class Conditions:
     """Prints as the phrase that every claim about an optimum carries.
 
-    >>> print(Conditions("multiple", Constraints(total=40)))
-    with one or more recipients each, 40 donations in all, and death-birth updating
+    >>> print(Conditions("single", Constraints(total=40)))
+    with one recipient each, 40 donations in all, and death-birth updating under weak selection
     """
 
     recipients: Recipients = "single"
@@ -25,4 +25,5 @@ class Conditions:
 
     def __str__(self) -> str:
         limits = self.constraints or "no limits"
-        return f"with {RECIPIENT_WORDS[self.recipients]}, {limits}, and {self.update} updating"
+        process = f"{self.update} updating under weak selection"
+        return f"with {RECIPIENT_WORDS[self.recipients]}, {limits}, and {process}"

@@ -10,7 +10,7 @@ def test_a_rule_holds_for_results_links_and_the_next_network(visit):
     note, answer = page.locator("#answer-note"), page.locator("#answer")
     do.choose_update_rule(page, "Birth-death")
     expect(note).to_contain_text("found under death-birth updating")
-    expect(note).to_contain_text("birth-death updating is 34.85")
+    expect(note).to_contain_text("birth-death updating under weak selection is 34.85")
     expect(page.locator("#page")).not_to_contain_text("N/4ξ")
     do.choose_update_rule(page, "Death-birth")
     expect(note).to_contain_text("This is the certified optimum")

@@ -91,7 +91,7 @@ def test_the_karate_club_matches_an_independent_solver(update, everyone, best):
     found = solve(largesse.sample_network("karate").under(update))
     ratios = found.baselines["everyone"].critical_ratio, found.critical_ratio
     assert ratios == pytest.approx((everyone, best), abs=1e-6)
-    assert found.standing.endswith(f"no limits, and {update} updating.")
+    assert found.standing.endswith(f"no limits, and {update} updating under weak selection.")
 
 
 def test_large_regular_graphs_approach_the_known_limits():

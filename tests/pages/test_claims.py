@@ -43,6 +43,8 @@ def test_a_certificate_names_its_conditions_everywhere(kind, recipients, words, 
     assert [answer.sentence(page_state), solution.standing] == solution_lines(solution)[:2]
     assert note(page_state).startswith(solution.standing)
     assert re.search(f"with {words}.*, no limits, and death-birth", solution.standing)
+    assert "under weak selection" in solution.standing
+    assert "under weak selection" in repr(solution.optimum)
     favors = (
         kind not in ("star", "bipartite", "complete") and solution.optimum.threshold.benefit > 0
     )
