@@ -10,27 +10,33 @@ from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.simulation.chain import MOST_EXACT_NODES, exact_fixation
 from largesse.compute.simulation.crossing import Crossing, find_crossing
-from largesse.compute.simulation.fixation import Fixation, estimate, share_done, trusted_runs
+from largesse.compute.simulation.fixation import (
+    Fixation,
+    estimate,
+    is_too_strong,
+    share_done,
+    trusted_runs,
+)
 from largesse.compute.simulation.parameters import check_precision, check_runs
 from largesse.compute.simulation.sampler import Sampler, advance, thread_pool
 from largesse.compute.solving.solve import as_allocations, threshold_of
 from largesse.compute.support.errors import ParameterError, SolverError
 
-# A departure from the theory matters once it is this share of the largest predicted effect.
-MATERIAL_SHARE = 0.1
-SIGNIFICANT_ERRORS = 3
 # Solving chains with this many states in all takes about as long as a batch of runs.
 STATES_PER_ROUND = 2**15
 
 
 @dataclass(frozen=True)
 class Curve:
-    """One allocation's results. `too_strong` says that δ is too strong for `theory` to hold."""
+    """One allocation's results. `too_strong` says that δ is too strong for `theory` to hold.
+
+    A value of `theory` is None where it would be no probability.
+    """
 
     name: str
     ratios: list[float]
     points: list[Fixation]
-    theory: list[float] | None
+    theory: list[float | None] | None
     exact: list[float] | None
     critical_ratio: float | None
     crossing: Crossing | None
@@ -65,26 +71,12 @@ class _Sweep:
             crossing = Crossing(crossing.ratio, None, None)
         theory, critical_ratio, too_strong = None, None, False
         if threshold and not threshold.estimated:
-            theory = [threshold.fixation(each.benefit, each.delta) for each in self.samplers]
+            theory = [point.weak_selection for point in points]
             if math.isfinite(threshold.critical_ratio):
                 critical_ratio = threshold.critical_ratio
-            too_strong = self._departs(points, theory, threshold)
+            too_strong = is_too_strong(threshold, self.samplers, points, self.exact)
         name = self.allocation.name
         return Curve(name, ratios, points, theory, self.exact, critical_ratio, crossing, too_strong)
-
-    def _departs(self, points: list[Fixation], theory: list[float], threshold: Threshold) -> bool:
-        size, delta = threshold.node_count, self.samplers[0].delta
-        if self.exact:
-            gaps = [abs(exact - value) for exact, value in zip(self.exact, theory, strict=True)]
-        else:
-            gaps = [
-                abs(point.fixation - value) - SIGNIFICANT_ERRORS * point.stderr
-                for point, value in zip(points, theory, strict=True)
-                if point.runs >= trusted_runs(size) and not point.unfinished
-            ]
-        # Near C* the benefit cancels the cost, so the cost alone sets a least scale.
-        effect = max(delta * threshold.cost / size / 2, *(abs(each - 1 / size) for each in theory))
-        return max(gaps, default=0.0) > MATERIAL_SHARE * effect + 1e-15
 
 
 def fixation_curves(

@@ -1,8 +1,8 @@
 """The chance that one cooperator takes over, estimated in two ways from the same runs."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import networkx as nx
@@ -26,6 +26,10 @@ from largesse.compute.support.types import Progress, no_progress
 # Much of the variance comes from the one run in N that takes over, so a standard error is
 # trusted only once this many of those are expected.
 TRUSTED_TAKEOVERS = 50
+# A departure from the theory matters once it is this share of the largest predicted effect.
+MATERIAL_SHARE = 0.1
+SIGNIFICANT_ERRORS = 3
+OUT_OF_REACH = "The weak-selection theory does not reach so far"
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,7 +37,8 @@ class Fixation(Displayed):
     """`fixation` is the low-variance estimate, and `counted` the share of runs that took over.
 
     `unfinished` runs met the step limit; both estimates let them end by neutral drift.
-    `weak_selection` is the first-order theory's value, or None beyond the exact limit.
+    `weak_selection` is the first-order theory's value, or None beyond the exact limit and where
+    that is no probability. `too_strong` says that it is none, or that the runs depart from it.
     """
 
     runs: int
@@ -44,9 +49,13 @@ class Fixation(Displayed):
     unfinished: int
     weak_selection: float | None
     update: str = DEATH_BIRTH.name
+    too_strong: bool = False
 
     def _summary(self) -> tuple[str, Rows]:
         theory = "unknown" if self.weak_selection is None else f"{self.weak_selection:.6g}"
+        if self.too_strong:
+            value = "none" if self.weak_selection is None else f"{theory}, unlike the runs"
+            theory = f"{value}. {OUT_OF_REACH}."
         rows = [
             ("fixation", f"{self.fixation:.6g} ± {self.stderr:.2g} (standard error)"),
             ("counted", f"{self.counted:.6g} ± {self.counted_stderr:.2g}"),
@@ -61,6 +70,35 @@ def trusted_runs(node_count: int) -> int:
     return TRUSTED_TAKEOVERS * node_count
 
 
+def as_probability(value: float | None) -> float | None:
+    """The theory is linear in δ and b, and so leaves 0 to 1 once they are large."""
+    return value if value is not None and 0 <= value <= 1 else None
+
+
+def is_too_strong(
+    threshold: Threshold,
+    samplers: Sequence[Sampler],
+    points: Sequence[Fixation],
+    exact: Sequence[float] | None = None,
+) -> bool:
+    """Whether the theory fails at any of these points, which share one δ."""
+    size, delta = threshold.node_count, samplers[0].delta
+    theory = [threshold.fixation(each.benefit, delta) for each in samplers]
+    if None in map(as_probability, theory):
+        return True
+    if exact:
+        gaps = [abs(known - value) for known, value in zip(exact, theory, strict=True)]
+    else:
+        gaps = [
+            abs(point.fixation - value) - SIGNIFICANT_ERRORS * point.stderr
+            for point, value in zip(points, theory, strict=True)
+            if point.runs >= trusted_runs(size) and not point.unfinished
+        ]
+    # Near C* the benefit cancels the cost, so the cost alone sets a least scale.
+    effect = max(delta * threshold.cost / size / 2, *(abs(each - 1 / size) for each in theory))
+    return max(gaps, default=0.0) > MATERIAL_SHARE * effect + 1e-15
+
+
 def estimate(sampler: Sampler, threshold: Threshold | None) -> Fixation:
     runs, sums = sampler.runs, sampler.sums.tolist()
 
@@ -68,10 +106,7 @@ def estimate(sampler: Sampler, threshold: Threshold | None) -> Fixation:
         return math.sqrt(max(squares - total**2 / runs, 0) / (runs * (runs - 1)))
 
     fixation = 1 / sampler.size + sums[kernels.TOTAL] / runs
-    theory = None
-    if threshold and not threshold.estimated:
-        theory = threshold.fixation(sampler.benefit, sampler.delta)
-    return Fixation(
+    measured = Fixation(
         runs,
         min(max(fixation, 0.0), 1.0),
         stderr(sums[kernels.TOTAL], sums[kernels.TOTAL_SQUARED]),
@@ -79,9 +114,14 @@ def estimate(sampler: Sampler, threshold: Threshold | None) -> Fixation:
         # Runs that all ended alike do not make the count exact.
         stderr(sums[kernels.OUTCOME], sums[kernels.OUTCOME_SQUARED]) or 1 / runs,
         int(sums[kernels.UNFINISHED]),
-        theory,
+        None,
         sampler.allocation.network.update_rule.name,
     )
+    if threshold is None or threshold.estimated:
+        return measured
+    theory = as_probability(threshold.fixation(sampler.benefit, sampler.delta))
+    too_strong = is_too_strong(threshold, [sampler], [measured])
+    return replace(measured, weak_selection=theory, too_strong=too_strong)
 
 
 def share_done(result: Fixation, node_count: int, runs: int, precision: float | None) -> float:
@@ -168,7 +208,8 @@ def simulate(
     Returns
     -------
     Fixation
-        The estimate `fixation` with its `stderr`, and the theory's `weak_selection`.
+        The estimate `fixation` with its `stderr`, and the theory's `weak_selection`. Where δ is
+        `too_strong` for the theory to give a probability, that is None.
 
     Examples
     --------

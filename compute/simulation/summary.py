@@ -3,7 +3,7 @@
 import math
 
 from largesse.compute.simulation.crossing import Z_95
-from largesse.compute.simulation.fixation import Fixation, trusted_runs
+from largesse.compute.simulation.fixation import OUT_OF_REACH, Fixation, trusted_runs
 from largesse.compute.support.wording import counted
 
 
@@ -30,7 +30,12 @@ def fixation_sentences(result: Fixation, node_count: int) -> list[str]:
         f"Counting the takeovers in {counted(result.runs, 'run')} gives {shown(result.counted)} "
         f"± {shown(result.counted_stderr)}.",
     ]
-    if result.weak_selection is not None:
+    if result.too_strong:
+        failure = "it gives no probability"
+        if result.weak_selection is not None:
+            failure = f"the runs depart from its {shown(result.weak_selection)}"
+        sentences.append(f"{OUT_OF_REACH}: at this δ and b, {failure}. Try a smaller δ.")
+    elif result.weak_selection is not None:
         sentences.append(f"The weak-selection theory gives {shown(result.weak_selection)}.")
     return sentences
 
@@ -49,8 +54,6 @@ def fixation_notes(result: Fixation, node_count: int, precision: float | None) -
         )
     if precision is not None and result.stderr > precision:
         notes.append(f"The runs ended before the standard error fell to {precision:g}.")
-    if result.weak_selection is None:
+    if result.weak_selection is None and not result.too_strong:
         notes.append("The network is too large for the exact weak-selection theory.")
-    elif not 0 <= result.weak_selection <= 1:
-        notes.append("δ is far too strong for the weak-selection theory: its value is no chance.")
     return tuple(notes)

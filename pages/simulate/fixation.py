@@ -1,6 +1,7 @@
 """The chance of taking over against b/c (Figs. 2b and 4e), beside the theory."""
 
 import math
+from itertools import zip_longest
 from typing import Any
 
 from dash import html
@@ -13,6 +14,7 @@ from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import allocations_lines, call, script
 from largesse.compute.simulation.crossing import Z_95
+from largesse.compute.simulation.fixation import OUT_OF_REACH, as_probability
 from largesse.compute.support.wording import format_number, joined, plain_number
 from largesse.compute.text.significance import Measurement, contenders
 from largesse.compute.text.verdicts import format_ratio, format_with_interval
@@ -27,14 +29,25 @@ _ESTIMATES = {"sharp": ("fixation", "stderr"), "counted": ("counted", "counted_s
 
 
 def _present(result: Result) -> Finding:
-    curves, size = result.facts["series"], result.dataset.network.node_count
+    curves, size = _curves(result), result.dataset.network.node_count
     thresholds = [Threshold(**each) for each in result.facts["thresholds"]]
     return Finding(
-        _sentence(curves, thresholds, result.facts["delta"]),
+        _sentence(curves, thresholds, result.facts["delta"])
+        + (f" {OUT_OF_REACH}." if any(curve["too_strong"] for curve in curves) else ""),
         [_figure(curves, 1 / size, result.views[0])],
         _code(result),
         [_table(curves, thresholds), *_warnings(curves, result.facts["delta"])],
     )
+
+
+def _curves(result: Result) -> list[Curve]:
+    """Runs that a release stored may hold a theory that is no probability."""
+    curves = [dict(each) for each in result.facts["series"]]
+    for curve in curves:
+        if theory := curve["theory"]:
+            curve["theory"] = list(map(as_probability, theory))
+            curve["too_strong"] |= None in curve["theory"]
+    return curves
 
 
 def _crossing(curve: Curve) -> str:
@@ -80,7 +93,7 @@ def _order(curves: list[Curve]) -> str:
 
 
 def _agreement(curves: list[Curve], estimated: bool) -> str:
-    if estimated:
+    if estimated or any(curve["too_strong"] for curve in curves):
         return ""
     triples = [
         (curve["crossing"]["low"], curve["critical_ratio"], curve["crossing"]["high"])
@@ -111,9 +124,22 @@ def _figure(curves: list[Curve], neutral: float, estimate: str) -> Figure:
     keys.append(line("crossing", [None], [None], translucent(NEUTRAL, 0.5), width=9))
     traces += [each | {"meta": "decoration"} for each in keys]
     traces.append(line("1/N", span, [neutral] * 2, NEUTRAL, width=1.5, dash="dot"))
-    return figure(
-        traces, axis("Benefit-to-cost ratio b/c", span=span), axis("Chance of taking over")
-    )
+    chances = axis("Chance of taking over", span=_possible_span(traces))
+    return figure(traces, axis("Benefit-to-cost ratio b/c", span=span), chances)
+
+
+def _possible_span(traces: list[Trace]) -> tuple[float, ...]:
+    """Set only where an error bar or the axis's margin would otherwise leave 0 to 1."""
+    ends = [
+        y + side * (error or 0)
+        for trace in traces
+        for y, error in zip_longest(trace["y"], trace.get("error_y", {}).get("array", ()))
+        for side in (-1, 1)
+        if y is not None
+    ]
+    margin = 0.1 * (max(ends) - min(ends))
+    low, high = min(ends) - margin, max(ends) + margin
+    return () if low >= 0 and high <= 1 else (max(low, 0), min(high, 1))
 
 
 def _traces(curve: Curve, neutral: float, estimate: str) -> list[Trace]:
@@ -152,11 +178,13 @@ def _table(curves: list[Curve], thresholds: list[Threshold]) -> html.Table:
 
 def _warnings(curves: list[Curve], delta: float) -> list[Any]:
     said = []
-    if strong := [ALLOCATIONS[curve["name"]].title for curve in curves if curve["too_strong"]]:
+    if strong := [_title(curve) for curve in curves if curve["too_strong"]]:
         said.append(
             f"δ = {plain_number(delta)} is too strong for the theory of weak selection: the "
-            f"simulation departs from it for {', '.join(strong)}. Try a smaller δ."
+            f"simulation departs from it for {joined(strong)}. Try a smaller δ."
         )
+    if any(None in (curve["theory"] or ()) for curve in curves):
+        said.append("The theory is not drawn where its value would be no probability.")
     if cut := sum(point["unfinished"] for curve in curves for point in curve["points"]):
         said.append(f"{cut:,} runs reached the step limit. They are not counted as losses.")
     return [

@@ -21,6 +21,7 @@ from largesse.compute.simulation import (
     sampler,
     warm_up,
 )
+from largesse.compute.simulation.summary import fixation_notes, fixation_sentences
 from largesse.compute.support.errors import LimitError, ParameterError
 from tests import truth
 from tests.real_networks import real_file
@@ -210,3 +211,30 @@ def test_warm_up_leaves_nothing_to_compile():
     simulate(irregular(weighted=True), "averaged", 4, runs=10, max_steps=5)
     list(mechanism_batches([named_allocation(irregular(), "hub")], 4, 0, runs=10, seed=0))
     assert len(kernels.play.signatures) == 1
+
+
+@pytest.mark.parametrize(
+    ("graph", "benefit", "delta", "theory_is"),
+    [
+        (nx.cycle_graph(8), 6, 0.001, "right"),
+        (nx.cycle_graph(8), 20, 0.1, "off"),
+        (nx.cycle_graph(8), 200, 0.3, "above 1"),
+        (nx.complete_graph(6), 10, 0.15, "below 0"),
+    ],
+)
+def test_the_theory_is_given_only_as_far_as_it_reaches(graph, benefit, delta, theory_is):
+    weights, size = nx.to_numpy_array(graph), len(graph)
+    gifts, paid = truth.named_gifts(weights, "everyone")
+    cost, gain = truth.cost_and_benefit(weights, gifts, paid)
+    linear = (1 + delta * (benefit * gain - cost)) / size
+    exact = truth.fixation(weights, gifts, paid, benefit, 1, delta)
+    assert (linear < 0, linear > 1) == (theory_is == "below 0", theory_is == "above 1")
+    assert (abs(exact - linear) < 0.1 * abs(linear - 1 / size)) == (theory_is == "right")
+
+    result = simulate(graph, "everyone", benefit, delta, runs=20_000)
+    assert result.weak_selection == (pytest.approx(linear) if 0 <= linear <= 1 else None)
+    assert result.too_strong == (theory_is != "right")
+    for words in (repr(result), " ".join(fixation_sentences(result, size))):
+        assert ("does not reach so far" in words) == result.too_strong
+        assert all(0 <= float(each) <= 1 for each in re.findall(r"-?\d+\.\d+(?![\de])", words))
+    assert fixation_notes(result, size, None) == ()
