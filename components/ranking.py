@@ -8,7 +8,7 @@ from dash import html
 
 from largesse.components.cards import swatch, table
 from largesse.components.glossary import explained, term
-from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.scoring.allocation import ALLOCATIONS, Recipients, title_of
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.text.verdicts import UNFAVORED, format_interval, format_ratios
 
@@ -17,13 +17,13 @@ from largesse.compute.text.verdicts import UNFAVORED, format_interval, format_ra
 class RankedAllocation:
     name: str
     threshold: Threshold
-    qualifier: str = ""
+    recipients: Recipients = "single"
     current: bool = False
     reference: dict[str, str] | None = None
 
     @property
     def title(self) -> str:
-        return ALLOCATIONS[self.name].title + (f", {self.qualifier}" if self.qualifier else "")
+        return title_of(self.name, self.recipients)
 
 
 def ranked(entries: Sequence[RankedAllocation]) -> list[RankedAllocation]:

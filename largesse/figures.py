@@ -141,7 +141,7 @@ def plot_allocations(result: Graph) -> "go.Figure":
     --------
     >>> import largesse
     >>> plot_allocations(largesse.solve(largesse.sample_network("karate"))).data[0].name
-    'Optimum'
+    'Optimum, one each'
     """
     solution = as_solution(result)
     return _plot(solutions.ranking_of(solution), solution)

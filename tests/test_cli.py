@@ -72,7 +72,7 @@ def test_solve_answers_in_words(run):
     assert lines[0] == "karate: 34 nodes, 78 ties"
     assert "1.84 times the cost" in lines[1]
     assert "certified optimum" in lines[2]
-    assert lines[5].split() == ["Optimum", "1.84"]
+    assert lines[5].split() == ["Optimum,", "one", "each", "1.84"]
 
 
 def test_the_office_network_falls_from_31_to_11_or_7(run):

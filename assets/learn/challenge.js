@@ -118,7 +118,7 @@
       const favored = [...efficiencies, this.efficiency(this.puzzle.start)].filter(
         (each) => each > NEGLIGIBLE,
       );
-      const rows = ["You", "Degree rule", "Optimum"].map((title, row) => {
+      const rows = ["You", "Degree rule", "Optimum, one each"].map((title, row) => {
         const efficiency = efficiencies[row];
         const words = efficiency > NEGLIGIBLE ? null : "no donation is big enough";
         const [text, share] = [ratio(efficiency, efficiencies), Math.min(...favored) / efficiency];

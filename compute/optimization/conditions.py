@@ -7,8 +7,6 @@ from largesse.compute.optimization.feasible import Recipients
 from largesse.compute.population.updating import DEATH_BIRTH
 
 RECIPIENT_WORDS = {"single": "one recipient each", "multiple": "one or more recipients each"}
-# To follow a title, where there is no room for the phrase.
-RECIPIENT_QUALIFIERS = {"single": "one recipient", "multiple": "several"}
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.feasible import FeasibleSet
 from largesse.compute.optimization.feasible import Recipients as Recipients
 from largesse.compute.population.network import Network
-from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.allocation import Allocation, recipients_in, title_of
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import CLOSED_GAP, Threshold, evaluate
 from largesse.compute.support.display import Displayed, Rows
@@ -42,6 +42,10 @@ class Optimum(Displayed):
     def kind(self) -> str:
         """Its key in `ALLOCATIONS`."""
         return "constrained" if self.constraints else "optimal"
+
+    @property
+    def title(self) -> str:
+        return title_of(self.kind, recipients_in(self.allocation))
 
     def _summary(self) -> tuple[str, Rows]:
         ratio = f"{format_number(self.threshold.critical_ratio)} ({self.threshold.verdict})"

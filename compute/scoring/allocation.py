@@ -280,6 +280,11 @@ def title_of(name: str, recipients: Recipients = "single") -> str:
     return (recipients == "multiple" and kind.title_for_several) or kind.title
 
 
+def baseline_kind(name: str) -> str:
+    """The key in `ALLOCATIONS` of a baseline, whose own keys were released."""
+    return EXPECTED_RANDOM if name == "random" else name
+
+
 def is_named(allocation: Allocation) -> bool:
     """Whether its name alone makes it again."""
     rule = ALLOCATIONS[allocation.name].rule if allocation.name in ALLOCATIONS else None

@@ -133,10 +133,12 @@ def allocation_lines(allocation: Allocation) -> list[str]:
 
 
 def allocations_lines(names: list[str], current: str | None = None) -> list[str]:
-    """A list `allocations`. The one named `current` is not determined by its name."""
+    """A list `allocations`. If `current` is given, the first is not determined by its name."""
     exported = call("load_allocation", "network", "'donations.csv'")
     sources = {name: call("named_allocation", "network", repr(name)) for name in NAMED_ALLOCATIONS}
     sources["optimal"] = call("solve", "network") + ".allocation"
     own = f"{exported},  # from Share, Donations (CSV)"
-    items = [f"{sources[name]}," if name in sources and name != current else own for name in names]
+    items = [f"{sources[name]}," if name in sources else own for name in names]
+    if current:
+        items[0] = own
     return ["allocations = [", *(f"    {item}" for item in items), "]"]

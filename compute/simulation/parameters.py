@@ -56,7 +56,7 @@ def check_game(allocation: Allocation, benefit: float, delta: float) -> tuple[fl
             else "makes fitness too large to compute with"
         )
         raise ParameterError(
-            f"δ = {delta:g} {harm} under the allocation {allocation.name!r}. "
+            f"δ = {delta:g} {harm} under the allocation “{allocation.title}”. "
             f"The largest δ that works is {largest_delta(allocation, benefit):g}."
         )
     return benefit, delta

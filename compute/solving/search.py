@@ -12,7 +12,11 @@ from largesse.compute.optimization.feasible import FeasibleSet
 from largesse.compute.optimization.optimum import Recipients, find_optimum
 from largesse.compute.optimization.rmsprop import RmspropParameters, rmsprop_states
 from largesse.compute.population.network import Network
-from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS, Allocation
+from largesse.compute.scoring.allocation import (
+    NAMED_ALLOCATIONS,
+    Allocation,
+    expected_random_allocation,
+)
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import Threshold, evaluate
 from largesse.compute.solving.solution import Convergence, Method, Solution
@@ -25,10 +29,14 @@ _CURVE_POINTS = 300
 
 
 def baselines_of(network: Network, coefficients: Coefficients) -> dict[str, Threshold]:
-    """The threshold of each of `NAMED_ALLOCATIONS`."""
-    return {
-        name: evaluate(named_allocation(network, name), coefficients) for name in NAMED_ALLOCATIONS
-    }
+    """The threshold of each of `NAMED_ALLOCATIONS`. "random" is the expectation, not a draw."""
+
+    def made(name: str) -> Allocation:
+        if name == "random":
+            return expected_random_allocation(network)
+        return named_allocation(network, name)
+
+    return {name: evaluate(made(name), coefficients) for name in NAMED_ALLOCATIONS}
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,12 +6,17 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import networkx as nx
 
-from largesse.compute.exports.tables import donation_columns, node_columns, threshold_columns
+from largesse.compute.exports.tables import (
+    Columns,
+    donation_columns,
+    node_columns,
+    threshold_columns,
+)
 from largesse.compute.optimization.conditions import Conditions
 from largesse.compute.optimization.optimum import Optimum
 from largesse.compute.optimization.rmsprop import RmspropParameters
 from largesse.compute.population.notes import as_notes, of_kind
-from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.scoring.allocation import EXPECTED_RANDOM, Allocation, baseline_kind, title_of
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.support.display import Displayed, Rows
@@ -53,7 +58,8 @@ class Solution(Displayed):
     """What `solve` found. `best` is the optimum, and `optimum` is the same unless it is estimated.
 
     `notes` say what became of the input, and anything that qualifies the result. `course` is the
-    search's convergence, or None for donations that no search found.
+    search's convergence, or None for donations that no search found. Among the `baselines`,
+    "random" is the expectation of giving to one recipient at random.
     """
 
     allocation: Allocation
@@ -106,9 +112,9 @@ class Solution(Displayed):
         """C* in a sentence or two."""
         if self.allocation.name == "everyone":
             return verdict_sentence(self.threshold)
-        return answer(
-            self.threshold, self.baselines["everyone"], recipient_noun(self.allocation.network)
-        )
+        at_random = None if self.kind == EXPECTED_RANDOM else self.baselines["random"]
+        noun = recipient_noun(self.allocation.network)
+        return answer(self.threshold, self.baselines["everyone"], noun, at_random)
 
     @property
     def standing(self) -> str:
@@ -121,13 +127,30 @@ class Solution(Displayed):
         return tuple(of_kind(self.notes, "estimated", "search"))
 
     @property
-    def thresholds(self) -> dict[str, Threshold]:
-        """Its own, the optimum's and the baselines, by kind of allocation and best first."""
+    def ranking(self) -> dict[str, Threshold]:
+        """Its own, the optimum's and the baselines, by key in `ALLOCATIONS` and best first."""
         known = {self.kind: self.threshold}
         if self.best:
             known.setdefault(self.best.kind, self.best.threshold)
-        known |= {name: each for name, each in self.baselines.items() if name not in known}
+        for name, each in self.baselines.items():
+            known.setdefault(baseline_kind(name), each)
         return dict(sorted(known.items(), key=lambda item: -round(item[1].efficiency, 12)))
+
+    @property
+    def thresholds(self) -> dict[str, Threshold]:
+        """The `ranking`, with the expectation under "random" unless a draw has that name."""
+        names = {} if self.kind == "random" else {EXPECTED_RANDOM: "random"}
+        return {names.get(kind, kind): each for kind, each in self.ranking.items()}
+
+    def title_of(self, kind: str) -> str:
+        """That of a row of its `ranking`."""
+        if kind == self.kind:
+            return self.named_allocation.title
+        return self.best.title if self.best and kind == self.best.kind else title_of(kind)
+
+    def threshold_table(self) -> Columns:
+        titles = list(map(self.title_of, self.ranking))
+        return threshold_columns(self.thresholds.items()) | {"title": titles}
 
     def to_pairs(self, *, own_nodes: bool = True) -> list[tuple[Any, Any]]:
         """The donations as (donor, recipient), on your own nodes or else on the labels."""
@@ -154,7 +177,7 @@ class Solution(Displayed):
         return Tables(
             DataFrame(donation_columns(self.allocation, nodes)),
             DataFrame(node_columns(self.allocation, self.coefficients, nodes)),
-            DataFrame(threshold_columns(self.thresholds.items())),
+            DataFrame(self.threshold_table()),
         )
 
     def _summary(self) -> tuple[str, Rows]:
@@ -162,7 +185,7 @@ class Solution(Displayed):
         donations = counted(len(allocation.edges), "donation")
         rows = [
             ("C*", format_ratio(self.threshold)),
-            ("Allocation", f"{ALLOCATIONS[self.kind].title}, {donations}"),
+            ("Allocation", f"{self.named_allocation.title}, {donations}"),
             ("Meaning", self.answer),
             ("Standing", self.standing),
             *(("Note", note) for note in self.notes),

@@ -17,6 +17,7 @@ UNFAVORED = {
 }
 
 _MOST_PLACES = 9
+_TAKES = "it would take "
 
 
 def format_ratio(threshold: Threshold, places: int = 2) -> str:
@@ -118,23 +119,39 @@ def verdict_sentence(threshold: Threshold) -> str:
     )
 
 
-def answer(threshold: Threshold, everyone: Threshold, noun: str = "neighbor") -> str:
-    """The verdict, set against giving to all. `noun` is what a possible recipient is called."""
-    verdict, about = verdict_sentence(threshold), "about " if everyone.estimated else ""
-    if not everyone.is_sign_known:
-        return verdict
-    if threshold.may_tie(everyone):
-        same = "may do" if everyone.estimated else "does exactly"
-        return f"{verdict} Giving to all {noun}s {same} the same."
-    if everyone.verdict == "favored":
-        contrast = f"it would take {about}{format_number(everyone.critical_ratio)}"
-    elif threshold.finding == everyone.verdict:
-        return verdict
-    elif everyone.verdict == "spite":
-        contrast = "only spite could spread"
-    else:
-        contrast = "the benefit would have no effect"
-    return f"{verdict} If everyone gave to all {noun}s {contrast}."
+def answer(
+    threshold: Threshold,
+    everyone: Threshold,
+    noun: str = "neighbor",
+    at_random: Threshold | None = None,
+) -> str:
+    """The verdict, set against giving to all and the expectation of giving to one `at_random`.
+
+    `noun` is what a possible recipient is called.
+    """
+    opening = f"{verdict_sentence(threshold)} If everyone gave to all {noun}s"
+    first = _outcome(everyone, threshold)
+    if at_random is None:
+        return f"{opening} {first}."
+    second = _outcome(at_random, threshold)
+    if first == second:
+        return f"{opening} {first}; to one at random, likewise on average."
+    if first.startswith(_TAKES):
+        second = second.removeprefix(_TAKES)
+    return f"{opening} {first}; to one at random, on average {second}."
+
+
+def _outcome(other: Threshold, found: Threshold) -> str:
+    if not other.is_sign_known:
+        return "the sign would be unknown"
+    if found.may_tie(other):
+        return "C* might be the same" if other.estimated else "C* would be exactly the same"
+    if other.verdict == "favored":
+        about = "about " if other.estimated else ""
+        return f"{_TAKES}{about}{format_number(other.critical_ratio)}"
+    if other.verdict == "spite":
+        return "only spite could spread"
+    return "the benefit would have no effect"
 
 
 def unfavored_sentence(verdicts: Sequence[str], subject: str) -> str:

@@ -23,7 +23,6 @@ from largesse.compute.optimization.optimum import Recipients, find_optimum
 from largesse.compute.population.network import Network
 from largesse.compute.reading.entry import read_file
 from largesse.compute.reading.results import dataset_of
-from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.solving.solution import Solution
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.wording import counted
@@ -118,11 +117,11 @@ def solution_lines(solution: Solution) -> list[str]:
         lines.append(BEYOND_LIMITS)
     lines += [
         "",
-        f"  {'Allocation':<16}{'C*':>18}" + ("   95% interval" if solution.interval else ""),
+        f"  {'Allocation':<18}{'C*':>16}" + ("   95% interval" if solution.interval else ""),
     ]
-    ranked = solution.thresholds
+    ranked = solution.ranking
     for name, ratio in zip(ranked, format_ratios(list(ranked.values())), strict=True):
-        cells = f"  {ALLOCATIONS[name].title:<16}{ratio:>18}   {format_interval(ranked[name])}"
+        cells = f"  {solution.title_of(name):<18}{ratio:>16}   {format_interval(ranked[name])}"
         lines.append(cells.rstrip())
     total = counted(len(solution.allocation.edges), "donation")
     return [*lines, "", f"{total}; -o FILE.csv or --json lists them."]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from largesse.compute.population.updating import DEATH_BIRTH
-from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.scoring.allocation import ALLOCATIONS, Recipients, title_of
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.text.verdicts import format_ratio, format_ratios
@@ -28,9 +28,16 @@ _WHY_IT_PASSES = {
 
 
 def convergence_figure(
-    name: str, whole: Curve, fractional: Curve | None, references: dict[str, Threshold]
+    name: str,
+    whole: Curve,
+    fractional: Curve | None,
+    references: dict[str, Threshold],
+    recipients: Recipients = "single",
 ) -> Figure:
-    """`name` is the allocation sought. Only RMSprop has `fractional` weights, and many steps."""
+    """`name` is the allocation sought. Only RMSprop has `fractional` weights, and many steps.
+
+    `recipients` are those of the optimum among the `references`.
+    """
     references = _worth_showing(references)
     curves = [whole] if fractional is None else [whole, fractional]
     levels = [threshold.efficiency for threshold in references.values()]
@@ -61,7 +68,7 @@ def convergence_figure(
         trace |= {"meta": "grows", "customdata": numbers.tolist(), "hovertemplate": hover}
     ratios = format_ratios(list(references.values()))
     traces += [
-        _reference(other, ratio, span, heights(np.full(2, level)))
+        _reference(other, ratio, span, heights(np.full(2, level)), recipients)
         for other, ratio, level in zip(references, ratios, levels, strict=True)
     ]
     if bounds:
@@ -116,8 +123,10 @@ def _band(x: Any, low: Floats, high: Floats, color: str) -> Trace:
     return outline | {"fill": "toself", "fillcolor": shade, "hoverinfo": "skip"}
 
 
-def _reference(name: str, ratio: str, span: tuple[float, float], y: Floats) -> Trace:
-    label = f"{ALLOCATIONS[name].title} {ratio}"
+def _reference(
+    name: str, ratio: str, span: tuple[float, float], y: Floats, recipients: Recipients = "single"
+) -> Trace:
+    label = f"{title_of(name, recipients)}: {ratio}"
     dash = "dot" if name == "rule" else "dash"
     trace = line(label, span, y, ALLOCATIONS[name].color, dash=dash, width=2)
     return trace | {"hoverinfo": "skip"}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation, recipients_in
 from largesse.compute.solving.solution import Solution
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.text.verdicts import format_ratios, format_with_interval
@@ -23,16 +23,17 @@ def convergence_of(solution: Solution) -> Figure:
         raise ParameterError("No search found these donations, so there is no convergence to plot.")
     if course.rounds:
         return estimate_figure(solution.kind, course.rounds, references["rule"])
-    if solution.best:
-        references[solution.best.kind] = solution.best.threshold
+    if best := solution.best:
+        references[best.kind] = best.threshold
     fine = (course.fine_steps, course.fractional) if course.method == "rmsprop" else None
-    return convergence_figure(solution.kind, (course.steps, course.whole), fine, references)
+    whole, recipients = (course.steps, course.whole), recipients_in((best or solution).allocation)
+    return convergence_figure(solution.kind, whole, fine, references, recipients)
 
 
 def ranking_of(solution: Solution) -> Figure:
-    thresholds = solution.thresholds
+    thresholds = solution.ranking
     scale = RatioScale.of([each.efficiency for each in thresholds.values()])
-    titles = [ALLOCATIONS[name].title for name in thresholds]
+    titles = list(map(solution.title_of, thresholds))
     rows = np.arange(len(titles), 0, -1).tolist()
     traces = [
         markers(title, scale.heights([each.efficiency]), [row], ALLOCATIONS[name].color, size=10)

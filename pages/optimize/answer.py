@@ -8,8 +8,8 @@ from largesse.components.cards import aside
 from largesse.components.glossary import term
 from largesse.components.ranking import RankedAllocation, ranking
 from largesse.compute.coalescence import fits_exactly
-from largesse.compute.optimization.conditions import RECIPIENT_QUALIFIERS
 from largesse.compute.population.notes import of_kind
+from largesse.compute.scoring.allocation import EXPECTED_RANDOM, baseline_kind, recipients_in
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import (
     allocation_lines,
@@ -40,8 +40,14 @@ def headline(page_state: PageState) -> list[Any]:
         return [caption, html.Strong("?")]
     if page_state.allocation.name == "everyone":
         return [caption, html.Strong(_short(threshold))]
-    before = html.Span(f"{_short(references.baselines['everyone'])} → ", className="before")
-    return [caption, before, html.Strong(_short(threshold))]
+    steps = {"to all": references.baselines["everyone"]}
+    if page_state.allocation.name != EXPECTED_RANDOM:
+        steps["random"] = references.baselines["random"]
+    before = [
+        html.Span([f"{_short(each)} → ", html.Small(label)], className="before")
+        for label, each in steps.items()
+    ]
+    return [caption, *before, html.Strong(_short(threshold))]
 
 
 def sentence(page_state: PageState) -> str:
@@ -90,17 +96,17 @@ def baselines(page_state: PageState) -> Any:
     if references is None:
         return aside("These appear once Optimize has solved the network.")
     name = "" if page_state.running else page_state.allocation.name
-    thresholds = dict(references.baselines)
-    if page_state.optimum:
-        thresholds["optimal"] = page_state.optimum.threshold
+    thresholds = {baseline_kind(each): value for each, value in references.baselines.items()}
+    best = references.optimum(page_state.recipients)
+    thresholds["optimal"] = best.threshold
     # Donations that only bear the optimum's name must not take its row.
     if name == "optimal" and threshold and not threshold.ties(thresholds.get(name, threshold)):
         name = "custom"
     if name and threshold:
         thresholds[name] = threshold
-    kinds = {"optimal": RECIPIENT_QUALIFIERS[page_state.recipients]}
+    recipients = recipients_in(page_state.allocation if name == "optimal" else best.allocation)
     entries = [
-        RankedAllocation(each, value, kinds.get(each, ""), each == name)
+        RankedAllocation(each, value, recipients, each == name)
         for each, value in thresholds.items()
     ]
     return [ranking(entries), aside(BEYOND_LIMITS) if name == "constrained" else None]

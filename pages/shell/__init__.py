@@ -125,7 +125,7 @@ def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[
 def name_current(current: Current) -> list[Any]:
     shown, name = visitor_data().network(current["network"]), current["allocation"]["name"]
     size = f"{counted(shown.node_count, 'node')}, {counted(shown.tie_count, 'tie')}"
-    title = ALLOCATIONS[name].title
+    title = visitor_data().title(current)
     if name in ("optimal", "constrained") and is_only_estimated(shown):
         title = f"Estimated {title.lower()}"
     rule = shown.update_rule

@@ -7,7 +7,6 @@ from dash import Input, Output, callback, clientside_callback, dcc
 
 from largesse.components.notices import notify
 from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
-from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.support.wording import counted
 from largesse.compute.text.verdicts import format_ratio
 from largesse.server.errors import MissingError
@@ -27,8 +26,8 @@ def label(current: Current) -> dict[str, str]:
     network = dataset.network
     parts = [counted(network.node_count, "node") + (", weighted" if network.weighted else "")]
     if name != "everyone" and (references := references_of(network)):
-        threshold = references.threshold(visitor_data().allocation(current))
-        parts.append(f"{ALLOCATIONS[name].title} {format_ratio(threshold)}")
+        allocation = visitor_data().allocation(current)
+        parts.append(f"{allocation.title}: {format_ratio(references.threshold(allocation))}")
     if not network.update_rule.is_default:
         parts.append(network.update_rule.name)
     # Adding groups or moving nodes stores a network anew, but makes no other network.

@@ -10,7 +10,7 @@ from largesse.components.cards import aside, key, table
 from largesse.components.controls import Choice, Choices, Number
 from largesse.components.experiment import Experiment, Finding, Result
 from largesse.components.glossary import term
-from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.scoring.allocation import ALLOCATIONS, title_of
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import allocations_lines, call, script
 from largesse.compute.simulation.crossing import Z_95
@@ -20,6 +20,7 @@ from largesse.compute.text.significance import Measurement, contenders
 from largesse.compute.text.verdicts import format_ratio, format_with_interval
 from largesse.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
 from largesse.plots.palette import NEUTRAL, translucent
+from largesse.server.http.visitors import visitor_data
 from largesse.server.results.allocations import OFFERED
 from largesse.server.tasks.simulating import RANGES
 
@@ -41,9 +42,11 @@ def _present(result: Result) -> Finding:
 
 
 def _curves(result: Result) -> list[Curve]:
-    """Runs that a release stored may hold a theory that is no probability."""
-    curves = [dict(each) for each in result.facts["series"]]
+    curves = [each | {"title": title_of(each["name"])} for each in result.facts["series"]]
+    if "current" in result.params["allocations"]:
+        curves[0]["title"] = visitor_data().title(result.params)
     for curve in curves:
+        # Runs that a release stored may hold a theory that is no probability.
         if theory := curve["theory"]:
             curve["theory"] = list(map(as_probability, theory))
             curve["too_strong"] |= None in curve["theory"]
@@ -75,7 +78,7 @@ def _sentence(curves: list[Curve], thresholds: list[Threshold], delta: float) ->
 
 
 def _title(curve: Curve) -> str:
-    return f"“{ALLOCATIONS[curve['name']].title}”"
+    return f"“{curve['title']}”"
 
 
 def _order(curves: list[Curve]) -> str:
@@ -143,10 +146,12 @@ def _possible_span(traces: list[Trace]) -> tuple[float, ...]:
 
 
 def _traces(curve: Curve, neutral: float, estimate: str) -> list[Trace]:
-    title, color = ALLOCATIONS[curve["name"]].title, ALLOCATIONS[curve["name"]].color
+    title, color = curve["title"], ALLOCATIONS[curve["name"]].color
     value, error = _ESTIMATES.get(estimate, _ESTIMATES["sharp"])
     ratios, points, crossing = curve["ratios"], curve["points"], curve["crossing"]
-    measured = markers(title, ratios, [point[value] for point in points], color)
+    # The two optima share a color, and can be in one plot.
+    shape = {} if title == title_of(curve["name"]) else {"symbol": "diamond", "size": 9}
+    measured = markers(title, ratios, [point[value] for point in points], color, **shape)
     errors = numbers([point[error] for point in points])
     measured["error_y"] = {"array": errors, "color": color, "thickness": 1.5, "width": 3}
     others = [
@@ -166,7 +171,7 @@ def _traces(curve: Curve, neutral: float, estimate: str) -> list[Trace]:
 def _table(curves: list[Curve], thresholds: list[Threshold]) -> html.Table:
     rows = [
         [
-            key(ALLOCATIONS[curve["name"]].color, ALLOCATIONS[curve["name"]].title),
+            key(ALLOCATIONS[curve["name"]].color, curve["title"]),
             format_with_interval(threshold),
             _crossing(curve),
             f"{sum(point['runs'] for point in curve['points']):,}",

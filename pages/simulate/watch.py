@@ -9,7 +9,7 @@ from largesse.components.controls import Choice, Number
 from largesse.components.glossary import term
 from largesse.components.players.watched_run import Watcher
 from largesse.components.state import CURRENT_INPUT, Values
-from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.simulation.parameters import check_game
 from largesse.compute.support.errors import LargesseError
@@ -65,7 +65,7 @@ def set_up(current: Current, _: object, *chosen: Any) -> list[Any]:
     except LargesseError as error:
         return [no_update, reported(error), no_update, no_update]
     game = f"b = {benefit:g}, c = 1, δ = {plain_number(delta)}"
-    words = [f"{ALLOCATIONS[allocation.name].title}, with {game}."]
+    words = [f"“{allocation.title}”, with {game}."]
     theory = [" Its ", term("C*"), f" is {format_with_interval(threshold)}."] if threshold else []
     return [[*words, *theory], "", *shown]
 

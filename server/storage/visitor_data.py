@@ -12,7 +12,13 @@ from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import DEATH_BIRTH, UpdateRule, update_rule
 from largesse.compute.reading.dataset import Dataset
-from largesse.compute.scoring.allocation import CARRIED, NAMED_ALLOCATIONS, Allocation, is_named
+from largesse.compute.scoring.allocation import (
+    ALLOCATIONS,
+    CARRIED,
+    NAMED_ALLOCATIONS,
+    Allocation,
+    is_named,
+)
 from largesse.compute.support.errors import LimitError
 from largesse.compute.support.limits import MEGABYTE, variable_name
 from largesse.server.errors import MissingError, StoreError
@@ -88,6 +94,15 @@ class VisitorData:
         amounts = np.zeros(len(network.gifts))
         amounts[archive.arrays["edges"]] = archive.arrays["amounts"]
         return Allocation(network, reference["name"], amounts, archive.facts["flat_cost"])
+
+    def title(self, current: Current) -> str:
+        """That of its allocation, which is opened only if the name does not settle it."""
+        kind = ALLOCATIONS[current["allocation"]["name"]]
+        if kind.title_for_several:
+            # The header must still show, so that the visitor can go on.
+            with suppress(MissingError):
+                return self.allocation(current).title
+        return kind.title
 
     def select(
         self, dataset: Dataset, allocation: Allocation | None = None, *, example: bool = False

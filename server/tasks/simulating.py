@@ -51,12 +51,12 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any], points: int) ->
 
 def _allocations(job: Job, names: list[str]) -> tuple[list[Allocation], list[Threshold]]:
     coefficients = coefficients_in(job, job.visitor_data.network(job.params["network"]))
-    # Where the current allocation has the name of another, it stands for both.
-    by_name: dict[str, Allocation] = {}
+    # Where the current allocation has the title of another, it stands for both.
+    by_title: dict[str, Allocation] = {}
     for name in checked_names(names):
         allocation = chosen_allocation(job.visitor_data, job.params, name, coefficients)
-        by_name.setdefault(allocation.name, allocation)
-    return list(by_name.values()), [evaluate(each, coefficients) for each in by_name.values()]
+        by_title.setdefault(allocation.title, allocation)
+    return list(by_title.values()), [evaluate(each, coefficients) for each in by_title.values()]
 
 
 def _stream(job: Job, batches: Iterator[tuple[float, list[Any]]], **facts: Any) -> None:

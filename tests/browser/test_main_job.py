@@ -49,7 +49,7 @@ def test_the_office_network_falls_from_31_to_11_and_then_7(visit):
     do.press(page, "Optimize")
     expect(page.locator("#answer")).to_have_text(
         "Cooperation is favored once the benefit is over 11.27 times the cost. "
-        "If everyone gave to all neighbors it would take 31.30."
+        "If everyone gave to all neighbors it would take 31.30; to one at random, on average 17.64."
     )
     eventually(lambda: do.painted_donations(page, VIEW) == 92)
     text = do.download(page, lambda: do.press(page, "Download CSV")).decode("utf-8-sig")

@@ -86,7 +86,7 @@ def test_two_rooms_at_once_go_through_every_activity(open_room, join):
         do.tap_node(cy, VIEW, donor)
         expect(cy.locator(".challenge")).to_contain_text(f"Whom should {donor} give to?")
         do.tap_node(cy, VIEW, recipient)
-    expect(other.locator(".scores tbody tr")).to_have_text(["Optimum1.51", "1. Cy1.51"])
+    expect(other.locator(".scores tbody tr")).to_have_text(["Optimum, one each1.51", "1. Cy1.51"])
     expect(cy.get_by_role("button", name="Reveal")).to_be_hidden()
 
     from_menu(teacher, "Be the network", "made for this class")

@@ -125,4 +125,4 @@ def test_fixation_streams_and_keeps_what_it_had_when_canceled(visit):
     do.fill(page, "Runs each", 2000)
     do.press(page, "Run")
     names = do.plotted(page, "mechanism-1", "data.map(trace => trace.name)")
-    assert names == ["Optimum", "To hubs", "To leaves", "Degree rule"]
+    assert names == ["Optimum, one each", "To hubs", "To leaves", "Degree rule"]

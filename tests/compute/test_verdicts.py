@@ -57,6 +57,20 @@ def test_the_answer_sets_the_result_against_giving_to_all():
 
 
 @pytest.mark.parametrize(
+    ("everyone", "at_random", "ending"),
+    [
+        (21.23, 1.57, "it would take 21.23; to one at random, on average 1.57."),
+        (-9.0, 7.0, "only spite could spread; to one at random, on average it would take 7.00."),
+        (9.0, math.inf, "9.00; to one at random, on average the benefit would have no effect."),
+        (9.0, 1.39, "9.00; to one at random, on average C* would be exactly the same."),
+        (-9.0, -5.0, "only spite could spread; to one at random, likewise on average."),
+    ],
+)
+def test_the_answer_shows_both_steps(everyone, at_random, ending):
+    assert answer(ratio(1.39), ratio(everyone), at_random=ratio(at_random)).endswith(ending)
+
+
+@pytest.mark.parametrize(
     ("value", "words"), [(-7.0, "Only spite"), (math.inf, "C* is infinite"), (0.5, "0.50 times")]
 )
 def test_each_verdict_has_its_words(value, words):

@@ -8,6 +8,7 @@ import pytest
 from flask import Flask
 from hypothesis import given
 from hypothesis import strategies as st
+from plotly.io.json import to_json_plotly
 
 import largesse
 from largesse.commands.solve import solution_lines
@@ -18,10 +19,10 @@ from largesse.compute.text.explanations import explain_donor
 from largesse.compute.text.significance import Measurement, contenders
 from largesse.compute.text.verdicts import format_degree_threshold
 from largesse.pages.optimize import answer
-from largesse.plots.solutions import convergence_of
+from largesse.plots.solutions import convergence_of, ranking_of
 from largesse.server.messages import for_visitors
 from tests.compute.graphs import KINDS
-from tests.pages.test_views import optimized
+from tests.pages.test_views import VISITOR_DATA, optimized
 
 CLUB = nx.karate_club_graph()
 
@@ -57,6 +58,19 @@ def test_a_certificate_under_limits_names_them_and_their_price():
         words = note(optimized(CLUB, **{"limit-max_received": 3}))
     assert "one recipient each, at most 3 received by anyone, and death-birth" in words
     assert words.endswith("Without the limits: 1.84.")
+
+
+@pytest.mark.parametrize(
+    ("recipients", "title"), [("single", "Optimum, one each"), ("multiple", "Optimum, several")]
+)
+def test_each_optimum_has_its_own_title_everywhere(recipients, title):
+    page_state = optimized(CLUB, recipients=recipients, method="exact")
+    solution, current = page_state.solution, page_state.run.selects
+    assert current["allocation"]["name"] == solution.kind == "optimal"
+    shown = [answer.baselines(page_state), convergence_of(solution), ranking_of(solution)]
+    texts = [*map(to_json_plotly, shown), repr(solution), " ".join(solution_lines(solution))]
+    for text in (*texts, VISITOR_DATA.title(current), str(solution.threshold_table())):
+        assert set(re.findall("Optimum(?:, one each|, several)?", text)) == {title}
 
 
 def test_an_estimate_is_never_certified(monkeypatch):

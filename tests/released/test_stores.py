@@ -66,10 +66,12 @@ def ended_runs(old):
 
 
 def assert_same(found, expected):
-    """A table may have gained columns."""
+    """A table may have gained columns, and an answer a further comparison."""
     for key, value in expected.items():
         if isinstance(value, dict):
             assert_same(found[key], value)
+        elif key == "answer":
+            assert found[key][: len(value)] == value
         else:
             assert found[key] == value, key
 

@@ -51,9 +51,9 @@ def test_the_class_starts_at_random_giving_and_its_ratio_is_the_librarys(teacher
     assert "Medici" not in str([teacher.scene, phones[0].scene, phones[0].activity, teacher.state])
     amounts, lots = 1 / network.degrees[network.gifts.sources], random.Random(1)
     start = scores(teacher.activity)
-    assert start["The class"] == start["Random giving"]
+    assert start["The class"] == start["Random, expected"]
     solution = largesse.solve(network)
-    assert start["Certified optimum"] == f"{solution.critical_ratio:.2f}"
+    assert start["Optimum, one each"] == f"{solution.critical_ratio:.2f}"
     assert start["Degree rule"] == f"{solution.baselines['rule'].critical_ratio:.2f}"
     for phone in phones:
         edge = lots.choice(phone.activity["neighbors"])["edge"]
@@ -155,7 +155,7 @@ def test_the_board_scores_donations_itself_and_keeps_each_pupils_best(teacher):
     assert ann.tap([worst, worst])["edges"] == worst
     lowest, ruled = (f"{ratio_of(network, each):.2f}" for each in (best, middling))
     assert list(scores(teacher.activity).items()) == [
-        ("Optimum", lowest),
+        ("Optimum, one each", lowest),
         ("1. Bo", lowest),
         ("1. Ann", lowest),
         ("3. Cy", ruled),

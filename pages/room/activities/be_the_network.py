@@ -18,7 +18,7 @@ from largesse.components.network.colorings import Coloring, Key
 from largesse.components.network.placing import drawing_of
 from largesse.compute.inputs.conversion import as_network
 from largesse.compute.reading.dataset import Dataset
-from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
+from largesse.compute.scoring.allocation import ALLOCATIONS, EXPECTED_RANDOM, Allocation, title_of
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.support.errors import LimitError, ParameterError
 from largesse.compute.support.wording import shortened
@@ -130,9 +130,9 @@ class BeTheNetwork(ActivityType):
         at_random = float(puzzle.gains_at_random.sum())
         rows = [
             ("The class", ALLOCATIONS["custom"].color, seating.efficiency),
-            ("Random giving", ALLOCATIONS["random"].color, at_random),
+            (title_of(EXPECTED_RANDOM), ALLOCATIONS[EXPECTED_RANDOM].color, at_random),
             (ALLOCATIONS["rule"].title, ALLOCATIONS["rule"].color, puzzle.rule),
-            ("Certified optimum", ALLOCATIONS["optimal"].color, puzzle.optimum),
+            (title_of("optimal"), ALLOCATIONS["optimal"].color, puzzle.optimum),
         ]
         # With some room beyond random giving, so that only the class's bar moves.
         scale = 1.25 * Threshold.of_efficiency(at_random).critical_ratio if at_random > 1e-6 else 0
