@@ -11,7 +11,6 @@ from largesse.compute.coalescence import fits_exactly
 from largesse.compute.drawing.degree_scatter import Binning
 from largesse.compute.experiments import tradeoffs
 from largesse.compute.inputs.allocations import named_allocation
-from largesse.compute.optimization.conditions import RECIPIENT_QUALIFIERS
 from largesse.compute.optimization.optimum import Recipients, find_optimum
 from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS
@@ -73,7 +72,7 @@ def ranking(job: Job, network: Network, coefficients: Coefficients) -> None:
     seed = SEED.check(job.params["seed"])
     rows = [(named_allocation(network, name, seed=int(seed)), "") for name in NAMED_ALLOCATIONS]
     rows[:0] = [
-        (find_optimum(network, coefficients, kind).allocation, RECIPIENT_QUALIFIERS[kind])
+        (find_optimum(network, coefficients, kind).allocation, kind)
         for kind in get_args(Recipients)
     ]
     entries = [
