@@ -9,7 +9,7 @@ from largesse.components.network.picture import picture_of
 from largesse.components.publishing.figure_data import figure_csv
 from largesse.components.publishing.sizes import pixels
 from largesse.compute import exports
-from largesse.compute.exports.tables import columns_csv, threshold_columns
+from largesse.compute.exports.tables import columns_csv
 from largesse.compute.reading.archives import BUNDLED_WORKSPACE
 from largesse.compute.sharing.methods import methods_paragraph
 from largesse.compute.sharing.scripts import repeating_script
@@ -44,7 +44,7 @@ def bundle(
         _DONATIONS: exports.donations_csv(allocation),
         "nodes.csv": exports.nodes_csv(dataset, allocation, solution.coefficients),
         "ties.csv": exports.ties_csv(dataset.network),
-        "baselines.csv": columns_csv(threshold_columns(solution.thresholds.items())),
+        "baselines.csv": columns_csv(solution.threshold_table()),
     }
     picture = picture_of(
         allocation, drawing, color, pixels(width_mm), solution.conditions.constraints
