@@ -24,10 +24,12 @@ from largesse.compute.reading.packed_ties import PackedTies
 from largesse.compute.reading.sizes import require_upload
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.wording import printable, shortened
 
 __all__ = ["Workspace", "is_workspace", "open_workspace", "save_workspace"]
 
 _ORIGINS = ("sample", "generator", "file", "drawing")
+_LONGEST_PHRASE = 500
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,8 @@ def to_document(workspace: Workspace) -> dict[str, Any]:
             "flat_cost": allocation.flat_cost,
             **both_ways(network, "gives", network.on_ties(allocation.amounts)),
         }
+        if allocation.chosen_for:
+            document["allocation"]["chosen_for"] = allocation.chosen_for
     # Refuse now what could not be opened later.
     from_document(Fields(document, "workspace"), Listing.of(network))
     return document
@@ -127,4 +131,5 @@ def _allocation_from(saved: Fields, listing: Listing) -> Allocation:
     amounts = network.on_gifts(along_ties)
     if np.count_nonzero(amounts) < np.count_nonzero(along_ties):
         raise saved.fault("source_gives", "holds a donation that is not among the possible gifts")
-    return Allocation(network, name, amounts, saved.get("flat_cost", bool, False))
+    chosen_for = shortened(printable(saved.get("chosen_for", str, "")), _LONGEST_PHRASE)
+    return Allocation(network, name, amounts, saved.get("flat_cost", bool, False), chosen_for)

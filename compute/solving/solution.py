@@ -119,7 +119,7 @@ class Solution(Displayed):
     @property
     def standing(self) -> str:
         """The certificate with its conditions, or the distance from the best."""
-        return standing(self.kind, self.threshold, self.best)
+        return standing(self.kind, self.threshold, self.best, self.allocation.chosen_for)
 
     @property
     def remarks(self) -> tuple[str, ...]:

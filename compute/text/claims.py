@@ -14,6 +14,8 @@ from largesse.compute.text.verdicts import (
 )
 
 BEYOND_LIMITS = "The other allocations need not be within the limits."
+# Their donors choose no recipients, so the optimum is no measure of them.
+UNMEASURED = ("everyone", "averaged", "split")
 _MOST_TIED_NAMES = 3
 _ORIGINS = {
     "custom": "are your own",
@@ -24,28 +26,34 @@ _ORIGINS = {
 Ranked = Sequence[tuple[str, Threshold]]
 
 
-def standing(name: str, threshold: Threshold, optimum: Optimum | None) -> str:
+def standing(name: str, threshold: Threshold, optimum: Optimum | None, chosen_for: str = "") -> str:
     """How the allocation of kind `name` stands against `optimum`; empty if that says nothing."""
-    if optimum is None:
+    if optimum is None or name in UNMEASURED:
         return ""
     conditions, best = optimum.conditions, optimum.threshold
-    if best.estimated:
-        return _estimated_standing(name, threshold, optimum)
-    if not optimum.certified:
-        return f"The best found {conditions} is {format_ratio(best)}; rounding left it unproved."
-    if ALLOCATIONS[name].whole or (name == "constrained" and conditions.constraints):
-        return gap_sentence(threshold, best, conditions)
-    if (origin := _ORIGINS.get(name)) is None:
-        return ""
+    gap = against_optimum(threshold, optimum)
+    if name == "robust":
+        return f"{robust_choice(chosen_for)} {gap}"
+    is_sought = ALLOCATIONS[name].whole or (name == "constrained" and conditions.constraints)
+    if is_sought or not optimum.certified:
+        return gap
+    origin = f"These donations {_ORIGINS[name]}."
     if best.verdict != "favored" or (name == CARRIED.get(best.update) and threshold.ties(best)):
-        return f"These donations {origin}. {gap_sentence(threshold, best, conditions)}"
-    return f"These donations {origin}. The certified optimum {conditions} is {format_ratio(best)}."
+        return f"{origin} {gap}"
+    return f"{origin} The certified optimum {conditions} is {format_ratio(best)}."
 
 
-def _estimated_standing(name: str, threshold: Threshold, optimum: Optimum) -> str:
+def robust_choice(chosen_for: str) -> str:
+    rules = chosen_for or "several update rules, which were not recorded"
+    return f"These donations were chosen for the highest worst B/C under {rules}."
+
+
+def against_optimum(threshold: Threshold, optimum: Optimum) -> str:
     conditions, best = optimum.conditions, optimum.threshold
-    if name in ("everyone", "averaged", "split"):
-        return ""
+    if optimum.certified:
+        return gap_sentence(threshold, best, conditions)
+    if not best.estimated:
+        return f"The best found {conditions} is {format_ratio(best)}; rounding left it unproved."
     if best.finding == "spite":
         return f"By our estimate, no donations favor cooperation {conditions}."
     if threshold.ties(best) or not best.is_sign_known:

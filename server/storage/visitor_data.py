@@ -93,7 +93,8 @@ class VisitorData:
             raise MissingError("That allocation was made for a different network.")
         amounts = np.zeros(len(network.gifts))
         amounts[archive.arrays["edges"]] = archive.arrays["amounts"]
-        return Allocation(network, reference["name"], amounts, archive.facts["flat_cost"])
+        flat_cost, chosen_for = archive.facts["flat_cost"], archive.facts.get("chosen_for", "")
+        return Allocation(network, reference["name"], amounts, flat_cost, chosen_for)
 
     def title(self, current: Current) -> str:
         """That of its allocation, which is opened only if the name does not settle it."""
@@ -197,6 +198,9 @@ def _open_archive(name: str) -> ArrayArchive:
 def _allocation_archive(allocation: Allocation) -> ArrayArchive:
     edges = allocation.edges
     facts = {"network": allocation.network.digest, "flat_cost": allocation.flat_cost}
+    # The content is the id, which must stay what it was for all others.
+    if allocation.chosen_for:
+        facts["chosen_for"] = allocation.chosen_for
     return ArrayArchive(facts, {"edges": edges, "amounts": allocation.amounts[edges]})
 
 

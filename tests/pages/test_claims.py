@@ -1,6 +1,7 @@
 """The Optimize page's sentences are true, and the same as the command's and the library's."""
 
 import re
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,10 @@ from plotly.io.json import to_json_plotly
 
 import largesse
 from largesse.commands.solve import solution_lines
+from largesse.compute.reading.dataset import Dataset
+from largesse.compute.sharing.links import decode_link, encode_link
+from largesse.compute.sharing.methods import methods_paragraph
+from largesse.compute.sharing.workspace import Workspace, open_workspace, save_workspace
 from largesse.compute.support.errors import LimitError
 from largesse.compute.support.limits import Limits, variable_name
 from largesse.compute.text.claims import ranking_sentence
@@ -19,8 +24,10 @@ from largesse.compute.text.explanations import explain_donor
 from largesse.compute.text.significance import Measurement, contenders
 from largesse.compute.text.verdicts import format_degree_threshold
 from largesse.pages.optimize import answer
+from largesse.pages.optimize.page_state import PageState
 from largesse.plots.solutions import convergence_of, ranking_of
 from largesse.server.messages import for_visitors
+from largesse.server.storage.visitor_data import current_under
 from tests.compute.graphs import KINDS
 from tests.pages.test_views import VISITOR_DATA, optimized
 
@@ -71,6 +78,21 @@ def test_each_optimum_has_its_own_title_everywhere(recipients, title):
     texts = [*map(to_json_plotly, shown), repr(solution), " ".join(solution_lines(solution))]
     for text in (*texts, VISITOR_DATA.title(current), str(solution.threshold_table())):
         assert set(re.findall("Optimum(?:, one each|, several)?", text)) == {title}
+
+
+@pytest.mark.parametrize("rules", ["death-birth and pairwise updating, with no limits", ""])
+def test_the_robust_allocation_keeps_its_rules_wherever_it_goes(rules):
+    found = replace(largesse.solve(CLUB).allocation, name="robust", chosen_for=rules)
+    saved = Workspace(Dataset(found.network), found)
+    opened = [open_workspace(save_workspace(saved)), decode_link(encode_link(saved))]
+    currents = [VISITOR_DATA.select(each.dataset, each.allocation) for each in opened]
+    currents.append(currents[0] | {"allocation": VISITOR_DATA.refer_to(found)})
+    currents.append(current_under(currents[0], largesse.UPDATE_RULES["imitation"]))
+    words = f"highest worst B/C under {rules or 'several update rules, which were not recorded'}."
+    for current in currents:
+        page_state = PageState.of(VISITOR_DATA, current, None)
+        assert words in note(page_state)
+        assert methods_paragraph(page_state.solution, {}).count(words) == 1
 
 
 def test_an_estimate_is_never_certified(monkeypatch):
