@@ -1,13 +1,15 @@
 """Does the update rule matter? Each rule's optimum under every rule, and the robust allocation."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from largesse.compute.inputs.conversion import Graph, Weight, network_for
-from largesse.compute.optimization.maximin import maximin_choices
+from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.optimization.feasible import FeasibleSet
+from largesse.compute.optimization.maximin import choosable, maximin_choices
 from largesse.compute.optimization.optimum import find_optimum
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import UPDATE_RULES, UpdateRule, update_rule
@@ -15,11 +17,12 @@ from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import CLOSED_GAP, Threshold, evaluate
 from largesse.compute.solving.coefficients import coefficients_of
+from largesse.compute.solving.search import check_request
 from largesse.compute.support.display import Displayed, Rows
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.ranges import Range
 from largesse.compute.support.types import Progress, no_progress
-from largesse.compute.text.rule_claims import robust_sentence
+from largesse.compute.text.rule_claims import robust_purpose, robust_sentence
 from largesse.compute.text.verdicts import format_with_interval
 
 SECONDS = Range("Seconds to search", 10, 0, 3600)
@@ -36,6 +39,9 @@ class Robustness(Displayed):
     estimate, both belong to the values that it was chosen by. `scores[a][b]` is the threshold of
     `optima[a]` under the rule b. `agreed` has the donations that are best under every rule.
     `arbitrary` counts the donors with choices that are equally good under one rule but not another.
+
+    All of these keep to the `constraints`. Under a cap a donor's best choice depends on the others,
+    so `agreed` has only the donations that all `optima` share, and `arbitrary` is 0.
     """
 
     allocation: Allocation
@@ -46,6 +52,7 @@ class Robustness(Displayed):
     scores: dict[str, Thresholds]
     agreed: Allocation
     arbitrary: int
+    constraints: Constraints = field(default_factory=Constraints)
 
     @property
     def worst(self) -> Threshold:
@@ -57,7 +64,7 @@ class Robustness(Displayed):
 
     @property
     def standing(self) -> str:
-        return robust_sentence(self.thresholds, self.bound, self.gap)
+        return robust_sentence(self.thresholds, self.bound, self.gap, self.constraints)
 
     def _summary(self) -> tuple[str, Rows]:
         rows = [(f"C*, {rule}", format_with_interval(x)) for rule, x in self.thresholds.items()]
@@ -81,38 +88,50 @@ def _distinct_rules(updates: Iterable[str | UpdateRule] | None) -> list[UpdateRu
 
 
 def robust_rounds(
-    network: Network, coefficients: Mapping[Any, Coefficients], seconds: float
+    network: Network,
+    coefficients: Mapping[Any, Coefficients],
+    seconds: float,
+    constraints: Constraints | None = None,
 ) -> Iterator[Robustness]:
     """Ever better results, from the coefficients by rule, or by its name."""
 
     def scored(allocation: Allocation) -> Thresholds:
         return {each.update: evaluate(allocation, each) for each in coefficients.values()}
 
-    optima = {
-        each.update: find_optimum(network.under(rule), each, "single").allocation
-        for rule, each in coefficients.items()
-    }
+    feasible, optima = FeasibleSet(network, "single", constraints), {}
+    for rule, each in coefficients.items():
+        own = find_optimum(network.under(rule), each, "single", constraints)
+        optima[each.update] = replace(own.allocation, name=own.kind)
     scores = {rule: scored(allocation) for rule, allocation in optima.items()}
-    agreement = _agreement(network, list(coefficients.values()))
+    if feasible.constraints.max_received:
+        shared = np.all([each.amounts for each in optima.values()], axis=0)
+        agreement = Allocation.from_edges(network, "custom", shared), 0
+    else:
+        agreement = _agreement(feasible, list(coefficients.values()))
     # With one recipient each, C is the same for all allocations.
-    donors = network.gifts.is_source
-    costs = [each.cost[donors].sum() for each in coefficients.values()]
+    costs = [each.cost[feasible.is_donor].sum() for each in coefficients.values()]
     # Where no donor pays, any positive B is better than all finite B/C.
     values = np.array(
         [x.gain / (cost or 1e-6) for x, cost in zip(coefficients.values(), costs, strict=True)]
     )
-    for found in maximin_choices(network, values, SECONDS.check(seconds)):
-        allocation = Allocation.from_edges(network, "robust", found.edges)
+    limits = feasible.constraints
+    purpose = robust_purpose(list(optima), limits)
+    for found in maximin_choices(feasible, values, SECONDS.check(seconds)):
+        allocation = replace(
+            Allocation.from_edges(network, "robust", found.edges), chosen_for=purpose
+        )
         ends = found.bound, found.bound - found.lowest
-        yield Robustness(allocation, scored(allocation), *ends, optima, scores, *agreement)
+        yield Robustness(allocation, scored(allocation), *ends, optima, scores, *agreement, limits)
 
 
-def _agreement(network: Network, coefficients: list[Coefficients]) -> tuple[Allocation, int]:
+def _agreement(feasible: FeasibleSet, coefficients: list[Coefficients]) -> tuple[Allocation, int]:
     """Where a rule has equally good choices, any of them counts as its own."""
+    network, allowed = feasible.network, choosable(feasible)
     highest = network.gifts.max_by_source
-    is_best, is_arbitrary = np.ones(len(network.gifts), bool), np.zeros(network.node_count, bool)
+    is_best, is_arbitrary = allowed.copy(), np.zeros(network.node_count, bool)
     for own in coefficients:
-        leading = own.gain >= highest(own.gain)[network.gifts.sources] - own.tolerance
+        best = highest(np.where(allowed, own.gain, -np.inf))
+        leading = allowed & (own.gain >= best[network.gifts.sources] - own.tolerance)
         is_best &= leading
         for other in coefficients:
             top, bottom = (
@@ -128,6 +147,7 @@ def robust_allocation(
     updates: Iterable[str | UpdateRule] | None = None,
     *,
     weight: Weight = None,
+    constraints: Constraints | None = None,
     seconds: float = SECONDS.default,
     estimate: bool = False,
     seed: int = 0,
@@ -146,7 +166,7 @@ def robust_allocation(
         Two or more of `UPDATE_RULES`; all by default.
     seconds : float
         About how long to search, once the costs and gains are known.
-    estimate, seed, progress
+    constraints, estimate, seed, progress
         As for `solve`.
 
     Returns
@@ -154,6 +174,11 @@ def robust_allocation(
     Robustness
         With the `allocation`, its `thresholds` by rule, and the `bound` and `gap` of the search.
         `scores[a][b]` is the threshold of rule a's optimum under rule b.
+
+    Raises
+    ------
+    InfeasibleError
+        If no allocation is within the limits.
 
     Examples
     --------
@@ -164,10 +189,11 @@ def robust_allocation(
     """
     rules, seconds = _distinct_rules(updates), SECONDS.check(seconds)
     network = network_for(graph, weight, **selection)
+    check_request(network.under(rules[0]), "single", "exact", constraints)
     coefficients = {
         rule: coefficients_of(network.under(rule), progress, estimate=estimate, seed=seed)
         for rule in rules
     }
-    for found in robust_rounds(network, coefficients, seconds):
+    for found in robust_rounds(network, coefficients, seconds, constraints):
         progress("Optimizing", float(found.gap <= CLOSED_GAP))
     return found

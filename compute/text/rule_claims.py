@@ -1,7 +1,9 @@
 """What may be claimed when update rules are compared."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from largesse.compute.optimization.conditions import RECIPIENT_WORDS
+from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.scoring.threshold import CLOSED_GAP, Threshold
 from largesse.compute.support.wording import joined
 from largesse.compute.text.verdicts import UNFAVORED, format_ratio, format_ratios
@@ -37,9 +39,16 @@ def survival_sentence(rule: str, scores: Mapping[str, Thresholds]) -> str:
     )
 
 
-def robust_sentence(thresholds: Thresholds, bound: float, gap: float) -> str:
+def robust_purpose(rules: Sequence[str], constraints: Constraints) -> str:
+    """To follow "chosen for"."""
+    return f"{joined(rules)} updating, {_conditions(constraints)}"
+
+
+def robust_sentence(
+    thresholds: Thresholds, bound: float, gap: float, constraints: Constraints
+) -> str:
     worst = min(thresholds.values(), key=lambda threshold: threshold.efficiency)
-    rivals = "no allocation with one recipient each and no limits"
+    rivals = f"under weak selection no allocation {_conditions(constraints)}"
     where = joined([name for name, each in thresholds.items() if each.ties(worst)])
     every = "both rules" if len(thresholds) == 2 else f"all {len(thresholds)} rules"
     found = (
@@ -49,7 +58,7 @@ def robust_sentence(thresholds: Thresholds, bound: float, gap: float) -> str:
     if failures := _failures(thresholds):
         found = f"With the robust allocation, {failures}."
     if worst.estimated:
-        return f"{found} It is the best that the estimate finds, with one recipient each."
+        return f"{found} It is the best that the estimate finds, {_conditions(constraints)}."
     if gap > CLOSED_GAP:
         return (
             f"{found} The search stopped early: {rivals} has a lowest B/C above {_signed(bound)}, "
@@ -58,6 +67,11 @@ def robust_sentence(thresholds: Thresholds, bound: float, gap: float) -> str:
     if failures:
         return f"{found} It is certified that {rivals} favors cooperation under {every}."
     return f"{found} It is certified that {rivals} does better under its worst rule."
+
+
+def _conditions(constraints: Constraints) -> str:
+    limits = str(constraints or "no limits").split(", ")
+    return f"with {joined([RECIPIENT_WORDS['single'], *limits])}"
 
 
 def _failures(thresholds: Thresholds) -> str:
