@@ -1,5 +1,6 @@
 """Settings: controls whose values outlive their page, and are checked again on the server."""
 
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any
@@ -136,6 +137,21 @@ class Number(Setting):
             inputWrapperOrder=["label", "input", "description"],
             hideControls=True,
         )
+
+
+@dataclass(frozen=True)
+class Words(Setting):
+    """A few values, with a semicolon or a comma and a space between them."""
+
+    label: str
+
+    def read(self, values: Values) -> list[str]:
+        parts = re.split(r";|,\s", str(values.get(self.name) or ""))
+        return [part.strip() for part in parts if part.strip()]
+
+    def control(self, values: Values, *, captioned: bool = True) -> Component:
+        text = str(values.get(self.name) or "")
+        return dmc.TextInput(id=self.id, value=text, label=self.label, placeholder="as in 10; 20")
 
 
 def button(label: Any, identifier: Any, kind: str = "", **attributes: Any) -> html.Button:

@@ -12,11 +12,10 @@ from largesse.components.job_panel import JobPanel
 from largesse.components.network.view import NetworkView
 from largesse.components.plot_frame import plot
 from largesse.components.python_fold import python_fold
-from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Runs, Values
+from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.errors import LargesseError
 from largesse.plots.figures import Figure, blank, stamped
-from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import reported
 from largesse.server.runs.records import Run
@@ -30,10 +29,10 @@ _UNASKED_SECONDS = 1.5
 
 @dataclass(frozen=True)
 class Finding:
-    """`figures` follow the order of the experiment's plots. `scene` fills its network view."""
+    """`figures` follow the experiment's plots, and None hides one. `scene` fills its view."""
 
     sentence: Any
-    figures: Sequence[Figure]
+    figures: Sequence[Figure | None]
     code: str = ""
     details: Any = None
     scene: Sequence[Any] = ()
@@ -76,6 +75,7 @@ class Experiment:
         names = ("finding", "details", "code")
         outputs = [Output(f"{self.task}-{name}", "children") for name in names]
         outputs += [Output(identifier, "figure") for identifier in self._plot_ids]
+        outputs += [Output(f"{identifier}-frame", "hidden") for identifier in self._plot_ids]
         pressed = Input(self._job.button_id, "n_clicks")
         self._job.starts(pressed, CURRENT_STATE, SETTINGS_STATE)(self.request)
         looks = [view.input for view in self.views]
@@ -92,10 +92,16 @@ class Experiment:
     def _plot_ids(self) -> list[str]:
         return [f"{self.task}-{number}" for number in range(1, len(self.plots) + 1)]
 
+    def fields(self, values: Values) -> list[Any]:
+        return [row(*(each.control(values) for each in self.settings.values()), kind="fields")]
+
+    def parameters(self, current: Current, values: Values) -> Values:
+        return {name: setting.read(values) for name, setting in self.settings.items()}
+
     def layout(self, values: Values) -> html.Div:
-        fields = row(*(each.control(values) for each in self.settings.values()), kind="fields")
+        fields = self.fields(values)
         start = button("Run", self._job.button_id, "primary")
-        form = card(self.question, aside(*self.introduction), fields, start, self._job.layout())
+        form = card(self.question, aside(*self.introduction), *fields, start, self._job.layout())
         plots = [plot(*each) for each in zip(self._plot_ids, self.plots, strict=True)]
         drawn = [self.network_view.layout()] if self.network_view else []
         answer = card(
@@ -112,15 +118,8 @@ class Experiment:
         )
         return row(form, answer, kind="sidebar-page narrow")
 
-    def facts(self, runs: Runs) -> dict[str, Any]:
-        run = self._job.latest(runs)
-        output = run.output() if run else None
-        if output is None:
-            raise MissingError("That result is no longer stored on this server. Press Run.")
-        return output.facts
-
     def request(self, _: object, current: Current, values: Values) -> tuple[str, Values]:
-        params = {name: setting.read(values) for name, setting in self.settings.items()}
+        params = self.parameters(current, values)
         if not self.uses and not (rule := rule_in(current["network"])).is_default:
             params["update"] = rule.name
         return self.task, params | {name: current[name] for name in self.uses}
@@ -137,7 +136,8 @@ class Experiment:
         if run is None or output is None:
             words = "Working on it." if run and run.active else words
             undrawn = [no_update] * len(self.network_view.outputs) if self.network_view else []
-            return [words, None, "", *[blank("")] * len(self.plots), *undrawn]
+            count = len(self.plots)
+            return [words, None, "", *[blank("")] * count, *[no_update] * count, *undrawn]
         dataset = visitor_data().dataset(current["network"])
         center = views.pop() if self.network_view else None
         done = run.status == "done"
@@ -145,8 +145,13 @@ class Experiment:
             Result(output.facts, run.params, dataset, done, views, current, values, center)
         )
         opening = "" if run.status == "done" else "So far: " if run.active else "Until it stopped: "
-        figures = [stamped(each, dataset.network.update_rule) for each in found.figures]
-        return [[opening, found.sentence], found.details, found.code, *figures, *found.scene]
+        figures = [
+            stamped(each or blank(""), dataset.network.update_rule) for each in found.figures
+        ]
+        # While a job runs, a plot that is still to come keeps its place.
+        hidden = [each is None and not run.active for each in found.figures]
+        texts = [[opening, found.sentence], found.details, found.code]
+        return [*texts, *figures, *hidden, *found.scene]
 
     def _is_about(self, run: Run, current: Current) -> bool:
         if not self.follows_rule:

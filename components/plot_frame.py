@@ -25,4 +25,5 @@ def plot(identifier: str, description: str, shown: Figure | None = None) -> html
     )
     label: dict[str, Any] = {"aria-label": description}
     exports = html.Div(id=f"{identifier}-exports", **widget("plot-exports", plot=identifier))
-    return html.Div([html.Div(graph, role="img", **label), exports], className="plot")
+    parts = [html.Div(graph, role="img", **label), exports]
+    return html.Div(parts, id=f"{identifier}-frame", className="plot")

@@ -1,33 +1,15 @@
 """Allocations side by side, best first."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from dash import html
 
 from largesse.components.cards import swatch, table
 from largesse.components.glossary import explained, term
-from largesse.compute.scoring.allocation import ALLOCATIONS, Recipients, title_of
-from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.text.verdicts import UNFAVORED, format_interval, format_ratios
-
-
-@dataclass(frozen=True)
-class RankedAllocation:
-    name: str
-    threshold: Threshold
-    recipients: Recipients = "single"
-    current: bool = False
-    reference: dict[str, str] | None = None
-
-    @property
-    def title(self) -> str:
-        return title_of(self.name, self.recipients)
-
-
-def ranked(entries: Sequence[RankedAllocation]) -> list[RankedAllocation]:
-    return sorted(entries, key=lambda entry: -round(entry.threshold.efficiency, 12))
+from largesse.plots.ranking import RankedAllocation, ranked
 
 
 def ranking(

@@ -12,8 +12,11 @@ from largesse.components.state import Values
 
 @dataclass(frozen=True)
 class Section:
+    """Of a page with topics, only the sections of the current `topic` are listed."""
+
     title: str
     layout: Callable[[Values], Any]
+    topic: str = ""
 
 
 def not_found() -> html.Section:
@@ -23,15 +26,22 @@ def not_found() -> html.Section:
 def sectioned(page: str, sections: dict[str, Section], values: Values, part: str) -> html.Div:
     """Without a `part`, the first section shows."""
     shown = part or next(iter(sections))
-    links = [
-        dcc.Link(
-            each.title,
-            get_relative_path(f"/{page}/{name}"),
-            className="here" if name == shown else "",
-        )
-        for name, each in sections.items()
-    ]
+    topic = sections.get(shown, next(iter(sections.values()))).topic
+
+    def link(title: str, name: str, is_here: bool) -> dcc.Link:
+        address = get_relative_path(f"/{page}/{name}")
+        return dcc.Link(title, address, className="here" if is_here else "")
+
+    links = [link(x.title, name, name == shown) for name, x in sections.items() if x.topic == topic]
     label: dict[str, Any] = {"aria-label": f"Parts of {page.title()}"}
+    menus = [html.Nav(links, className="sections", **label)]
+    if topic:
+        firsts: dict[str, str] = {}
+        for name, each in sections.items():
+            firsts.setdefault(each.topic, name)
+        topics = [link(title, name, title == topic) for title, name in firsts.items()]
+        label = {"aria-label": f"Topics of {page.title()}"}
+        menus.insert(0, html.Nav(topics, className="topics", **label))
     content = sections[shown].layout(values) if shown in sections else not_found()
     body = html.Div(content, id=f"section-{shown if shown in sections else 'none'}")
-    return html.Div([html.Nav(links, className="sections", **label), body])
+    return html.Div([html.Div(menus, className="section-menus"), body])

@@ -15,13 +15,18 @@ from pathlib import Path
 if not Path(__file__).with_name("compute").is_dir():
     __path__.append(str(Path(__file__).parents[1]))
 
-from largesse import released
+from largesse import compare, released
 from largesse.compute import experiments, simulation
 from largesse.compute.coalescence import coalescence_times
 from largesse.compute.experiments import tradeoffs
 from largesse.compute.experiments.robustness import Robustness, robust_allocation
-from largesse.compute.inputs.allocations import custom_allocation, load_allocation, named_allocation
-from largesse.compute.inputs.catalog import generate_network, sample_network
+from largesse.compute.inputs.allocations import (
+    carry_over,
+    custom_allocation,
+    load_allocation,
+    named_allocation,
+)
+from largesse.compute.inputs.catalog import generate_network, sample_graph, sample_network
 from largesse.compute.inputs.conversion import as_network
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.rmsprop import RmspropParameters
@@ -82,8 +87,10 @@ __all__ = [
     "__version__",
     "approximate_coefficients",
     "as_network",
+    "carry_over",
     "coalescence_times",
     "coefficients_of",
+    "compare",
     "custom_allocation",
     "evaluate",
     "experiments",
@@ -97,6 +104,7 @@ __all__ = [
     "plot_recipients",
     "read_network",
     "robust_allocation",
+    "sample_graph",
     "sample_network",
     "save_bundle",
     "simulate",

@@ -53,7 +53,7 @@ def plot_network(result: Graph, *, color: str = "threshold", width: float = 800)
     color = checked_coloring(color, allocation.network)
     limits = result.conditions.constraints if isinstance(result, Solution) else None
     picture = picture_of(allocation, _drawing(allocation), color, _PIXELS.check(width), limits)
-    return _plotly(picture)
+    return in_plotly(picture)
 
 
 def plot_convergence(result: Graph) -> "go.Figure":
@@ -187,7 +187,7 @@ def _drawing(result: object) -> Drawing:
 
 
 def _plot(figure: Figure, result: object) -> "go.Figure":
-    shown, rule = _plotly(figure), _allocation_in(result).network.update_rule
+    shown, rule = in_plotly(figure), _allocation_in(result).network.update_rule
     if rule.is_default:
         return shown
     title = saved_title(stamped(figure, rule))
@@ -195,7 +195,7 @@ def _plot(figure: Figure, result: object) -> "go.Figure":
     return shown.update_layout(title={"text": title, **place}, margin={"t": 50})
 
 
-def _plotly(figure: Figure) -> "go.Figure":
+def in_plotly(figure: Figure) -> "go.Figure":
     # Loading Plotly would slow every start of the command.
     from plotly import graph_objects as go
 

@@ -20,6 +20,7 @@ _ADVICE = {
     "max_job_runs": "Ask for fewer runs",
     "max_job_memory_mb": _SMALLER,
     "max_job_seconds": "Try a smaller job",
+    "max_compare_seconds": "Try a smaller job",
     "max_sweep_networks": "Ask for fewer networks",
     "max_sweep_nodes": "Ask for fewer nodes",
     "max_drawn_ties": _SMALLER,

@@ -26,6 +26,7 @@ from largesse.plots.palette import (
     SHADES,
     blend,
 )
+from largesse.questions.finding import Marking
 
 COLORINGS = {"threshold": "Color by degree", "payoff": "Color by payoff"}
 # Before an attribute's name, so that one named "payoff" can be chosen too.
@@ -114,20 +115,18 @@ def by_payoff(drawing: Drawing, allocation: Allocation) -> Coloring:
     return Coloring(list(map(color, shown)), legend, "Payoff", [f"{each:z.4g}" for each in shown])
 
 
-def by_agreement(drawing: Drawing, agreed: Allocation, rules: list[str]) -> Coloring:
-    """`agreed` has a donation from each donor on whom those update rules agree."""
-    agrees = agreed.paid[drawing.scene.nodes] > 0
-    legend = [Key("rules agree", ABOVE_THRESHOLD), Key("rules differ", DEFECTOR, "square")]
-    legend.append(Key(f"({', '.join(rules)})"))
+def by_marking(drawing: Drawing, marking: Marking) -> Coloring:
+    legend = [Key(marking.yes, ABOVE_THRESHOLD), Key(marking.no, DEFECTOR, "square")]
+    legend += [Key(marking.remark)] if marking.remark else []
     colors, states, shapes = (
-        np.where(agrees, *pair).tolist()
+        np.where(marking.marked[drawing.scene.nodes], *pair).tolist()
         for pair in (
             (ABOVE_THRESHOLD, DEFECTOR),
-            ("agree", "differ"),
+            (marking.yes, marking.no),
             ("ellipse", "round-rectangle"),
         )
     )
-    return Coloring(colors, legend, "Rules", states, shapes)
+    return Coloring(colors, legend, marking.meaning, states, shapes)
 
 
 def by_group(drawing: Drawing, groups: Sequence[str], meaning: str = "Group") -> Coloring:

@@ -30,9 +30,6 @@ def bundle(
     color: str = "threshold",
 ) -> bytes:
     """`workspace` is the visitor's own, with their settings. Without one, it is made."""
-    # Matplotlib takes half a second to load.
-    from largesse.components.publishing.printing import missing_letters, printed
-
     dataset, allocation = drawing.dataset, solution.named_allocation
     # A published result must not hold the rows that its selection leaves out.
     saved = workspace or Workspace(dataset, allocation)
@@ -49,12 +46,24 @@ def bundle(
     picture = picture_of(
         allocation, drawing, color, pixels(width_mm), solution.conditions.constraints
     )
-    for name, figure in ({"network": picture} | _plots(solution)).items():
+    return zipped(files | figure_files({"network": picture} | _plots(solution), width_mm))
+
+
+def figure_files(figures: dict[str, Figure], width_mm: float) -> dict[str, bytes]:
+    # Matplotlib takes half a second to load.
+    from largesse.components.publishing.printing import missing_letters, printed
+
+    files = {}
+    for name, figure in figures.items():
         files[f"figures/{name}.svg"] = printed(figure, "svg", width_mm)
         files[f"figures/{name}.png"] = printed(figure, "png", width_mm)
         files[f"figures/{name}.csv"] = figure_csv(figure)
-    if note := missing_letters(picture):
-        files["figures/missing-letters.txt"] = note.encode()
+        if note := missing_letters(figure):
+            files["figures/missing-letters.txt"] = note.encode()
+    return files
+
+
+def zipped(files: dict[str, bytes]) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in files.items():

@@ -62,6 +62,11 @@ def missing_letters(figure: Figure) -> str:
 
 
 def _texts(figure: Figure) -> Iterator[str]:
+    for name in ("xaxis", "yaxis"):
+        settings = figure["layout"][name]
+        yield from map(
+            plain, [settings.get("title", {}).get("text"), *settings.get("ticktext", ())]
+        )
     for trace in figure["data"]:
         yield from map(plain, trace["text"] if trace["mode"] == "text" else [trace.get("name", "")])
 

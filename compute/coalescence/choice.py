@@ -7,6 +7,7 @@ from scipy import sparse
 
 from largesse.compute.coalescence.spectrum import Spectrum
 from largesse.compute.coalescence.walk import Walk
+from largesse.compute.population.network import Network
 
 LANCZOS_STEPS = 100
 PAIR_STEPS_AT_UNIT_GAP = 27
@@ -16,6 +17,21 @@ STEP_COST_PER_NEIGHBOR = 0.6
 SPECTRAL_OVERHEAD = 500
 # Smaller networks take milliseconds either way, and the spectral method never slows down.
 SMALLEST_PAIR_SIZE = 300
+# On one core: of one such unit, and of all that does not grow with the pairs.
+UNIT_SECONDS, FIXED_SECONDS = 3e-10, 0.004
+ONE_WAY_SLOWDOWN = 2
+
+
+def expected_seconds(network: Network) -> float:
+    """Roughly how long one core takes for the exact solve."""
+    size = network.node_count
+    units: float = size + SPECTRAL_OVERHEAD
+    if size >= SMALLEST_PAIR_SIZE and not network.one_way:
+        walk = Walk.on(network)
+        steps = PAIR_STEPS_AT_UNIT_GAP / math.sqrt(estimate_gap(walk))
+        units *= min(1.0, steps / max(break_even_steps(walk), 1))
+    slowdown = ONE_WAY_SLOWDOWN if network.one_way else 1
+    return slowdown * (FIXED_SECONDS + UNIT_SECONDS * units * size**2)
 
 
 def prefers_pairs(walk: Walk) -> bool:

@@ -39,6 +39,11 @@ class Binning:
         shown = shown[np.argsort(totals[shown], kind="stable")]
         return Cloud(self._x[shown], self._y[shown], totals[shown])
 
+    def points(self) -> list[list[float]]:
+        """The cloud of all items, as plain lists."""
+        cloud = self.cloud()
+        return [cloud.x.tolist(), cloud.y.tolist(), cloud.weight.tolist()]
+
 
 def _distinct_pairs(x: np.ndarray, y: np.ndarray) -> Ints:
     columns, rows = np.unique(x, return_inverse=True)[1], np.unique(y, return_inverse=True)[1]

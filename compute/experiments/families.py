@@ -38,8 +38,11 @@ def convergence_networks(
     """
     nodes = int(NODES.check(nodes))
     mean_degree = Range("Mean degree", 6, 2, nodes / 2).check(mean_degree)
-    chosen = {name: family_parameters(name, nodes, mean_degree, seed) for name in SWEEP_FAMILIES}
     return {
-        name: generate_network(name, **parameters).under(update)
-        for name, parameters in chosen.items()
+        name: family_network(name, nodes, mean_degree, seed).under(update)
+        for name in SWEEP_FAMILIES
     }
+
+
+def family_network(family: str, nodes: int, mean_degree: float, seed: int) -> Network:
+    return generate_network(family, **family_parameters(family, nodes, mean_degree, seed))

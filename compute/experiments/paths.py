@@ -9,14 +9,19 @@ import numpy as np
 from largesse.compute.experiments.common import checked_seed, efficiencies
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.inputs.conversion import Graph
+from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.optimization.optimum import find_optimum
+from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.scoring.threshold import evaluate
 from largesse.compute.solving.coefficients import with_coefficients
 from largesse.compute.support.ranges import Range
 from largesse.compute.support.types import Floats, Ints
 
 _RANDOM_ORDERS = Range("Random orders", 10, 0, 1000, whole=True)
 _MOST_POINTS = Range("Points per curve", 400, 2, whole=True)
+_BOUNDED = 17
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,23 @@ def paths_to_all(
         steps = np.union1d(even, list(needed))
     paper, reverse, *random = (curve[steps].tolist() for curve in curves())
     return Paths((network.gifts.source_count + steps).tolist(), paper, reverse, random)
+
+
+def bounds_along_paths(network: Network, estimate: Coefficients) -> dict[str, list[list[float]]]:
+    """At a few totals, each with the ends of B/C's interval: of both orders, and of the best."""
+    start = named_allocation(network, "rule")
+    order, first = _paper_order(start), network.gifts.source_count
+    found: dict[str, list[list[float]]] = {"paper": [], "reverse": [], "floor": []}
+    # The curves bend most at the start.
+    for added in np.unique((len(order) * np.linspace(0, 1, _BOUNDED) ** 2).astype(int)).tolist():
+        limit = Constraints(total=first + added)
+        thresholds = {"floor": find_optimum(network, estimate, "multiple", limit).threshold}
+        for name, edges in (("paper", order), ("reverse", order[::-1])):
+            made = Allocation.from_edges(network, "custom", np.append(start.edges, edges[:added]))
+            thresholds[name] = evaluate(made, estimate)
+        for name, threshold in thresholds.items():
+            found[name].append([first + added, *(threshold.bounds or ())])
+    return found
 
 
 def _paper_order(start: Allocation) -> Ints:

@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from largesse.compute.ensembles.rewiring import rewired
 from largesse.compute.experiments.common import checked_seed, efficiencies
 from largesse.compute.inputs.conversion import Graph
+from largesse.compute.population.merging import build_network
 from largesse.compute.population.network import Network
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.solving.coefficients import with_coefficients
@@ -42,42 +44,43 @@ def random_allocations(
     if not 1 <= len(counts) <= _MOST_COUNTS:
         raise ParameterError(f"Choose from 1 to {_MOST_COUNTS} numbers of recipients.")
     network, coefficients = with_coefficients(network, coefficients, **options)
-    return _reports(network, coefficients, counts, int(_SAMPLES.check(samples)), checked_seed(seed))
+    samples, seed = int(_SAMPLES.check(samples)), checked_seed(seed)
+    plans = {count: np.minimum(network.gifts.counts, count) for count in counts}
+    return draws_with_counts(network, coefficients, plans, samples, seed)
 
 
 def warm_up() -> None:
-    """Compile the sampler, or load it from the cache, ahead of its first use."""
-    _draw_totals(np.array([0, 2]), np.zeros(2), 1, np.random.default_rng(0), 1)
+    """Compile the kernels, or load them from the cache, ahead of their first use."""
+    _draw_totals(np.array([0, 2]), np.zeros(2), np.ones(1, np.int64), np.random.default_rng(0), 1)
+    rewired(build_network("abc", [0, 1], [1, 2]), np.random.default_rng(0))
 
 
-def _reports(
-    network: Network, coefficients: Coefficients, counts: list[int], samples: int, seed: int
+def draws_with_counts(
+    network: Network, coefficients: Coefficients, plans: dict[int, Ints], samples: int, seed: int
 ) -> Iterator[tuple[float, dict[int, Floats]]]:
+    """Each of `plans` says how many gifts each donor draws. Its key picks its random numbers."""
     offsets, gain = network.gifts.offsets.astype(np.int64), np.array(coefficients.gain)
-    costs = {
-        count: float(coefficients.cost @ np.minimum(network.gifts.counts, count))
-        for count in counts
-    }
-    draws = {count: np.random.default_rng([seed, count]) for count in counts}
-    found = {count: np.empty(samples) for count in counts}
-    work = sum(int(np.minimum(network.gifts.counts, count).sum()) for count in counts)
+    costs = {key: float(coefficients.cost @ counts) for key, counts in plans.items()}
+    draws = {key: np.random.default_rng([seed, key]) for key in plans}
+    found = {key: np.empty(samples) for key in plans}
+    work = sum(int(counts.sum()) for counts in plans.values())
     batch, reported = math.ceil(_DRAWS_PER_BATCH / work), time.monotonic()
 
     for start in range(0, samples, batch):
         done = min(start + batch, samples)
-        for count in counts:
-            totals = _draw_totals(offsets, gain, count, draws[count], done - start)
-            found[count][start:done] = efficiencies(totals, costs[count], coefficients)
+        for key, counts in plans.items():
+            totals = _draw_totals(offsets, gain, counts, draws[key], done - start)
+            found[key][start:done] = efficiencies(totals, costs[key], coefficients)
         if done == samples or time.monotonic() - reported >= _SECONDS_PER_REPORT:
-            yield done / samples, {count: values[:done] for count, values in found.items()}
+            yield done / samples, {key: values[:done] for key, values in found.items()}
             reported = time.monotonic()
 
 
 @njit(cache=True, nogil=True)
 def _draw_totals(
-    offsets: Ints, gain: Floats, count: int, draws: np.random.Generator, samples: int
+    offsets: Ints, gain: Floats, counts: Ints, draws: np.random.Generator, samples: int
 ) -> Floats:
-    """B of each sample. Floyd's algorithm draws a donor's subset in `count` steps."""
+    """B of each sample. Floyd's algorithm takes one step for each gift that is drawn."""
     totals = np.empty(samples)
     # Marking a choice with its turn's number spares clearing the marks between donors.
     taken_on = np.zeros(np.diff(offsets).max(), dtype=np.int64)
@@ -85,7 +88,7 @@ def _draw_totals(
     for sample in range(samples):
         total = 0.0
         for donor in range(len(offsets) - 1):
-            first = offsets[donor]
+            first, count = offsets[donor], counts[donor]
             degree = offsets[donor + 1] - first
             if degree <= count:
                 for edge in range(first, first + degree):

@@ -2,18 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import fmean, median
 from typing import Any
 
 import numpy as np
 
+from largesse.compute.ensembles.engine import Ensemble, measurements
+from largesse.compute.ensembles.statistics import median_interval
 from largesse.compute.experiments.common import checked_seed
 from largesse.compute.experiments.families import NODES, family_parameters
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.inputs.catalog import generate_network
 from largesse.compute.optimization.optimum import find_optimum
-from largesse.compute.population.updating import DEATH_BIRTH, update_rule
+from largesse.compute.population.updating import DEATH_BIRTH, UpdateRule, update_rule
 from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS
 from largesse.compute.scoring.threshold import evaluate
 from largesse.compute.solving.coefficients import coefficients_of
@@ -21,7 +23,7 @@ from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.ranges import Range
 
 _POINTS = Range("Points", 10, 2, 100, whole=True)
-_REPEATS = Range("Networks per point", 5, 1, 100, whole=True)
+_REPEATS = Range("Networks per point", 5, 1, whole=True)
 _SPARSEST = 4
 # Just short of half: Barabási–Albert reaches N/2 only when its seed star fills half the network.
 _DENSEST_SHARE = 0.48
@@ -34,6 +36,7 @@ class Sweep:
 
     `share_above` counts the nodes that the degree rule sends to leaves. `crossing` is the mean
     degree past which giving to leaves stays ahead of giving to hubs, if the sweep contains it.
+    `median_low` and `median_high` hold each true median with at least the chance `confidence`.
     """
 
     mean_degrees: list[float]
@@ -44,6 +47,9 @@ class Sweep:
     crossing: float | None
     networks: int
     estimated: bool = False
+    median_low: dict[str, list[float]] = field(default_factory=dict)
+    median_high: dict[str, list[float]] = field(default_factory=dict)
+    confidence: float = 0.0
 
 
 def sweep_cases(
@@ -53,7 +59,7 @@ def sweep_cases(
     points: int = 10,
     repeats: int = 5,
     seed: int = 0,
-    update: str = DEATH_BIRTH.name,
+    update: str | UpdateRule = DEATH_BIRTH.name,
 ) -> list[dict[str, Any]]:
     """The networks of a sweep: one for every point, then a second for every point, and so on.
 
@@ -72,7 +78,7 @@ def sweep_cases(
             "family": family,
             "point": point,
             "update": rule.name if rule.is_declared else rule,
-            "parameters": {**shape, "seed": _case_seed(seed, point, repeat)},
+            "parameters": {**shape, "seed": case_seed(seed, point, repeat)},
         }
         for repeat in range(int(_REPEATS.check(repeats)))
         for point, shape in enumerate(shapes)
@@ -126,7 +132,15 @@ def summarize_sweep(results: Iterable[Mapping[str, Any]]) -> Sweep:
         crossing=_crossing(degrees, medians["hub"], medians["leaf"]),
         networks=sum(map(len, groups)),
         estimated=any(each["estimated"] for group in groups for each in group),
+        median_low=across(lambda values: median_interval(values).low),
+        median_high=across(lambda values: median_interval(values).high),
+        confidence=min(median_interval(range(len(group))).confidence for group in groups),
     )
+
+
+def sweep_ensemble(count: int, nodes: int) -> Ensemble:
+    """At these densities, generating a network takes about as long as solving it."""
+    return Ensemble(count, 1e-6 * nodes**2 + (nodes / 1000) ** 3, 400 * nodes**2)
 
 
 def degree_sweep(
@@ -142,10 +156,12 @@ def degree_sweep(
     cases = sweep_cases(
         family, nodes=nodes, points=points, repeats=repeats, seed=seed, update=update
     )
-    return summarize_sweep(map(measure_case, cases))
+    ensemble = sweep_ensemble(len(cases), int(NODES.check(nodes)))
+    found = measurements(lambda case, _: measure_case(cases[case]), ensemble)
+    return summarize_sweep(result for _, result in found)
 
 
-def _case_seed(seed: int, point: int, repeat: int) -> int:
+def case_seed(seed: int, point: int, repeat: int) -> int:
     return int(np.random.SeedSequence([seed, point, repeat]).generate_state(1)[0])
 
 

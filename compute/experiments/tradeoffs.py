@@ -15,8 +15,9 @@ from largesse.compute.inputs.conversion import Graph
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.feasible import FeasibleSet
 from largesse.compute.optimization.optimum import Recipients, find_optimum, improving_allocations
+from largesse.compute.population.network import Network
 from largesse.compute.scoring.coefficients import Coefficients
-from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT, efficiency, evaluate
+from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT, Threshold, efficiency, evaluate
 from largesse.compute.solving.coefficients import with_coefficients
 from largesse.compute.support.errors import InfeasibleError
 from largesse.compute.support.ranges import Range
@@ -73,19 +74,26 @@ def best_by_cap(
     A cap that cannot be met has None.
     """
     network, coefficients = with_coefficients(network, coefficients, **options)
+    for done, caps, found in thresholds_by_cap(network, coefficients, recipients):
+        yield done, caps, [each.efficiency if each else None for each in found]
+
+
+def thresholds_by_cap(
+    network: Network, coefficients: Coefficients, recipients: Recipients
+) -> Iterator[tuple[float, list[int], list[Threshold | None]]]:
     caps = _caps(int(find_optimum(network, coefficients, recipients).allocation.received.max()))
-    values: list[float | None] = []
+    found: list[Threshold | None] = []
     level = None
     for done, cap in enumerate(caps, 1):
         try:
             feasible = FeasibleSet(network, recipients, Constraints(max_received=cap))
         except InfeasibleError:
-            values.append(None)
+            found.append(None)
         else:
             *_, best = improving_allocations(feasible, coefficients, level)
-            level = evaluate(best, coefficients).efficiency
-            values.append(level)
-        yield done / len(caps), caps[:done], values.copy()
+            found.append(threshold := evaluate(best, coefficients))
+            level = threshold.efficiency
+        yield done / len(caps), caps[:done], found.copy()
 
 
 def _caps(highest: int) -> list[int]:

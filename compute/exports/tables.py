@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from numbers import Real
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,8 +19,11 @@ from largesse.compute.reading.formats.own_tables import (
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import Threshold
-from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.errors import MissingPackageError, ParameterError
 from largesse.compute.support.types import Ints
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n]')
 
@@ -53,6 +57,14 @@ def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
 
 def columns_csv(columns: Columns) -> bytes:
     return to_csv(list(columns), zip(*columns.values(), strict=True))
+
+
+def data_frame(columns: Columns) -> "DataFrame":
+    try:
+        from pandas import DataFrame
+    except ImportError:
+        raise MissingPackageError("to_pandas() needs pandas: pip install pandas") from None
+    return DataFrame(columns)
 
 
 def donation_columns(allocation: Allocation, nodes: Sequence[object]) -> Columns:

@@ -12,8 +12,10 @@ from largesse.compute.scoring.allocation import (
     ALLOCATIONS,
     NAMED_ALLOCATIONS,
     Allocation,
+    held_allocation,
     random_allocation,
 )
+from largesse.compute.scoring.carrying import Carried, carried_to
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.limits import own_files
 
@@ -127,3 +129,29 @@ def load_allocation(
     return read_allocation(
         load_file(path), Path(path).name, network_for(graph, weight, **selection)
     )[0]
+
+
+def carry_over(graph: Graph, result: Any, *, weight: Weight = None, **selection: Any) -> Carried:
+    """Move donations that were chosen for one network to another, by the names of their nodes.
+
+    Parameters
+    ----------
+    graph, weight, **selection
+        The other network; see `as_network`.
+    result : Solution or Allocation
+
+    Returns
+    -------
+    Carried
+        Its `allocation` has the donations that are possible there, and `absent` and `impossible`
+        list the rest. In `completed`, a donor who is left without any gives at random.
+
+    Examples
+    --------
+    >>> own = custom_allocation([("a", "b"), ("b", "c")], [("a", "b"), ("c", "b")])
+    >>> carry_over([("a", "b"), ("b", "d")], own).absent
+    [('c', 'b')]
+    """
+    if (allocation := held_allocation(result)) is None:
+        raise ParameterError("The donations to carry over are a Solution or an Allocation.")
+    return carried_to(network_for(graph, weight, **selection), allocation)

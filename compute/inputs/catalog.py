@@ -93,10 +93,21 @@ def sample_network(name: str, **selection: Any) -> Network:
     return network_from(ties, SAMPLES[name].title, False, chosen)
 
 
-def sample_ties(name: str) -> Ties:
+def sample_graph(name: str) -> nx.Graph:
+    """Get a sample of `sample_network` as it is written, with its directions and relations.
+
+    >>> sample_graph("studio").is_directed()
+    True
+    """
     if name not in SAMPLES:
         raise ParameterError(f"No sample is named {name!r}: {', '.join(SAMPLES)}.")
-    return graph_ties(SAMPLES[name].build())
+    graph = SAMPLES[name].build()
+    graph.name = SAMPLES[name].title
+    return graph
+
+
+def sample_ties(name: str) -> Ties:
+    return graph_ties(sample_graph(name))
 
 
 @dataclass(frozen=True)
@@ -274,8 +285,9 @@ def generate_network(kind: str, **parameters: float) -> Network:
 @contextmanager
 def _without_collection() -> Iterator[None]:
     """The collector would search a growing graph's millions of dicts again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+    # If it is off, another thread may be about to turn it on for good.
+    if was_enabled := gc.isenabled():
+        gc.disable()
     try:
         yield
     finally:

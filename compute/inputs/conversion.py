@@ -87,21 +87,32 @@ def as_network(
     Network (3 nodes, 3 ties)
       Note  Used the largest of 2 connected components, leaving out 2 nodes and 1 tie.
     """
-    chosen, table = Selection.taken_from(selection), node_file(nodes)
+    chosen = Selection.taken_from(selection)
     for keyword in selection:
         raise TypeError(f"got an unexpected keyword argument {keyword!r}")
+    return with_rows(graph, weight, chosen, nodes)[0].under(update)
+
+
+def with_rows(
+    graph: Graph, weight: Weight, chosen: Selection, nodes: Any = None, **reading: Any
+) -> tuple[Network, Ties | None]:
+    """The network, and the ties that it was selected from if they are still known.
+
+    `reading` are the fields of `ReadOptions` for a file.
+    """
+    table = node_file(nodes)
     if network := _held_network(graph):
         _require_own_weights(network, weight)
-        network = with_node_file(network, chosen, table)
-    elif isinstance(graph, str | os.PathLike):
+        return with_node_file(network, chosen, table), None
+    if isinstance(graph, str | os.PathLike):
         _require_unnamed(weight)
-        options = ReadOptions(weighted=bool(weight), **chosen.keywords())
-        network = read_file(os.fspath(graph), options, table).network
-    else:
-        name = str(graph.name or "") if isinstance(graph, nx.Graph) else ""
-        ties, chosen = with_nodes(_ties_in(graph, weight, chosen), chosen, table)
-        network = network_from(ties, name or "Network", bool(weight), chosen)
-    return network.under(update)
+        options = ReadOptions(weighted=bool(weight), **chosen.keywords(), **reading)
+        read = read_file(os.fspath(graph), options, table)
+        return read.network, None if not read.ties or read.ties.extras.population else read.ties
+    name = str(graph.name or "") if isinstance(graph, nx.Graph) else ""
+    selects = bool(chosen.tie_conditions or reading.get("split_by"))
+    ties, chosen = with_nodes(ties_in(graph, weight, selects), chosen, table)
+    return network_from(ties, name or "Network", bool(weight), chosen), ties
 
 
 def network_for(graph: Graph, weight: Weight = None, **options: Any) -> Network:
@@ -127,7 +138,8 @@ def _held_network(graph: Graph) -> Network | None:
     return graph if isinstance(graph, Network) else None
 
 
-def _ties_in(graph: Graph, weight: Weight, selection: Selection) -> Ties:
+def ties_in(graph: Graph, weight: Weight, selects: bool) -> Ties:
+    """`selects` says that the caller will pick rows by a column."""
     pandas = sys.modules.get("pandas")
     if isinstance(graph, nx.Graph):
         ties = containers.graph_ties(graph, "weight" if weight is True else weight or None)
@@ -135,7 +147,7 @@ def _ties_in(graph: Graph, weight: Weight, selection: Selection) -> Ties:
         is_unused = any(value not in (None, 1) for values in weights for value in values)
         return ties.noting(containers.unused_weights_note("graph")) if is_unused else ties
     if pandas and isinstance(graph, pandas.DataFrame):
-        return containers.frame_ties(graph, weight, selects=bool(selection.tie_conditions))
+        return containers.frame_ties(graph, weight, selects=selects)
     _require_unnamed(weight)
     if isinstance(graph, np.ndarray) and graph.ndim == 2 and len(graph) > 2 == graph.shape[1]:
         return containers.row_ties(graph.tolist(), bool(weight))

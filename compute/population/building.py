@@ -40,7 +40,7 @@ def network_from(
             raise ReadError(f"{ties.weights.fault} Fix it or turn weights off.")
     notes = [*ties.notes, *remarks.on_selecting(ties, selection, nodes, copied, given)]
     rows, weights = _weighed(ties, copied, weighted, notes)
-    sources, targets, used = _ends(ties, rows, selection.copying)
+    sources, targets, used = ends_of(ties, rows, selection.copying)
     labels = ties.labels
     if not nodes.all():
         labels, places = (
@@ -170,7 +170,7 @@ def selected(ties: Ties, selection: Selection) -> tuple[Mask, Mask, Mask]:
     return nodes, copied, given
 
 
-def _ends(ties: Ties, rows: Mask, direction: Direction) -> tuple[Ints, Ints, Ints | Mask]:
+def ends_of(ties: Ties, rows: Mask, direction: Direction) -> tuple[Ints, Ints, Ints | Mask]:
     """The two ends in that direction, and the rows they are of. A mutual row then counts twice."""
     ends = (ties.targets, ties.sources) if direction == "backward" else (ties.sources, ties.targets)
     if direction == "either":
@@ -195,7 +195,7 @@ def _with_nodes_of(ties: Ties, network: Network) -> Network:
 
 
 def _gifts(ties: Ties, rows: Mask, direction: Direction, network: Network) -> Pairs:
-    places = np.array([network.positions_by_label.get(label, -1) for label in ties.labels])
+    places = network.positions_of(ties.labels)
     rows = rows & is_tie(ties) & (places[ties.sources] >= 0) & (places[ties.targets] >= 0)
     if not rows.any():
         raise NetworkError(
@@ -204,7 +204,7 @@ def _gifts(ties: Ties, rows: Mask, direction: Direction, network: Network) -> Pa
         )
     if direction == "either":
         ties, direction = replace(ties, mutual=True), "forward"
-    sources, targets, _ = _ends(ties, rows, direction)
+    sources, targets, _ = ends_of(ties, rows, direction)
     return Pairs.between(network.node_count, places[sources], places[targets])
 
 

@@ -158,6 +158,15 @@ def _in_order(column: Column, condition: Condition) -> Mask:
     """A gap meets no such condition."""
     sign, text = condition.sign, condition.value
     values, are_dates = measures_of(column)
+    bound = bound_in(text, column, values, are_dates)
+    if are_dates and _DAY.fullmatch(text) and sign in ("<=", ">"):
+        # Up to a day includes all of that day.
+        bound += 86_400 - 1e-3
+    return _ORDERS[sign](values, bound)
+
+
+def bound_in(text: str, column: Column, values: Floats, are_dates: bool) -> float:
+    """What to compare a column with, whose `values` are from `measures_of`."""
     bound = moment_in(text) if are_dates else number_in(text)
     if bound is None and not are_dates and _ONE_COMMA.fullmatch(text):
         # Nobody compares whole numbers with a bound of three decimals.
@@ -168,10 +177,7 @@ def _in_order(column: Column, condition: Condition) -> Mask:
     if bound is None:
         wanted = "a date such as 2024-03-01" if are_dates else "a number such as 1500 or 2.5"
         raise ParameterError(f"{_titled(column)} is compared with {wanted}, not {quoted(text)}.")
-    if are_dates and _DAY.fullmatch(text) and sign in ("<=", ">"):
-        # Up to a day includes all of that day.
-        bound += 86_400 - 1e-3
-    return _ORDERS[sign](values, bound)
+    return bound
 
 
 def measures_of(column: Column) -> tuple[Floats, bool]:

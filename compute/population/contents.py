@@ -44,10 +44,14 @@ class ColumnSummary:
     are_rates: bool = False
 
     def spelled(self, measure: float) -> str:
-        """As a condition takes it."""
-        if not self.are_dates:
-            return f"{measure:.15g}"
-        return datetime.fromtimestamp(measure, UTC).isoformat(" ")[:19].removesuffix(" 00:00:00")
+        return spelled(measure, self.are_dates)
+
+
+def spelled(measure: float, is_date: bool) -> str:
+    """As a condition takes it."""
+    if not is_date:
+        return f"{measure:.15g}"
+    return datetime.fromtimestamp(measure, UTC).isoformat(" ")[:19].removesuffix(" 00:00:00")
 
 
 @dataclass(frozen=True)

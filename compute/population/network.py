@@ -159,6 +159,10 @@ class Network(Displayed, ReleasedMembers):
             raise NetworkError(f"The network has no node named {str(node)!r}.{why}")
         return position
 
+    def positions_of(self, labels: Iterable[str]) -> Ints:
+        """−1 for those that it lacks."""
+        return np.array([self.positions_by_label.get(label, -1) for label in labels], np.int64)
+
     @cached_property
     def groups(self) -> tuple[str, ...] | None:
         """Each node's value of the attribute that names the groups, or "" where it has none."""

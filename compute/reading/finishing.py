@@ -66,7 +66,7 @@ def with_extras(ties: Ties, network: Network, preview: Preview) -> Reading:
     extras = ties.extras
     if extras.groups is None and extras.positions is None and extras.donations is None:
         return Reading(network, preview, ties=ties)
-    nodes = np.array([network.positions_by_label.get(label, -1) for label in ties.labels])
+    nodes = network.positions_of(ties.labels)
     order = np.argsort(nodes)[len(nodes) - network.node_count :]
     groups = network.groups
     if groups is None and extras.groups is not None:

@@ -58,13 +58,14 @@ class PackedTies:
 
 def workspace_rows(data: bytes, options: ReadOptions) -> Ties | None:
     """All the rows that a workspace holds, if `options` ask for other ties than it saved."""
-    if not (options.selection.changes_ties or options.weighted):
+    needs_rows = options.selection.changes_ties or options.split_by is not None
+    if not (needs_rows or options.weighted):
         return None
     fields = workspace_fields(data)
     if not fields.has("source"):
         return None
     saved = listing_from(fields.part("network")).network
-    if saved.weighted and not options.selection.changes_ties:
+    if saved.weighted and not needs_rows:
         return None
     settings = saved.selection.keywords()
     settings |= {"weighted": True} if saved.weighted and not saved.is_simple else {}

@@ -256,6 +256,7 @@ ALLOCATIONS = {
         "Each donor gives to one possible recipient drawn at random. C* is that of the mean B "
         "over all draws.",
         "#8C8C8C",
+        expected_random_allocation,
         whole=True,
     ),
     "custom": AllocationKind("Your own", "Donations that you chose.", "#AA4499"),
@@ -266,7 +267,14 @@ ALLOCATIONS |= {
     CARRIED[name]: AllocationKind(f"From {name}", f"Found by a search under {rule}.", "#AA7744")
     for name, rule in UPDATE_RULES.items()
 }
-NAMED_ALLOCATIONS = tuple(name for name, kind in ALLOCATIONS.items() if kind.rule)
+NAMED_ALLOCATIONS = tuple(
+    name for name, kind in ALLOCATIONS.items() if kind.rule and name != EXPECTED_RANDOM
+)
+# The titles of those that a user can pick from a list.
+OFFERED = {"current": "Current"} | {
+    name: ALLOCATIONS[name].title
+    for name in ("optimal", "rule", "hub", "leaf", "split", "everyone")
+}
 
 
 def title_of(name: str, recipients: Recipients = "single") -> str:

@@ -93,21 +93,43 @@ def reading_options(origin: Mapping[str, Any]) -> dict[str, Any]:
     )
 
 
-def _network_source(dataset: Dataset) -> str:
-    network, origin = dataset.network, dataset.origin
-    kind, name = origin.get("kind"), repr(origin.get("name"))
-    selection, table = network.selection.keywords(), origin.get("nodes")
+def script_on_rows(dataset: Dataset, function: str, keywords: dict[str, Any]) -> str:
+    """A call of a function that needs the rows which a network was selected from."""
+    origin, rule = dataset.origin, dataset.network.update_rule
+    keywords = keywords | ({} if rule.is_default else {"update": rule.name})
+    if (options := _file_options(dataset)) is not None:
+        source = repr(origin.get("filename"))
+    elif origin.get("kind") == "sample":
+        source, options = call("sample_graph", repr(origin.get("name"))), _selection(dataset)
+    else:
+        return script(dataset, f"print({call(function, 'network', **keywords)})")
+    return f"import largesse\n\nprint({call(function, source, **keywords, **options)})"
+
+
+def _selection(dataset: Dataset) -> dict[str, Any]:
+    selection, table = dataset.network.selection.keywords(), dataset.origin.get("nodes")
     if isinstance(table, str):
-        selection = {"nodes": table} | selection
-    elif network.selection.group == "group":
+        return {"nodes": table} | selection
+    if selection.get("group") == "group":
         # Groups from a drawing or from an earlier release, which no file of the user's holds.
         del selection["group"]
-    if kind == "file" and isinstance(origin.get("options"), dict):
-        options = {
-            key: value for key, value in reading_options(origin).items() if key != "weighted"
-        }
-        options |= {"weighted": True} if network.weighted else {}
-        return call("read_network", repr(origin.get("filename")), **options, **selection)
+    return selection
+
+
+def _file_options(dataset: Dataset) -> dict[str, Any] | None:
+    """None if it is not from a file."""
+    origin = dataset.origin
+    if origin.get("kind") != "file" or not isinstance(origin.get("options"), dict):
+        return None
+    options = {key: value for key, value in reading_options(origin).items() if key != "weighted"}
+    return options | ({"weighted": True} if dataset.network.weighted else {}) | _selection(dataset)
+
+
+def _network_source(dataset: Dataset) -> str:
+    network, origin, selection = dataset.network, dataset.origin, _selection(dataset)
+    kind, name = origin.get("kind"), repr(origin.get("name"))
+    if (options := _file_options(dataset)) is not None:
+        return call("read_network", repr(origin.get("filename")), **options)
     if kind == "sample":
         return call("sample_network", name, **selection)
     if kind == "generator" and isinstance(origin.get("values"), dict):

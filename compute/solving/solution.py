@@ -8,6 +8,7 @@ import networkx as nx
 
 from largesse.compute.exports.tables import (
     Columns,
+    data_frame,
     donation_columns,
     node_columns,
     threshold_columns,
@@ -20,7 +21,6 @@ from largesse.compute.scoring.allocation import EXPECTED_RANDOM, Allocation, bas
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.support.display import Displayed, Rows
-from largesse.compute.support.errors import MissingPackageError
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.support.wording import counted
 from largesse.compute.text.claims import standing
@@ -169,15 +169,11 @@ class Solution(Displayed):
 
     def to_pandas(self, *, own_nodes: bool = True) -> Tables:
         """The data frames `(donations, nodes, baselines)`. Nodes are as in `to_pairs`."""
-        try:
-            from pandas import DataFrame
-        except ImportError:
-            raise MissingPackageError("to_pandas() needs pandas: pip install pandas") from None
         nodes = self.allocation.network.names(own_nodes)
         return Tables(
-            DataFrame(donation_columns(self.allocation, nodes)),
-            DataFrame(node_columns(self.allocation, self.coefficients, nodes)),
-            DataFrame(self.threshold_table()),
+            data_frame(donation_columns(self.allocation, nodes)),
+            data_frame(node_columns(self.allocation, self.coefficients, nodes)),
+            data_frame(self.threshold_table()),
         )
 
     def _summary(self) -> tuple[str, Rows]:

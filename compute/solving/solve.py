@@ -16,6 +16,7 @@ from largesse.compute.optimization.rmsprop import RmspropParameters
 from largesse.compute.population.network import Network
 from largesse.compute.population.notes import Note
 from largesse.compute.scoring.allocation import Allocation, held_allocation, recipients_in
+from largesse.compute.scoring.carrying import carried_to
 from largesse.compute.scoring.threshold import Threshold, evaluate
 from largesse.compute.solving.coefficients import coefficients_of
 from largesse.compute.solving.search import Search, Step, check_request
@@ -127,6 +128,7 @@ def threshold_of(
     allocation : Allocation, Solution or str
         A name is one of `NAMED_ALLOCATIONS`, or "optimal" for the optimum with one recipient each.
         By default it is "everyone", or the donations of a result that stands for the network.
+        Those of another network are matched by name, with a warning of what `carry_over` drops.
     estimate : bool
         Use the large-network estimate at any size, and not only beyond the exact limit.
     seed : int
@@ -150,8 +152,22 @@ def threshold_of(
     if allocation == "optimal":
         return solve(network, estimate=estimate, seed=seed).threshold
     warn_of_other_rule(network, update, allocation)
+    if (held := held_allocation(allocation)) and held.network.digest != network.digest:
+        allocation = _carried(network, held)
     given = allocation_on(network, allocation)
     return evaluate(given, coefficients_of(network, estimate=estimate, seed=seed))
+
+
+def _carried(network: Network, allocation: Allocation) -> Allocation:
+    carried = carried_to(network, allocation)
+    if not carried.allocation.amounts.any():
+        raise ParameterError(
+            "That allocation was made for a different network, and none of its donations is "
+            "possible in this one."
+        )
+    if carried.sentence:
+        warn(carried.sentence)
+    return carried.allocation
 
 
 def allocation_on(
@@ -168,7 +184,9 @@ def allocation_on(
             f"{type(allocation).__name__}. custom_allocation makes one from pairs."
         )
     if held.network.digest != network.digest:
-        raise ParameterError("That allocation was made for a different network.")
+        raise ParameterError(
+            "That allocation was made for a different network. carry_over moves it by name."
+        )
     return held.under(network.update_rule)
 
 

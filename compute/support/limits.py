@@ -64,6 +64,7 @@ class Limits(NumericSettings):
     max_steps: int = 1_000_000
     max_runs: int = 1_000_000_000
     max_one_way_nodes: int = 4_000
+    max_compare_seconds: float = 3600
 
 
 def limits() -> Limits:

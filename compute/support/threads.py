@@ -2,7 +2,7 @@
 
 import math
 import os
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 
@@ -22,6 +22,12 @@ def thread_count() -> int:
     counts = [library.num_threads for library in _blas_libraries().lib_controllers]
     # Apple's Accelerate reports no count.
     return min((int(count) for count in counts if count), default=os.cpu_count() or 1)
+
+
+def one_thread() -> AbstractContextManager[object]:
+    """Rounding in BLAS depends on its number of threads."""
+    # Setting a limit wakes OpenBLAS's threads, even one that changes nothing.
+    return nullcontext() if thread_count() == 1 else _blas_libraries().limit(limits=1)
 
 
 def core_count() -> int:

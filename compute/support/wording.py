@@ -59,3 +59,13 @@ def listed(names: Sequence[str], most: int = 5) -> str:
     """
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(map(quoted, names[:most])) + more
+
+
+def duration(seconds: float) -> str:
+    """
+    >>> duration(0.2), duration(200), duration(3600), duration(1e6)
+    ('1 second', '3 minutes', '60 minutes', '12 days')
+    """
+    units = {"year": 31_557_600, "day": 86_400, "hour": 3600, "minute": 60}
+    unit = next((name for name, size in units.items() if seconds >= 2 * size), "second")
+    return counted(max(1, round(seconds / units.get(unit, 1))), unit)

@@ -5,7 +5,7 @@ import math
 import re
 import sys
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -57,7 +57,7 @@ def _population(network: Network) -> Report:
 def without_infinity(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: without_infinity(item) for key, item in value.items()}
-    if isinstance(value, list) and value and isinstance(value[0], float):
+    if isinstance(value, list) and value and not isinstance(value[0], str | tuple):
         return list(map(without_infinity, value))
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
@@ -83,6 +83,13 @@ def check_output(output: Path, *sources: Path) -> None:
         raise LargesseError(
             f"Writing to {output} would overwrite the network. Choose another name."
         )
+
+
+def check_outputs(outputs: Sequence[Path], sources: Sequence[Path]) -> None:
+    for output in outputs:
+        check_output(output, *sources)
+    if len({output.resolve() for output in outputs}) < len(outputs):
+        raise LargesseError("Two outputs name the same file. Choose a name for each.")
 
 
 def offer_line(offer: Offer) -> str:

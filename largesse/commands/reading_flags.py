@@ -11,12 +11,13 @@ from largesse.compute.reading import FORMATS, PROJECTIONS, ROLES, SEPARATORS, Re
 from largesse.compute.reading.entry import node_file, read_file
 from largesse.compute.reading.finishing import NodeFile
 
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
 
 def file_command(function: Callable[..., None]) -> click.Command:
     """A command that reads a network file and can answer in JSON."""
-    json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
     file = click.argument("file", type=click.Path(path_type=Path))
-    return click.command()(file(json(reading_flags(function))))
+    return click.command()(file(json_flag(reading_flags(function))))
 
 
 def read_as_flagged(file: Path, flags: dict[str, Any]) -> Reading:

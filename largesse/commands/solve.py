@@ -10,7 +10,7 @@ import click
 
 import largesse
 from largesse import Constraints
-from largesse.commands.output import Report, check_output, emit, progress_bar
+from largesse.commands.output import Report, check_outputs, emit, progress_bar
 from largesse.commands.reading_flags import file_command, options_in
 from largesse.commands.solving_flags import solving_flags, take_request
 from largesse.components.network.colorings import checked_coloring
@@ -24,7 +24,6 @@ from largesse.compute.population.network import Network
 from largesse.compute.reading.entry import read_file
 from largesse.compute.reading.results import dataset_of
 from largesse.compute.solving.solution import Solution
-from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.wording import counted
 from largesse.compute.text.claims import BEYOND_LIMITS
 from largesse.compute.text.verdicts import format_interval, format_ratios, verdict_sentence
@@ -65,10 +64,7 @@ def solve(
     reading, table = options_in(options)
     dataset = dataset_of(read_file(file, reading, table), file.name, reading, table).under(update)
     color = checked_coloring(color, dataset.network)
-    for destination in filter(None, (output, bundle_path)):
-        check_output(destination, *filter(None, (file, options["nodes"])))
-    if output and bundle_path and output.resolve() == bundle_path.resolve():
-        raise ParameterError("-o and --bundle name the same file. Choose two names.")
+    check_outputs([*filter(None, (output, bundle_path))], [*filter(None, (file, options["nodes"]))])
     if sys.stderr.isatty() and not (request["estimate"] or request["constraints"]):
         _preview(dataset.network, request["recipients"])
     with progress_bar() as progress:

@@ -22,6 +22,28 @@ update_flag = click.option(
     show_default=True,
     help="The rule by which strategies are copied.",
 )
+LIMIT_FLAGS = {
+    "total": click.option(
+        "--total", type=int, metavar="M", help="Make exactly M donations in all."
+    ),
+    "max_received": click.option(
+        "--max-received", type=int, metavar="Q", help="Let no one receive more than Q."
+    ),
+    "most_per_donor": click.option(
+        "--most-per-donor", type=int, metavar="R", help="Let no one give more than R."
+    ),
+    "by_group": click.option(
+        "--by-group",
+        type=click.Choice(get_args(GroupLimit)),
+        help="Give only within groups, or only across them.",
+    ),
+    "pinned": click.option(
+        "--pin", "pinned", help="Make this donation. May be repeated.", **_DONATION
+    ),
+    "banned": click.option(
+        "--ban", "banned", help="Forbid this donation. May be repeated.", **_DONATION
+    ),
+}
 _OPTIONS = (
     update_flag,
     click.option(
@@ -30,16 +52,7 @@ _OPTIONS = (
     click.option(
         "--method", type=click.Choice(get_args(Method)), default="exact", show_default=True
     ),
-    click.option("--total", type=int, metavar="M", help="Make exactly M donations in all."),
-    click.option("--max-received", type=int, metavar="Q", help="Let no one receive more than Q."),
-    click.option("--most-per-donor", type=int, metavar="R", help="Let no one give more than R."),
-    click.option(
-        "--by-group",
-        type=click.Choice(get_args(GroupLimit)),
-        help="Give only within groups, or only across them.",
-    ),
-    click.option("--pin", "pinned", help="Make this donation. May be repeated.", **_DONATION),
-    click.option("--ban", "banned", help="Forbid this donation. May be repeated.", **_DONATION),
+    *LIMIT_FLAGS.values(),
     click.option("--estimate", is_flag=True, help="Use the large-network estimate at any size."),
     click.option("--seed", default=0, show_default=True, help="Of the estimate's probes."),
 )

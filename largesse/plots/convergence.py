@@ -1,7 +1,6 @@
 """C* against the steps of a search, with the degree rule and the optimum to hold it against."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -33,10 +32,12 @@ def convergence_figure(
     fractional: Curve | None,
     references: dict[str, Threshold],
     recipients: Recipients = "single",
+    spread: Sequence[Sequence[float]] = (),
 ) -> Figure:
     """`name` is the allocation sought. Only RMSprop has `fractional` weights, and many steps.
 
-    `recipients` are those of the optimum among the `references`.
+    `recipients` are those of the optimum among the `references`. Where the curves are medians of
+    several searches, `spread` has steps with the ends of their intervals.
     """
     references = _worth_showing(references)
     curves = [whole] if fractional is None else [whole, fractional]
@@ -71,8 +72,8 @@ def convergence_figure(
         _reference(other, ratio, span, heights(np.full(2, level)), recipients)
         for other, ratio, level in zip(references, ratios, levels, strict=True)
     ]
-    if bounds:
-        traces.append(_band(span, heights([bounds[0]] * 2), heights([bounds[1]] * 2), color))
+    traces += scale.bands("95% interval", [(x, *bounds) for x in span if bounds], color)
+    traces += scale.bands("Interval", [(max(x, _START), *ends) for x, *ends in spread], color)
     if (
         fractional is None
         or not best
@@ -101,10 +102,11 @@ def estimate_figure(name: str, rounds: Sequence[Threshold], rule: Threshold) -> 
     scale, span = RatioScale.of(values, ends, levels), (0.7, max(len(rounds), 3) + 0.3)
     curve = line("Estimate", numbers, scale.heights(values), color) | {"mode": "lines+markers"}
     across = numbers if len(rounds) > 1 else (0.9, 1.1)
-    band = _band(across, scale.heights(lows), scale.heights(highs), color)
+    edges = (np.resize(each, len(across)) for each in (across, lows, highs))
+    bands = scale.bands("95% interval", list(zip(*edges, strict=True)), color)
     lines = [_reference("rule", format_ratio(rule), span, scale.heights([x] * 2)) for x in levels]
     steps = axis("Round of the estimate", span=span, dtick=1)
-    return figure([curve, band, *lines], steps, scale.axis())
+    return figure([curve, *bands, *lines], steps, scale.axis())
 
 
 def _worth_showing(references: dict[str, Threshold]) -> dict[str, Threshold]:
@@ -114,13 +116,6 @@ def _worth_showing(references: dict[str, Threshold]) -> dict[str, Threshold]:
         for name, each in references.items()
         if name != "rule" or each.update == DEATH_BIRTH.name
     }
-
-
-def _band(x: Any, low: Floats, high: Floats, color: str) -> Trace:
-    low, high = np.resize(low, len(x)), np.resize(high, len(x))
-    shade = translucent(color, 0.18)
-    outline = line("95% interval", np.r_[x, x[::-1]], np.r_[low, high[::-1]], shade, width=0.5)
-    return outline | {"fill": "toself", "fillcolor": shade, "hoverinfo": "skip"}
 
 
 def _reference(

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from largesse.compute.population.updating import UpdateRule
+from largesse.compute.support.wording import printable
 from largesse.plots.palette import NEUTRAL, translucent
 
 Figure = dict[str, Any]
@@ -94,6 +95,12 @@ def numbers(values: Any, digits: int = 7) -> list[Any]:
     return (
         rounded if finite.all() else np.where(finite, rounded.astype(object), np.array(None))
     ).tolist()
+
+
+def tick_text(text: str, most: int = 24) -> str:
+    """Users' text for an axis. Long names often differ only at the end, as in "Department 12"."""
+    short = text if len(text) <= most else f"{text[: most - 6]}…{text[-5:]}"
+    return markup.escape(printable(short), quote=False)
 
 
 def _escaped_trace(trace: Trace) -> Trace:

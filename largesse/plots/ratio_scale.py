@@ -1,5 +1,6 @@
 """An axis for thresholds: C* where it can be drawn, and B/C where it jumps through infinity."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,8 @@ import numpy as np
 from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT, Threshold
 from largesse.compute.support.types import Floats
 from largesse.compute.text.verdicts import format_ratio, format_ratios
-from largesse.plots.figures import Figure, axis
+from largesse.plots.figures import Figure, Trace, axis, line
+from largesse.plots.palette import translucent
 
 RATIO_TITLE, EFFICIENCY_TITLE = "C* (lower is better)", "B/C (higher is better)"
 
@@ -38,6 +40,17 @@ class RatioScale:
         return (
             1 / np.where(values > NEGLIGIBLE_BENEFIT, values, np.nan) if self.as_ratio else values
         )
+
+    def bands(self, name: str, bounds: Sequence[Sequence[float]], color: str) -> list[Trace]:
+        """One, through the places x of the `bounds` (x, low B/C, high B/C), or none without any."""
+        if not len(bounds):
+            return []
+        x, *ends = np.array(bounds, dtype=float).T
+        low, high = map(self.heights, ends)
+        x, low, high = (each[np.isfinite(low + high)] for each in (x, low, high))
+        shade = translucent(color, 0.17)
+        outline = line(name, np.r_[x, x[::-1]], np.r_[low, high[::-1]], shade, width=0.5)
+        return [outline | {"fill": "toself", "fillcolor": shade, "hoverinfo": "skip"}]
 
     def axis(self) -> Figure:
         heights = self.heights(self.efficiencies)

@@ -1,15 +1,12 @@
 """The figures of a `Solution`."""
 
-import numpy as np
-
-from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation, recipients_in
+from largesse.compute.scoring.allocation import Allocation, recipients_in
 from largesse.compute.solving.solution import Solution
 from largesse.compute.support.errors import ParameterError
-from largesse.compute.text.verdicts import format_ratios, format_with_interval
 from largesse.plots.convergence import convergence_figure, estimate_figure
 from largesse.plots.degrees import count_figure
-from largesse.plots.figures import Figure, axis, figure, markers
-from largesse.plots.ratio_scale import RatioScale
+from largesse.plots.figures import Figure
+from largesse.plots.ranking import RankedAllocation, ranking_figure
 
 
 def recipients_of(allocation: Allocation) -> Figure:
@@ -31,20 +28,11 @@ def convergence_of(solution: Solution) -> Figure:
 
 
 def ranking_of(solution: Solution) -> Figure:
-    thresholds = solution.ranking
-    scale = RatioScale.of([each.efficiency for each in thresholds.values()])
-    titles = list(map(solution.title_of, thresholds))
-    rows = np.arange(len(titles), 0, -1).tolist()
-    traces = [
-        markers(title, scale.heights([each.efficiency]), [row], ALLOCATIONS[name].color, size=10)
-        | {"meta": "row"}
-        for (name, each), title, row in zip(thresholds.items(), titles, rows, strict=True)
+    own = {each.kind: recipients_in(each.allocation) for each in (solution.best, solution) if each}
+    entries = [
+        RankedAllocation(kind, threshold, own.get(kind, "single"))
+        for kind, threshold in solution.ranking.items()
     ]
-    ratios = format_ratios(list(thresholds.values()))
-    if solution.interval:
-        ratios = list(map(format_with_interval, thresholds.values()))
-    names = [f"{title}: {ratio}" for title, ratio in zip(titles, ratios, strict=True)]
-    y = axis("Allocation", span=(0.4, len(rows) + 0.6), tickvals=rows, ticktext=names)
     caveat = {"title": {"text": "The others ignore the limits", "font": {"size": 12}}}
     extra = caveat | {"margin": {"t": 30}} if solution.conditions.constraints else {}
-    return figure(traces, scale.axis(), y, showlegend=False, **extra)
+    return ranking_figure(entries, **extra)

@@ -20,13 +20,14 @@ from largesse.components.cards import row
 from largesse.components.controls import button
 from largesse.components.players.watched_run import Watcher
 from largesse.components.plot_frame import plot
-from largesse.components.ranking import RankedAllocation, ranking
+from largesse.components.ranking import ranking
 from largesse.components.state import in_browser, make_current
 from largesse.compute.population.updating import DEATH_BIRTH
 from largesse.compute.solving.solve import threshold_of
 from largesse.pages.learn.demonstrations import DEMONSTRATIONS, WATCHED_GAME, WORDS
 from largesse.pages.learn.gift_list import gift_list
 from largesse.pages.learn.showing import Demonstration, Moment, Showing
+from largesse.plots.ranking import RankedAllocation
 from largesse.server.http.visitors import visitor_data
 
 WATCHER = Watcher("lesson")

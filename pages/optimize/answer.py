@@ -6,7 +6,7 @@ from dash import dcc, get_relative_path, html
 
 from largesse.components.cards import aside
 from largesse.components.glossary import term
-from largesse.components.ranking import RankedAllocation, ranking
+from largesse.components.ranking import ranking
 from largesse.compute.coalescence import fits_exactly
 from largesse.compute.population.notes import of_kind
 from largesse.compute.scoring.allocation import EXPECTED_RANDOM, baseline_kind, recipients_in
@@ -22,6 +22,7 @@ from largesse.compute.text.claims import BEYOND_LIMITS, price_of_limits
 from largesse.compute.text.explanations import recipient_noun
 from largesse.compute.text.verdicts import format_ratio, verdict_sentence
 from largesse.pages.optimize.page_state import PageState
+from largesse.plots.ranking import RankedAllocation
 from largesse.server.messages import for_visitors
 
 

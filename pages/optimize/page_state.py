@@ -10,8 +10,9 @@ from largesse.compute.optimization.rmsprop import RmspropParameters
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.scoring.allocation import Allocation, recipients_in
 from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.solving.references import References
 from largesse.compute.solving.solution import Convergence, Solution
-from largesse.server.results.references import References, references_of
+from largesse.server.results.references import references_of
 from largesse.server.runs.records import Run
 from largesse.server.storage.visitor_data import Current, VisitorData
 from largesse.server.tasks.optimizing import Recording

@@ -131,7 +131,7 @@ def _workspace(own: Exportable, *, for_link: bool) -> Workspace:
     # An unfinished drawing is no part of what a link shows, unless it is on screen.
     shows_draft = not for_link or values.get("source") == "draw"
     has_draft = shows_draft and (values.get("draft") or {}).get("nodes")
-    private = {"moved", "kept", FOLDING} | (set() if has_draft else {"draft"})
+    private = {"moved", "kept", "observed-gifts", FOLDING} | (set() if has_draft else {"draft"})
     shared = {name: value for name, value in values.items() if name not in private}
     # Only the first few are run again: the optimization, then the newest.
     again = {slot: repeatable(latest_run(runs, slot), current) for slot in reversed(runs)}

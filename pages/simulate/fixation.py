@@ -10,7 +10,7 @@ from largesse.components.cards import aside, key, table
 from largesse.components.controls import Choice, Choices, Number
 from largesse.components.experiment import Experiment, Finding, Result
 from largesse.components.glossary import term
-from largesse.compute.scoring.allocation import ALLOCATIONS, title_of
+from largesse.compute.scoring.allocation import ALLOCATIONS, OFFERED, title_of
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.sharing.scripts import allocations_lines, call, script
 from largesse.compute.simulation.crossing import Z_95
@@ -21,7 +21,6 @@ from largesse.compute.text.verdicts import format_ratio, format_with_interval
 from largesse.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
 from largesse.plots.palette import NEUTRAL, translucent
 from largesse.server.http.visitors import visitor_data
-from largesse.server.results.allocations import OFFERED
 from largesse.server.tasks.simulating import RANGES
 
 Curve = dict[str, Any]

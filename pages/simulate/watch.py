@@ -9,7 +9,7 @@ from largesse.components.controls import Choice, Number
 from largesse.components.glossary import term
 from largesse.components.players.watched_run import Watcher
 from largesse.components.state import CURRENT_INPUT, Values
-from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.scoring.allocation import OFFERED, Allocation
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.simulation.parameters import check_game
 from largesse.compute.support.errors import LargesseError
@@ -17,7 +17,7 @@ from largesse.compute.support.wording import plain_number
 from largesse.compute.text.verdicts import format_with_interval
 from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import reported
-from largesse.server.results.allocations import OFFERED, chosen_allocation
+from largesse.server.results.allocations import chosen_allocation
 from largesse.server.results.references import references_of
 from largesse.server.storage.visitor_data import Current
 from largesse.server.tasks.simulating import RANGES, visible_delta

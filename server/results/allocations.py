@@ -4,15 +4,10 @@ from collections.abc import Sequence
 
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.optimization.optimum import find_optimum
-from largesse.compute.scoring.allocation import ALLOCATIONS, NAMED_ALLOCATIONS, Allocation
+from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS, Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.support.errors import ParameterError
 from largesse.server.storage.visitor_data import Current, VisitorData
-
-OFFERED = {"current": "Current"} | {
-    name: ALLOCATIONS[name].title
-    for name in ("optimal", "rule", "hub", "leaf", "split", "everyone")
-}
 
 
 def chosen_allocation(

@@ -38,8 +38,8 @@ def dataset_archive(dataset: Dataset) -> ArrayArchive:
     if dataset.positions is not None:
         arrays["positions"] = dataset.positions
     if dataset.source:
-        facts["contents"] = asdict(dataset.source.contents)
-        arrays["source"] = np.frombuffer(dataset.source.data, np.uint8)
+        source = ties_archive(dataset.source)
+        facts, arrays = facts | source.facts, arrays | source.arrays
     return ArrayArchive(facts, arrays, 1 if network.is_simple else _POPULATION_VERSION)
 
 
@@ -47,11 +47,9 @@ def dataset_in(archive: ArrayArchive) -> Dataset:
     facts, arrays = archive.facts, archive.arrays
     size = len(facts["labels"])
     weights = arrays.get("weights", np.ones(len(arrays["recipients"])))
-    gifts = source = None
+    gifts = None
     if "gift_offsets" in arrays:
         gifts = Pairs(arrays["gift_offsets"], arrays["gift_targets"])
-    if "source" in arrays:
-        source = PackedTies(Contents.from_json(facts["contents"]), arrays["source"].tobytes())
     network = Network(
         tuple(facts["labels"]),
         sparse.csr_array((weights, arrays["recipients"], arrays["offsets"]), (size, size)),
@@ -62,4 +60,16 @@ def dataset_in(archive: ArrayArchive) -> Dataset:
     )
     network = described(network, Fields(facts, "stored network"))
     groups = tuple(facts["groups"]) if facts["groups"] else None
-    return Dataset(network, facts["origin"], groups, arrays.get("positions"), source)
+    return Dataset(network, facts["origin"], groups, arrays.get("positions"), ties_in(archive))
+
+
+def ties_archive(ties: PackedTies) -> ArrayArchive:
+    facts = {"contents": asdict(ties.contents)}
+    return ArrayArchive(facts, {"source": np.frombuffer(ties.data, np.uint8)})
+
+
+def ties_in(archive: ArrayArchive) -> PackedTies | None:
+    if "source" not in archive.arrays:
+        return None
+    contents = Contents.from_json(archive.facts["contents"])
+    return PackedTies(contents, archive.arrays["source"].tobytes())

@@ -12,9 +12,11 @@ from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import DEATH_BIRTH, UpdateRule, update_rule
 from largesse.compute.reading.dataset import Dataset
+from largesse.compute.reading.packed_ties import PackedTies
 from largesse.compute.scoring.allocation import (
     ALLOCATIONS,
     CARRIED,
+    EXPECTED_RANDOM,
     NAMED_ALLOCATIONS,
     Allocation,
     is_named,
@@ -25,7 +27,7 @@ from largesse.server.errors import MissingError, StoreError
 from largesse.server.settings import settings
 from largesse.server.storage.cache_shares import Item, charge, common_share
 from largesse.server.storage.contract import Area
-from largesse.server.storage.datasets import dataset_archive, dataset_in
+from largesse.server.storage.datasets import dataset_archive, dataset_in, ties_archive, ties_in
 from largesse.server.storage.packing import ArrayArchive
 from largesse.server.storage.quota import SMALL_BYTES, claim_room, require_share
 from largesse.server.storage.store import store
@@ -35,6 +37,7 @@ from largesse.server.storage.store import store
 Current = dict[str, Any]
 
 _GONE = "is no longer stored on this server. Load it again on the Network page."
+_ADD_AGAIN = "is no longer stored on this server. Choose it again, or remove it."
 
 
 def rule_in(identifier: object) -> UpdateRule:
@@ -86,7 +89,7 @@ class VisitorData:
 
     def allocation(self, current: Current) -> Allocation:
         network, reference = self.network(current["network"]), current["allocation"]
-        if "id" not in reference and reference["name"] in NAMED_ALLOCATIONS:
+        if "id" not in reference and reference["name"] in (*NAMED_ALLOCATIONS, EXPECTED_RANDOM):
             return named_allocation(network, reference["name"])
         archive = _open_archive(self._find(reference.get("id"), "That allocation"))
         if archive.facts.get("network") != network.digest:
@@ -118,6 +121,15 @@ class VisitorData:
             reference["id"] = self._save(_allocation_archive(allocation), replaceable=example)
         network = self._save(dataset_archive(dataset), replaceable=example)
         return {"network": with_rule(network, dataset.network.update_rule), "allocation": reference}
+
+    def save_attachment(self, ties: PackedTies) -> str:
+        """Ties that are no network of their own, such as observed gifts."""
+        return self._save(ties_archive(ties))
+
+    def attachment(self, identifier: object) -> PackedTies:
+        if ties := ties_in(_open_archive(self._find(identifier, "That file", _ADD_AGAIN))):
+            return ties
+        raise MissingError(f"That file {_ADD_AGAIN}")
 
     def save_upload(self, data: bytes) -> str:
         if len(data) > (limit := settings().max_cache_mb) * MEGABYTE / 2:
@@ -171,7 +183,7 @@ class VisitorData:
         store().put(area, name, data)
         charge(Item(self.owner, area, [name], len(data)))
 
-    def _find(self, identifier: object, subject: str) -> str:
+    def _find(self, identifier: object, subject: str, gone: str = _GONE) -> str:
         """Its name in the store. What is only in the cache is saved as soon as it can be."""
         name = f"{self.owner}-{identifier}"
         store().touch("networks", name)
@@ -179,7 +191,7 @@ class VisitorData:
             return name
         data = store().get("cache", name)
         if data is None:
-            raise MissingError(f"{subject} {_GONE}")
+            raise MissingError(f"{subject} {gone}")
         store().touch("cache", name)
         if not common_share.get():
             with suppress(LimitError, StoreError):

@@ -1,208 +1,157 @@
-"""Experiments on the current network. Every C* travels as its B/C, which is always finite."""
+"""Compare's questions as jobs. On a cluster, the cases of an ensemble spread over the workers."""
 
-from collections.abc import Callable
-from dataclasses import asdict
-from typing import Any, get_args
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache, partial
+from typing import Any
 
-import numpy as np
-
-from largesse.compute import experiments
 from largesse.compute.coalescence import fits_exactly
-from largesse.compute.drawing.degree_scatter import Binning
-from largesse.compute.experiments import tradeoffs
-from largesse.compute.inputs.allocations import named_allocation
-from largesse.compute.optimization.optimum import Recipients, find_optimum
+from largesse.compute.ensembles.engine import Ensemble, Measure, Measurement
+from largesse.compute.estimation.effort import result_memory
 from largesse.compute.population.network import Network
-from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS
-from largesse.compute.scoring.coefficients import Coefficients
-from largesse.compute.scoring.threshold import evaluate
-from largesse.compute.solving.coefficients import approximate_coefficients, require_approximable
-from largesse.compute.support.errors import ParameterError
-from largesse.compute.support.ranges import SEED, Range
-from largesse.compute.support.types import Floats
-from largesse.server.results.allocations import checked_names, chosen_allocation
-from largesse.server.runs.job import Job, JobNeeds, Task, needs_on
+from largesse.compute.population.ties import Ties
+from largesse.compute.population.updating import DEATH_BIRTH, update_rule
+from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.solving.references import References
+from largesse.compute.support.errors import LargesseError, ParameterError
+from largesse.compute.support.limits import MEGABYTE
+from largesse.compute.support.threads import core_count, one_thread
+from largesse.compute.support.types import no_progress
+from largesse.questions import QUESTIONS
+from largesse.questions.finding import Reference
+from largesse.questions.host import Host
+from largesse.questions.question import EnsembleQuestion, Question
+from largesse.server.results.coefficients import final_name
+from largesse.server.results.references import references_of
+from largesse.server.runs.job import Job, JobNeeds, Task, needs_on, piece
+from largesse.server.runs.records import load_run
+from largesse.server.settings import settings
 from largesse.server.storage.packing import ArrayArchive
-from largesse.server.storage.visitor_data import VisitorData
+from largesse.server.storage.store import store
+from largesse.server.storage.visitor_data import Current, VisitorData
+from largesse.server.tasks.selecting import can_change_ties, source_ties
 from largesse.server.tasks.solving import coefficients_in
 
-SAMPLES = Range("Draws", 10_000, 100, 1_000_000, whole=True)
-MOST_RECIPIENTS = Range("Most recipients", 3, 1, 6, whole=True)
-# Odd, so that a constant falls in one bin.
-_BINS = 81
-# Of a larger network, those whose choice matters most.
-_MOST_DONORS = 10_000
-
-Work = Callable[[Job, Network, Coefficients], None]
+# Each piece for another worker costs a few messages, so it holds at least this much work.
+_SECONDS_PER_PIECE = 0.2
 
 
-def _experiment(
-    seconds: Callable[[Network, dict[str, Any]], float], *, exact: bool = False
-) -> Callable[[Work], Task]:
-    """A task that starts from the network's coefficients. `seconds` also checks the parameters."""
+class ServerHost(Host):
+    """Only one with a `job` can solve. `others` are the visitor's earlier allocations."""
 
-    def estimate(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
-        network = visitor_data.network(params["network"])
-        SEED.check(params.get("seed", 0))
-        return needs_on(network, seconds(network, params))
+    def __init__(
+        self,
+        visitor_data: VisitorData,
+        params: Mapping[str, Any],
+        job: Job | None = None,
+        others: tuple[Current, ...] = (),
+    ) -> None:
+        network = visitor_data.network(params["network"]) if "network" in params else None
+        rule = network.update_rule if network else update_rule(params.get("update", DEATH_BIRTH))
+        memory = settings().max_job_memory_mb * MEGABYTE
+        super().__init__(network, rule, None, None, job.progress if job else no_progress, memory)
+        self._visitor_data, self._params, self._job = visitor_data, params, job
+        self._others = others
 
-    def as_task(work: Work) -> Task:
-        def run(job: Job) -> None:
-            network = job.visitor_data.network(job.params["network"])
-            if exact and not fits_exactly(network):
-                raise ParameterError(
-                    "This question needs exact thresholds, and the network is beyond their limit "
-                    "(LARGESSE_MAX_EXACT_NODES)."
-                )
-            coefficients = coefficients_in(job, network)
-            job.progress("Computing", 0.0)
-            work(job, network, coefficients)
+    def rows(self) -> Ties:
+        dataset = self._visitor_data.dataset(self._params["network"])
+        if not can_change_ties(dataset):
+            raise ParameterError("This network's other rows are not here. Upload its file again.")
+        return source_ties(dataset)
 
-        return Task(estimate, run)
+    def attached(self, given: Any) -> Ties:
+        return self._visitor_data.attachment(given["id"]).unpacked()
 
-    return as_task
+    def solved(self, network: Network | None = None) -> References:
+        assert self._job
+        network = network or self.network
+        return References(network, coefficients_in(self._job, network))
 
+    def known(self) -> References | None:
+        return references_of(self.network)
 
-def _per_tie(seconds: float) -> Callable[[Network, dict[str, Any]], float]:
-    return lambda network, params: seconds * network.tie_count
+    def keep(self, allocation: Allocation) -> Reference:
+        return self._visitor_data.refer_to(allocation)
 
+    def kept(self, reference: Reference) -> Allocation:
+        selection = {"network": self._params["network"], "allocation": reference}
+        return self._visitor_data.allocation(selection)
 
-@_experiment(_per_tie(3e-6))
-def ranking(job: Job, network: Network, coefficients: Coefficients) -> None:
-    seed = SEED.check(job.params["seed"])
-    rows = [(named_allocation(network, name, seed=int(seed)), "") for name in NAMED_ALLOCATIONS]
-    rows[:0] = [
-        (find_optimum(network, coefficients, kind).allocation, kind)
-        for kind in get_args(Recipients)
-    ]
-    entries = [
-        {
-            "reference": job.visitor_data.refer_to(allocation),
-            "qualifier": qualifier,
-            "threshold": asdict(evaluate(allocation, coefficients)),
-        }
-        for allocation, qualifier in rows
-    ]
-    job.publish(ArrayArchive({"entries": entries}))
+    def current(self) -> Allocation:
+        return self.kept(self._params["allocation"])
 
+    def own_donations(self) -> list[tuple[Reference | None, Allocation]]:
+        found: list[tuple[Reference | None, Allocation]] = []
+        for each in self._others:
+            if each["network"] == self._params["network"]:
+                with suppress(LargesseError):
+                    found.append((each["allocation"], self.kept(each["allocation"])))
+        return found
 
-def _random_seconds(network: Network, params: dict[str, Any]) -> float:
-    most = MOST_RECIPIENTS.check(params["most"])
-    return 1e-8 * SAMPLES.check(params["samples"]) * network.node_count * most * (most + 1)
+    def is_current(self, reference: Reference | None) -> bool:
+        return reference == self._params.get("allocation")
 
+    @property
+    def cores(self) -> int:
+        return core_count()
 
-def _histograms(samples: dict[int, Floats]) -> dict[str, Any]:
-    """Of C* where every sample has a positive one, else of B/C."""
-    drawn = {count: values for count, values in samples.items() if len(values)}
-    as_ratio = all((values > 0).all() for values in drawn.values())
-    shown = {count: 1 / values if as_ratio else values for count, values in drawn.items()}
-    low, high = np.quantile(np.concatenate(list(shown.values())), [0.0005, 0.9995])
-    margin = 0.0 if high - low > 1e-9 * abs(high) else 0.01 * abs(high) or 0.01
-    edges = np.linspace(low - margin, high + margin, _BINS + 1)
-    series = [
-        {
-            "recipients": count,
-            "samples": len(values),
-            "shares": (np.histogram(shown[count], edges)[0] / len(values)).tolist(),
-            "quantiles": np.quantile(values, [1, 0.975, 0.5, 0.025], method="nearest").tolist(),
-        }
-        for count, values in drawn.items()
-    ]
-    return {
-        "as_ratio": as_ratio,
-        "centers": ((edges[1:] + edges[:-1]) / 2).tolist(),
-        "series": series,
-    }
+    @property
+    def time_limit(self) -> tuple[float, str]:
+        return min(super().time_limit, (settings().max_job_seconds, "max_job_seconds"))
+
+    def require_generated(self, networks: int, nodes: int) -> None:
+        settings().require("max_sweep_nodes", nodes, f"Each network would have {nodes:,} nodes")
+        settings().require("max_sweep_networks", networks, f"That is {networks:,} networks")
+
+    def measured(self, measure: Measure, ensemble: Ensemble) -> Iterator[tuple[int, Measurement]]:
+        if not (self._job and self._job.has_helpers):
+            yield from super().measured(measure, ensemble)
+            return
+        cases, size = range(ensemble.count), math.ceil(_SECONDS_PER_PIECE / ensemble.seconds)
+        items = [[self._job.run.id, list(cases[at : at + size])] for at in cases[::size]]
+        for place, archive in self._job.split(measure_cases, items):
+            yield from zip(items[place][1], archive.facts["measured"], strict=True)
 
 
-@_experiment(_random_seconds)
-def random(job: Job, network: Network, coefficients: Coefficients) -> None:
-    counts = range(1, int(job.params["most"]) + 1)
-    effort = {name: int(job.params[name]) for name in ("samples", "seed")}
-    rule = evaluate(named_allocation(network, "rule"), coefficients).efficiency
-    facts = {"rule": rule, "estimated": coefficients.estimated}
-    batches = experiments.random_allocations(network, coefficients, recipients=counts, **effort)
-    job.stream("Drawing allocations", ((done, facts | _histograms(each)) for done, each in batches))
+def asked_in(task: str, host: ServerHost, params: Mapping[str, Any]) -> Question:
+    return QUESTIONS[task](host, QUESTIONS[task].from_stored(params))
 
 
-@_experiment(_per_tie(5e-4))
-def paths(job: Job, network: Network, coefficients: Coefficients) -> None:
-    found = experiments.paths_to_all(network, coefficients, seed=int(job.params["seed"]))
-    facts = asdict(found) | {"estimated": coefficients.estimated, "floor": [[], []]}
-    job.publish(ArrayArchive(facts))
-    floors = tradeoffs.best_by_total(network, coefficients)
-    reports = ((done, facts | {"floor": floor}) for done, *floor in floors)
-    job.stream("Finding the best for each total", reports)
+@lru_cache(maxsize=1)
+def _asked_by(run_id: str) -> Question:
+    run = load_run(run_id)
+    return asked_in(run.task, ServerHost(VisitorData(run.owner), run.params), run.params)
 
 
-def _fairness_seconds(network: Network, params: dict[str, Any]) -> float:
-    if params["recipients"] not in get_args(Recipients):
-        raise ParameterError("Choose the recipients from the list.")
-    return 1e-3 * network.tie_count
+@piece
+def measure_cases(item: list[Any]) -> ArrayArchive:
+    run_id, cases = item
+    question = _asked_by(run_id)
+    assert isinstance(question, EnsembleQuestion)
+    with one_thread():
+        return ArrayArchive({"measured": [question.measure(case, no_progress) for case in cases]})
 
 
-@_experiment(_fairness_seconds)
-def fairness(job: Job, network: Network, coefficients: Coefficients) -> None:
-    free = find_optimum(network, coefficients, job.params["recipients"])
-    facts = {"free": free.threshold.efficiency, "most": int(free.allocation.received.max())}
-    facts["estimated"] = coefficients.estimated
-    capped = tradeoffs.best_by_cap(network, coefficients, job.params["recipients"])
-    reports = ((done, facts | {"caps": caps, "best": best}) for done, caps, best in capped)
-    job.stream("Optimizing under each cap", reports)
+def _estimate(task: str, visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
+    if QUESTIONS[task].uses and "network" not in params:
+        raise KeyError("network")
+    effort = asked_in(task, ServerHost(visitor_data, params), params).effort()
+    if not (networks := effort.networks):
+        return JobNeeds(effort.seconds, effort.memory)
+    unsolved = [each for each in networks if not store().has("cache", final_name(each))]
+    one = needs_on((unsolved or networks)[-1], effort.seconds)
+    held = sum(result_memory(each) for each in networks[1:] if not fits_exactly(each))
+    # The solves of an ensemble come after that of the network itself, and take its place.
+    memory = one.memory + held + max(effort.memory - one.solve_memory * bool(unsolved), 0)
+    return replace(one, memory=memory, solve_seconds=len(unsolved) * one.solve_seconds)
 
 
-@_experiment(_per_tie(2e-6))
-def choices(job: Job, network: Network, coefficients: Coefficients) -> None:
-    found = tradeoffs.second_best(network, coefficients)
-    donors = np.flatnonzero(found.second >= 0)
-    donors = donors[np.argsort(found.efficiency[donors], kind="stable")][:_MOST_DONORS]
-    columns = {
-        "donors": donors,
-        "best": network.gifts.targets[found.best[donors]],
-        "second": network.gifts.targets[found.second[donors]],
-        "efficiency": found.efficiency[donors],
-    }
-    facts = {name: column.tolist() for name, column in columns.items()}
-    job.publish(
-        ArrayArchive(facts | {"optimum": found.optimum, "estimated": coefficients.estimated})
-    )
+def _work(job: Job) -> None:
+    host = ServerHost(job.visitor_data, job.params, job)
+    question = asked_in(job.run.task, host, job.params)
+    job.stream(question.stage, question.compute())
 
 
-def _cloud(x: Floats, y: Floats) -> list[list[float]]:
-    cloud = Binning(x, y).cloud()
-    return [cloud.x.tolist(), cloud.y.tolist(), cloud.weight.tolist()]
-
-
-@_experiment(_per_tie(4e-6))
-def wealth(job: Job, network: Network, coefficients: Coefficients) -> None:
-    (name,) = checked_names([job.params["chosen"]])
-    chosen = chosen_allocation(job.visitor_data, job.params, name, coefficients)
-    others = [named_allocation(network, other) for other in ("rule", "hub", "leaf", "everyone")]
-    compared = {each.name: each for each in [*others, chosen]}
-    facts = {
-        "reference": job.visitor_data.refer_to(chosen),
-        "wealth": {name: asdict(experiments.wealth(each)) for name, each in compared.items()},
-        "payoffs": _cloud(network.degrees.astype(float), chosen.payoffs.round(9)),
-    }
-    job.publish(ArrayArchive(facts))
-
-
-def _approximation_seconds(network: Network, params: dict[str, Any]) -> float:
-    require_approximable(network)
-    return 4e-6 * network.tie_count
-
-
-@_experiment(_approximation_seconds, exact=True)
-def approximation(job: Job, network: Network, coefficients: Coefficients) -> None:
-    both = (coefficients, approximate_coefficients(network))
-    allocations = [named_allocation(network, name) for name in NAMED_ALLOCATIONS]
-    # In units of the mean exact cost, so that the bins suit a network of any size.
-    unit = coefficients.cost.mean()
-    facts = {
-        "costs": _cloud(*(each.cost / unit for each in both)),
-        "gains": _cloud(*(each.gain / unit for each in both)),
-        "thresholds": {
-            one.name: [evaluate(one, each).efficiency for each in both] for one in allocations
-        },
-    }
-    job.publish(ArrayArchive(facts))
+TASKS = {name: Task(partial(_estimate, name), _work) for name in QUESTIONS}

@@ -4,28 +4,13 @@ from largesse.compute.population.updating import DEATH_BIRTH, UpdateRule, update
 from largesse.server.runs.job import Task
 from largesse.server.runs.records import Run
 from largesse.server.storage.visitor_data import rule_in
-from largesse.server.tasks import (
-    comparing,
-    comparing_rules,
-    generated_networks,
-    optimizing,
-    simulating,
-)
+from largesse.server.tasks import comparing, optimizing, simulating
 
 COMPUTATIONS: dict[str, Task] = {
     "optimize": optimizing.OPTIMIZE,
     "fixation": simulating.FIXATION,
     "mechanism": simulating.MECHANISM,
-    "ranking": comparing.ranking,
-    "random": comparing.random,
-    "wealth": comparing.wealth,
-    "paths": comparing.paths,
-    "approximation": comparing.approximation,
-    "fairness": comparing.fairness,
-    "choices": comparing.choices,
-    "rules": comparing_rules.RULES,
-    "families": generated_networks.FAMILIES,
-    "density": generated_networks.DENSITY,
+    **comparing.TASKS,
 }
 
 

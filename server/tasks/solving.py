@@ -22,7 +22,11 @@ _REPEATS_PER_PIECE = 2
 def coefficients_in(
     job: Job, network: Network, show: Callable[[Coefficients], None] | None = None
 ) -> Coefficients:
-    scatter = partial(_scatter, job, network) if job.has_helpers else None
+    # Other workers can open only the stored network, and not one that the job made of it.
+    can_share = (
+        job.has_helpers and job.visitor_data.network(job.params["network"]).digest == network.digest
+    )
+    scatter = partial(_scatter, job, network) if can_share else None
     return coefficients_for(network, job.progress, scatter, show)
 
 

@@ -17,6 +17,9 @@ def repeatable(run: Run | None, current: Current) -> dict[str, Any] | None:
     """How to run it again, if its result is one that the visitor now sees."""
     if run is None or run.task not in COMPUTATIONS or run.status != "done":
         return None
+    # A workspace does not hold a file of observed gifts.
+    if run.params.get("gifts"):
+        return None
     about = {name: run.params.get(name, current[name]) for name in current}
     if (run.selects or about) != current or rule_of(run) != rule_in(current["network"]):
         return None

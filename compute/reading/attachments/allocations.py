@@ -24,7 +24,7 @@ from largesse.compute.support.wording import counted, quoted
 
 def read_allocation(data: bytes, filename: str, network: Network) -> tuple[Allocation, list[str]]:
     """The donations in a file as a "custom" allocation, and notes on the reading."""
-    donations, notes, semicolons = _read_donations(data, filename, network)
+    donations, notes, semicolons = read_donations(data, filename, network)
     edges = _edges(donations, network)
     sizes, convention = to_numbers([each.amount for each in donations], semicolons=semicolons)
     notes += convention
@@ -50,7 +50,7 @@ def read_allocation(data: bytes, filename: str, network: Network) -> tuple[Alloc
     return allocation, notes
 
 
-def _read_donations(
+def read_donations(
     data: bytes, filename: str, network: Network
 ) -> tuple[list[Donation], list[str], bool]:
     """The donations, notes, and whether they come from a table with semicolons."""

@@ -1,48 +1,16 @@
-"""The part of "Who gains" that shows what flows between groups."""
+"""What flows between groups, as a grid."""
 
-import html as markup
 from string import ascii_uppercase
-from typing import Any
 
 import numpy as np
-from dash import html
 
-from largesse.components.plot_frame import plot
-from largesse.compute.experiments import GroupFlows, group_flows
-from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
-from largesse.compute.support.wording import printable
-from largesse.plots.figures import Figure, axis, figure, markers, numbers, stamped
+from largesse.compute.experiments import GroupFlows
+from largesse.plots.figures import Figure, axis, figure, markers, numbers, tick_text
 from largesse.plots.palette import translucent
 
 # More would not leave room for their numbers on a phone.
-_MOST_GROUPS = 6
+MOST_GROUPS = 6
 _LETTERS_ACROSS = 28
-CODE = "print(largesse.experiments.group_flows(allocation))"
-
-
-def present(allocation: Allocation) -> tuple[str, Any]:
-    """A sentence, and the plot behind it."""
-    flows = group_flows(allocation, most_groups=_MOST_GROUPS)
-    shown = flows_figure(flows, ALLOCATIONS[allocation.name].color)
-    title = "Donations from group to group"
-    frame = plot("wealth-groups", title, stamped(shown, allocation.network.update_rule))
-    return _sentence(flows), html.Div([html.H3(title), frame], className="group-flows")
-
-
-def _sentence(flows: GroupFlows) -> str:
-    if not np.any(flows.amounts):
-        return "Nothing flows within or between groups."
-    return (
-        f"Of all that is given, {_percent(flows.within_share)} stays in the donor's group; "
-        f"with recipients drawn at random, {_percent(flows.chance_share)} would on average."
-    )
-
-
-def _percent(share: float) -> str:
-    """Rounding must not turn a few into none, or most into all."""
-    if 1e-9 < share < 0.01:
-        return "under 1%"
-    return "over 99%" if 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
 
 
 def flows_figure(flows: GroupFlows, color: str) -> Figure:
@@ -66,9 +34,7 @@ def flows_figure(flows: GroupFlows, color: str) -> Figure:
 
 def _headings(groups: list[str]) -> tuple[list[str], list[str]]:
     """Of the columns and the rows. Letters stand for names that do not fit side by side."""
-    # Long names often differ only at the end, as in "Department 12".
-    short = (name if len(name) <= 14 else f"{name[:8]}…{name[-5:]}" for name in groups)
-    names = [markup.escape(printable(name), quote=False) for name in short]
+    names = [tick_text(name, 14) for name in groups]
     if len(groups) * max(map(len, groups)) <= _LETTERS_ACROSS:
         return names, names
     letters = list(ascii_uppercase[: len(groups)])

@@ -1,0 +1,1 @@
+"""Which donations help most, and at what price?"""

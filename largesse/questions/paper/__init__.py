@@ -1,0 +1,1 @@
+"""The paper's figures, on any network. docs/paper.md maps them."""

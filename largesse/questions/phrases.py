@@ -1,0 +1,91 @@
+"""Words and columns that several questions share."""
+
+from collections.abc import Iterable, Sequence
+
+from largesse.compute.ensembles.statistics import Placing, median_interval, spread_of
+from largesse.compute.exports.tables import Columns
+from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.text.verdicts import format_interval
+from largesse.plots.ratio_scale import RatioScale, ratio_text
+from largesse.questions.finding import Text
+from largesse.questions.host import Host
+from largesse.questions.question import Facts
+
+SPREAD_HEAD = ("Median C*", "Middle 95% of draws", "Draws")
+
+
+def ratio_of(efficiency: float | None) -> float | None:
+    return None if efficiency is None else Threshold.of_efficiency(efficiency).critical_ratio
+
+
+def ratios_of(efficiencies: Iterable[float | None]) -> list[float | None]:
+    return list(map(ratio_of, efficiencies))
+
+
+def ratio_columns(efficiencies: Sequence[float | None], suffix: str = "") -> Columns:
+    """B/C is there to sort by, since C* passes through infinity."""
+    return {
+        f"critical_ratio{suffix}": ratios_of(efficiencies),
+        f"benefit_over_cost{suffix}": efficiencies,
+    }
+
+
+def percent(share: float) -> str:
+    """Rounding must not turn a few into none, or most into all."""
+    if 1e-9 < share < 0.01:
+        return "under 1%"
+    return "over 99%" if 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
+
+
+def spread_cells(spread: Sequence[float], estimated: bool = False) -> list[str]:
+    """The median, the middle 95% and the best, from what `spread_of` gives."""
+    best, good, median, poor = (ratio_text(each, estimated) for each in spread)
+    return [median, good if good == poor else f"{good} to {poor}", best]
+
+
+def spread_row(efficiencies: Sequence[float]) -> list[str]:
+    """Under `SPREAD_HEAD`."""
+    median, middle, _ = spread_cells(spread_of(efficiencies))
+    low, high, confidence = median_interval(efficiencies)
+    interval = f"{confidence:.0%}: {ratio_text(high)} to {ratio_text(low)}" if low < high else ""
+    return [Text(median, aside=interval), middle, f"{len(efficiencies):,}"]
+
+
+def median_of(efficiencies: Sequence[float]) -> float:
+    return spread_of(efficiencies)[2]
+
+
+def as_good(placing: Placing, things: str) -> str:
+    """
+    >>> as_good(Placing(200, 3, 197), "draws")
+    '3 of 200 draws do at least as well (p = 0.015)'
+    """
+    draws, count = f"{placing.draws:,} {things}", placing.as_good
+    if count == 0:
+        return f"None of {draws} does as well (p below {_places(placing.p_interval[1])})"
+    if count == placing.draws:
+        return f"All {draws} do at least as well (p = 1)"
+    verb = "does" if count == 1 else "do"
+    p = "above 0.99" if placing.p > 0.99 else f"= {_places(placing.p)}"
+    return f"{count:,} of {draws} {verb} at least as well (p {p})"
+
+
+def _places(share: float) -> str:
+    return f"{float(f'{share:.2g}'):.8f}".rstrip("0")
+
+
+def gap_remarks(scale: RatioScale) -> list[str]:
+    words = "Lines break off where no benefit favors cooperation. Show B/C to see them whole."
+    return [words] if scale.has_gaps else []
+
+
+def estimate_caveat(host: Host, facts: Facts) -> str:
+    """For a sentence whose values have no intervals of their own."""
+    known = host.known() if facts.get("estimated") else None
+    if not (known and known.coefficients.estimated):
+        return ""
+    interval = format_interval(known.optimum("single").threshold)
+    return (
+        " These are estimates, about as uncertain as the optimum with one recipient each "
+        f"(95% interval: {interval})."
+    )
