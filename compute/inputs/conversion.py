@@ -43,7 +43,7 @@ def as_network(
 
     By default directions, self-loops and repeats are dropped, and the largest component is kept.
     The result's `notes` say what changed. Every function converts its first argument in this way,
-    and takes these keywords; convert a large one once.
+    and those with `**selection` take these keywords; convert a large one once.
 
     Parameters
     ----------
@@ -144,7 +144,7 @@ def ties_in(graph: Graph, weight: Weight, selects: bool) -> Ties:
     if isinstance(graph, nx.Graph):
         ties = containers.graph_ties(graph, "weight" if weight is True else weight or None)
         weights = (each.values for each in ties.columns if each.name == "weight" and not weight)
-        is_unused = any(value not in (None, 1) for values in weights for value in values)
+        is_unused = not all(_is_no_weight(value) for values in weights for value in values)
         return ties.noting(containers.unused_weights_note("graph")) if is_unused else ties
     if pandas and isinstance(graph, pandas.DataFrame):
         return containers.frame_ties(graph, weight, selects=selects)
@@ -160,6 +160,11 @@ def ties_in(graph: Graph, weight: Weight, selects: bool) -> Ties:
     if isinstance(graph, Iterable) and not isinstance(graph, bytes | Mapping):
         return containers.row_ties(list(graph), bool(weight))
     raise NetworkError(f"A network is {_KINDS}. This has the type {type(graph).__name__}.")
+
+
+def _is_no_weight(value: object) -> bool:
+    # An array, or the NA of pandas, gives no plain answer when it is compared.
+    return value is None or (np.isscalar(value) and value == 1)
 
 
 def _require_own_weights(network: Network, weight: Weight) -> None:

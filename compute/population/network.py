@@ -326,12 +326,15 @@ class Network(Displayed, ReleasedMembers):
         return f"{self.digest}-{hashlib.sha256(effect.encode()).hexdigest()}"
 
     def to_networkx(self, *, own_nodes: bool = False) -> nx.Graph:
-        """The copying, on the labels or with `own_nodes` on your own objects."""
+        """The copying, on the labels or with `own_nodes` on your own objects.
+
+        Of the nodes' attributes it has the numbers and texts, which NetworkX can write to a file.
+        """
         graph = nx.from_scipy_sparse_array(
             self.adjacency, create_using=nx.DiGraph if self.one_way else nx.Graph
         )
         for name, values in self.attributes.items():
-            known = {node: value for node, value in enumerate(values) if value is not None}
+            known = {node: value for node, value in enumerate(values) if np.isscalar(value)}
             nx.set_node_attributes(graph, known, name)
         graph.name = self.name
         return nx.relabel_nodes(graph, dict(enumerate(self.names(own_nodes))))

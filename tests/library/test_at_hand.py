@@ -4,6 +4,7 @@ import pickle
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import largesse
@@ -110,6 +111,22 @@ def test_a_graphs_attributes_follow_its_nodes():
     graph = nx.Graph([(3, 1), (1, 2), (8, 9)])
     nx.set_node_attributes(graph, {3: "red", 2: 7, 9: "gone"}, "team")
     assert largesse.as_network(graph).attributes == {"team": (None, 7, "red")}
+
+
+@pytest.mark.parametrize("unusable", [np.array([1, 2]), pd.NA])
+def test_weights_that_are_not_used_may_be_anything(unusable):
+    graph = GRAPH.copy()
+    nx.set_edge_attributes(graph, dict.fromkeys(graph.edges, unusable), "weight")
+    network = largesse.as_network(graph)
+    assert network.digest == largesse.as_network(GRAPH).digest
+    assert [note.kind for note in network.notes] == ["unused-weights"]
+
+
+def test_networkx_can_write_a_network_whatever_its_nodes_held():
+    graph = GRAPH.copy()
+    graph.nodes[0].update(pos=[0.5, 0.5], team="red", age=np.int64(7))
+    written = "".join(nx.generate_graphml(largesse.as_network(graph).to_networkx()))
+    assert nx.parse_graphml(written).nodes["0"] == {"team": "red", "age": 7}
 
 
 def test_notes_keep_their_kinds_and_those_of_a_release_get_theirs(tmp_path):
