@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -57,7 +58,7 @@ def _columns_in(rows: Sequence[Mapping[Any, object]]) -> tuple[Column, ...]:
     def values(key: object) -> list[object]:
         return [row.get(key) for row in rows]
 
-    keys = dict.fromkeys(key for row in rows for key in row)
+    keys = dict.fromkeys(chain.from_iterable(filter(None, rows)))
     return tuple(Column(str(key), partial(values, key)) for key in keys)
 
 

@@ -87,6 +87,9 @@ def as_network(
     Network (3 nodes, 3 ties)
       Note  Used the largest of 2 connected components, leaving out 2 nodes and 1 tie.
     """
+    # One solve passes its network through here ten times.
+    if isinstance(graph, Network) and not (weight or selection) and nodes is None:
+        return graph.under(update)
     chosen = Selection.taken_from(selection)
     for keyword in selection:
         raise TypeError(f"got an unexpected keyword argument {keyword!r}")
@@ -118,6 +121,8 @@ def with_rows(
 def network_for(graph: Graph, weight: Weight = None, **options: Any) -> Network:
     """`as_network` for a result that has no notes of its own, and so must warn of what is lost."""
     network = as_network(graph, weight, **options)
+    if network is graph:
+        return network
     held = _held_network(graph)
     for note in of_kind(network.notes, "directions", "lost-nodes", "merged"):
         if held is None or note not in held.notes:

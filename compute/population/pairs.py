@@ -83,24 +83,24 @@ class Pairs:
         return sparse.csr_array((values, self.targets, self.offsets), (self.node_count,) * 2)
 
     def sum_by_source(self, values: np.ndarray) -> Floats:
-        return _reduced(np.add, values.astype(np.float64, copy=False), self.offsets)
+        return self._source_runs.reduced(np.add, values.astype(np.float64, copy=False))
 
     def sum_by_target(self, values: np.ndarray) -> Floats:
         sorted_values = values[self.by_target].astype(np.float64, copy=False)
-        return _reduced(np.add, sorted_values, self._target_offsets)
+        return self._target_runs.reduced(np.add, sorted_values)
 
     def max_by_source(self, values: np.ndarray) -> np.ndarray:
         """0 for a node that is no source."""
-        return _reduced(np.maximum, values, self.offsets)
+        return self._source_runs.reduced(np.maximum, values)
 
     def min_by_source(self, values: np.ndarray) -> np.ndarray:
         """0 for a node that is no source."""
-        return _reduced(np.minimum, values, self.offsets)
+        return self._source_runs.reduced(np.minimum, values)
 
     def best(self, scores: np.ndarray, tolerance: float = 0.0) -> Ints:
         """Each source's pair of highest score; among scores within `tolerance`, the first."""
         leading = np.flatnonzero(scores >= self.max_by_source(scores)[self.sources] - tolerance)
-        return leading[np.searchsorted(leading, self.offsets[:-1][self.is_source])]
+        return leading[np.searchsorted(leading, self._source_runs.starts)]
 
     def by_node(self, values: Ints) -> Ints:
         """Values for each source, spread over all nodes with −1 for the others."""
@@ -109,18 +109,29 @@ class Pairs:
         return spread
 
     @cached_property
-    def _target_offsets(self) -> Ints:
-        return np.append(0, np.bincount(self.targets, minlength=self.node_count).cumsum())
+    def _source_runs(self) -> "_Runs":
+        return _Runs(self.counts)
+
+    @cached_property
+    def _target_runs(self) -> "_Runs":
+        return _Runs(np.bincount(self.targets, minlength=self.node_count))
 
 
-def _reduced(operation: np.ufunc, values: np.ndarray, offsets: Ints) -> np.ndarray:
-    # For an empty stretch, `reduceat` gives the next value.
-    filled = offsets[1:] > offsets[:-1]
-    if filled.all():
-        return operation.reduceat(values, offsets[:-1])
-    results = np.zeros(len(filled), values.dtype)
-    results[filled] = operation.reduceat(values, offsets[:-1][filled])
-    return results
+class _Runs:
+    """Consecutive stretches of an array, with these lengths."""
+
+    def __init__(self, counts: Ints) -> None:
+        # For an empty stretch, `reduceat` would give the next value.
+        self._filled = counts > 0
+        self.starts = (counts.cumsum() - counts)[self._filled]
+
+    def reduced(self, operation: np.ufunc, values: np.ndarray) -> np.ndarray:
+        found = operation.reduceat(values, self.starts)
+        if len(found) == len(self._filled):
+            return found
+        results = np.zeros(len(self._filled), values.dtype)
+        results[self._filled] = found
+        return results
 
 
 def either_way(*lists: Pairs) -> Pairs:
