@@ -7,7 +7,13 @@ from dataclasses import dataclass, replace
 
 from largesse.compute.population.building import selected
 from largesse.compute.population.conditions import column_named, parts_of
-from largesse.compute.population.contents import is_relation, is_tie, key_of, value_counts
+from largesse.compute.population.contents import (
+    is_relation,
+    is_tie,
+    key_of,
+    names_relations,
+    value_counts,
+)
 from largesse.compute.population.selection import Selection
 from largesse.compute.population.ties import Column, Ties, as_text
 from largesse.compute.reading.finishing import to_network
@@ -20,6 +26,9 @@ from largesse.compute.support.wording import listed, quoted
 _MOST_COLUMNS, _MOST_KINDS, _FIRST_ROWS = 60, 12, 2000
 _SIGN = re.compile(r"(tie|edge|link)?(sign|valence|sentiment|polarity|affect|attitude|feeling)")
 _MINUS = re.compile(r"[-−](1(\.0)?)?|neg")
+# As likely a film's genre or a task's level, unless the column is about the ties.
+_MAYBE_HOSTILE = re.compile(r"harm(s|ed)?|wars?|bit(es?|ing)|violence|difficult")
+_PLUS = re.compile(r"\+|\+?1(\.0)?|pos")
 
 
 def with_hostile_columns_marked(ties: Ties) -> Ties:
@@ -50,13 +59,29 @@ def _tells_hostile_from_others(column: Column) -> bool:
 
 
 def _is_hostile(value: str, column: Column) -> bool:
-    if _is_sign(column) and _MINUS.fullmatch(value.casefold()):
-        return True
+    if _MINUS.fullmatch(value.casefold()):
+        return _is_sign(column) or (_is_about_ties(column) and _has_only_signs(column))
     if column.name.casefold() == "question":
         return headings.is_dislike(value)
-    # A test's result can be negative too.
-    is_about_ties = _is_sign(column) or is_relation(column) or column.name.lower() in ("", "label")
-    return headings.is_hostile(value) and (is_about_ties or "negativ" not in value.casefold())
+    if _MAYBE_HOSTILE.fullmatch(value.casefold()):
+        return bool(column.name) and _is_about_ties(column)
+    return headings.is_hostile(value) and (
+        _is_about_ties(column) or "negativ" not in value.casefold()
+    )
+
+
+def _is_about_ties(column: Column) -> bool:
+    """A test's result can be negative too."""
+    is_vague = column.name.lower() in ("", "label") or headings.is_nomination(column.name)
+    # A table's column can sort its rows into layers without being about the ties.
+    is_kind = names_relations(column.name) if column.number else is_relation(column)
+    return is_vague or is_kind or _is_sign(column)
+
+
+def _has_only_signs(column: Column) -> bool:
+    """Among other values, a dash or a -1 is likelier to be a gap."""
+    others = [x for x in map(str.casefold, column.coded[0]) if x and not _MINUS.fullmatch(x)]
+    return bool(others) and all(map(_PLUS.fullmatch, others))
 
 
 @dataclass(frozen=True)

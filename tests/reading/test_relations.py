@@ -50,6 +50,12 @@ MIXED = [
     table(""),
     table("from,to,sentiment", "positive", "negative"),
     table("from,to,sign", "1", "-1"),
+    table("from,to,type", "pos", "neg"),
+    table("from,to,relation", "1", "-1"),
+    table("", "+", "-"),
+    table("ego,alter,nomination", "Positive", "Negative"),
+    table("from,to,type", "alliance", "war"),
+    table("actor,recipient,act", "groom", "threat"),
     table("actor,recipient,act", "groom", "Aggression"),
     "\n".join(nx.generate_graphml(graph())),
     "\n".join(nx.generate_gml(graph())),
@@ -67,7 +73,16 @@ def test_hostile_ties_are_not_merged_without_asking(content):
 
 
 @pytest.mark.parametrize(
-    "content", [table(kind="kin", hostile="non-kin"), table("from,to,test", "positive", "negative")]
+    "content",
+    [
+        table(kind="kin", hostile="non-kin"),
+        table("from,to,test", "positive", "negative"),
+        table("from,to,test", "+", "-"),
+        table(kind="kin", hostile="-"),
+        table(kind="harmony", hostile="warm"),
+        table("from,to,comment", "old friend", "no conflict"),
+        table(kind="groom", hostile="non-aggressive"),
+    ],
 )
 def test_other_kinds_ask_nothing(content):
     assert ties_of(network(content)) == pairs(KIND) | pairs(HOSTILE)

@@ -52,10 +52,12 @@ _HOSTILE = re.compile(
     r"\b(dislik|disl\b|reject|enem(y|ies|ig|ist)|enmity|avoid|hat(e[sd]?|red)\b|bull(y|ie)|conflict"
     r"|negativ|foes?\b|hostil|antagon|agonistic|aggress|fight|attack|rival|adversar|distrust"
     r"|mistrust|disesteem|blame|quarrel|feud|antipath|animosit|oppos(es?|ed|ition)\b|unfriend"
+    r"|threat(s|ens?)?\b|victimi[sz]|harass|insult"
     r"|least (liked?|fav)|liked? least|(not|don.?t|doesn.?t) (like|trust|get (on|along))"
     r"|ablehn|abgelehnt|feind|konflikt|streit|rejet|conflit|ennemi|rechaz|rejei|inimig|rifiut"
     r"|nemic|vijand)|嫌|苦手|敌"
 )
+_DENIED = re.compile(r"\b(no|not|non|never|without|kein\w*|ohne|sans|sin|sem|post)[ -]?$")
 _UNIT = re.compile(
     r"(ego|alter|source|target|respondent|from|to)?"
     r"(class(room|e)?|school|team|village|site|colony|cohort|group|troop|herd|household|section"
@@ -177,7 +179,12 @@ def is_dislike(heading: str) -> bool:
 
 
 def is_hostile(relation: str) -> bool:
-    return _HOSTILE.search(_words(relation)) is not None
+    """
+    >>> [is_hostile(each) for each in ("Conflict", "no conflict", "non-aggressive")]
+    [True, False, False]
+    """
+    words = _words(relation)
+    return any(not _DENIED.search(words[: found.start()]) for found in _HOSTILE.finditer(words))
 
 
 def names_unit(heading: str) -> bool:
