@@ -105,6 +105,8 @@ def test_layers(size, mark, layers, coupled, order, header):
         ("class,ego,alter", "uij", ["7A", "7B", "7C"]),
         ("from,to,School ID", "iju", [1, 2, 3]),
         ("village,a,b", "uij", [11, 12, 13]),
+        ("from,to,tank", "iju", [101, 102, 103]),
+        ("network_id,from,to", "uij", [1, 2, 3]),
         ("", "uij", ["north", "south", "east"]),
         ("site1,id1,site2,id2", "uiuj", [1, 2, 3]),
     ],
@@ -268,3 +270,14 @@ def test_a_list_beside_two_ends_is_no_group():
 
 def test_an_id_with_an_exponent_is_the_same_node():
     assert network("1e+05,2\n2,3\n3,100000\n").labels == ("2", "3", "100000")
+
+
+def test_one_network_sorted_by_site_is_no_set_of_classes():
+    rng = random.Random(4)
+    rows = sorted((rng.choice(["north", "south"]), *tie) for tie in edges(60))
+    assert ties_of(network(text(",", "site,from,to", rows))) == tied(edges(60))
+
+
+def test_lists_stacked_under_an_unknown_heading_get_the_caution():
+    rows = [(batch, *tie) for seed, batch in enumerate("AB") for tie in edges(20, seed)]
+    assert "--where batch=" in caution_of(network(text(",", "batch,from,to", rows)))

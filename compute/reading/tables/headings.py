@@ -61,6 +61,8 @@ _DENIED = re.compile(r"\b(no|not|non|never|without|kein\w*|ohne|sans|sin|sem|pos
 _UNIT = re.compile(
     r"(ego|alter|source|target|respondent|from|to)?"
     r"(class(room|e)?|school|team|village|site|colony|cohort|group|troop|herd|household|section"
+    r"|room|grade|course|unit|plot|pen|tank|cage|enclosure|aviary|pack|flock|population"
+    r"|(net(work)?|graph)(?=id|no|nr|number)"
     r"|community|firm|company|camp|klasse|schule|gruppe|groupe|grupo|clase|turma|école|escuela)"
     r"(id|no|nr|number|name|code|[12ab])?"
 )

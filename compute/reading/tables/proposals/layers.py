@@ -6,10 +6,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
 
+import numpy as np
+
 from largesse.compute.population.contents import names_relations
 from largesse.compute.reading.cells import as_id
 from largesse.compute.reading.tables import headings
-from largesse.compute.reading.tables.evidence import Candidate, SampledColumn, View
+from largesse.compute.reading.tables.evidence import Candidate, SampledColumn, View, components
 
 _MOST_LAYERS = 40
 _NUMBERED = re.compile(r"[A-Za-z_ ]{0,12}(\d{1,6})")
@@ -41,10 +43,12 @@ def _agree_along_ties(view: View, ends: Pair, pair: Pair) -> bool:
 
 
 def is_layer(view: View, index: int, ends: Pair) -> bool:
-    """Whether a column without a heading sorts the ties into a few kinds."""
+    """Whether a column sorts the ties into a few kinds, whatever any heading says."""
     column, nodes = view.columns[index], view.columns[ends[0]]
     kinds = len(column.distinct)
-    if view.header or column.dated or not 1 < kinds <= min(column.filled / 4, _MOST_LAYERS):
+    if column.dated or not 1 < kinds <= min(column.filled / 4, _MOST_LAYERS):
+        return False
+    if view.header and (column.valued or not _is_in_blocks(column, 1)):
         return False
     if column.filled < 0.9 * len(column.cells):
         return False  # Remarks.
@@ -53,6 +57,10 @@ def is_layer(view: View, index: int, ends: Pair) -> bool:
         counts = column.numbers in (list(range(kinds)), list(range(1, kinds + 1)))
         return index < ends[0] and counts and kinds <= min(column.filled / 10, 12)
     return not any(is_trait(column, end) for end in (nodes, view.columns[ends[1]]))
+
+
+def _is_in_blocks(column: SampledColumn, runs_each: int) -> bool:
+    return sum(1 for _ in groupby(column.cells)) <= runs_each * len(column.distinct)
 
 
 def is_trait(column: SampledColumn, end: SampledColumn) -> bool:
@@ -92,7 +100,7 @@ def _restart_in(view: View, index: int, source: int, targets: list[int]) -> bool
         return False
     if not is_unit and (column.valued or headings.describes(heading) or names_relations(heading)):
         return False
-    in_blocks = sum(1 for _ in groupby(column.cells)) <= 3 * len(column.distinct)
+    in_blocks = _is_in_blocks(column, 3)
     if not (is_unit or in_blocks):
         return False
     ids = view.columns[source].distinct
@@ -108,6 +116,8 @@ def _restart_in(view: View, index: int, source: int, targets: list[int]) -> bool
         found = [span for count, span in spans if count >= share * span]
         return found if len(found) >= max(0.7 * len(spans), 2) else []
 
+    if len(targets) == 1 and _divide_one_network(view, units, (source, targets[0]), lowest):
+        return False
     if is_unit and in_blocks:
         return bool(filled(0.6))
     # Kinds of tie among the same people would all reach the highest ids, and share many pairs.
@@ -124,6 +134,19 @@ def _numbers_by_unit(view: View, units: list[str], ends: list[int]) -> list[list
             if found := _NUMBERED.fullmatch(as_id(name)):
                 numbers.setdefault(unit, set()).add(int(found[1]))
     return [sorted(each) for each in numbers.values() if len(each) > 2]
+
+
+def _divide_one_network(view: View, units: list[str], ends: Pair, lowest: int) -> bool:
+    """Classes would each hang together and have some pairs in common, if only by chance."""
+    rows = set(zip(units, *map(view.body.column, ends), strict=True))
+    pairs = {(unit, min(a, b), max(a, b)) for unit, a, b in rows}
+    if len({pair[1:] for pair in pairs}) < len(pairs):
+        return False
+    largest = Counter(units).most_common(1)[0][0]
+    sources, targets = zip(*(pair[1:] for pair in pairs if pair[0] == largest), strict=True)
+    found = (_NUMBERED.fullmatch(as_id(name)) for name in {*sources, *targets})
+    highest = max((int(each[1]) for each in found if each), default=0)
+    return bool(np.bincount(components(sources, targets)[2]).max() <= highest - lowest)
 
 
 def _share_pairs(view: View, units: list[str], ends: Pair) -> bool:
