@@ -214,7 +214,9 @@ def test_members_by_hand():
 
 
 @SETTINGS
-@pytest.mark.parametrize("code", ["UNK", "unknown", "Unid.", "??", "unbekannt"])
+@pytest.mark.parametrize(
+    "code", ["UNK", "unknown", "Unid.", "??", "unk_F", "Unknown adult male", "unbekannt"]
+)
 @pytest.mark.parametrize("name", [person, str])
 def test_an_unknown_partner(size, mark, code, name):
     ties = edges(size, name=name)
@@ -281,3 +283,14 @@ def test_one_network_sorted_by_site_is_no_set_of_classes():
 def test_lists_stacked_under_an_unknown_heading_get_the_caution():
     rows = [(batch, *tie) for seed, batch in enumerate("AB") for tie in edges(20, seed)]
     assert "--where batch=" in caution_of(network(text(",", "batch,from,to", rows)))
+
+
+@pytest.mark.parametrize("code", ["X", "XX", "other"])
+def test_a_placeholder_for_a_partner(code):
+    ties = edges(30, name=person)
+    assert tied(ties) in readings(text(",", "a,b", [*ties, *((i, code) for i, _ in ties[::4])]))
+
+
+def test_x_among_letters_is_a_node():
+    ties = [*edges(20, name=lambda node: chr(65 + node)), *(("X", each) for each in "ABCDEFGHIJKL")]
+    assert ties_of(network(text(",", "", ties))) == tied(ties)

@@ -27,10 +27,11 @@ _NO_ONE = re.compile(
 )
 _UNKNOWN = re.compile(
     r"(?i)un(k|kn|kw|known|id|ident(ified)?|recogni[sz]ed|marked|tagged|banded|ringed)\.?"
-    r"([ _-]?(id|individual|person|partner|animal|adult|juv(enile)?|(fe)?male))?"
-    r"|not (identified|recogni[sz]ed|known)|no[ _]?id|\?{2,}"
+    r"([ _-]?(id|individual|person|partner|animal|(sub)?adult|juv(enile)?|infant|(fe)?male)){0,2}"
+    r"([ _-]a?[fmj])?|not (identified|recogni[sz]ed|known|seen|visible)|no[ _]?id|\?{2,}"
     r"|unbekannt|inconnue?|desconocid[oa]|desconhecid[oa]|sconosciut[oa]|onbekend|不明|未知"
 )
+_PLACEHOLDER = re.compile(r"(?i)x{1,3}|u|uid|others?")
 _CODE = re.compile(r"9+|9+[78]|8{2,}|7{2,}|6{2,}")
 
 Choices = list[frozenset[str]]
@@ -49,7 +50,17 @@ def unknowns(named: Sequence[Sequence[str]]) -> frozenset[str]:
     if found and sum(map(str.isupper, names)) > 0.9 * len(names):
         times = Counter(chain.from_iterable(named))
         found = {x for x in found if len(x) > 4 or times[x] >= max(0.005 * times.total(), 2)}
-    return frozenset(found)
+    return frozenset(found | _placeholder(named, names))
+
+
+def _placeholder(named: Sequence[Sequence[str]], names: set[str]) -> set[str]:
+    """An "X" or "other" that comes more often than any name, and is not one letter among many."""
+    if not any(map(_PLACEHOLDER.fullmatch, filterfalse(str.isdecimal, names))):
+        return set()
+    name, times = Counter(filter(None, chain.from_iterable(named))).most_common(1)[0]
+    is_apart = len(name) > 3 or sum(x.isalpha() and len(x) == len(name) for x in names) < 3
+    stands_out = times > 3 and len(names) > 9 and is_apart
+    return {name} if stands_out and _PLACEHOLDER.fullmatch(name) else set()
 
 
 def no_one_choices(heads: Sequence[str], named: Sequence[Sequence[str]], lists: bool) -> Choices:
