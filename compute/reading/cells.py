@@ -66,6 +66,10 @@ def is_whole(cell: str) -> bool:
     return float(cell).is_integer()
 
 
+def is_year(cell: str) -> bool:
+    return len(cell) == 4 and cell.isdecimal() and cell[:2] in ("19", "20")
+
+
 def as_id(cell: str) -> str:
     """3.0 and 3e+00 are node 3."""
     return str(int(float(cell))) if ("." in cell or "+" in cell) and is_whole(cell) else cell

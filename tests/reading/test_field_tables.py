@@ -294,3 +294,17 @@ def test_a_placeholder_for_a_partner(code):
 def test_x_among_letters_is_a_node():
     ties = [*edges(20, name=lambda node: chr(65 + node)), *(("X", each) for each in "ABCDEFGHIJKL")]
     assert ties_of(network(text(",", "", ties))) == tied(ties)
+
+
+def test_a_square_of_people_by_years():
+    cells = [[int((j - i) % 9 in (1, 4) or i == j < 4) for j in range(9)] for i in range(9)]
+    top = [str(2001 + j) for j in range(9)]
+    content = text(",", ",".join(["", *top]), [[person(i), *row] for i, row in enumerate(cells)])
+    marks = [(person(i), top[j]) for i in range(9) for j in range(9) if cells[i][j]]
+    assert tied(marks) in readings(content)
+
+
+def test_a_year_before_two_ids():
+    ties = [(str(1000 + i), str(1000 + j)) for i, j in nx.barabasi_albert_graph(15, 2, 1).edges]
+    rows = [(2019 + row % 3, *tie) for row, tie in enumerate(ties)]
+    assert ties_of(network(text(" ", "", rows))) == tied(ties)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from largesse.compute.reading.cells import MISSING, is_value
+from largesse.compute.reading.cells import MISSING, is_value, is_year
 from largesse.compute.reading.tables import frames
 from largesse.compute.reading.tables.evidence import Candidate, View
 from largesse.compute.reading.tables.proposals import (
@@ -136,8 +136,9 @@ def _starts_with_size(table: Table) -> bool:
 
 
 def _heads_columns(row: Row, reading: TableReading) -> bool:
-    """Whether a row above a matrix without a header has a word of its own for each column."""
-    tops = {row[i] for i in reading.columns("target") if i < len(row) and not is_value(row[i])}
+    """Whether a row above a matrix without a header has a word or a year for each column."""
+    cells = (row[i] for i in reading.columns("target") if i < len(row))
+    tops = {cell for cell in cells if is_year(cell) or not is_value(cell)}
     return not reading.header and len(tops - {""}) == reading.roles.count("target")
 
 

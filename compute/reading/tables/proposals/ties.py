@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
+from largesse.compute.reading.cells import is_year
 from largesse.compute.reading.tables import headings
 from largesse.compute.reading.tables.applying import konect_kind
 from largesse.compute.reading.tables.evidence import (
@@ -87,7 +88,8 @@ def _leading_pair(view: View, eligible: list[int]) -> Pair:
 
 
 def _is_category(column: SampledColumn) -> bool:
-    return len(column.distinct) < 4 and len(column.cells) > 12 and not column.numeric
+    is_few = len(column.distinct) < 4 and len(column.cells) > 12
+    return is_few and (not column.numeric or all(map(is_year, column.distinct)))
 
 
 def _only_orders_rows(leading: SampledColumn, one: SampledColumn, other: SampledColumn) -> bool:
