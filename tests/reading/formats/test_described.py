@@ -296,3 +296,17 @@ def test_a_few_values_cannot_ask_for_a_great_many_empty_cells():
     found = ties(f"graph {{ node [{fields}] {lone} 1 -- 2 -- 3 }}")
     assert len(found.attributes) == 100
     assert any("too many" in note for note in found.notes)
+
+
+def test_pajek_options_that_are_not_looks():
+    found = ties(
+        '*Vertices 3\n1 a 0.0 0.0 ellipse team "Red Sox"\n2 "b b" 0.1 0.2 0.5 ic Red\n3 c\n'
+        '*Arcs\n1 2 1.0 kind advice\n2 3 2 c Blue l "old friend"\n3 1 l kin\n'
+    )
+    assert [each.name for each in found.columns] == ["kind", "label", "weight"]
+    assert [row[2:] for row in rows_of(found, "kind", "label")] == [
+        ("advice", None),
+        (None, "old friend"),
+        (None, "kin"),
+    ]
+    assert found.attributes == {"team": ["Red Sox", None, None]}

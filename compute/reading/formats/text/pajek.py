@@ -2,11 +2,14 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import dropwhile
 
 import numpy as np
 
 from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.reading.cells import is_number
 from largesse.compute.reading.columns import mutual_rows, weight_column
 from largesse.compute.reading.content import Format, UnpackedFile, opens_with
 from largesse.compute.reading.formats.declared import display_labels
@@ -26,6 +29,8 @@ _PAIRS, _LISTS = ("arcs", "edges"), ("arcslist", "edgeslist")
 _AFTER_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")
 # A row may skip its weight and go straight to drawing options such as "c Blue".
 _DRAWING_OPTIONS = {"c", "p", "w", "s", "a", "l", "lc", "lp", "lr", "la", "ap", "fos", "font"}
+_LOOKS = re.compile(r"[abil]c|[ahk][12]|[xy]_fact|s_size|bw|l?phi|[qr]|sh")
+_SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
 _ROWS_COMPARED = 1000
 _RELATION = re.compile(r"\*\s*\S+\s+:\s*(\d+)(.*)")
 
@@ -73,7 +78,9 @@ def _read(source: UnpackedFile) -> Ties:
     ids = numbered(size)
     # Some programs count from 0, against the format.
     base = 0 if vertices.rows and vertices.rows[0].split()[0] == "0" else 1
-    labels, notes = display_labels(ids, _names(vertices, size, base))
+    numbers = [row.split(maxsplit=1)[0] for row in vertices.rows]
+    places = read_indices(numbers, vertices.lines, size, base).tolist()
+    labels, notes = display_labels(ids, _names(vertices, places, size))
     named = _Relations(relations)
     relations = [section for section in relations if section.rows]
     if skipped_from:
@@ -89,13 +96,16 @@ def _read(source: UnpackedFile) -> Ties:
         named.start(section, count)
         parts.append(_read_matrix(section, vertices, ids))
         count += len(parts[-1].sources)
-    columns = named.values.columns(count)
+    # The weight has its place in the row, whatever an option of that name says.
+    columns = tuple(each for each in named.values.columns(count) if each.name != "weight")
     if weights := _joined_weights(parts):
         columns += (weight_column(weights.values),)
     elif len(parts) > 1:
         columns += (weight_column(np.ones(count)),)
     mutual = [np.broadcast_to(part.mutual, len(part.sources)) for part in parts]
     described = partitions(source.text, skipped_from, ids)
+    for place, row in zip(places, vertices.rows, strict=True):
+        _add_options(described, ids[place], split_words(row)[2:])
     attributes = described.attributes({node: place for place, node in enumerate(ids)}, labels)
     ties = Ties(
         labels,
@@ -164,21 +174,29 @@ def _sections(text: str) -> tuple[list[_Section], int | None]:
     return sections, None
 
 
-def _names(vertices: _Section, size: int, base: int) -> list[str | None]:
-    rows = [_vertex_row(row) for row in vertices.rows]
-    indices = read_indices([index for index, _ in rows], vertices.lines, size, base)
+def _names(vertices: _Section, places: list[int], size: int) -> list[str | None]:
     names: list[str | None] = [None] * size
-    for index, (_, name) in zip(indices.tolist(), rows, strict=True):
-        names[index] = name
+    for place, row in zip(places, vertices.rows, strict=True):
+        names[place] = _name(row)
     return names
 
 
-def _vertex_row(row: str) -> tuple[str, str | None]:
-    index, *rest = row.split(maxsplit=1)
+def _name(row: str) -> str | None:
+    _, *rest = row.split(maxsplit=1)
     if not rest:
-        return index, None
+        return None
     name, closed, _ = rest[0][1:].partition('"')
-    return index, name if rest[0][0] == '"' and closed else split_words(rest[0])[0]
+    return name if rest[0][0] == '"' and closed else split_words(rest[0])[0]
+
+
+def _add_options(values: NamedValues, owner: int | str, words: Sequence[str]) -> None:
+    """Pajek's `l "text"`, and the pairs of name and value that NetworkX and others add."""
+    words = list(dropwhile(lambda word: is_number(word) or word in _SHAPES, words))
+    for name, value in zip(words[::2], words[1::2], strict=False):
+        if name == "l":
+            values.add(owner, "label", value)
+        elif name[:1].isalpha() and name not in _DRAWING_OPTIONS and not _LOOKS.fullmatch(name):
+            values.add(owner, name, value)
 
 
 def _read_pairs(sections: list[_Section], size: int, base: int, named: _Relations) -> Ties:
@@ -209,6 +227,8 @@ def _read_pairs(sections: list[_Section], size: int, base: int, named: _Relation
                 if line == sections[-1].lines[-1]:
                     raise ReadError(f"The file is cut short: line {line:,} has only one vertex.")
                 raise ReadError(f"Line {line:,} needs two vertex numbers, not {quoted(row)}.")
+            if len(words) > 3:
+                _add_options(named.values, len(sources), split_words(" ".join(words[2:])))
             sources.append(words[0])
             targets.append(words[1])
             given = len(words) > 2 and words[2] not in _DRAWING_OPTIONS and words[2][0] != "["
