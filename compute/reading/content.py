@@ -47,12 +47,16 @@ class Member:
 
 @dataclass(frozen=True)
 class Parts:
-    """Members, sheets, variables or matrices, of which one is read. `kind` is that word."""
+    """Members, sheets, variables or matrices, of which one is read. `kind` is that word.
+
+    Parts that `are_relations` are read together for a selection that names `kind` as a column.
+    """
 
     kind: str
     names: Sequence[str]
     likeliest: str
     open: Callable[[str], "Content"]
+    are_relations: bool = False
 
 
 Content = Ties | Table | Parts | Member

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from largesse.compute.population.building import selected
-from largesse.compute.population.conditions import column_named, parts_of
+from largesse.compute.population.conditions import column_named
 from largesse.compute.population.contents import (
     is_relation,
     is_tie,
@@ -149,9 +149,7 @@ def hostile_offers(
 
 
 def _hostile_mix(ties: Ties, options: ReadOptions) -> HostileMix | None:
-    names = [way.column for text in options.tie_conditions for way in parts_of(text)]
-    names += [options.split_by] if options.split_by else []
-    chosen = [column_named(name, ties.columns) for name in names]
+    chosen = [column_named(name, ties.columns) for name in options.selecting_columns]
     for column in ties.columns:
         # Whoever gives the roles of a survey's columns has picked its questions.
         is_picked = column.name == "question" and not column.number and options.columns

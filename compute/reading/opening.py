@@ -3,7 +3,7 @@
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import PureWindowsPath
-from typing import Any
+from typing import Any, cast
 
 from largesse.compute.population.ties import Ties
 from largesse.compute.reading.archives import unpack
@@ -20,12 +20,15 @@ from largesse.compute.reading.sizes import require_upload
 from largesse.compute.reading.tables.frames import below_titles, framed, skipped_notes
 from largesse.compute.reading.tables.table import Table
 from largesse.compute.reading.tables.text import split_table
+from largesse.compute.reading.ties import stacked_ties
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.types import Progress, no_progress
 from largesse.compute.support.wording import listed, quoted
 
 _DEEPEST = 3
 _MOST_PARTS = 200
+# Opening each one goes through the whole file again.
+_MOST_RELATIONS = 40
 _LISTS_EXTENSIONS = (".adjlist", ".adjacency")
 
 
@@ -55,7 +58,10 @@ def stages(
     opened = Opened(file, file)
     part_found = options.part is None
     while not isinstance(content := opened.content, Ties | Table):
-        if isinstance(content, Parts):
+        if isinstance(content, Parts) and _selects_among(content, options):
+            parts = {name: cast(Ties, content.open(name)) for name in content.names}
+            opened = replace(opened, content=stacked_ties(parts, content.kind))
+        elif isinstance(content, Parts):
             part_found |= options.part in content.names
             chosen = options.part if options.part in content.names else content.likeliest
             yield (opened := _with_part(opened, content, str(chosen), options))
@@ -106,6 +112,12 @@ def unpacked(data: bytes, filename: str = "", part: str | None = None) -> bytes:
             break
         file = inner
     return file.data
+
+
+def _selects_among(parts: Parts, options: ReadOptions) -> bool:
+    is_open = parts.are_relations and options.part not in parts.names
+    is_named = parts.kind in map(str.casefold, options.selecting_columns)
+    return is_open and is_named and len(parts.names) <= _MOST_RELATIONS
 
 
 def _with_part(opened: Opened, parts: Parts, chosen: str, options: ReadOptions) -> Opened:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from itertools import groupby
 from typing import Any
 
+from largesse.compute.population.conditions import parts_of
 from largesse.compute.population.selection import Selection
 from largesse.compute.reading.formats import FILE_FORMATS
 from largesse.compute.reading.tables.reading import GRIDS, ROLES, SHAPES
@@ -69,6 +70,12 @@ class ReadOptions(Selection):
     @property
     def selection(self) -> Selection:
         return Selection(**super().keywords())
+
+    @property
+    def selecting_columns(self) -> list[str]:
+        """The names by which the conditions, or a split, may mean a column of ties."""
+        names = [way.column for text in self.tie_conditions for way in parts_of(text)]
+        return [*names, self.split_by] if self.split_by else names
 
     def keywords(self) -> dict[str, Any]:
         """Those that are set, for `read_network`."""

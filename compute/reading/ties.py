@@ -1,13 +1,13 @@
 """Ties from what many formats hold: pairs of names, or a matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy import sparse
 
 from largesse.compute.population.ties import Column, Ties, Weights
 from largesse.compute.reading.cells import is_number, is_whole, plain_spaces, without_guard
-from largesse.compute.reading.columns import columns_at, weight_column
+from largesse.compute.reading.columns import columns_at, mutual_rows, weight_column
 from largesse.compute.reading.sizes import require_nodes, require_records
 from largesse.compute.reading.weights import Place, checked_weights
 from largesse.compute.support.types import Floats, Ints
@@ -81,6 +81,45 @@ def matrix_ties(
     known = columns_at(written, filled) or (weight_column(values),)
     return Ties(
         labels, rows, columns, weights, not mutual, tuple(notes), mutual=mutual, columns=known
+    )
+
+
+def joined_weights(parts: Sequence[Ties]) -> Weights | None:
+    if all(part.weights is None for part in parts):
+        return None
+    each = [part.weights or Weights(np.ones(len(part.sources))) for part in parts]
+    return Weights(
+        np.concatenate([weights.values for weights in each]),
+        tuple(note for weights in each for note in weights.notes),
+        next((weights.fault for weights in each if weights.fault), None),
+    )
+
+
+def stacked_ties(parts: Mapping[str, Ties], heading: str) -> Ties:
+    """The rows of all parts, with the part's name and the weight as their columns."""
+    every = list(parts.values())
+    counts = [len(part.sources) for part in every]
+    require_records(sum(counts), "ties")
+    labels = list(dict.fromkeys(label for part in every for label in part.labels))
+    require_nodes(len(labels))
+    positions = {label: node for node, label in enumerate(labels)}
+    sources, targets = np.hstack(
+        [positions_of(x.labels, positions)[np.array([x.sources, x.targets])] for x in every]
+    )
+    names = [name for name, count in zip(parts, counts, strict=True) for _ in range(count)]
+    weights = joined_weights(every)
+    return Ties(
+        labels,
+        sources,
+        targets,
+        weights,
+        any(part.directed for part in every),
+        tuple(note for part in every for note in part.notes),
+        mutual=mutual_rows(np.hstack([np.broadcast_to(x.mutual, len(x.sources)) for x in every])),
+        columns=(
+            Column(heading, names.copy, role="relation"),
+            weight_column(weights.values if weights else np.ones(len(names))),
+        ),
     )
 
 

@@ -192,3 +192,20 @@ def test_a_column_for_each_relation_of_which_one_is_hostile():
     found = [ties_of(offer.network) for offer in offers]
     assert pairs(KIND) in found
     assert pairs(KIND) | pairs(HOSTILE) in found
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "format=edgelist1 labels embedded\ndata:\n1 2\n2 3\n3 1\n!\n3 2\n1 2\n",
+        "data:\n0 1 0\n0 0 1\n1 0 0\n0 1 0\n0 0 0\n0 1 0\n",
+    ],
+)
+def test_a_selection_picks_among_the_matrices_of_a_dl_file(rest):
+    shape, data = rest.split("data:")
+    content = f"DL n=3 nm=2 {shape}\nmatrix labels:\nadvice\nhelp\ndata:{data}"
+    assert ties_of(network(content, where="matrix=help")) == pairs("1-2, 2-3")
+    both = network(content, copy_where="matrix=advice", give_where="matrix=help")
+    assert (both.tie_count, len(both.gifts.sources), caution_of(both)) == (3, 4, None)
+    with pytest.raises(ParameterError, match='It has "advice", "help"'):
+        network(content, where="matrix=love")

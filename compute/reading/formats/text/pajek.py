@@ -8,7 +8,7 @@ from itertools import dropwhile
 
 import numpy as np
 
-from largesse.compute.population.ties import Ties, Weights
+from largesse.compute.population.ties import Ties
 from largesse.compute.reading.cells import is_number
 from largesse.compute.reading.columns import mutual_rows, weight_column
 from largesse.compute.reading.content import Format, UnpackedFile, opens_with
@@ -20,7 +20,7 @@ from largesse.compute.reading.named_values import NamedValues
 from largesse.compute.reading.sizes import record_allowance, require_records
 from largesse.compute.reading.tables.splitting import split_words
 from largesse.compute.reading.tables.text import text_lines
-from largesse.compute.reading.ties import matrix_ties, numbered
+from largesse.compute.reading.ties import joined_weights, matrix_ties, numbered
 from largesse.compute.reading.weights import on_lines, optional_weights
 from largesse.compute.support.errors import ReadError
 from largesse.compute.support.wording import quoted
@@ -98,7 +98,7 @@ def _read(source: UnpackedFile) -> Ties:
         count += len(parts[-1].sources)
     # The weight has its place in the row, whatever an option of that name says.
     columns = tuple(each for each in named.values.columns(count) if each.name != "weight")
-    if weights := _joined_weights(parts):
+    if weights := joined_weights(parts):
         columns += (weight_column(weights.values),)
     elif len(parts) > 1:
         columns += (weight_column(np.ones(count)),)
@@ -136,17 +136,6 @@ def _ending_notes(text: str, last: _Section, ties: Ties, kinds: list[int]) -> li
     widths = [len(row.split()) for row in last.rows[-_ROWS_COMPARED:] if last.kind in _PAIRS]
     return endings.last_line_notes(text, widths) or endings.coverage_notes(
         ties.sources, ties.targets, kinds
-    )
-
-
-def _joined_weights(parts: list[Ties]) -> Weights | None:
-    if all(part.weights is None for part in parts):
-        return None
-    each = [part.weights or Weights(np.ones(len(part.sources))) for part in parts]
-    return Weights(
-        np.concatenate([weights.values for weights in each]),
-        tuple(note for weights in each for note in weights.notes),
-        next((weights.fault for weights in each if weights.fault), None),
     )
 
 

@@ -60,7 +60,7 @@ def _read(source: UnpackedFile) -> Parts:
             return ties
         return ties.noting(*_ending_notes(header, section, rows, ties, text))
 
-    return Parts("matrix", header.matrices, header.matrices[0], open_matrix)
+    return Parts("matrix", header.matrices, header.matrices[0], open_matrix, are_relations=True)
 
 
 def _labels(
