@@ -32,10 +32,16 @@ def with_node_tables(ties: Ties, table: Table, span: Span) -> Ties:
     return replace(ties, attributes=attributes).noting(*values.notes())
 
 
+def _numbers(table: Table) -> Row:
+    return tuple(f"column {index + 1}" for index in range(table.width))
+
+
 def _node_tables(table: Table, span: Span, ties: Ties) -> Iterator[tuple[Row, Table, int]]:
     """The headings, the rows, and the column that names the nodes."""
     if nodes := table.annex.nodes:
-        yield nodes.rows[0], nodes.below(1), 0
+        # A sheet may lack the header, and then starts with a node.
+        has_header = nodes.rows[0][0] not in ties.labels or nodes.rows[0][0] in nodes.column(0)[1:]
+        yield (nodes.rows[0], nodes.below(1), 0) if has_header else (_numbers(nodes), nodes, 0)
         return
     first, last = span[0], span[1] or table.lines[-1]
     if table.listed or (first <= table.lines[:_FEWEST_ROWS][-1] and last >= table.lines[-1]):
@@ -49,6 +55,6 @@ def _node_tables(table: Table, span: Span, ties: Ties) -> Iterator[tuple[Row, Ta
             continue
         corner = other.column(key)[0]
         if corner in labels or is_number(corner):
-            yield tuple(f"column {index + 1}" for index in range(other.width)), other, key
+            yield _numbers(other), other, key
         else:
             yield other.rows[0], other.below(1), key

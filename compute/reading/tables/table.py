@@ -18,7 +18,7 @@ Row = tuple[str, ...]
 class Annex:
     """What a format says outside the cells of its table.
 
-    `nodes` has a header, and ids in its first column. `defaults` fill empty cells, by heading.
+    `nodes` has ids in its first column. `defaults` fill empty cells, by heading.
     `by_line` has further columns, each of which loads its values by their lines in the file.
     """
 

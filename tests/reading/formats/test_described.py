@@ -15,7 +15,7 @@ from largesse.compute.exports.graphs import gexf, graphml
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.named_values import MOST_NAMES
 from tests.reading.formats.test_programs import CX, CX2, NETLOGO
-from tests.reading.helpers import mat_file, mutual_of, network, reading, rows_of
+from tests.reading.helpers import mat_file, mutual_of, network, reading, rows_of, workbook
 from tests.reading.test_properties import written
 from tests.reading.test_structured import FILES, NUMBERED_FILES, TWO_MODE_FILES
 from tests.real_networks import real_file
@@ -310,3 +310,13 @@ def test_pajek_options_that_are_not_looks():
         (None, "kin"),
     ]
     assert found.attributes == {"team": ["Red Sox", None, None]}
+
+
+@pytest.mark.parametrize(
+    ("top", "name"),
+    [([("Id", "team")], "team"), ([("", "Other"), ("Vertex", "team")], "team"), ([], "column 2")],
+)
+def test_a_workbook_with_a_sheet_of_nodes(top, name):
+    rows = [("source", "target"), ("a", "b"), ("b", "c"), ("c", "a")]
+    found = ties(workbook(Nodes=[*top, ("b", "red"), ("a", "blue"), ("c", "red")], Edges=rows))
+    assert found.attributes == {name: ["blue", "red", "red"]}

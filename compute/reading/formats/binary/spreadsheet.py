@@ -6,7 +6,8 @@ import subprocess
 import sys
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import orjson
@@ -15,6 +16,7 @@ from largesse.compute.reading.archives import minding_damage, zip_names
 from largesse.compute.reading.cells import without_invisibles
 from largesse.compute.reading.content import Format, Parts, UnpackedFile
 from largesse.compute.reading.sizes import require_unpacked, unpacked_allowance
+from largesse.compute.reading.tables.frames import below_titles, framed
 from largesse.compute.reading.tables.headings import names_both_ends
 from largesse.compute.reading.tables.table import Row, Table, collect_rows, trimmed
 from largesse.compute.reading.tables.text import unstacked
@@ -30,6 +32,7 @@ _ENCRYPTED, *_WORKBOOK_STREAMS = (
 # The record that opens an .xls workbook, followed by the one that holds its encryption keys.
 _XLS_PASSWORD = re.compile(rb"\x09\x08\x10\0\0\x06\x05\0.{12}(\x86\0\0\0)?\x2f\0", re.DOTALL)
 _TIES_SHEET = re.compile(r"edge|\bties?\b|link|matri|adjacen|network", re.IGNORECASE)
+_NODES_SHEET = re.compile(r"(?i)nodes?( ?list)?|vertices|(node )?attributes|actors|elements|people")
 _MOST_FAULTY_SHEETS = 3
 _PASSWORD = "The workbook is protected by a password. Save a copy without one."
 
@@ -56,9 +59,22 @@ def _read(source: UnpackedFile) -> Parts:
     def open_sheet(name: str) -> Table:
         if fault := sheets[name].fault:
             raise ReadError(fault)
-        return unstacked(collect_rows(_rows(sheets[name].rows), source.progress), source.separator)
+        table = unstacked(collect_rows(_rows(sheets[name].rows), source.progress), source.separator)
+        others = (sheets[other] for other in filled if other != name)
+        nodes = next((x for x in others if _NODES_SHEET.fullmatch(x.name) and not x.fault), None)
+        return (
+            replace(table, annex=replace(table.annex, nodes=_node_table(nodes))) if nodes else table
+        )
 
     return Parts("sheet", filled, max(filled, key=lambda name: _promise(sheets[name])), open_sheet)
+
+
+def _node_table(sheet: _Sheet) -> Table | None:
+    with suppress(ReadError):
+        table = collect_rows(_rows(sheet.rows))
+        table = framed(table, below_titles(table))
+        return table if table.rows else None
+    return None
 
 
 def _promise(sheet: _Sheet) -> tuple[bool, ...]:
