@@ -22,6 +22,9 @@ _THOUSANDS = re.compile(r"[-+]?\d{1,3}(,\d{3}){2,}(\.\d*)?|[-+]?\d{1,3},\d{3}\.\
 _ONE_COMMA = re.compile(r"[-+]?\d{1,3},\d{3}")
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _LOCAL_DATE = re.compile(r"(\d\d?)[/.-](\d\d?)[/.-](\d{4})(?: (\d\d?)(:\d\d(?::\d\d)?))?")
+_YEAR_FIRST = re.compile(r"(\d{4})[/.](\d\d)[/.](\d\d)(?=$| )")
+_WORDED_DATES = ("%d %b %Y", "%d %B %Y", "%d-%b-%Y", "%b %d, %Y", "%B %d, %Y")
+_WORDED = re.compile(r"(\d\d?[ -][A-Za-z]+|[A-Za-z]+ \d\d?,)[ -]\d{4}")
 _GAPS = frozenset({"", "NA", "N/A", "NaN", "nan", "null", "NULL", "None"})
 _MOST_LISTED = 30
 
@@ -140,9 +143,8 @@ def _meets(column: Column, condition: Condition) -> Mask:
             alike & np.array(["." in text + wanted for text in texts]) if found.any() else alike
         )
     if _DAY.fullmatch(wanted):
-        found |= np.array(
-            [text.strip()[:11] in (f"{wanted} ", f"{wanted}T") for text in texts], bool
-        )
+        moments = _as_iso([text.strip() for text in texts])
+        found |= np.array([x[:11] in (wanted, f"{wanted} ", f"{wanted}T") for x in moments], bool)
     if not found.any():
         found = np.array([text.strip().casefold() == wanted.casefold() for text in texts], bool)
     if not found.any() and wanted:
@@ -201,6 +203,8 @@ def _as_iso(texts: list[str]) -> list[str]:
     >>> _as_iso(["11/22/2024 9:30", "1/2/2024"]), _as_iso(["1/2/2024"])
     (['2024-11-22 09:30', '2024-01-02'], ['1/2/2024'])
     """
+    if any(_YEAR_FIRST.match(text) or _WORDED.fullmatch(text) for text in texts[:3]):
+        return list(map(_plain_date_as_iso, texts))
     if not any(map(_LOCAL_DATE.fullmatch, texts[:3])):
         return texts
     dates = {text: found.groups("") for text in texts if (found := _LOCAL_DATE.fullmatch(text))}
@@ -213,6 +217,17 @@ def _as_iso(texts: list[str]) -> list[str]:
         for text, (*pair, year, hour, rest) in dates.items()
     }
     return [written.get(text, text) for text in texts]
+
+
+def _plain_date_as_iso(text: str) -> str:
+    """
+    >>> [_plain_date_as_iso(x) for x in ("2024/03/11 09:30", "11 Mar 2024", "March 1, 2024", "NA")]
+    ['2024-03-11 09:30', '2024-03-11', '2024-03-01', 'NA']
+    """
+    for layout in _WORDED_DATES if _WORDED.fullmatch(text) else ():
+        with suppress(ValueError):
+            return datetime.strptime(text, layout).date().isoformat()
+    return _YEAR_FIRST.sub(r"\1-\2-\3", text)
 
 
 def number_in(text: str) -> float | None:

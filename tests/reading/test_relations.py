@@ -209,3 +209,10 @@ def test_a_selection_picks_among_the_matrices_of_a_dl_file(rest):
     assert (both.tie_count, len(both.gifts.sources), caution_of(both)) == (3, 4, None)
     with pytest.raises(ParameterError, match='It has "advice", "help"'):
         network(content, where="matrix=love")
+
+
+@pytest.mark.parametrize("day", ["2024/03/{}", "{} Mar 2024", "{}-Mar-2024", "{}/03/2024 9:30"])
+@pytest.mark.parametrize("sign", ["=", "<="])
+def test_a_day_is_found_however_the_file_spells_it(day, sign):
+    content = table("from,to,date", day.format(14), day.format(15))
+    assert ties_of(network(content, where=f"date{sign}2024-03-14")) == pairs(KIND)
