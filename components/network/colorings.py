@@ -132,7 +132,8 @@ def by_marking(drawing: Drawing, marking: Marking) -> Coloring:
 def by_group(drawing: Drawing, groups: Sequence[str], meaning: str = "Group") -> Coloring:
     """The largest groups get a color each; more colors than that could not be told apart."""
     largest = [name for name, _ in Counter(filter(None, groups)).most_common(len(GROUP_COLORS))]
-    colors = dict(zip(largest, GROUP_COLORS, strict=False))
+    # By name, so that a selection that changes their sizes does not swap their colors.
+    colors = dict(zip(sorted(largest), GROUP_COLORS, strict=False))
     legend = [Key(name[:30], color) for name, color in colors.items()]
     if set(groups) - colors.keys():
         legend.append(Key("other or unknown", EVEN))

@@ -11,7 +11,7 @@ from flask import Flask
 from plotly.io.json import to_json_plotly
 
 import largesse
-from largesse.components.network.colorings import colorings_for
+from largesse.components.network.colorings import by_group, colorings_for
 from largesse.components.network.drawing import drawing_for
 from largesse.components.publishing.figure_data import figure_csv
 from largesse.components.publishing.printing import printed
@@ -83,6 +83,11 @@ def test_a_legend_has_only_what_applies():
     assert legend_of(nx.path_graph(4))[:2] == ["tie", "donation"]
     assert legend_of(POPULATIONS["no costs"])[:3] == ["tie", "copies, one-way", "donation"]
     assert {"copying only", "gifts only", "copies, mostly one-way"} < set(legend_of(studio()))
+
+
+def test_groups_keep_their_colors_when_their_sizes_change():
+    drawing = drawing_for(Dataset(POPULATIONS["one gift"]), np.arange(0))
+    assert by_group(drawing, list("aaaabb")).legend == by_group(drawing, list("aabbbb")).legend
 
 
 def test_attributes_color_the_nodes():
