@@ -12,14 +12,14 @@ import largesse
 from largesse.compute.inputs.studio import studio_graph
 from largesse.compute.population.selection import Selection
 from largesse.compute.reading.dataset import Dataset
-from largesse.compute.reading.node_table import read_node_table
 from largesse.compute.sharing.workspace import Workspace
+from largesse.pages.network.node_table import with_table
 from largesse.pages.network.selecting.controls import controls_of, span_of, typed_for
 from largesse.pages.network.selecting.form import Form
 from largesse.server.jobs.starting import start_run
 from largesse.server.storage.links import make_link, open_link
 from largesse.server.storage.visitor_data import VisitorData
-from largesse.server.tasks.selecting import can_change_ties, contents_of, selected, source_ties
+from largesse.server.tasks.selecting import can_change_ties, contents_of, selected
 
 VISITOR = VisitorData("selector")
 TIES = nx.to_pandas_edgelist(studio_graph())
@@ -110,10 +110,16 @@ def test_a_selection_can_be_undone_and_an_empty_one_changes_nothing():
 
 
 def with_teams(dataset):
-    ties = source_ties(dataset)
-    table = read_node_table(TEAMS, "teams.csv", ties.labels)
-    made = selected(dataset, replace(dataset.network.selection, group="team"), table.added_to(ties))
-    return replace(made, origin=made.origin | {"nodes": "teams.csv"})
+    return with_table(dataset, TEAMS, "teams.csv")[0]
+
+
+@pytest.mark.parametrize("paces", [range(18, 0, -1), [0.5, 1.5] * 9])
+def test_a_table_of_rates_leaves_the_groups_alone(paces):
+    before = with_teams(dataset_of(upload()))
+    rows = "".join(f"{x},{pace}\n" for x, pace in zip(before.network.labels, paces, strict=True))
+    after, has_groups, notes = with_table(before, f"name,pace\n{rows}".encode(), "paces.csv")
+    assert (after.groups, has_groups, notes[0]) == (before.groups, False, 'Found "pace".')
+    assert [x.key for x in contents_of(after).attributes if x.are_rates] == ["pace"]
 
 
 def test_a_node_table_also_describes_those_who_are_left_out_for_now():
