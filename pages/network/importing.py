@@ -37,7 +37,8 @@ def upload_pane(values: Values) -> html.Div:
         f"Up to {most.max_nodes:,} nodes and {most.max_edges:,} ties. "
         "For a file too large to upload, use the largesse command."
     )
-    return row(FILE.layout("Choose a network file"), html.Div([formats, size]), kind="stack")
+    accepted = html.Div([formats, size], id="upload-formats")
+    return row(FILE.layout("Choose a network file"), accepted, kind="stack")
 
 
 def paste_pane(values: Values) -> html.Div:

@@ -30,7 +30,7 @@ def controls_of(form: Form, *, can_change_ties: bool, has_directions: bool = Tru
     """Where nothing says that rows have directions, as in a list of contacts, those are folded."""
     contents, fields = form.contents, form.fields()
     if not can_change_ties:
-        reason = "Only these ties came with this network. To choose others, upload its file."
+        reason = "Only these ties came with this network. For others, go to its file or drawing."
         return [aside(reason), *_node_choices(contents, fields)]
     columns = list(enumerate(contents.columns))
     plain = [(at, x) for at, x in columns if not x.is_relation and x.shape != "time"]
@@ -76,7 +76,10 @@ def _relation(place: int, column: ColumnSummary, fields: Fields) -> html.Div:
     ]
     heading = html.H3(f"{len(column.values):,} kinds of tie, by {shortened(column.title, 24)}")
     sides = "stack" if len(column.values) > _MOST_BOXES else "uses"
-    return row(heading, row(*lists, kind=sides), kind="choice")
+    meaning = aside(
+        "People copy strategies along some ties, and can give along the same or others."
+    )
+    return row(heading, meaning, row(*lists, kind=sides), kind="choice")
 
 
 def _kinds(
