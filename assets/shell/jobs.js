@@ -6,9 +6,11 @@
 
   const slotOf = (name) => (slots[name] ??= { name, state: null, asked: 0, launched: 0 });
   const isActive = (slot) => ACTIVE.includes(slot.state?.status);
-  const isOnNetwork = (state) =>
-    !state?.network || L.storedPart(state.network) === L.storedPart(L.state.current?.network);
-  const isHere = ({ state }) => isOnNetwork(state) && (state?.ending ?? L.ending()) === L.ending();
+  // A selection is of the network on screen when it began. The server's may be one tick behind.
+  const networkOf = ({ name, state, askedOn }) => (name === "select" ? askedOn : state?.network);
+  const isOnNetwork = (slot) =>
+    !networkOf(slot) || L.storedPart(networkOf(slot)) === L.storedPart(L.state.current?.network);
+  const isHere = (slot) => isOnNetwork(slot) && (slot.state?.ending ?? L.ending()) === L.ending();
 
   L.isBusy = (name) => isActive(slotOf(name));
 
@@ -96,7 +98,7 @@
 
   L.callbacks.followRun = ({ slot: name, state, refusal }) => {
     const slot = slotOf(name);
-    [slot.refusal, slot.refusedOn] = [refusal, L.state.current?.network];
+    [slot.refusal, slot.askedOn] = [refusal, L.state.current?.network];
     if (state) {
       if (isActive(slot)) cancel(slot);
       Object.assign(slot, { state, launched: 0, nextPoll: performance.now() + 80 });
@@ -115,10 +117,11 @@
     if (isActive(slot)) slot.asked = performance.now() - RETRY_MS + 100;
   };
 
-  function describe({ state, offline, launched }) {
+  function describe(slot) {
+    const { state, offline, launched } = slot;
     if (offline) return "No connection. The job goes on, and this page will catch up";
-    if (!isOnNetwork(state)) return "Still working on your earlier network";
-    if (!isHere({ state })) return "Still working under the earlier update rule";
+    if (!isOnNetwork(slot)) return "Still working on your earlier network";
+    if (!isHere(slot)) return "Still working under the earlier update rule";
     const inLine = state.stage === "Starting" && state.place && performance.now() - launched > 700;
     return inLine ? `Waiting: number ${state.place} in line` : state.stage;
   }
@@ -130,11 +133,13 @@
     const clock = L.make("span", { class: "aside" });
     const stop = L.button("Cancel", () => cancel(slot));
     panel.append(bar, words, clock, stop);
+    // The selection's controls open as the network has them, so an earlier failure is not theirs.
+    const earlier = slot.name === "select" && !isActive(slot) && L.state.runs.select?.id;
 
     slot.render = () => {
       const active = isActive(slot);
-      if (slot.refusedOn !== L.state.current?.network) slot.refusal = null;
-      const state = active || isHere(slot) ? slot.state : null;
+      if (slot.askedOn !== L.state.current?.network) slot.refusal = null;
+      const state = active || (isHere(slot) && slot.state?.id !== earlier) ? slot.state : null;
       const blocks = active && isHere(slot);
       const status = slot.refusal ? "failed" : active ? "active" : state?.status || "none";
       const texts = {

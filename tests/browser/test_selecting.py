@@ -40,6 +40,7 @@ def test_relations_directions_times_and_groups_reach_the_answer_and_a_link(visit
     expect(header).to_contain_text("time ≤ 65,000")
     do.upload(page, "teams.csv", TEAMS.encode(), zone="groups-file")
     expect(page.locator("#preview-legend")).to_contain_text("Sales")
+    expect(page.locator("#selection")).to_contain_text("Node table: teams.csv")
     page.reload()
     expect(page.get_by_role("group", name="Give on").get_by_label("Advice")).not_to_be_checked()
     # The steps on the way left nothing behind.
@@ -96,3 +97,29 @@ def test_going_back_to_a_selection_or_a_file_loses_nothing(visit):
     do.choose(page, "On")
     expect(page.locator("#network-summary")).to_contain_text("Weightson")
     expect(header).to_contain_text("copy on Advice")
+
+
+def test_a_failed_selection_moves_no_control_and_stays_with_its_network(visit):
+    page = visit("/network")
+    header, job = page.locator("#context"), page.locator("#select-job")
+    do.upload(page, "studio.csv", TIES.to_csv(index=False).encode())
+    expect(page.locator("#upload-formats")).to_be_hidden()
+    start = page.get_by_role("textbox", name="From", exact=True)
+
+    def fail():
+        start.fill("99000")
+        start.press("Enter")
+        expect(job).to_contain_text("Nothing is left")
+
+    before = start.bounding_box()
+    fail()
+    expect(job).to_be_in_viewport(ratio=0.9)
+    assert start.bounding_box() == before
+    page.reload()
+    expect(start).to_have_value("")
+    page.wait_for_timeout(500)
+    expect(job).to_be_hidden()
+    fail()
+    do.upload(page, "path.csv", b"source,target\na,b\nb,c\nc,d\n")
+    expect(header).to_contain_text("4 nodes")
+    expect(job).to_be_hidden()

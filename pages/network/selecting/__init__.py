@@ -28,7 +28,7 @@ _SHOWN = "selection-shown"
 def layout() -> html.Section:
     label: dict[str, Any] = {"aria-label": "Which ties and nodes count"}
     controls = html.Div(id="selection-controls", className="stack")
-    parts = [JOB.layout(), controls, node_table.layout(), dcc.Store(id=_SHOWN)]
+    parts = [controls, JOB.layout(), node_table.layout(), dcc.Store(id=_SHOWN)]
     return html.Section(parts, id="selection", className="stack", **label)
 
 
@@ -73,6 +73,7 @@ def draw(current: Current, shown: dict[str, Any] | None, runs: Runs) -> tuple[An
     controls = controls_of(
         form, can_change_ties=can_change_ties(dataset), has_directions=has_directions
     )
+    controls += node_table.in_use(dataset)
     state = {"key": key, "id": name, "fields": _as_json(form.fields())}
     return html.Div(controls, id=name, className="stack"), state
 
