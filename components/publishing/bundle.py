@@ -73,7 +73,10 @@ def zipped(files: dict[str, bytes]) -> bytes:
 
 def _plots(solution: Solution) -> dict[str, Figure]:
     network, amounts = solution.allocation.network, solution.allocation.amounts
-    plots = {"convergence": convergence_of(solution)} if solution.course else {}
+    course, plots = solution.course, {}
+    # The other methods reach their answer in a step or two, which is no curve.
+    if course and (course.method == "rmsprop" or course.rounds):
+        plots["convergence"] = convergence_of(solution)
     plots["degrees"] = degrees.scatter_figure(network, amounts, normalized=False)
     plots["allocations"] = ranking_of(solution)
     if solution.conditions.recipients == "multiple":

@@ -3,6 +3,7 @@
 import csv
 import runpy
 import zipfile
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -82,6 +83,21 @@ def test_the_methods_and_the_data_hold_the_numbers(saved):
         assert fact in methods
     rows = csv.reader((folder / "figures" / "allocations.csv").read_text("utf-8").splitlines()[1:])
     assert pytest.approx(ratio) in [value for _, x in rows for value in (float(x), 1 / float(x))]
+
+
+@pytest.mark.slow
+def test_only_a_search_with_a_course_has_a_convergence_figure(tmp_path):
+    def has_one(result):
+        largesse.save_bundle(result, tmp_path / "result.zip", width_mm=85)
+        return "figures/convergence.png" in zipfile.ZipFile(tmp_path / "result.zip").namelist()
+
+    exact, estimate = largesse.solve(FAMILIES), largesse.solve(FAMILIES, estimate=True)
+    assert not has_one(exact)
+    assert not has_one(largesse.solve(FAMILIES, method="rule"))
+    assert has_one(RESULTS["rmsprop"]())
+    rounds = replace(estimate.course, rounds=[estimate.threshold] * 3)
+    assert has_one(replace(estimate, course=rounds))
+    assert largesse.plot_convergence(exact).data
 
 
 @pytest.mark.parametrize("kind", KINDS)
