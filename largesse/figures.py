@@ -6,9 +6,8 @@ A network in any form stands for its optimum with one recipient each.
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from largesse.components.network.colorings import checked_coloring
 from largesse.components.network.drawing import Drawing, drawing_for
-from largesse.components.network.picture import picture_of
+from largesse.components.network.picture import DEFAULT_COLOR, picture_coloring, picture_of
 from largesse.components.publishing.bundle import bundle
 from largesse.components.publishing.sizes import WIDTH
 from largesse.compute.inputs.conversion import Graph
@@ -26,8 +25,8 @@ if TYPE_CHECKING:
 _PIXELS = Range("The width in pixels", 800, 200, 10_000)
 
 
-def plot_network(result: Graph, *, color: str = "threshold", width: float = 800) -> "go.Figure":
-    """Draw who gives to whom, with the nodes' names and a legend.
+def plot_network(result: Graph, *, color: str = DEFAULT_COLOR, width: float = 800) -> "go.Figure":
+    """Draw who gives to whom, with a legend and the names that fit, the main recipients' first.
 
     Parameters
     ----------
@@ -35,6 +34,7 @@ def plot_network(result: Graph, *, color: str = "threshold", width: float = 800)
     color : "threshold", "payoff", "group" or the name of a node attribute
         The first colors the nodes by their degree, against the N/4ξ of Eq. 4 where that has a
         meaning. Payoffs are those at b = c. An attribute's numbers are shown in shades.
+        Left out, it is "group" if the network has groups.
     width : float
         In pixels.
 
@@ -50,7 +50,7 @@ def plot_network(result: Graph, *, color: str = "threshold", width: float = 800)
     800.0
     """
     allocation = _allocation_in(result)
-    color = checked_coloring(color, allocation.network)
+    color = picture_coloring(color, allocation.network)
     limits = result.conditions.constraints if isinstance(result, Solution) else None
     picture = picture_of(allocation, _drawing(allocation), color, _PIXELS.check(width), limits)
     return in_plotly(picture)
@@ -148,7 +148,7 @@ def plot_allocations(result: Graph) -> "go.Figure":
 
 
 def save_bundle(
-    result: Graph, path: str | Path, *, width_mm: float = WIDTH.default, color: str = "threshold"
+    result: Graph, path: str | Path, *, width_mm: float = WIDTH.default, color: str = DEFAULT_COLOR
 ) -> None:
     """Write a whole result to a zip file.
 
@@ -173,7 +173,7 @@ def save_bundle(
     'We used Largesse'
     """
     solution = as_solution(result)
-    color = checked_coloring(color, solution.allocation.network)
+    color = picture_coloring(color, solution.allocation.network)
     Path(path).write_bytes(bundle(solution, _drawing(solution), width_mm, color=color))
 
 

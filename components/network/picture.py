@@ -5,17 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from largesse.components.network.colorings import coloring_of
+from largesse.components.network.colorings import checked_coloring, coloring_of
 from largesse.components.network.drawing import Drawing
-from largesse.components.network.labels import place_labels, text_width
+from largesse.components.network.labels import Ink, Label, place_labels, text_width
 from largesse.components.network.scene_data import SceneData, scene_data
 from largesse.compute.drawing.ways import AHEAD, BACK, NEITHER
 from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import Allocation
+from largesse.compute.solving.solve import LeftOut
 from largesse.compute.support.types import Floats
 from largesse.compute.support.wording import printable, shortened
 from largesse.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
-from largesse.plots.palette import BANNED, NEUTRAL, blend
+from largesse.plots.palette import BANNED, NEUTRAL, blend, translucent
+
+DEFAULT_COLOR = LeftOut("threshold")
 
 _WHITE, _INK = "#FFFFFF", "#39424E"
 # Beyond this many ties, marks of direction would blot out the picture.
@@ -38,6 +42,13 @@ _KEY_HEADS: dict[str, dict[str, Any]] = {
 _SYMBOLS = {"round-rectangle": "square", "square": "square", "round-diamond": "diamond"}
 
 
+def picture_coloring(color: object, network: Network) -> str:
+    """The coloring that a caller means. One who chose none sees the groups, if there are any."""
+    if color is DEFAULT_COLOR and len(set(network.groups or ())) > 1:
+        return "group"
+    return checked_coloring(color, network)
+
+
 def picture_of(
     allocation: Allocation, drawing: Drawing, color: str, width: float, limits: Constraints | None
 ) -> Figure:
@@ -57,24 +68,27 @@ def network_figure(scene: SceneData, width: float = 800) -> Figure:
     radii = _radii(np.array(scene["degrees"]), points, width * height)
     if scene.get("overview"):
         radii = width / 25 * np.maximum(scene["bulk"], 0.2)
-    named = place_labels(labels, points, radii, _ends(scene), font, np.array([width, height]))
     stroke = float(np.clip(np.median(radii) / 4, 0.35 if len(points) > 500 else 0.6, 1.8))
-    spots = np.array(list(named.values())).reshape(-1, 2)
-    names: Trace = {"mode": "text", "x": numbers(spots[:, 0]), "y": numbers(spots[:, 1])}
-    names |= {"text": [labels[node] for node in named], "textfont": {"size": font}}
     quiet = {"showlegend": False, "hoverinfo": "skip", "meta": "decoration"}
-    under = [*_ties(scene, points, stroke), *_arrows(scene, points, radii, stroke)]
+    arrows, directions = _arrows(scene, points, radii, stroke), []
     keys = list(scene.get("legend", ()))
     if scene.get("ways") and len(scene["sources"]) <= _MOST_HEADS:
-        under += _heads(scene, points, radii, stroke)
+        directions = _heads(scene, points, radii, stroke)
     elif marks := [key for key in keys if key.get("shape") in ("chevron", "hollow")]:
         keys = [key for key in keys if key not in marks]
         keys.append({"label": "too many ties to show their directions"})
+    heads = [*directions, *(each for each in arrows if "fill" in each)]
+    recipients = _ends(scene)[:, ::-1].ravel()
+    received = np.bincount(recipients, _amounts(scene), len(points)).astype(float)
+    ink = _ink(scene, points, radii, heads)
+    named = place_labels(labels, received, ink, font, np.array([width, height]))
     if len(named) < len(labels):
         keys.append({"label": f"{len(named):,} of {len(labels):,} nodes are named"})
     if caption := scene.get("caption"):
         keys.append({"label": caption})
-    traces = [*(each | quiet for each in under), _nodes(scene, points, radii), names | quiet]
+    under = [*_ties(scene, points, stroke), *directions, *arrows]
+    traces = [*(each | quiet for each in under), _nodes(scene, points, radii)]
+    traces += [each | quiet for each in (*_backing(named, font), _names(named, labels, font))]
     x, y = (axis(name, span=(0, end), visible=False) for name, end in (("x", width), ("y", height)))
     return figure(
         [*traces, *map(_key, keys)],
@@ -84,6 +98,46 @@ def network_figure(scene: SceneData, width: float = 800) -> Figure:
         height=height + _LEGEND_ROOM,
         margin={"l": 0, "r": 0, "t": _LEGEND_ROOM, "b": 0},
     )
+
+
+def _ink(scene: SceneData, points: Floats, radii: Floats, heads: list[Trace]) -> Ink:
+    shapes = np.array(_symbols(scene))
+    halves = np.outer(radii * np.where(shapes == "diamond", np.sqrt(2), 1), (1, 1))
+    boxes = [np.stack([points, halves], axis=1)[shapes != "circle"], *map(_boxes_around, heads)]
+    lines, is_used = points[_ends(scene)], _amounts(scene).reshape(-1, 2).any(axis=1)
+    return Ink(points, radii, np.concatenate(boxes), lines[is_used], lines[~is_used])
+
+
+def _boxes_around(paths: Trace) -> Floats:
+    """The center and half the size of each of the `_paths`, with the width of its line."""
+    corners = np.array([paths["x"], paths["y"]], dtype=float).T
+    if not len(corners):
+        return np.empty((0, 2, 2))
+    corners = corners.reshape(np.isnan(corners[:, 0]).sum(), -1, 2)[:, :-1]
+    low, high = corners.min(axis=1), corners.max(axis=1)
+    return np.stack([low + high, high - low + paths["line"]["width"]], axis=1) / 2
+
+
+def _names(named: dict[int, Label], labels: list[str], font: float) -> Trace:
+    x, y = np.array([each.center for each in named.values()]).reshape(-1, 2).T
+    text = {"text": [labels[node] for node in named], "textfont": {"size": font}}
+    return {"mode": "text", "x": numbers(x), "y": numbers(y)} | text
+
+
+def _backing(named: dict[int, Label], font: float) -> list[Trace]:
+    """Lines fade behind a name, and a leader joins it to a node that it does not plainly touch."""
+    outside = [each for each in named.values() if not each.is_inside]
+    strips = [each.center + np.outer((-1, 1), each.half * (1, 0)) for each in outside]
+    leaders = [each.leader for each in outside if each.leader is not None]
+    return [
+        _paths(name, list(np.stack(lines, axis=1)), color, width=width)
+        for name, lines, color, width in (
+            ("Backing", strips, translucent(_WHITE, 0.8), font),
+            ("Leaders", leaders, _WHITE, font / 5),
+            ("Leaders", leaders, "#000000", font / 14),
+        )
+        if lines
+    ]
 
 
 def _fitted(positions: Floats, width: float, margin: float) -> tuple[Floats, float]:
@@ -120,7 +174,9 @@ def _marked(scene: SceneData, kind: str) -> np.ndarray:
 def _ties(scene: SceneData, points: Floats, stroke: float) -> list[Trace]:
     ends, banned = _ends(scene), _marked(scene, "banned")
     heft = np.array(scene.get("heft") or [2] * len(ends))
-    color = blend(_WHITE, NEUTRAL, float(np.clip(1.5 - 0.4 * np.log10(len(ends) + 1), 0.25, 0.7)))
+    shade = float(np.clip(1.5 - 0.4 * np.log10(len(ends) + 1), 0.25, 0.7))
+    # Ties step back behind donations.
+    color = blend(_WHITE, NEUTRAL, max(0.65 * shade, 0.22) if _amounts(scene).any() else shade)
 
     def drawn(chosen: np.ndarray, color: str, **style: Any) -> Trace:
         return _paths("Ties", list(points[ends[chosen].T]), color, **style)
@@ -197,14 +253,17 @@ def _arrows(scene: SceneData, points: Floats, radii: Floats, stroke: float) -> l
     return traces
 
 
+def _symbols(scene: SceneData) -> list[str]:
+    return [_SYMBOLS.get(x, "circle") for x in scene.get("shapes") or [""] * len(scene["x"])]
+
+
 def _nodes(scene: SceneData, points: Floats, radii: Floats) -> Trace:
-    shapes = scene.get("shapes") or [""] * len(points)
     look = {
         "size": numbers(2 * radii, 3),
         "line": {"color": _WHITE, "width": min(0.7, float(radii.min()) / 3)},
         "opacity": 1,
     }
-    look["symbol"] = [_SYMBOLS.get(shape, "circle") for shape in shapes]
+    look["symbol"] = _symbols(scene)
     trace = markers("Nodes", points[:, 0], points[:, 1], scene["colors"], **look)
     return trace | {"text": scene["labels"], "hoverinfo": "text", "showlegend": False}
 

@@ -27,11 +27,11 @@ from largesse.compute.support.limits import limits
 from largesse.compute.support.types import Progress, no_progress
 
 
-class _LeftOut(str):
+class LeftOut(str):
     """A default that can be told from the same word given on purpose."""
 
 
-_EVERYONE = _LeftOut("everyone")
+_EVERYONE = LeftOut("everyone")
 
 
 def solve(

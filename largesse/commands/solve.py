@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 import largesse
 from largesse import Constraints
 from largesse.commands.output import Report, check_outputs, emit, progress_bar
 from largesse.commands.reading_flags import file_command, options_in
 from largesse.commands.solving_flags import solving_flags, take_request
-from largesse.components.network.colorings import checked_coloring
 from largesse.components.network.drawing import drawing_for
+from largesse.components.network.picture import DEFAULT_COLOR, picture_coloring
 from largesse.components.publishing.bundle import bundle
 from largesse.components.publishing.sizes import WIDTH
 from largesse.compute.estimation import previews
@@ -44,8 +45,8 @@ from largesse.compute.text.verdicts import format_interval, format_ratios, verdi
 )
 @click.option(
     "--color",
-    default="threshold",
-    show_default=True,
+    default=DEFAULT_COLOR,
+    show_default="group if there are groups, else threshold",
     help="What colors the nodes in the bundle: threshold, payoff, group or a node attribute.",
 )
 @solving_flags
@@ -63,7 +64,9 @@ def solve(
     request, width = take_request(options), WIDTH.check(figure_width)
     reading, table = options_in(options)
     dataset = dataset_of(read_file(file, reading, table), file.name, reading, table).under(update)
-    color = checked_coloring(color, dataset.network)
+    if click.get_current_context().get_parameter_source("color") is ParameterSource.DEFAULT:
+        color = DEFAULT_COLOR
+    color = picture_coloring(color, dataset.network)
     check_outputs([*filter(None, (output, bundle_path))], [*filter(None, (file, options["nodes"]))])
     if sys.stderr.isatty() and not (request["estimate"] or request["constraints"]):
         _preview(dataset.network, request["recipients"])
