@@ -37,6 +37,7 @@ class UpdateRule:
     """Its rates are `pace` times those of its `walk`. Rules with one walk share one solve.
 
     In a contest of neighbors the rates are chances, and what they leave is that of staying.
+    `definition` is one update for a methods text, to follow “at each step”.
     """
 
     name: str
@@ -46,6 +47,7 @@ class UpdateRule:
     walk: NeutralWalk
     contest: Contest
     pace: float = 1.0
+    definition: str = ""
 
     def __str__(self) -> str:
         return f"{self.name} updating"
@@ -99,6 +101,7 @@ def _to_a_parent(ties: sparse.csr_array) -> tuple[Floats, Floats]:
 
 
 _OHTSUKI = "Ohtsuki, Hauert, Lieberman and Nowak, Nature 441, 502 (2006)"
+_FITNESS = "the fitness 1 + δ × payoff"
 DEATH_BIRTH = UpdateRule(
     "death-birth",
     "Death-birth",
@@ -106,6 +109,8 @@ DEATH_BIRTH = UpdateRule(
     _OHTSUKI,
     _to_a_neighbor,
     "neighbors",
+    definition="a random node adopts the strategy of a neighbor, drawn in proportion to tie "
+    f"weight times {_FITNESS}",
 )
 UPDATE_RULES = {
     rule.name: rule
@@ -119,6 +124,9 @@ UPDATE_RULES = {
             _OHTSUKI,
             _to_a_neighbor_or_itself,
             "neighbors",
+            definition="a random node keeps its strategy or adopts a neighbor's, drawn in "
+            "proportion to tie weight (for itself, its mean tie weight) times "
+            f"{_FITNESS}",
         ),
         UpdateRule(
             "pairwise",
@@ -129,6 +137,9 @@ UPDATE_RULES = {
             _to_a_neighbor,
             "pair",
             pace=0.5,
+            definition="a random node draws a neighbor in proportion to tie weight, and adopts its "
+            "strategy with probability 1/(1 + exp(−δx)), where x is the neighbor's payoff less "
+            "its own",
         ),
         UpdateRule(
             "birth-death",
@@ -137,6 +148,8 @@ UPDATE_RULES = {
             "Lieberman, Hauert and Nowak, Nature 433, 312 (2005)",
             _to_a_parent,
             "population",
+            definition=f"one node of all is drawn in proportion to {_FITNESS}, and passes its "
+            "strategy to a neighbor drawn in proportion to tie weight",
         ),
     )
 }
