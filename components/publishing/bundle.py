@@ -10,11 +10,13 @@ from largesse.components.publishing.figure_data import figure_csv
 from largesse.components.publishing.sizes import pixels
 from largesse.compute import exports
 from largesse.compute.exports.tables import columns_csv
+from largesse.compute.population.notes import other_than
 from largesse.compute.reading.archives import BUNDLED_WORKSPACE
 from largesse.compute.sharing.methods import methods_paragraph
 from largesse.compute.sharing.scripts import repeating_script
 from largesse.compute.sharing.workspace import Workspace, save_workspace
 from largesse.compute.solving.solution import Solution
+from largesse.compute.support.wording import printable
 from largesse.plots import degrees
 from largesse.plots.figures import Figure, stamped
 from largesse.plots.solutions import convergence_of, ranking_of, recipients_of
@@ -43,6 +45,8 @@ def bundle(
         "ties.csv": exports.ties_csv(dataset.network),
         "baselines.csv": columns_csv(solution.threshold_table()),
     }
+    if notes := other_than(solution.notes, "advice"):
+        files["notes.txt"] = "".join(f"{printable(note)}\n" for note in notes).encode()
     picture = picture_of(
         allocation, drawing, color, pixels(width_mm), solution.conditions.constraints
     )
