@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from dash import Input, Output, callback, dcc, html
+from dash import Input, Output, callback, ctx, dcc, html
 
-from largesse.components.state import CURRENT_STATE, widget
+from largesse.components.state import CURRENT_INPUT, widget
 from largesse.compute.support.errors import LargesseError
 from largesse.compute.support.limits import limits
 from largesse.server.http.visitors import visitor_data
@@ -45,10 +45,13 @@ class Attachment(Upload):
         @callback(
             Output(f"{self.name}-problem", "children"),
             self.received,
-            CURRENT_STATE,
+            CURRENT_INPUT,
             prevent_initial_call=True,
         )
         def read(file: dict[str, str], current: Current) -> str:
+            # A refusal is about the network that it was made on.
+            if ctx.triggered_id != self.received.component_id:
+                return ""
             try:
                 use(visitor_data().upload(file["id"]), file["name"], current)
             except LargesseError as error:

@@ -3,10 +3,12 @@
 import logging
 import re
 
+from largesse.compute.population.network import EITHER_INSTEAD
 from largesse.compute.support.limits import variable_name
 
 # By convention a message names a setting only in parentheses.
 _SETTING = re.compile(r" \((LARGESSE_[A-Z_]+)\)")
+_ONE_WAY = variable_name("max_one_way_nodes")
 _SMALLER = "Use a smaller network"
 _ADVICE = {
     "max_upload_mb": "Compress the file or use a smaller one",
@@ -14,7 +16,7 @@ _ADVICE = {
     "max_nodes": _SMALLER,
     "max_edges": _SMALLER,
     "max_exact_nodes": "For exact values, use a smaller network",
-    "max_one_way_nodes": "Do that on the Network page",
+    "max_one_way_nodes": "On the Network page, choose “each copies the other”",
     "max_steps": "Ask for fewer steps",
     "max_runs": "Ask for fewer runs",
     "max_job_runs": "Ask for fewer runs",
@@ -47,6 +49,7 @@ def for_visitors(message: object) -> str:
     """
     text = str(message)
     setting = _SETTING.search(text)
+    text = text.removesuffix(f" {EITHER_INSTEAD}") if setting and setting[1] == _ONE_WAY else text
     return _SETTING.sub("", text) + _WAYS_OUT.get(setting[1], "") if setting else text
 
 

@@ -199,7 +199,8 @@ def summary_of(column: Column, columns: Sequence[Column], rows: Mask) -> ColumnS
     if not len(numbers) or numbers.min() == numbers.max():
         return None
     is_timed = are_dates or is_time(column)
-    if not (is_timed or is_measure) and (np.diff(numbers) > 0).all():
+    numbers_rows = (np.diff(numbers) > 0).all() and not (numbers % 1).any()
+    if numbers_rows and not (is_timed or is_measure):
         return None
     low, high = float(numbers.min()), float(numbers.max())
     bins = np.histogram(numbers, _BINS, (low, high))[0].tolist()

@@ -12,7 +12,7 @@ from largesse.compute.population.merging import label_order
 from largesse.compute.population.network import Network
 from largesse.compute.population.selection import EVERYTHING, Selection
 from largesse.compute.population.ties import Attributes, Ties
-from largesse.compute.reading.node_table import read_node_table
+from largesse.compute.reading.node_table import attributes_and_group
 from largesse.compute.reading.results import Preview, Reading
 from largesse.compute.reading.two_mode import kinds_note
 from largesse.compute.scoring.allocation import Allocation, averaged_allocation
@@ -46,9 +46,9 @@ def with_nodes(ties: Ties, selection: Selection, file: NodeFile | None) -> tuple
     """With a node table's attributes. Unless the selection names the groups, the table does."""
     if file is None:
         return ties, selection
-    table = read_node_table(*file, ties.labels, says_group=selection.group is None)
+    table, group = attributes_and_group(*file, ties.labels, wants_group=selection.group is None)
     ties = table.added_to(ties).noting(*table.notes)
-    return ties, replace(selection, group=selection.group or table.group)
+    return ties, replace(selection, group=selection.group or group)
 
 
 def with_node_file(network: Network, selection: Selection, file: NodeFile | None) -> Network:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from largesse.compute.population.conditions import number_in
 from largesse.compute.population.ties import Attributes, Ties
 from largesse.compute.reading.cells import MISSING, is_number, without_guard
 from largesse.compute.reading.formats.own_tables import GROUPED_NODES_HEADER, own_table
@@ -103,6 +104,25 @@ def read_node_table(
     elif missing := len(labels) - len(set(nodes) - {None}):
         notes.append(f"The node table has no row for {counted(missing, 'node')}.")
     return NodeTable(attributes, numbers, group, notes)
+
+
+def attributes_and_group(
+    data: bytes, filename: str, labels: Sequence[str], *, wants_group: bool = True
+) -> tuple[NodeTable, str | None]:
+    """A table of measures, such as rates, names no groups."""
+    if wants_group:
+        table = read_node_table(data, filename, labels)
+        if _could_be_groups(table.attributes[table.group]):
+            return table, table.group
+    return read_node_table(data, filename, labels, says_group=False), None
+
+
+def _could_be_groups(values: Sequence[object]) -> bool:
+    """Names could, and whole numbers of which some are shared."""
+    numbers = [number_in(str(value)) for value in values if value is not None]
+    if None in numbers:
+        return True
+    return len(set(numbers)) < len(numbers) and not any(x and x % 1 for x in numbers)
 
 
 def _by_node(

@@ -14,6 +14,7 @@ from largesse.compute.solving.solution import Solution
 from largesse.compute.support.about import VERSION
 
 _MOST_INLINE_PAIRS = 40
+_WORKSPACE, _SAVED = "'network.largesse.json'", "  # from Share, Save workspace"
 
 
 def call(function: str, *positional: str, **named: Any) -> str:
@@ -95,15 +96,23 @@ def reading_options(origin: Mapping[str, Any]) -> dict[str, Any]:
 
 def script_on_rows(dataset: Dataset, function: str, keywords: dict[str, Any]) -> str:
     """A call of a function that needs the rows which a network was selected from."""
-    origin, rule = dataset.origin, dataset.network.update_rule
+    origin, rule = _origin(dataset), dataset.network.update_rule
     keywords = keywords | ({} if rule.is_default else {"update": rule.name})
     if (options := _file_options(dataset)) is not None:
         source = repr(origin.get("filename"))
     elif origin.get("kind") == "sample":
         source, options = call("sample_graph", repr(origin.get("name"))), _selection(dataset)
+    elif dataset.source:
+        source, options = _WORKSPACE, {"weighted": True} if dataset.network.weighted else {}
+        return f"import largesse\n\nprint({call(function, source, **keywords, **options)}){_SAVED}"
     else:
         return script(dataset, f"print({call(function, 'network', **keywords)})")
     return f"import largesse\n\nprint({call(function, source, **keywords, **options)})"
+
+
+def _origin(dataset: Dataset) -> dict[str, Any]:
+    """None of it serves where no call could make the network again."""
+    return {} if dataset.origin.get("several_node_tables") else dataset.origin
 
 
 def _selection(dataset: Dataset) -> dict[str, Any]:
@@ -118,7 +127,7 @@ def _selection(dataset: Dataset) -> dict[str, Any]:
 
 def _file_options(dataset: Dataset) -> dict[str, Any] | None:
     """None if it is not from a file."""
-    origin = dataset.origin
+    origin = _origin(dataset)
     if origin.get("kind") != "file" or not isinstance(origin.get("options"), dict):
         return None
     options = {key: value for key, value in reading_options(origin).items() if key != "weighted"}
@@ -126,7 +135,7 @@ def _file_options(dataset: Dataset) -> dict[str, Any] | None:
 
 
 def _network_source(dataset: Dataset) -> str:
-    network, origin, selection = dataset.network, dataset.origin, _selection(dataset)
+    network, origin, selection = dataset.network, _origin(dataset), _selection(dataset)
     kind, name = origin.get("kind"), repr(origin.get("name"))
     if (options := _file_options(dataset)) is not None:
         return call("read_network", repr(origin.get("filename")), **options)
@@ -136,8 +145,7 @@ def _network_source(dataset: Dataset) -> str:
         source = call("generate_network", name, **origin["values"])
         return call("as_network", source, **selection) if selection else source
     if not network.is_simple or network.groups:
-        reading = call("read_network", "'network.largesse.json'", weighted=network.weighted)
-        return f"{reading}  # from Share, Save workspace"
+        return call("read_network", _WORKSPACE, weighted=network.weighted) + _SAVED
     if network.tie_count <= _MOST_INLINE_PAIRS and not network.weighted:
         return call("as_network", repr(list(network.to_networkx().edges)))
     reading = call("read_network", "'ties.csv'", weighted=network.weighted)

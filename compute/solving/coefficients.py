@@ -134,4 +134,4 @@ def approximate_coefficients(
     cost = (2 * threshold - 1) * degrees / total
     pull = threshold / degrees[gifts.sources] - 1
     gain = (threshold + degrees[gifts.targets] * pull) / total
-    return Coefficients(cost, gain, True, network.digest)
+    return Coefficients(cost, gain, True, network.digest, result_key=network.result_key)

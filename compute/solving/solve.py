@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.inputs.conversion import Graph, Update, Weight, as_network, network_for
@@ -213,10 +214,12 @@ def as_allocations(results: Sequence[Graph] | Graph) -> list[Allocation]:
 
 def several(results: Sequence[Graph] | Graph) -> Sequence[Graph]:
     """Where a list of results is asked for, one may stand alone."""
-    is_one = isinstance(results, Displayed | nx.Graph | str | os.PathLike) or hasattr(
-        results, "ndim"
-    )
-    return [results] if is_one else list(results)
+    if isinstance(results, Displayed | nx.Graph | str | os.PathLike) or hasattr(results, "ndim"):
+        return [results]
+    items = list(results)
+    # A tuple that starts with a name or a number is a tie, and no network.
+    is_tie = items and isinstance(items[0], tuple | list) and np.isscalar(items[0][0])
+    return [items] if is_tie else items
 
 
 def as_solution(result: Graph) -> Solution:

@@ -1,6 +1,5 @@
 """An optional table that gives the current network's nodes attributes, such as their groups."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from dash import html
@@ -9,9 +8,8 @@ from largesse.components.cards import aside, row
 from largesse.components.notices import notify
 from largesse.components.state import change_setting, make_current
 from largesse.components.uploads import Attachment
-from largesse.compute.population.conditions import number_in
 from largesse.compute.reading.dataset import Dataset
-from largesse.compute.reading.node_table import read_node_table
+from largesse.compute.reading.node_table import attributes_and_group
 from largesse.compute.support.wording import counted, listed, shortened
 from largesse.server.http.visitors import visitor_data
 from largesse.server.storage.visitor_data import Current
@@ -46,26 +44,14 @@ def use_file(data: bytes, filename: str, current: Current) -> None:
 
 
 def with_table(before: Dataset, data: bytes, filename: str) -> tuple[Dataset, bool, list[str]]:
-    """Also whether it gave groups, and notes. One of measures, such as rates, gives none."""
+    """Also whether it gave groups, and notes."""
     ties, selection = source_ties(before), before.network.selection
-    table = read_node_table(data, filename, ties.labels)
-    if has_groups := _could_be_groups(table.attributes[table.group]):
-        selection = replace(selection, group=table.group)
-    else:
-        table = read_node_table(data, filename, ties.labels, says_group=False)
+    table, group = attributes_and_group(data, filename, ties.labels)
+    selection = replace(selection, group=group or selection.group)
     dataset = selected(before, selection, table.added_to(ties))
-    found = (
-        counted(len(set(dataset.groups or ()) - {""}), "group")
-        if has_groups
-        else listed(list(table.attributes), 8)
-    )
+    groups = counted(len(set(dataset.groups or ()) - {""}), "group")
+    found = groups if group else listed(list(table.attributes), 8)
     origin = before.origin | {"nodes": filename}
-    return replace(dataset, origin=origin), has_groups, [f"Found {found}.", *table.notes]
-
-
-def _could_be_groups(values: Sequence[object]) -> bool:
-    """Names could, and whole numbers of which some are shared."""
-    numbers = [number_in(str(value)) for value in values if value is not None]
-    if None in numbers:
-        return True
-    return len(set(numbers)) < len(numbers) and not any(x and x % 1 for x in numbers)
+    if before.origin.get("nodes", filename) != filename:
+        origin["several_node_tables"] = True
+    return replace(dataset, origin=origin), bool(group), [f"Found {found}.", *table.notes]

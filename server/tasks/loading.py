@@ -83,7 +83,7 @@ def _as_chosen_before(dataset: Dataset, ties: Ties, before: Dataset, is_offer: b
         selection = replace(network.selection, group=selection.group, rates=selection.rates)
     if selection == network.selection and "nodes" not in before.origin:
         return dataset
-    table = {"nodes": before.origin["nodes"]} if "nodes" in before.origin else {}
+    table = {x: before.origin[x] for x in ("nodes", "several_node_tables") if x in before.origin}
     dataset = replace(dataset, origin=dataset.origin | table)
     try:
         return selected(dataset, selection, with_attributes_of(ties, source_ties(before)))

@@ -20,7 +20,7 @@ from largesse.server.tasks.solving import coefficients_in
 RANGES = {
     "runs": Range("Runs per point", 20_000, 10, whole=True),
     "seed": SEED,
-    "delta": Range("Current δ", 0.01, 0, 1),
+    "delta": Range("Selection δ", 0.01, 0, 1),
     "benefit": Range("Benefit b", 5, 0, 1e6),
     "lowest": Range("Lowest b/c", 1, 0, 1e6),
     "highest": Range("Highest b/c", 10, 0, 1e6),

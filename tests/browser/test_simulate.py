@@ -45,7 +45,7 @@ def test_a_run_is_explained_and_a_takeover_is_labeled_as_selected(visit):
     expect(page.locator("#watch")).to_contain_text("34 of 34")
     expect(page.locator("#watch")).to_contain_text("Selected run")
     eventually(lambda: do.plotted(page, "watch-timeline", "data[0].y.at(-1)") == 34)
-    do.fill(page, "Current δ", 1)
+    do.fill(page, "Selection δ", 1)
     expect(page.locator("#watch-problem")).to_contain_text("largest")
 
 
@@ -59,7 +59,7 @@ def test_the_browsers_process_matches_the_full_chain_under_every_rule(visit, tmp
     do.go_to(page, "Simulate")
     do.pick(page, "Allocation", "Split evenly")
     do.fill(page, "Benefit b", 9)
-    do.fill(page, "Current δ", 0.8)
+    do.fill(page, "Selection δ", 0.8)
     network = largesse.read_network(file, weighted=True)
     for rule in largesse.UPDATE_RULES.values():
         if not rule.is_default:
@@ -87,7 +87,7 @@ def test_the_browsers_process_follows_directions_gifts_and_rates(visit, rule):
     do.go_to(page, "Simulate")
     do.pick(page, "Allocation", "Split evenly")
     do.fill(page, "Benefit b", 9)
-    do.fill(page, "Current δ", 0.8)
+    do.fill(page, "Selection δ", 0.8)
     page.wait_for_function(f"() => largesse.view('{VIEW}').scene?.process.delta === 0.8")
     exact, runs = case.fixation(largesse.named_allocation(case.network, "split"), 9, 0.8), 200_000
     error = math.sqrt(exact * (1 - exact) / runs)
