@@ -14,7 +14,7 @@ from largesse.compute.population.network import Network
 from largesse.compute.support.types import Ints, Mask
 
 # For each of the two phases of `_shuffle`.
-_SWAPS_PER_TIE = 10
+_SWAPS_PER_TIE, _FEWEST_SWAPS = 10, 3000
 
 
 def rewired(network: Network, draws: np.random.Generator) -> Network:
@@ -53,20 +53,23 @@ def _shuffle(
     """Swap in batches, and take back a batch that breaks the network apart.
 
     The first phase finds a length of batch that mostly succeeds. The second holds that length,
-    since only then is every connected outcome equally likely.
+    since only then is every connected outcome equally likely. Batches vary around it, since
+    on a one-way ring any single swap breaks the network and only a second one can mend it.
     """
     count = len(ends)
     is_tied = np.zeros((size, size), np.bool_)
     for tie in range(count):
         _mark(is_tied, ends, tie, True)
     length, tried, saved = 1.0, 0, ends.copy()
-    while tried < 2 * _SWAPS_PER_TIE * count:
-        for _ in range(int(length)):
+    phase = max(_SWAPS_PER_TIE * count, _FEWEST_SWAPS)
+    while tried < 2 * phase:
+        batch = 1 + int(draws.random() * (2 * length + 1))
+        for _ in range(batch):
             one = int(draws.random() * count)
             other = starts[one] + int(draws.random() * (stops[one] - starts[one]))
             side = 0 if is_mutual[one] and draws.random() < 0.5 else 1
             _swap(is_tied, ends, one, other, side)
-        tried += int(length)
+        tried += batch
         holds = _reaches_all(ends, copies, size)
         holds = holds and (not one_way or _reaches_all(ends, copies[:, ::-1], size))
         if holds:
@@ -77,8 +80,8 @@ def _shuffle(
             ends[:] = saved
             for tie in range(count):
                 _mark(is_tied, ends, tie, True)
-        if tried < _SWAPS_PER_TIE * count:
-            length = min(1.3 * length, count) if holds else max(0.6 * length, 1.0)
+        if tried < phase:
+            length = min(1.3 * length, count / 2) if holds else max(0.6 * length, 1.0)
 
 
 @njit(cache=True, nogil=True)

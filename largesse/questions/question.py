@@ -138,9 +138,19 @@ class EnsembleQuestion(Question):
     def compute(self) -> Reports:
         measured: dict[int, Measurement] = {}
         count, due = self.ensemble.count, 0.0
-        for case, measurement in self.host.measured(self.measure, self.ensemble):
-            measured[case], began = self.condensed(measurement), time.monotonic()
-            if len(measured) == count or began >= due:
-                yield len(measured) / count, self.summarize(dict(sorted(measured.items())))
-                # However many cases there are, summaries take a small share of the time.
-                due = began + max(_SECONDS_PER_REPORT, 10 * (time.monotonic() - began))
+
+        def report() -> tuple[float, Facts]:
+            return len(measured) / count, self.summarize(dict(sorted(measured.items())))
+
+        try:
+            for case, measurement in self.host.measured(self.measure, self.ensemble):
+                measured[case], began = self.condensed(measurement), time.monotonic()
+                if len(measured) == count or began >= due:
+                    latest = report()
+                    # However many cases there are, summaries take a small share of the time.
+                    due = began + max(_SECONDS_PER_REPORT, 10 * (time.monotonic() - began))
+                    yield latest
+        except KeyboardInterrupt:
+            if measured:
+                yield report()
+            raise

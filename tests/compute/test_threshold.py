@@ -82,6 +82,6 @@ def test_the_unit_of_the_weights_does_not_matter(scale):
     assert threshold_of(scaled).efficiency == pytest.approx(threshold_of(network).efficiency)
 
 
-def test_an_allocation_of_another_network_is_refused():
+def test_an_allocation_that_does_not_fit_at_all_is_refused():
     with pytest.raises(ParameterError, match="different network"):
-        threshold_of(nx.cycle_graph(5), named_allocation(nx.path_graph(5), "hub"))
+        threshold_of(nx.cycle_graph("abcde"), named_allocation(nx.path_graph(5), "hub"))

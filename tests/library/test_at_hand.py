@@ -29,6 +29,8 @@ CALLS = {
     "custom_allocation": lambda x: largesse.custom_allocation(x, [(0, 1)]).donations,
     "robust_allocation": lambda x: largesse.robust_allocation(x).allocation.donations,
     "simulate": lambda x: largesse.simulate(x, "hub", 3, runs=50),
+    "carry_over": lambda x: largesse.carry_over(x, largesse.solve(GRAPH)).allocation.donations,
+    "rewired": lambda x: largesse.compare.rewired(x, draws=2).ratios,
     "wealth": experiments.wealth,
     "paths_to_all": experiments.paths_to_all,
     "random_allocations": lambda x: last(experiments.random_allocations(x))[1][1].tolist(),
@@ -56,7 +58,7 @@ CALLS = {
 def test_each_form_of_a_network_gives_the_same(name, tmp_path):
     nx.write_edgelist(GRAPH, path := tmp_path / "ties.txt", data=False)
     expected = CALLS[name](largesse.as_network(GRAPH))
-    for form in (GRAPH, path, nx.to_numpy_array(GRAPH), largesse.solve(GRAPH)):
+    for form in (GRAPH, list(GRAPH.edges), path, nx.to_numpy_array(GRAPH), largesse.solve(GRAPH)):
         assert CALLS[name](form) == expected, type(form)
 
 

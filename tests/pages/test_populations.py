@@ -19,9 +19,9 @@ from largesse.compute.drawing.sketch import Sketch, changes_by_editing
 from largesse.compute.experiments import group_flows
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.text.explanations import copying_sentences
-from largesse.pages.compare.between_groups import flows_figure
 from largesse.pages.learn.puzzle import playable
 from largesse.pages.optimize.donations import page_of
+from largesse.plots.groups import flows_figure
 from tests.compute.populations import drawn, studio
 from tests.pages.test_questions import EXPERIMENTS, answer
 
@@ -50,7 +50,7 @@ def test_every_question_is_answered_or_refused_with_a_reason(task, kind):
         with pytest.raises(largesse.LargesseError, match="says nothing about this population"):
             answer(task, POPULATIONS[kind])
         return
-    finding = answer(task, POPULATIONS[kind])
+    finding = answer(task, POPULATIONS[kind], **{"split-by": "node:team"})
     json.dumps(finding.figures, allow_nan=False)
     words = to_json_plotly([finding.sentence, finding.details, finding.figures])
     assert not re.search(r"\bnan\b|\binf\b|e−12|N/4|all neighbors", words)

@@ -3,8 +3,11 @@
 import json
 import math
 import re
+from dataclasses import replace
+from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 from flask import Flask
 from plotly.io.json import to_json_plotly
@@ -13,19 +16,24 @@ import largesse
 from largesse.components.experiment import Result
 from largesse.components.publishing.figure_data import figure_csv
 from largesse.components.publishing.printing import printed
+from largesse.compute.inputs.catalog import sample_ties
+from largesse.compute.population.building import ties_of
+from largesse.compute.population.ties import Column, Weights
 from largesse.compute.reading.dataset import Dataset
-from largesse.pages.compare import QUESTIONS
+from largesse.compute.reading.packed_ties import PackedTies
+from largesse.compute.sharing.workspace import Workspace, save_workspace
+from largesse.pages import compare
 from largesse.pages.simulate import fixation, mechanism
 from largesse.server.http.visitors import visitor_data
 from largesse.server.jobs.starting import start_run
 from tests.compute.graphs import KINDS
 
-EXPERIMENTS = {
-    each.task: each for each in [*QUESTIONS.values(), fixation.EXPERIMENT, mechanism.EXPERIMENT]
-}
+EXPERIMENTS = compare.EXPERIMENTS | {x.task: x for x in (fixation.EXPERIMENT, mechanism.EXPERIMENT)}
 QUICK = {
     **{"random-samples": 200, "fixation-runs": 200, "mechanism-runs": 200},
     **{"density-nodes": 20, "density-points": 3, "density-repeats": 2, "families-nodes": 20},
+    **{"families-repeats": 2, "rewired-draws": 6, "missing-draws": 6},
+    **{"observed-gifts_where": "relation=advice", "observed-draws": 200},
 }
 
 
@@ -35,9 +43,25 @@ def _as_a_visitor():
         yield
 
 
+def with_relations(dataset):
+    """As if from a file in which every tie is a contact, and every other one is advice too."""
+    if dataset.network.selection.tie_conditions:
+        return replace(dataset, source=PackedTies.of(sample_ties("studio")))
+    ties = ties_of(dataset.network)
+    rows = np.r_[: len(ties.sources), : len(ties.sources) : 2]
+    relations = ["contact"] * len(ties.sources) + ["advice"] * (len(rows) - len(ties.sources))
+    columns = (Column("relation", relations.copy),)
+    ends = {"sources": ties.sources[rows], "targets": ties.targets[rows]}
+    weights = ties.weights and Weights(ties.weights.values[rows])
+    ties = replace(ties, **ends, weights=weights, columns=columns, mutual=False)
+    return replace(dataset, source=PackedTies.of(ties))
+
+
 def answer(task, graph, update=None, **settings):
     experiment, values = EXPERIMENTS[task], QUICK | settings
     dataset = Dataset(largesse.as_network(graph).under(update))
+    if task in ("observed", "split"):
+        dataset = with_relations(dataset)
     current = visitor_data().select(dataset)
     run = start_run(visitor_data().owner, *experiment.request(None, current, values), math.inf)
     if run.status != "done":
@@ -62,23 +86,27 @@ def test_every_question_has_a_finding_on_every_kind_of_network(task, kind):
     assert len(finding.figures) == len(EXPERIMENTS[task].plots)
     json.dumps(finding.figures, allow_nan=False)
     words = to_json_plotly([finding.sentence, finding.details])
-    assert not re.search(r"nan|inf |e\+1|None(?! of)|gift|LARGESSE_", words)
+    assert not re.search(r"nan|inf |e\+1|None(?! of)|LARGESSE_", words)
     sentence = to_json_plotly(finding.sentence)
     # There the benefit has no effect under death-birth, but does under other rules.
     if kind in ("star", "bipartite") and task != "rules":
         assert "spite" not in sentence
     if kind in ("star", "bipartite", "complete"):
         assert not re.search(r"leads|better|is favored", sentence)
-    for shown in finding.figures:
-        assert not shown["data"] or all(
-            shown["layout"][name]["title"]["text"] for name in ("xaxis", "yaxis")
-        )
+    for shown in filter(None, finding.figures):
+        assert all(shown["layout"][name]["title"]["text"] for name in ("xaxis", "yaxis"))
 
 
 @pytest.mark.parametrize("task", EXPERIMENTS)
-def test_the_code_under_each_finding_runs(task, capsys):
-    exec(answer(task, KINDS["irregular"]).code, {})
-    assert any(character.isdigit() for character in capsys.readouterr().out)
+def test_the_code_under_each_finding_runs(task, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    saved = Workspace(with_relations(Dataset(largesse.as_network(KINDS["irregular"]))))
+    Path("network.largesse.json").write_bytes(save_workspace(saved))
+    finding = answer(task, KINDS["irregular"])
+    exec(finding.code, {})
+    printed_text = capsys.readouterr().out
+    assert any(character.isdigit() for character in printed_text)
+    assert task not in compare.EXPERIMENTS or finding.sentence in printed_text
 
 
 def test_findings_come_from_the_numbers():
@@ -97,13 +125,17 @@ def test_beyond_the_exact_limit_numbers_are_marked_or_refused(monkeypatch):
     assert "estimates" in answer("ranking", graph).sentence
     for task in ("random", "paths", "fairness", "choices"):
         assert "95% interval" in answer(task, graph).sentence
-    assert "needs exact thresholds" in answer("approximation", graph)
+    for task in ("paths", "fairness"):
+        assert any(x.get("fill") and x["x"] for x in answer(task, graph).figures[0]["data"])
+    for task in ("approximation", "rewired", "missing", "split"):
+        with pytest.raises(largesse.LargesseError, match="MAX_EXACT_NODES"):
+            answer(task, graph)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("task", EXPERIMENTS)
 def test_every_plot_can_be_saved(task):
-    for shown in answer(task, KINDS["irregular"]).figures:
+    for shown in filter(None, answer(task, KINDS["irregular"]).figures):
         assert printed(shown, "svg", 85).count(b"<text") > 4
         assert len(figure_csv(shown).splitlines()) > 2
 
@@ -145,6 +177,25 @@ def test_every_question_follows_the_update_rule(task):
     assert not re.search("N/4|degree threshold|death-birth updating", other.sentence)
     assert "N/4" not in json.dumps(other.figures)
     assert "'birth-death'" in other.code
+
+
+def test_density_has_its_second_plot_only_where_that_means_something():
+    hidden = [answer("density", KINDS["ring"], x).figures[1] is None for x in (None, "pairwise")]
+    assert hidden == [False, True]
+
+
+def test_the_robust_allocation_keeps_the_limits_and_remembers_them():
+    limits = {"limit-max_received": 2, "limit-total": 30}
+    finding = answer(
+        "rules", KINDS["irregular"], **limits, **{"rules-chosen": ["imitation", "pairwise"]}
+    )
+    assert "at most 2 received" in finding.sentence
+    assert "Constraints(max_received=2)" in finding.code
+    stored = re.search(r'"use":"robust","stored":"(\w+)"', to_json_plotly(finding.details))[1]
+    current = visitor_data().select(Dataset(largesse.as_network(KINDS["irregular"])))
+    robust = visitor_data().allocation(current | {"allocation": {"name": "robust", "id": stored}})
+    assert robust.received.max() == 2
+    assert robust.chosen_for.startswith("imitation and pairwise updating")
 
 
 def test_the_approximation_is_refused_under_another_rule():

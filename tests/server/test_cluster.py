@@ -18,7 +18,7 @@ from largesse.server.runs.records import create_run, load_run, update_run
 from largesse.server.storage.links import make_link
 from largesse.server.storage.store import store
 from largesse.server.storage.visitor_data import VisitorData
-from largesse.server.tasks.generated_networks import measure
+from largesse.server.tasks.comparing import measure_cases
 from largesse.server.tasks.solving import coefficients_in
 from tests.clustering import PASSWORD, freeze, running_redis, running_worker
 from tests.serving import ROOT, Server, eventually, is_alive, running_server
@@ -200,6 +200,16 @@ def test_a_sweep_gives_the_answer_of_the_library_while_every_slot_is_busy(cluste
             assert found[name] == pytest.approx(expected)
 
 
+def test_an_ensemble_on_the_workers_gives_the_answer_of_the_library(cluster, visitor):
+    visitor.generate(nodes=60)
+    run = visitor.finish(visitor.start("missing", **{"missing-draws": 300}))
+    cluster.saying(f"a part of run {run['id']}")
+    expected = largesse.compare.missing(largesse.generate_network(FAMILY, nodes=60), draws=300)
+    found = load_run(run["id"]).output().facts
+    assert found["on_whole"] == pytest.approx(expected.facts["on_whole"], rel=1e-12)
+    assert found["chosen"] == expected.facts["chosen"]
+
+
 def test_cancel_kills_the_parts_of_a_sweep(cluster, visitor):
     run = launch(visitor, "density", {"family": FAMILY, **SWEEP, "nodes": 400, "repeats": 100})
     words = f"a part of run {run['id']}"
@@ -213,17 +223,21 @@ def test_split_work_comes_from_both_workers_and_what_one_loses_is_made_up(cluste
     from largesse.server.storage.redis.connection import connected, key
 
     # This process is the run, so it works only when asked for a result.
-    run = update_run(create_run("someone", "density", {}).id, status="running")
+    run = update_run(
+        create_run("someone", "density", {"family": FAMILY, **SWEEP}).id, status="running"
+    )
     cases = experiments.sweep_cases(FAMILY, **SWEEP)
     with connected() as client:
         others = set(client.keys(key("split", "*")))
-        results = Job(run, partial(split_among_workers, run.id, 0)).split(measure, cases)
+        results = Job(run, partial(split_among_workers, run.id, 0)).split(
+            measure_cases, [[run.id, [case]] for case in range(len(cases))]
+        )
         first = next(results)
         (pile,) = {name.removesuffix(b":done") for name in set(client.keys("*:split:*")) - others}
         eventually(lambda: client.llen(pile + b":done") == len(cases) - 1)
         client.rpop(pile + b":done")
     assert all(each.has_said(f"a part of run {run.id}") for each in cluster.alive())
-    found = sorted([(place, part.facts) for place, part in (first, *results)])
+    found = sorted([(place, *part.facts["measured"]) for place, part in (first, *results)])
     assert found == list(enumerate(map(experiments.measure_case, cases)))
 
 
