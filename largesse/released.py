@@ -35,6 +35,7 @@ _MOVED = {
     "ranges": ["support.ranges"],
     "rmsprop": ["optimization.rmsprop"],
     "scenes": ["drawing.scenes"],
+    "simulation.curves": ["simulation.fixation"],
     "sketch": ["drawing.sketch"],
     "sharing.workspace": ["reading.formats.saved_population"],
     "solution": ["solving.solution"],

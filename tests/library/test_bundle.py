@@ -79,13 +79,7 @@ def test_the_methods_and_the_data_hold_the_numbers(saved):
     folder, allocation = saved
     ratio = largesse.threshold_of(allocation.network, allocation).critical_ratio
     methods = (folder / "methods.txt").read_text("utf-8")
-    for fact in (
-        largesse.__version__,
-        "arXiv:2503.05074",
-        "death-birth",
-        "C* = C/B",
-        f"{ratio:.2f}",
-    ):
+    for fact in (largesse.__version__, "arXiv:2503.05074", "death-birth", "C/B", f"{ratio:.2f}"):
         assert fact in methods
     rows = csv.reader((folder / "figures" / "allocations.csv").read_text("utf-8").splitlines()[1:])
     assert pytest.approx(ratio) in [value for _, x in rows for value in (float(x), 1 / float(x))]

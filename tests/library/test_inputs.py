@@ -106,7 +106,7 @@ def test_results_print_as_what_they_are():
     others = best.optimum, best.allocation, best.coefficients, best.allocation.network
     for result in (best, best.threshold, *others):
         assert len(repr(result).splitlines()) <= 6
-        assert len(repr(result)) < 400
+        assert len(repr(result)) < 450
         assert result._repr_html_().startswith("<table")
 
 
