@@ -18,7 +18,7 @@ SPECTRAL_OVERHEAD = 500
 # Smaller networks take milliseconds either way, and the spectral method never slows down.
 SMALLEST_PAIR_SIZE = 300
 # On one core: of one such unit, and of all that does not grow with the pairs.
-UNIT_SECONDS, FIXED_SECONDS = 3e-10, 0.004
+UNIT_SECONDS, FIXED_SECONDS = 7e-10, 0.005
 ONE_WAY_SLOWDOWN = 2
 
 

@@ -54,7 +54,7 @@ def _shuffle(
 
     The first phase finds a length of batch that mostly succeeds. The second holds that length,
     since only then is every connected outcome equally likely. Batches vary around it, since
-    on a one-way ring any single swap breaks the network and only a second one can mend it.
+    in a sparse network it can take a second swap to mend what the first one broke.
     """
     count = len(ends)
     is_tied = np.zeros((size, size), np.bool_)
@@ -67,8 +67,13 @@ def _shuffle(
         for _ in range(batch):
             one = int(draws.random() * count)
             other = starts[one] + int(draws.random() * (stops[one] - starts[one]))
-            side = 0 if is_mutual[one] and draws.random() < 0.5 else 1
-            _swap(is_tied, ends, one, other, side)
+            if draws.random() < 0.5:
+                _swap(is_tied, ends, one, other, 1)
+            elif is_mutual[one]:
+                _swap(is_tied, ends, one, other, 0)
+            else:
+                third = starts[one] + int(draws.random() * (stops[one] - starts[one]))
+                _rotate(is_tied, ends, (one, other, third))
         tried += batch
         holds = _reaches_all(ends, copies, size)
         holds = holds and (not one_way or _reaches_all(ends, copies[:, ::-1], size))
@@ -101,6 +106,27 @@ def _swap(is_tied: Mask, ends: Ints, one: int, other: int, side: int) -> None:
     ends[one, 1], ends[other, side] = fourth, second
     _mark(is_tied, ends, one, True)
     _mark(is_tied, ends, other, True)
+
+
+@njit(cache=True, nogil=True)
+def _rotate(is_tied: Mask, ends: Ints, ties: tuple[int, int, int]) -> None:
+    """Hand on the second ends of three one-way ties. No swaps could turn a triangle around."""
+    if ties[0] == ties[1] or ties[1] == ties[2] or ties[2] == ties[0]:
+        return
+    before = ends[ties[0], 1], ends[ties[1], 1], ends[ties[2], 1]
+    for tie in ties:
+        _mark(is_tied, ends, tie, False)
+    for place in range(3):
+        tie, end = ties[place], before[(place + 1) % 3]
+        if ends[tie, 0] == end or is_tied[ends[tie, 0], end]:
+            for done in range(place):
+                _mark(is_tied, ends, ties[done], False)
+            for each in range(3):
+                ends[ties[each], 1] = before[each]
+                _mark(is_tied, ends, ties[each], True)
+            return
+        ends[tie, 1] = end
+        _mark(is_tied, ends, tie, True)
 
 
 @njit(cache=True, nogil=True)
