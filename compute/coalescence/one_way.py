@@ -13,6 +13,7 @@ from largesse.compute.coalescence.kernels import apply_drift
 from largesse.compute.coalescence.meter import Meter
 from largesse.compute.coalescence.residual import NotConverged, SolvedTimes, refined
 from largesse.compute.coalescence.walk import Walk
+from largesse.compute.support.threads import one_thread
 from largesse.compute.support.types import Floats
 
 # About as far as float32 can follow the true residual.
@@ -22,7 +23,9 @@ _SHRINK_PER_ROUND = 2e-6
 def solve_one_way(walk: Walk, max_steps: int, workers: RowWorkers, meter: Meter) -> SolvedTimes:
     """Raises `NotConverged` if it breaks down, as it can on a long ring."""
     equations = _Equations(walk, max_steps, workers, meter)
-    return refined(walk, equations.correction, workers, meter, "the pair method")
+    # After each small product BLAS's threads would spin on the cores that the `workers` need.
+    with one_thread():
+        return refined(walk, equations.correction, workers, meter, "the pair method")
 
 
 class _Equations:
@@ -70,9 +73,13 @@ class _Equations:
         # A constant drifts only where one step makes the pair meet.
         drift[self._origins, walk.neighbors] += level * self._steps
         result = np.empty_like(drift)
-        for rows in blocks(walk.size):
-            for columns in blocks(walk.size):
-                np.add(drift[rows, columns], drift[columns, rows].T, out=result[rows, columns])
+        self._workers.run(_add_transpose, drift, result)
         np.fill_diagonal(result, 0)
         self._meter.reach(0)
         return result.ravel()
+
+
+def _add_transpose(first: int, end: int, matrix: np.ndarray, out: np.ndarray) -> None:
+    rows = slice(first, end)
+    for columns in blocks(len(matrix)):
+        np.add(matrix[rows, columns], matrix[columns, rows].T, out=out[rows, columns])
