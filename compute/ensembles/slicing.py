@@ -154,7 +154,11 @@ def _ranges(
 ) -> list[tuple[str, list[str]]]:
     """Each slice's name, and its conditions without their column."""
     column = divider.column
-    measures, are_dates = measures_of(column)
+    try:
+        measures, are_dates = measures_of(column)
+    except ParameterError as error:
+        advice = "To take each value, give no number of slices, width or cuts."
+        raise ParameterError(f"Windows and thresholds need numbers. {error} {advice}") from None
     measures = measures[column.coded[1][divider.rows]]
     measures = measures[~np.isnan(measures)]
     if not len(measures):

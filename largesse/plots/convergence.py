@@ -73,7 +73,8 @@ def convergence_figure(
         for other, ratio, level in zip(references, ratios, levels, strict=True)
     ]
     traces += scale.bands("95% interval", [(x, *bounds) for x in span if bounds], color)
-    traces += scale.bands("Interval", [(max(x, _START), *ends) for x, *ends in spread], color)
+    spread = [(max(step, _START), *ends) for step, *ends in spread]
+    traces += [band | {"showlegend": False} for band in scale.bands("Interval", spread, color)]
     if (
         fractional is None
         or not best

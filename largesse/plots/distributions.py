@@ -32,7 +32,7 @@ def histograms(series: Sequence[Floats], marked: Sequence[float] = ()) -> dict[s
     pooled = np.concatenate(shown)
     low, high = np.quantile(pooled, [0.0005, 0.9995], method="nearest")
     margin = 0.0 if high - low > 1e-9 * abs(high) else 0.01 * abs(high) or 0.01
-    bins = min(_MOST_BINS, 2 * int(np.sqrt(len(pooled))) + 9)
+    bins = min(_MOST_BINS, 2 * int(np.sqrt(len(pooled)) / 2) + 9)
     # A last empty bin on each side brings the outline down to the axis.
     edges = np.linspace(low - margin, high + margin, bins + 1)
     step = edges[1] - edges[0]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from largesse.compute.ensembles.statistics import Placing, median_interval, spread_of
 from largesse.compute.exports.tables import Columns
 from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.support.wording import counted
 from largesse.compute.text.verdicts import format_interval
 from largesse.plots.ratio_scale import RatioScale, ratio_text
 from largesse.questions.finding import Text
@@ -47,27 +48,32 @@ def spread_row(efficiencies: Sequence[float]) -> list[str]:
     """Under `SPREAD_HEAD`."""
     median, middle, _ = spread_cells(spread_of(efficiencies))
     low, high, confidence = median_interval(efficiencies)
-    interval = f"{confidence:.0%}: {ratio_text(high)} to {ratio_text(low)}" if low < high else ""
-    return [Text(median, aside=interval), middle, f"{len(efficiencies):,}"]
+    interval = f"{confidence:.0%} interval: {ratio_text(high)} to {ratio_text(low)}"
+    return [Text(median, aside=interval if low < high else ""), middle, f"{len(efficiencies):,}"]
 
 
 def median_of(efficiencies: Sequence[float]) -> float:
     return spread_of(efficiencies)[2]
 
 
-def as_good(placing: Placing, things: str) -> str:
+def placing_sentence(placing: Placing, conclusions: dict[str, str]) -> str:
+    """`conclusions` say what follows from each verdict.
+
+    >>> placing_sentence(Placing(200, 3, 197), {"better": "it is good"})
+    'Of 200 draws, 3 do at least as well (p = 0.015), so it is good.'
     """
-    >>> as_good(Placing(200, 3, 197), "draws")
-    '3 of 200 draws do at least as well (p = 0.015)'
-    """
-    draws, count = f"{placing.draws:,} {things}", placing.as_good
-    if count == 0:
-        return f"None of {draws} does as well (p below {_places(placing.p_interval[1])})"
-    if count == placing.draws:
-        return f"All {draws} do at least as well (p = 1)"
+    draws, count = counted(placing.draws, "draw"), placing.as_good
     verb = "does" if count == 1 else "do"
-    p = "above 0.99" if placing.p > 0.99 else f"= {_places(placing.p)}"
-    return f"{count:,} of {draws} {verb} at least as well (p {p})"
+    if placing.verdict == "too few":
+        return f"Of {draws}, {count} {verb} at least as well. That is too few draws for a verdict."
+    if count == 0:
+        opening = f"None of {draws} does as well (p below {_places(placing.p_interval[1])})"
+    elif count == placing.draws:
+        opening = f"All {draws} do at least as well (p = 1)"
+    else:
+        p = "above 0.99" if placing.p > 0.99 else f"= {_places(placing.p)}"
+        opening = f"Of {draws}, {count:,} {verb} at least as well (p {p})"
+    return f"{opening}, so {conclusions[placing.verdict]}."
 
 
 def _places(share: float) -> str:

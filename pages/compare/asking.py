@@ -1,7 +1,7 @@
 """One declared question on the page: its request, its finding, its code and its downloads."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -20,6 +20,7 @@ from largesse.components.publishing.answers import answer_zip, coloring_for
 from largesse.components.publishing.sizes import WIDTH
 from largesse.components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values
 from largesse.compute.exports.tables import columns_csv
+from largesse.compute.population.remarks import caution_of
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing import scripts
 from largesse.pages.compare.form import Form, control_for
@@ -100,6 +101,8 @@ def _present(
         controls.button(label, {"question": question.name, "file": kind})
         for kind, label in _DOWNLOADS.items()
     ]
+    caution = caution_of(result.dataset.network, advice=False) if question.uses else None
+    found = replace(found, cautions=[*filter(None, [caution]), *found.cautions])
     return experiment.Finding(
         found.sentence,
         list(map(found.figures.get, question.plots)),

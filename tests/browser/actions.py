@@ -16,6 +16,10 @@ def go_to(page, title):
     page.wait_for_selector(f"#page-{title}")
 
 
+def follow(page, link):
+    page.get_by_role("link", name=link, exact=True).click()
+
+
 def choose(page, option):
     page.locator("label:visible").filter(has_text=re.compile(f"^{option}$")).first.click()
 

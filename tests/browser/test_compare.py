@@ -18,8 +18,11 @@ def test_choosing_from_the_ranking_makes_an_allocation_current_everywhere(visit)
     page.get_by_role("link", name="Who gains").click()
     expect(page.locator("#wealth-finding")).to_contain_text("Under “To leaves”")
     assert do.in_view(page, "wealth-view", "cy.nodes().length") == 34
-    page.get_by_role("link", name="Density").click()
+    do.follow(page, "The paper's figures")
+    page.wait_for_selector("#section-random")
+    do.follow(page, "Density")
     expect(page.locator("#density-details")).to_contain_text("over 50 networks")
+    page.go_back()
     page.go_back()
     expect(page.locator("#wealth-finding")).to_contain_text("Under “To leaves”")
 

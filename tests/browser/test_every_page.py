@@ -13,6 +13,7 @@ TOUR = [
     (["Network"], ".facts"),
     (["Compare"], ".ranking"),
     (["Who gains"], "#wealth-details table"),
+    (["Can I trust it?", "Slices"], "#split-details table"),
     (["Simulate"], "#watch-story p"),
     (["Fixation"], "#fixation-finding:not(:empty)"),
     (["Learn", "3. Threshold"], "#section-threshold .legend .key"),

@@ -105,7 +105,7 @@ def test_unknown_names_are_counted_and_listed():
     assert (answer.unknown_names, answer.unmatched_gifts) == (["Amy", "Zed"], 2)
     assert 'Left out 2 gifts, since the population lacks 2 names: "Amy", "Zed".' in answer.notes
     assert answer.critical_ratio == observed(CLUB, gifts=GIFTS).critical_ratio
-    assert "1 gift was not possible" in answer.remarks[0]
+    assert "widened by 1 gift that" in answer.remarks[0]
     assert set(answer.to_pandas()["donor"]) == {0, 5, 16, 33}
     with pytest.raises(largesse.NetworkError, match='The gifts name "a", "b"'):
         observed(CLUB, gifts=[("a", "b")])

@@ -22,7 +22,7 @@ from largesse.compute.text.verdicts import format_interval, format_ratios
 from largesse.plots.distributions import Mark, distribution_figure, histograms
 from largesse.plots.ratio_scale import ratio_texts
 from largesse.questions.finding import Finding, Table
-from largesse.questions.phrases import as_good, ratio_columns, spread_cells
+from largesse.questions.phrases import placing_sentence, ratio_columns, spread_cells
 from largesse.questions.question import Effort, Facts, Question, Reports
 from largesse.questions.settings import SEED, Amount, OneOf, Setting, Texts, TiesFile
 
@@ -35,11 +35,10 @@ _LEVELS = {
     "chance": ("Chance", ALLOCATIONS["random"].color, "dot"),
     "best": ("Best", ALLOCATIONS["optimal"].color, "dash"),
 }
-_VERDICTS = {
-    "better": ", so these gifts serve cooperation better than chance.",
-    "worse": ", so these gifts serve cooperation worse than chance.",
-    "alike": ", so these gifts cannot be told from chance.",
-    "too few": ".",
+_CONCLUSIONS = {
+    "better": "these gifts serve cooperation better than chance",
+    "worse": "these gifts serve cooperation worse than chance",
+    "alike": "a two-sided test at 5% cannot tell these gifts from chance",
 }
 _WAYS = {
     "forward": "A row from a to b is a gift from a to b.",
@@ -158,7 +157,7 @@ class Observed(Question):
         else:
             sentence += (
                 f" With each donor's number of gifts kept, chance gives {chance} and the best "
-                f"choice {best}. {as_good(placing, 'draws')}{_VERDICTS[placing.verdict]}"
+                f"choice {best}. {placing_sentence(placing, _CONCLUSIONS)}"
             )
         marks = [
             Mark(f"{title} {text}", level.efficiency, color, dash)
@@ -214,11 +213,14 @@ def _remarks(facts: Facts) -> list[str]:
     said = list(facts["notes"])
     if facts["z"] is not None:
         middle = spread_cells(facts["drawn"]["series"][0]["quantiles"])[1]
-        z = f"{facts['z']:z.2f}".replace("-", "−")
-        said.append(f"The middle 95% of the draws have a C* of {middle}; z of B is {z}.")
+        side = "above" if facts["z"] > 0 else "below"
+        said.append(
+            f"The middle 95% of the draws have a C* of {middle}. The observed gain is "
+            f"{abs(facts['z']):.2f} standard deviations {side} their mean."
+        )
     if facts["beyond"]:
-        gifts = counted(facts["beyond"], "gift was", "gifts were")
-        said.append(f"{gifts} not possible in the population, and count as possible here.")
+        gifts = counted(facts["beyond"], "gift")
+        said.append(f"The population's possible gifts were widened by {gifts} that people made.")
     if facts["idle"]:
         said.append(f"{counted(facts['idle'], 'node gives', 'nodes give')} nothing.")
     return [" ".join(said)]

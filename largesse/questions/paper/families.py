@@ -52,7 +52,7 @@ class Families(EnsembleQuestion):
         "mean_degree": Amount(
             Range("Mean degree", 6, 2, 50, whole=True), control="families-degree", help="Of each."
         ),
-        "repeats": Amount(Range("Networks of each kind", 6, 1, whole=True), help="Of each kind."),
+        "repeats": Amount(Range("Networks each", 6, 1, whole=True), help="Of each kind."),
         "seed": SEED,
     }
     plots = {
@@ -129,7 +129,8 @@ class Families(EnsembleQuestion):
             which, confidence = "a median C* of", median_interval(range(fewest)).confidence
             said.append(
                 f"Curves and values are medians over {fewest:,} networks of each kind, with their "
-                f"{confidence:.0%} intervals. The scatter plots and r are of the first."
+                f"{confidence:.0%} intervals as bands. Scatter plots and correlations are of the "
+                "first network."
             )
         each = ", ".join(f"{cells[1]} on {cells[0]}" for cells in rows)
         head = ["Network", "RMSprop", ALLOCATIONS["optimal"].title, "Degree rule"]

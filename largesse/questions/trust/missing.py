@@ -64,7 +64,7 @@ class Missing(VariantsQuestion):
     views = {
         "shown": OneOf(
             "Donations",
-            {"stable": "Stable donations", "all": "All donations"},
+            {"all": "All donations", "stable": "Stable donations"},
             help="Those to draw.",
         )
     }
@@ -174,7 +174,7 @@ class Missing(VariantsQuestion):
             f"A donation is stable if at least {_STABLE:.0%} of the draws that could choose it do."
         ]
         if lost := self.network.node_count - fmean(facts["nodes"]):
-            said.append(f"Hidden ties cut off nodes: {lost:,.2g} a draw on average.")
+            said.append(f"On average, a draw loses {lost:,.2f} nodes that hidden ties cut off.")
         if any(facts["stranded"]):
             said.append("On the whole network, a donor who is left without a gift gives at random.")
         return [*said, self.conditions]

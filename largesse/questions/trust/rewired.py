@@ -18,9 +18,9 @@ from largesse.plots.ratio_scale import ratio_text, ratio_texts
 from largesse.questions.finding import Finding, Table
 from largesse.questions.phrases import (
     SPREAD_HEAD,
-    as_good,
     median_of,
     percent,
+    placing_sentence,
     ratio_columns,
     ratio_of,
     ratios_of,
@@ -35,11 +35,10 @@ from largesse.questions.trust.variants import (
     unsolved_cautions,
 )
 
-_VERDICTS = {
-    "better": ", so the real network suits cooperation better than its degrees explain.",
-    "worse": ", so the real network suits cooperation worse than its degrees explain.",
-    "alike": ", so these draws do not tell the real network from others with its degrees.",
-    "too few": ". That is too few to tell whether there is more to it than the degrees.",
+_CONCLUSIONS = {
+    "better": "the real network suits cooperation better than its degrees explain",
+    "worse": "the real network suits cooperation worse than its degrees explain",
+    "alike": "a two-sided test at 5% cannot tell the real network from others with its degrees",
 }
 
 
@@ -91,7 +90,7 @@ class Rewired(VariantsQuestion):
         else:
             sentence = (
                 f"{opening}, and its median in rewired networks is {median}. "
-                f"{as_good(placing, 'draws')}{_VERDICTS[placing.verdict]}"
+                f"{placing_sentence(placing, _CONCLUSIONS)}"
             )
         mark = Mark(f"Real network {ratio_text(real)}", real, ALLOCATIONS["optimal"].color, "solid")
         series = {"Rewired": ORDERED_COLORS[0]}
