@@ -1,1 +1,1 @@
-"""Many variants of one network, and the engine that solves them. See docs/evidence.md."""
+"""Many variants of one network, and the engine that solves them. See docs/compare.md."""
