@@ -1,10 +1,12 @@
 """A question, the settings of the job that answers it, and the answer with its plots."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from dash import Input, Output, html, no_update
+import orjson
+from dash import Input, Output, callback, html, no_update
 
 from largesse.components.cards import aside, card, row
 from largesse.components.controls import Setting, button
@@ -12,7 +14,15 @@ from largesse.components.job_panel import JobPanel
 from largesse.components.network.view import NetworkView
 from largesse.components.plot_frame import plot
 from largesse.components.python_fold import python_fold
-from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values
+from largesse.components.state import (
+    CURRENT_INPUT,
+    CURRENT_STATE,
+    RUNS_STATE,
+    SETTINGS,
+    SETTINGS_STATE,
+    Runs,
+    Values,
+)
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.errors import LargesseError
 from largesse.plots.figures import Figure, blank, stamped
@@ -83,6 +93,9 @@ class Experiment:
             outputs += self.network_view.outputs
             looks.append(self.network_view.center)
         self._job.draws(outputs, CURRENT_INPUT, *looks, SETTINGS_STATE)(self._draw)
+        earlier = Output(f"{self.task}-earlier", "className")
+        changes = Input(SETTINGS, "data"), self._job.drawn
+        callback(earlier, *changes, CURRENT_STATE, RUNS_STATE)(self._mark_earlier)
 
     @property
     def _job(self) -> JobPanel:
@@ -107,7 +120,9 @@ class Experiment:
         answer = card(
             "What we find",
             html.P(
-                "This is the earlier result, for other settings.", className="warning unanswered"
+                "This is the earlier result, for other settings.",
+                id=f"{self.task}-earlier",
+                className="warning unanswered",
             ),
             html.P(id=f"{self.task}-finding", className="finding"),
             row(*drawn, *plots, kind=f"plot-grid of-{len(plots)}"),
@@ -152,6 +167,15 @@ class Experiment:
         hidden = [each is None and not run.active for each in found.figures]
         texts = [[opening, found.sentence], found.details, found.code]
         return [*texts, *figures, *hidden, *found.scene]
+
+    def _mark_earlier(self, values: Values, _: object, current: Current, runs: Runs) -> str:
+        run, is_earlier = self._job.latest(runs), False
+        if run and self._is_about(run, current):
+            with suppress(LargesseError):
+                # The record has been through JSON, and an earlier release's may lack a setting.
+                asked = orjson.loads(orjson.dumps(self.parameters(current, values)))
+                is_earlier = any(run.params.get(name, each) != each for name, each in asked.items())
+        return "warning" if is_earlier else "warning unanswered"
 
     def _is_about(self, run: Run, current: Current) -> bool:
         if not self.follows_rule:

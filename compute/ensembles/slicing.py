@@ -9,7 +9,13 @@ from typing import Any, Literal
 import numpy as np
 
 from largesse.compute.population.building import network_from, selected
-from largesse.compute.population.conditions import bound_in, column_named, measures_of, resolved
+from largesse.compute.population.conditions import (
+    bound_in,
+    column_named,
+    is_gap,
+    measures_of,
+    resolved,
+)
 from largesse.compute.population.contents import (
     is_tie,
     key_of,
@@ -103,6 +109,16 @@ def slices_of(
         return replace(plain, **change)
 
     return [Slice(value, narrowed(own)) for value, own in parts]
+
+
+def unplaced_count(
+    ties: Ties, selection: Selection, by: str, slices: list[Slice]
+) -> tuple[int, str]:
+    """How many are in no slice for want of a value, and whether each is a "row" or a "node"."""
+    divider, placed = _divider(ties, selection, by), {each.value for each in slices}
+    counts = value_counts(divider.column, divider.rows).items()
+    count = sum(each for value, each in counts if is_gap(value) and value not in placed)
+    return count, "node" if divider.keyword == "nodes_where" else "row"
 
 
 def _picks_value(condition: str, divider: _Divider) -> bool:

@@ -121,10 +121,14 @@ def _notes(ties: Ties, rows: Mask, repeats: int) -> list[str]:
         for column in filter(is_relation, ties.columns)
         if len(kinds := value_counts(column, rows)) > 1
     ]
+    if own := int((ties.sources == ties.targets).sum()):
+        notes.append(f"Left out {counted(own, 'row')} from a node to itself.")
+    if empty := int((~is_tie(ties)).sum()) - own:
+        notes.append(f"Left out {counted(empty, 'row')} with an amount of 0.")
     if repeats > 0:
         notes.append(
             f"Each pair counts as one gift, so {counted(repeats, 'repeat')} did not count."
         )
     if ties.weights is not None and np.ptp(ties.weights.values[rows]) > 0:
-        notes.append("The gifts' amounts were not used.")
+        notes.append("A gift counts the same whatever its amount.")
     return notes

@@ -29,6 +29,10 @@ _GAPS = frozenset({"", "NA", "N/A", "NaN", "nan", "null", "NULL", "None"})
 _MOST_LISTED = 30
 
 
+class NothingLeftError(ParameterError):
+    """The conditions make sense, but no row meets them."""
+
+
 class Condition(NamedTuple):
     column: str
     sign: str
@@ -107,6 +111,18 @@ def resolved(text: str, columns: Sequence[Column], subject: str) -> tuple[Column
     return require_column(condition.column, columns, subject), condition
 
 
+def overridden(layers: Sequence[Sequence[str]], columns: Sequence[Column]) -> list[str]:
+    """The conditions of all `layers`. On each column, only the last layer that names it counts."""
+    by_column: dict[Column, list[str]] = {}
+    for layer in layers:
+        named = [resolved(text, columns, "ties")[0] for text in layer]
+        by_column |= {
+            column: [text for text, its in zip(layer, named, strict=True) if its is column]
+            for column in named
+        }
+    return [text for texts in by_column.values() for text in texts]
+
+
 def meeting(
     conditions: Sequence[str], columns: Sequence[Column], among: Mask, subject: str
 ) -> Mask:
@@ -122,7 +138,7 @@ def meeting(
         if not left.any():
             things = counted(int(among.sum()), "row" if subject == "ties" else "node")
             which = "" if among.all() else " that the other conditions leave"
-            raise ParameterError(
+            raise NothingLeftError(
                 f"Nothing is left: {' or '.join(map(quoted, texts))} holds for none of the "
                 f"{things}{which}."
             )
@@ -180,6 +196,10 @@ def bound_in(text: str, column: Column, values: Floats, are_dates: bool) -> floa
         wanted = "a date such as 2024-03-01" if are_dates else "a number such as 1500 or 2.5"
         raise ParameterError(f"{_titled(column)} is compared with {wanted}, not {quoted(text)}.")
     return bound
+
+
+def is_gap(text: str) -> bool:
+    return text.strip() in _GAPS
 
 
 def measures_of(column: Column) -> tuple[Floats, bool]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from largesse.compute.population.selection import EVERYTHING
 from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.documents import Fields, to_json
@@ -34,12 +35,16 @@ _LONGEST_PHRASE = 500
 
 @dataclass(frozen=True)
 class Workspace:
-    """`settings` and `runs` are JSON objects that only the dashboard interprets."""
+    """`settings` and `runs` are JSON objects that only the dashboard interprets.
+
+    `gifts` are a file of observed gifts: its name, and its rows.
+    """
 
     dataset: Dataset
     allocation: Allocation | None = None
     settings: dict[str, Any] = field(default_factory=dict)
     runs: dict[str, dict[str, Any]] = field(default_factory=dict)
+    gifts: tuple[str, PackedTies] | None = None
 
 
 def save_workspace(workspace: Workspace) -> bytes:
@@ -83,6 +88,8 @@ def to_document(workspace: Workspace) -> dict[str, Any]:
     if dataset.positions is not None:
         x, y = np.asarray(dataset.positions, dtype=np.float64).T
         document["positions"] = {"x": short(x), "y": short(y)}
+    if workspace.gifts:
+        document["gifts"] = {"name": workspace.gifts[0], **workspace.gifts[1].document()}
     if allocation is not None:
         if allocation.network.digest != network.digest:
             raise ParameterError("The allocation belongs to another network.")
@@ -120,7 +127,11 @@ def from_document(fields: Fields, listing: Listing) -> Workspace:
     if fields.has("source"):
         source = PackedTies.from_document(fields.part("source"), listing.network.selection)
     dataset = Dataset(listing.network, origin, groups, positions, source)
-    return Workspace(dataset, allocation, fields.opaque("settings"), runs)
+    gifts = None
+    if fields.has("gifts"):
+        name = shortened(printable(fields.part("gifts").get("name", str)), _LONGEST_PHRASE)
+        gifts = name, PackedTies.from_document(fields.part("gifts"), EVERYTHING)
+    return Workspace(dataset, allocation, fields.opaque("settings"), runs, gifts)
 
 
 def _allocation_from(saved: Fields, listing: Listing) -> Allocation:

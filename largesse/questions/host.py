@@ -68,7 +68,10 @@ class Host:
         if isinstance(given, Network):
             raise NetworkError("A Network has no rows. Give the gifts as pairs, a graph or a file.")
         held = held_allocation(given)
-        return ties_in(held.donations if held else given, None, selects=True)
+        try:
+            return ties_in(held.donations if held else given, None, selects=True)
+        except NetworkError as error:
+            raise NetworkError(f"The gifts are read as a network's ties are. {error}") from error
 
     def solved(self, network: Network | None = None) -> References:
         """Its costs and gains, with what follows from them. This may take long."""

@@ -67,7 +67,7 @@ def placing_sentence(placing: Placing, conclusions: dict[str, str]) -> str:
     if placing.verdict == "too few":
         return f"Of {draws}, {count} {verb} at least as well. That is too few draws for a verdict."
     if count == 0:
-        opening = f"None of {draws} does as well (p below {_places(placing.p_interval[1])})"
+        opening = f"None of {draws} does as well (p below {_places(1 / placing.draws)})"
     elif count == placing.draws:
         opening = f"All {draws} do at least as well (p = 1)"
     else:

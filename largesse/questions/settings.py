@@ -11,6 +11,9 @@ from largesse.compute.support.ranges import SEED as ANY_SEED
 from largesse.compute.support.ranges import Range
 from largesse.compute.support.wording import joined
 
+# What a page's menu holds in place of any of several `Texts`.
+NO_TEXT = "*"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Setting(ABC):
@@ -88,7 +91,7 @@ class Texts(Setting):
             return None if value is None else str(value)
         if isinstance(value, dict):
             return [f"{name}={each}" for name, some in value.items() for each in _several(some)]
-        return [] if value is None else list(map(str, _several(value)))
+        return [] if value is None else [x for x in map(str, _several(value)) if x != NO_TEXT]
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,7 @@ from largesse.server.storage.visitor_data import Current, current_under, rule_in
 from largesse.server.tasks.comparing import ServerHost
 
 _DOWNLOADS = {"csv": "Download CSV", "zip": "All tables and figures (ZIP)"}
+_UNFINISHED = "\n# This does the whole run, of which the page shows a part."
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,7 @@ def _present(
     return experiment.Finding(
         found.sentence,
         list(map(found.figures.get, question.plots)),
-        _code(asked, result.dataset),
+        _code(asked, result.dataset) + ("" if result.finished else _UNFINISHED),
         [*details(found, result.current), row(*saving)],
         scene,
     )

@@ -27,6 +27,7 @@ from largesse.components.state import (
 )
 from largesse.compute import exports
 from largesse.compute.reading.dataset import Dataset
+from largesse.compute.reading.packed_ties import PackedTies
 from largesse.compute.reading.sizes import upload_allowance
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.sharing.workspace import Workspace, save_workspace
@@ -36,10 +37,11 @@ from largesse.pages.network.offers import FOLDING
 from largesse.pages.optimize import JOB
 from largesse.pages.optimize.node_color import COLOR
 from largesse.pages.optimize.page_state import PageState
+from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of
 from largesse.server.storage.visitor_data import Current
-from largesse.server.tasks.workspaces import repeatable
+from largesse.server.tasks.workspaces import GIFTS_SETTING, repeatable
 
 
 @dataclass(frozen=True)
@@ -105,8 +107,9 @@ def menu() -> html.Div:
         row(button("Copy link", "copy-link", "primary"), saving),
         LINK.layout(),
         aside(
-            "Both hold the network, its layout, the donations and your settings. "
-            "To open a workspace, upload it on the Network page."
+            "Both hold the network, its layout, the donations, observed gifts and your settings. "
+            "Only a workspace holds the rows that you did not select, which Slices and Real gifts "
+            "need. To open one, upload it on the Network page."
         ),
         html.Strong("For a paper"),
         row(whole, html.Div(**widget("figure-width"))),
@@ -131,13 +134,22 @@ def _workspace(own: Exportable, *, for_link: bool) -> Workspace:
     # An unfinished drawing is no part of what a link shows, unless it is on screen.
     shows_draft = not for_link or values.get("source") == "draw"
     has_draft = shows_draft and (values.get("draft") or {}).get("nodes")
-    private = {"moved", "kept", "observed-gifts", FOLDING} | (set() if has_draft else {"draft"})
+    private = {"moved", "kept", GIFTS_SETTING, FOLDING} | (set() if has_draft else {"draft"})
     shared = {name: value for name, value in values.items() if name not in private}
     # Only the first few are run again: the optimization, then the newest.
-    again = {slot: repeatable(latest_run(runs, slot), current) for slot in reversed(runs)}
+    file = values.get(GIFTS_SETTING)
+    again = {slot: repeatable(latest_run(runs, slot), current, file) for slot in reversed(runs)}
     again = {"optimize": None} | again
     kept = {slot: run for slot, run in again.items() if run}
-    return Workspace(dataset, own.allocation, shared, kept)
+    return Workspace(dataset, own.allocation, shared, kept, _gifts_in(file) if file else None)
+
+
+def _gifts_in(file: dict[str, str]) -> tuple[str, PackedTies] | None:
+    try:
+        return file["name"], visitor_data().attachment(file["id"])
+    except MissingError:
+        notify("Your file of gifts is no longer stored on this server, and so was left out.")
+        return None
 
 
 @callback(

@@ -31,7 +31,7 @@ from largesse.server.settings import settings
 from largesse.server.storage.packing import ArrayArchive
 from largesse.server.storage.store import store
 from largesse.server.storage.visitor_data import Current, VisitorData
-from largesse.server.tasks.selecting import can_change_ties, source_ties
+from largesse.server.tasks.selecting import ROWS_MISSING, can_change_ties, source_ties
 from largesse.server.tasks.solving import coefficients_in
 
 # Each piece for another worker costs a few messages, so it holds at least this much work.
@@ -58,7 +58,7 @@ class ServerHost(Host):
     def rows(self) -> Ties:
         dataset = self._visitor_data.dataset(self._params["network"])
         if not can_change_ties(dataset):
-            raise ParameterError("This network's other rows are not here. Upload its file again.")
+            raise ParameterError(ROWS_MISSING)
         return source_ties(dataset)
 
     def attached(self, given: Any) -> Ties:

@@ -17,6 +17,10 @@ from largesse.compute.support.errors import ParameterError
 from largesse.server.runs.job import Job, JobNeeds, Task
 from largesse.server.storage.visitor_data import Current, VisitorData
 
+ROWS_MISSING = (
+    "This network came without its other rows, as in a link. Upload its file or its workspace."
+)
+
 
 def can_change_ties(dataset: Dataset) -> bool:
     """Not where its ties are a selection whose other rows did not come along, as in a link."""
@@ -71,7 +75,7 @@ def selected(dataset: Dataset, selection: Selection, ties: Ties | None = None) -
         if replace(selection, group=None, rates="equal") != replace(
             before.selection, group=None, rates="equal"
         ):
-            raise ParameterError("This network's other rows are not here. Upload its file again.")
+            raise ParameterError(ROWS_MISSING)
         attributes = {name: tuple(values) for name, values in ties.attributes.items()}
         network = replace(before, attributes=attributes)
         return replace(

@@ -11,34 +11,41 @@ from largesse.server.storage.visitor_data import Current, VisitorData, rule_in
 from largesse.server.tasks.computations import COMPUTATIONS, rule_of
 
 _MOST_REPEATED = 3
+# The setting that names the visitor's file of observed gifts.
+GIFTS_SETTING = "observed-gifts"
 
 
-def repeatable(run: Run | None, current: Current) -> dict[str, Any] | None:
+def repeatable(run: Run | None, current: Current, gifts: object = None) -> dict[str, Any] | None:
     """How to run it again, if its result is one that the visitor now sees."""
     if run is None or run.task not in COMPUTATIONS or run.status != "done":
         return None
-    # A workspace does not hold a file of observed gifts.
-    if run.params.get("gifts"):
+    if run.params.get("gifts") not in (None, gifts):
         return None
     about = {name: run.params.get(name, current[name]) for name in current}
     if (run.selects or about) != current or rule_of(run) != rule_in(current["network"]):
         return None
     params = {name: None if name in current else value for name, value in run.params.items()}
+    params |= {"gifts": True} if params.get("gifts") else {}
     return {"task": run.task, "params": params}
 
 
 def restore(job: Job, workspace: Workspace) -> Current:
     current = job.visitor_data.select(workspace.dataset, workspace.allocation)
-    runs = {}
+    runs, gifts = {}, None
+    if workspace.gifts:
+        filename, ties = workspace.gifts
+        gifts = {"id": job.visitor_data.save_attachment(ties), "name": filename}
     for slot, saved in list(workspace.runs.items())[:_MOST_REPEATED]:
         if str(saved.get("task")) not in COMPUTATIONS or not isinstance(saved.get("params"), dict):
             raise ReadError("The workspace asks for a kind of job that this server does not have.")
         params = {name: current.get(name, value) for name, value in saved["params"].items()}
+        if params.get("gifts"):
+            params["gifts"] = gifts
         if "update" in params:
             params["update"] = workspace.dataset.network.update_rule.name
         run = create_run(job.run.owner, saved["task"], params)
         runs[slot] = {"id": run.id, "adopted": workspace.allocation is not None}
-    job.restore(workspace.settings, runs)
+    job.restore(workspace.settings | ({GIFTS_SETTING: gifts} if gifts else {}), runs)
     return current
 
 

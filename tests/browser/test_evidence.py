@@ -75,7 +75,32 @@ def test_a_file_of_gifts_outlives_a_reload_and_a_refused_one(visit):
     expect(page.locator("#observed-finding")).to_contain_text("2 observed gifts")
     expect(page.locator("#observed-details")).to_contain_text('lacks 1 name: "Zed"')
     do.press(page, "Remove")
-    expect(page.get_by_role("textbox", name="Gifts", exact=True)).to_have_value("All rows")
+    expect(page.get_by_role("textbox", name="Gifts", exact=True)).to_have_value("All selected rows")
+
+
+def test_a_link_and_a_workspace_hold_the_file_of_gifts(visit):
+    page = studying(visit)
+    do.follow(page, "Real gifts")
+    expect(page.locator("#observed-finding")).to_contain_text("observed gifts")
+    do.upload(page, "made.csv", b"from,to\nAnn,Bo\nGus,Rae\n", zone="observed-upload")
+    expect(page.locator("#observed-earlier")).to_be_visible()
+    ask(page, "observed")
+    expect(page.locator("#observed-finding")).to_contain_text("2 observed gifts")
+    expect(page.locator("#observed-earlier")).to_be_hidden()
+    page.locator(".share summary").click()
+    saved = do.download(page, lambda: do.press(page, "Save workspace"))
+    do.press(page, "Copy link")
+    expect(page.locator("#link-status")).to_contain_text("link")
+
+    by_link, by_file = visit(page.locator("#link-address").inner_text()), visit("/network")
+    do.choose(by_file, "Upload")
+    do.upload(by_file, "study.largesse.json", saved)
+    for other in by_link, by_file:
+        expect(other.locator("#context")).to_contain_text("18 nodes")
+        do.go_to(other, "Compare")
+        do.follow(other, "Real gifts")
+        expect(other.locator("#observed-file-name")).to_have_text("Gifts from made.csv")
+        expect(other.locator("#observed-finding")).to_contain_text("2 observed gifts")
 
 
 def test_too_many_draws_are_refused_and_a_cancel_keeps_what_was_found(visit):

@@ -195,7 +195,7 @@ def test_no_missing_ties_change_nothing_and_too_many_are_said():
     assert all(row["stable"] for row in answer.donations)
     broken = compare.missing(nx.path_graph(5), share=0.75, draws=3)
     assert (broken.ratios, broken.unsolved) == ([], 3)
-    with pytest.raises(largesse.ParameterError, match="only 0 untied pairs"):
+    with pytest.raises(largesse.ParameterError, match="room for 0"):
         compare.missing(nx.complete_graph(5), change="add")
 
 
@@ -233,3 +233,18 @@ def test_users_text_stays_text_in_an_answer(tmp_path):
     files = zipfile.ZipFile(tmp_path / "all.zip")
     assert b"\n'=1+1," in files.read("rows.csv")
     assert b"&lt;b&gt;=x" in files.read("figures/slices.svg")
+
+
+def test_rows_in_no_slice_and_slices_without_rows_are_named():
+    ties = list(nx.karate_club_graph().edges)
+    rows = [(*tie, day) for day in ("1", "9") for tie in ties] + [(0, 33, ""), (1, 33, "NA")]
+    table = pd.DataFrame(rows, columns=["source", "target", "day"])
+    cautions = largesse.compare.split(table, by="day", at=[3, 6]).cautions
+    assert "No result for “3 until 6”: It holds no ties." in cautions
+    assert "No slice holds the 2 rows without a value." in cautions
+
+
+def test_a_donation_without_an_alternative_is_not_passed_off_as_stable():
+    answer = largesse.compare.missing(nx.star_graph(8), draws=3)
+    assert "For 8 of these, the donor has no other choice." in answer.sentence
+    assert "at least 20 draws" in answer.cautions[-1]

@@ -105,7 +105,7 @@ def test_unknown_names_are_counted_and_listed():
     assert (answer.unknown_names, answer.unmatched_gifts) == (["Amy", "Zed"], 2)
     assert 'Left out 2 gifts, since the population lacks 2 names: "Amy", "Zed".' in answer.notes
     assert answer.critical_ratio == observed(CLUB, gifts=GIFTS).critical_ratio
-    assert "widened by 1 gift that" in answer.remarks[0]
+    assert "1 gift was not among" in answer.remarks[0]
     assert set(answer.to_pandas()["donor"]) == {0, 5, 16, 33}
     with pytest.raises(largesse.NetworkError, match='The gifts name "a", "b"'):
         observed(CLUB, gifts=[("a", "b")])
@@ -126,3 +126,27 @@ def test_beyond_the_exact_limit_the_answer_has_an_interval(monkeypatch):
     answer = observed(CLUB, gifts=GIFTS, draws=100)
     assert answer.sentence.startswith("By our estimate")
     assert answer.interval[0] < exact < answer.interval[1]
+
+
+def test_gifts_follow_the_selection_unless_their_own_condition_names_the_column():
+    rows = [
+        (a, b, kind, wave)
+        for place, (a, b) in enumerate(nx.karate_club_graph().edges)
+        for kind, wave in [("chat", 1), ("chat", 2)] + [("help", 1 + place % 2)] * (place < 30)
+    ]
+    table = pd.DataFrame(rows, columns=["source", "target", "kind", "wave"])
+    wave = {"where": ["kind=chat", "wave=1"]}
+    assert observed(table, **wave).gifts == 78
+    assert observed(table, **wave, gifts_where="kind=help").gifts == 15
+    assert observed(table, give_where="kind=help").gifts == 30
+    assert "kind help, wave 1" in observed(table, **wave, gifts_where="kind=help").remarks[0]
+
+
+def test_each_row_that_is_no_gift_is_accounted_for(tmp_path):
+    (path := tmp_path / "gifts.csv").write_text("from,to,amount\n0,1,1\n1,2,2\n3,3,1\n5,6,0\n")
+    answer = observed(CLUB, gifts=path)
+    assert answer.gifts == 2
+    assert "1 row from a node to itself" in answer.remarks[0]
+    assert "1 row with an amount of 0" in answer.remarks[0]
+    with pytest.raises(largesse.NetworkError, match="The gifts are read"):
+        observed(CLUB, gifts={0: 1})

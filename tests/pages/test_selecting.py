@@ -147,7 +147,7 @@ def test_a_link_carries_the_population_but_not_the_rows_left_out():
     assert (opened.source, can_change_ties(opened)) == (None, False)
     paced = selected(opened, replace(opened.network.selection, rates="degree")).network
     assert paced.digest == largesse.as_network(chosen.network, rates="degree").digest
-    with pytest.raises(largesse.ParameterError, match="Upload its file again"):
+    with pytest.raises(largesse.ParameterError, match="Upload its file or its workspace"):
         selected(opened, Selection())
 
 

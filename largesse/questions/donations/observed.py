@@ -11,8 +11,9 @@ from largesse.compute.ensembles.statistics import Placing
 from largesse.compute.experiments.observed import ObservedGifts
 from largesse.compute.experiments.sampling import draws_with_counts
 from largesse.compute.exports.tables import Columns
-from largesse.compute.population.conditions import in_words, parts_of
-from largesse.compute.population.contents import Contents
+from largesse.compute.population.conditions import in_words, overridden, parts_of
+from largesse.compute.population.contents import Contents, tie_columns
+from largesse.compute.population.notes import Note, of_kind
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import Threshold, efficiency, evaluate
@@ -24,12 +25,10 @@ from largesse.plots.ratio_scale import ratio_texts
 from largesse.questions.finding import Finding, Table
 from largesse.questions.phrases import placing_sentence, ratio_columns, spread_cells
 from largesse.questions.question import Effort, Facts, Question, Reports
-from largesse.questions.settings import SEED, Amount, OneOf, Setting, Texts, TiesFile
+from largesse.questions.settings import NO_TEXT, SEED, Amount, OneOf, Setting, Texts, TiesFile
 
 # Of more gifts, those at the two ends are kept.
 _MOST_LISTED, _MOST_SHOWN = 20_000, 3
-# What a page's menu holds in place of a condition.
-_ALL_ROWS = "*"
 _LEVELS = {
     "observed": ("Observed", ALLOCATIONS["custom"].color, "solid"),
     "chance": ("Chance", ALLOCATIONS["random"].color, "dot"),
@@ -60,7 +59,10 @@ class Observed(Question):
             "File of gifts", help="The observed gifts. By default, the network's own rows."
         ),
         "gifts_where": Texts(
-            "Gifts", "COLUMN=VALUE", several=True, help="The rows that are gifts, as for `where`."
+            "Gifts",
+            "COLUMN=VALUE",
+            several=True,
+            help="The rows that are gifts, as for `where`. By default, all that are selected.",
         ),
         "gifts_direction": OneOf(
             "A row a→b means",
@@ -87,19 +89,26 @@ class Observed(Question):
             for column in kinds
             for value in column.values
         }
-        offered = dict(cls.settings, gifts_where=OneOf("Gifts", {_ALL_ROWS: "All rows"} | options))
+        offered = dict(
+            cls.settings, gifts_where=OneOf("Gifts", {NO_TEXT: "All selected rows"} | options)
+        )
         return {name: each for name, each in offered.items() if options or name != "gifts_where"}
 
     @cached_property
     def _gifts(self) -> ObservedGifts:
         chosen, host = self.chosen, self.host
-        where = [text for text in chosen["gifts_where"] if text != _ALL_ROWS]
-        ties = host.rows() if chosen["gifts"] is None else host.attached(chosen["gifts"])
+        where, reading = chosen["gifts_where"], list[Note]()
+        if chosen["gifts"] is None:
+            ties, source = host.rows(), "the network's own ties"
+            selection = self.network.selection
+            where = overridden([selection.where, selection.give_where, where], tie_columns(ties))
+        else:
+            ties, source = host.attached(chosen["gifts"]), "the gifts that you added"
+            reading = of_kind(ties.notes, "reading", "caution")
         found = ObservedGifts.of(self.network, ties, where, chosen["gifts_direction"])
         rows = f"the rows with {in_words(where, bare=False)}" if where else "all rows"
-        source = "the network's own ties" if chosen["gifts"] is None else "the gifts that you added"
         origin = f"Of {source}, {rows} count. {_WAYS[chosen['gifts_direction']]}"
-        return replace(found, notes=[origin, *found.notes])
+        return replace(found, notes=[origin, *reading, *found.notes])
 
     def effort(self) -> Effort:
         made = self._gifts.allocation
@@ -219,8 +228,8 @@ def _remarks(facts: Facts) -> list[str]:
             f"{abs(facts['z']):.2f} standard deviations {side} their mean."
         )
     if facts["beyond"]:
-        gifts = counted(facts["beyond"], "gift")
-        said.append(f"The population's possible gifts were widened by {gifts} that people made.")
+        gifts = counted(facts["beyond"], "gift was", "gifts were")
+        said.append(f"{gifts} not among the population's possible ones, which were widened.")
     if facts["idle"]:
         said.append(f"{counted(facts['idle'], 'node gives', 'nodes give')} nothing.")
     return [" ".join(said)]

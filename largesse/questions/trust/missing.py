@@ -40,7 +40,8 @@ from largesse.questions.trust.variants import (
 
 # Of the draws in which a donation is possible, the share that must choose it.
 _STABLE = 0.9
-_SERIES = {"As found": ORDERED_COLORS[0], "On the whole network": ORDERED_COLORS[2]}
+_ENOUGH_DRAWS = 20
+_SERIES = {"As found": ORDERED_COLORS[0], "On the whole network": ORDERED_COLORS[3]}
 
 
 class Missing(VariantsQuestion):
@@ -65,7 +66,7 @@ class Missing(VariantsQuestion):
         "shown": OneOf(
             "Donations",
             {"all": "All donations", "stable": "Stable donations"},
-            help="Those to draw.",
+            help="Those in the drawing of the network, which the bundle holds.",
         )
     }
     plots = {"distribution": "C* as found in each draw, and of its donations on the whole network"}
@@ -80,8 +81,8 @@ class Missing(VariantsQuestion):
         untied = misreporting.untied_pair_count(self.network)
         if self.chosen["change"] == "add" and self._count > untied:
             raise ParameterError(
-                f"That share is {counted(self._count, 'false tie')}, but the network has only "
-                f"{counted(untied, 'untied pair')}."
+                f"That share is {counted(self._count, 'false tie')}, but the network has room "
+                f"for {untied:,}."
             )
         return Ensemble.like(self.network, self.chosen["draws"])
 
@@ -154,6 +155,10 @@ class Missing(VariantsQuestion):
             f"{counted(len(is_stable), 'donation')}, {percent(fmean(facts['unchanged']))} stay on "
             f"average, and {counted(int(is_stable.sum()), 'is', 'are')} stable."
         )
+        if forced := self._forced_count(facts, is_stable):
+            sentence += f" For {forced:,} of these, the donor has no other choice."
+        if finished and len(facts["cases"]) < _ENOUGH_DRAWS:
+            cautions.append(f"It takes at least {_ENOUGH_DRAWS} draws to tell what is stable.")
         mark = Mark(f"Optimum {own}", whole, ALLOCATIONS["optimal"].color, "dash")
         drawn = histograms(list(map(np.array, series)), [whole])
         rows = [
@@ -169,12 +174,16 @@ class Missing(VariantsQuestion):
             self._drawn(facts, is_stable),
         )
 
+    def _forced_count(self, facts: Facts, is_stable: Mask) -> int:
+        gifts, edges = self.network.gifts, self.host.kept(facts["optimum"]).edges
+        return int((is_stable & (gifts.counts[gifts.sources[edges]] == 1)).sum())
+
     def _remarks(self, facts: Facts) -> list[str]:
         said = [
             f"A donation is stable if at least {_STABLE:.0%} of the draws that could choose it do."
         ]
         if lost := self.network.node_count - fmean(facts["nodes"]):
-            said.append(f"On average, a draw loses {lost:,.2f} nodes that hidden ties cut off.")
+            said.append(f"Hidden ties cut off nodes: {lost:,.2f} in a draw, on average.")
         if any(facts["stranded"]):
             said.append("On the whole network, a donor who is left without a gift gives at random.")
         return [*said, self.conditions]

@@ -8,8 +8,15 @@ from typing import Any
 import numpy as np
 
 from largesse.compute.ensembles.engine import Ensemble, Measurement
-from largesse.compute.ensembles.slicing import MOST_SLICES, OF_NODES, Slice, slices_of
+from largesse.compute.ensembles.slicing import (
+    MOST_SLICES,
+    OF_NODES,
+    Slice,
+    slices_of,
+    unplaced_count,
+)
 from largesse.compute.exports.tables import Columns
+from largesse.compute.population.conditions import NothingLeftError
 from largesse.compute.population.contents import Contents
 from largesse.compute.population.ties import Ties
 from largesse.compute.scoring.allocation import Allocation, expected_random_allocation
@@ -97,6 +104,11 @@ class Split(VariantsQuestion):
         selection = self.network.selection
         return slices_of(self._ties, selection, by, slicing, count=count, width=width, at=at)
 
+    @cached_property
+    def _unplaced(self) -> list[Any]:
+        selection = self.network.selection
+        return list(unplaced_count(self._ties, selection, self.chosen["by"], self._slices))
+
     def plan(self) -> Ensemble:
         return Ensemble.like(self.network, len(self._slices))
 
@@ -104,6 +116,8 @@ class Split(VariantsQuestion):
         try:
             network = self._slices[case].population(self._ties, self.network)
             coefficients, optimum = self.solve(network, progress)
+        except NothingLeftError:
+            return {"problem": "It holds no ties."}
         except (*UNSOLVABLE, ParameterError) as error:
             return {"problem": str(error)}
         arrays = coefficients.cost, coefficients.gain, optimum.allocation.edges
@@ -152,6 +166,7 @@ class Split(VariantsQuestion):
         return {
             "pooled": self._described(POOLED),
             "slices": slices,
+            "unplaced": self._unplaced,
             "scores": sorted(self._scores, key=lambda each: (each["source"], each["target"])),
         }
 

@@ -25,6 +25,8 @@ def split_finding(facts: Facts, by: str, conditions: str) -> Finding:
     cautions = [f"No result for “{shortened(x['value'])}”: {x['problem']}" for x in failed[:2]]
     if len(failed) > 2:
         cautions.append(f"Nor is there one for {counted(len(failed) - 2, 'more slice')}.")
+    if facts["unplaced"][0]:
+        cautions.append(f"No slice holds the {counted(*facts['unplaced'])} without a value.")
     if not solved:
         return Finding("No slice holds a network that can be solved.", cautions=cautions)
     pooled = facts["pooled"] | {"case": POOLED, "value": _TOGETHER}
