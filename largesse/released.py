@@ -130,7 +130,7 @@ class _Lender(ModuleType):
             is_submodule = (
                 isinstance(value, ModuleType) and value.__name__ == f"{home.__name__}.{today}"
             )
-            if value is not self and not is_submodule:
+            if value is not self and (not is_submodule or today in vars(home).get("__all__", ())):
                 return value
         if not name.startswith("__") and find_spec(f"{self.__name__}.{name}"):
             return import_module(f"{self.__name__}.{name}")

@@ -94,8 +94,15 @@ def sample_network(name: str, **selection: Any) -> Network:
 
 
 def sample_graph(name: str) -> nx.Graph:
-    """Get a sample of `sample_network` as it is written, with its directions and relations.
+    """Get a sample as it is written, with its directions and relations.
 
+    Parameters
+    ----------
+    name : str
+        As for `sample_network`.
+
+    Examples
+    --------
     >>> sample_graph("studio").is_directed()
     True
     """

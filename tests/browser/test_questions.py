@@ -1,6 +1,7 @@
 """Tables that people really have: read right, or asked about."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -39,7 +40,11 @@ def test_one_class_in_three_files_has_one_threshold(visit, name):
     do.press(page, "Optimize")
     expect(page.locator("#optimize-job")).to_have_attribute("data-status", "done")
     expect(page.locator("#answer-figure strong")).to_have_text("3.89")
-    expect(page.locator("#answer-caution")).to_be_hidden()
+    caution = page.locator("#answer-caution")
+    if name == RELATIONS:
+        expect(caution).to_be_hidden()
+    else:
+        expect(caution).to_have_text(re.compile("^Some pairs .* dropped. Choose what counts$"))
 
 
 @pytest.mark.parametrize("viewport", [do.LAPTOP, do.PHONE])

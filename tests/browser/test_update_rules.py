@@ -37,8 +37,8 @@ def test_a_rule_holds_for_results_links_and_the_next_network(visit):
 def test_the_robust_allocation_can_be_made_current(visit):
     page = visit("/compare/rules")
     expect(page.locator("#rules-finding")).to_contain_text("once b/c is over 34.85")
-    expect(page.locator(".rule-table .own")).to_have_text(["1.84", "2.51", "2.30", "34.85"])
-    expect(page.locator(".rule-table .spite").first).to_contain_text("spite")
+    expect(page.locator(".grid-table .own")).to_have_text(["1.84", "2.51", "2.30", "34.85"])
+    expect(page.locator(".grid-table .spite").first).to_contain_text("spite")
     assert 0 < do.arrow_count(page, "rules-view") < 34
     do.press(page, "Use Robust")
     expect(page.locator("#context")).to_contain_text("Robust")
