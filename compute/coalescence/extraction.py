@@ -1,7 +1,5 @@
 """From η to cost and gain: Hη is computed only on its diagonal and along the ties."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from largesse.compute.coalescence.blocks import RowWorkers, blocks
@@ -65,11 +63,7 @@ def _step_back(
     meter: Meter,
 ) -> tuple[Floats, Floats]:
     """`matrix` − η after a step to those who copy the row's node: on the diagonal, and by tie."""
-    ties = network.ties
-    if network.one_way:
-        flows = walk.stationary[ties.sources] * walk.steps
-        steps = flows[network.reversed_ties] / walk.stationary[ties.sources]
-        walk = replace(walk, steps=steps, rates=ties.sum_by_source(steps))
+    ties, walk = network.ties, walk.reversed(network)
     rises = np.zeros(len(walk.steps))
     meter.phase(0.9)
     if walk.is_dense:

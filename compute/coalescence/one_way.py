@@ -4,6 +4,7 @@ It works in float32, and each round starts from the true residual of the float64
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, bicgstab
@@ -22,10 +23,14 @@ _SHRINK_PER_ROUND = 2e-6
 
 def solve_one_way(walk: Walk, max_steps: int, workers: RowWorkers, meter: Meter) -> SolvedTimes:
     """Raises `NotConverged` if it breaks down, as it can on a long ring."""
-    equations = _Equations(walk, max_steps, workers, meter)
-    # After each small product BLAS's threads would spin on the cores that the `workers` need.
-    with one_thread():
-        return refined(walk, equations.correction, workers, meter, "the pair method")
+    correction = one_way_correction(walk, max_steps, workers, meter)
+    return refined(walk, correction, workers, meter, "the pair method")
+
+
+def one_way_correction(
+    walk: Walk, max_steps: int, workers: RowWorkers, meter: Meter
+) -> Callable[[Floats], Floats]:
+    return _Equations(walk, max_steps, workers, meter).correction
 
 
 class _Equations:
@@ -51,7 +56,9 @@ class _Equations:
         size, largest = self._walk.size, float(np.abs(residual).max())
         operator = LinearOperator((size**2, size**2), self._apply, dtype=np.float32)
         target = (residual / largest).astype(np.float32).ravel()
-        found, _ = bicgstab(operator, target, rtol=_SHRINK_PER_ROUND, maxiter=self._steps_left)
+        # After each small product BLAS's threads would spin on the cores that the workers need.
+        with one_thread():
+            found, _ = bicgstab(operator, target, rtol=_SHRINK_PER_ROUND, maxiter=self._steps_left)
         unknown = found.reshape(size, size)
         times = np.multiply(unknown, self._scales, dtype=np.float64)
         times += self._level(unknown)

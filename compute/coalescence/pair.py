@@ -6,6 +6,7 @@ from their true residual.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from largesse.compute.coalescence.residual import (
     update_residual,
 )
 from largesse.compute.coalescence.walk import Walk
+from largesse.compute.support.types import Floats
 
 TARGET_RESIDUAL = 1e-10
 # A float32 residual that has shrunk by more than this no longer tracks the true one.
@@ -43,6 +45,21 @@ def solve_pairs(walk: Walk, max_steps: int, workers: RowWorkers, meter: Meter) -
                 break
         previous = largest
     raise NotConverged("the pair method stalled")
+
+
+def pair_correction(
+    walk: Walk, max_steps: int, workers: RowWorkers, meter: Meter
+) -> Callable[[Floats], Floats]:
+    """A function that solves the equations for a right side, as far as float32 goes."""
+    search = _Search(walk, max_steps, workers, meter)
+
+    def correction(residual: Floats) -> Floats:
+        search.solution.times.fill(0)
+        search.residual[:] = residual
+        search.run_round()
+        return search.solution.times
+
+    return correction
 
 
 class _Search:

@@ -4,6 +4,8 @@ With the diagonal included they are a Lyapunov equation, whose source has N unkn
 diagonal. Those follow from η_ii = 0, by GMRES without restarts, which ends within N steps.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import linalg, sparse
 from scipy.linalg.lapack import dtrsyl
@@ -22,9 +24,20 @@ _TOLERANCE = 1e-12
 
 
 def solve_by_schur(walk: Walk, workers: RowWorkers, meter: Meter) -> SolvedTimes:
+    return refined(walk, _schur_form(walk, meter).correction, workers, meter, "the Schur method")
+
+
+def schur_correction(walk: Walk, meter: Meter) -> Callable[[Floats], Floats]:
+    """A function that solves the equations for a right side."""
+    form = _schur_form(walk, meter)
+    # Its first answer is the coalescence times, from which it builds all others.
+    form.correction(np.ones(0))
+    return form.correction
+
+
+def _schur_form(walk: Walk, meter: Meter) -> "_SchurForm":
     meter.phase(0.3)
-    form = meter.during(lambda: _SchurForm(walk, meter), _SECONDS_PER_CUBED_NODE * walk.size**3)
-    return refined(walk, form.correction, workers, meter, "the Schur method")
+    return meter.during(lambda: _SchurForm(walk, meter), _SECONDS_PER_CUBED_NODE * walk.size**3)
 
 
 class _SchurForm:

@@ -1,5 +1,6 @@
 """The public entry points: choose a method, run it, and fall back on the other."""
 
+from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from typing import Any, Literal
 
@@ -10,11 +11,12 @@ from largesse.compute.coalescence.choice import break_even_steps, prefers_pairs
 from largesse.compute.coalescence.extraction import extract_coefficients
 from largesse.compute.coalescence.kernels import apply_drift, step_to_neighbors
 from largesse.compute.coalescence.memory import SOLVERS, Solver, solvers_that_fit
-from largesse.compute.coalescence.meter import Meter
+from largesse.compute.coalescence.meter import Meter, Result
 from largesse.compute.coalescence.one_way import solve_one_way
 from largesse.compute.coalescence.pair import solve_pairs
 from largesse.compute.coalescence.residual import NotConverged, SolvedTimes
 from largesse.compute.coalescence.schur import solve_by_schur
+from largesse.compute.coalescence.sources import solve_for_source
 from largesse.compute.coalescence.spectral import solve_spectrally
 from largesse.compute.coalescence.walk import Walk
 from largesse.compute.inputs.conversion import Graph, Update, Weight, given_once, network_for
@@ -110,6 +112,29 @@ def coalescence_times(
     return times
 
 
+def times_and_coefficients(
+    network: Network, walk: Walk, progress: Progress
+) -> tuple[Floats, Coefficients]:
+    """The times are those of `walk`."""
+    meter = Meter(progress)
+    with row_workers(walk.size) as workers:
+        solution = _solve(walk, _candidates(network, "auto"), workers, meter)
+        return solution.times, extract_coefficients(network, walk, solution, workers, meter)
+
+
+def adjoint_times(
+    network: Network, walk: Walk, source: Floats, tolerance: float, progress: Progress
+) -> Floats:
+    """The pair equations of the reversed walk, for this right side."""
+    meter, backward = Meter(progress), walk.reversed(network)
+    with row_workers(walk.size) as workers:
+
+        def attempt(solver: Solver, max_steps: int) -> Floats:
+            return solve_for_source(backward, source, tolerance, solver, max_steps, workers, meter)
+
+        return _first_to_converge(backward, _candidates(network, "auto"), attempt)
+
+
 def warm_up() -> None:
     """Compile or load every kernel. Starts no thread, so the process can fork afterwards."""
     walk = Walk.on(build_network("abc", [0, 1], [1, 2]))
@@ -129,6 +154,17 @@ def _candidates(network: Network, method: Method) -> list[Solver]:
 
 
 def _solve(walk: Walk, solvers: list[Solver], workers: RowWorkers, meter: Meter) -> SolvedTimes:
+    def attempt(solver: Solver, max_steps: int) -> SolvedTimes:
+        if solver == "spectral":
+            return (solve_by_schur if walk.one_way else solve_spectrally)(walk, workers, meter)
+        return (solve_one_way if walk.one_way else solve_pairs)(walk, max_steps, workers, meter)
+
+    return _first_to_converge(walk, solvers, attempt)
+
+
+def _first_to_converge(
+    walk: Walk, solvers: list[Solver], attempt: Callable[[Solver, int], Result]
+) -> Result:
     if len(solvers) > 1 and (walk.one_way or prefers_pairs(walk)):
         solvers = ["pair", "spectral"]
     reasons = []
@@ -136,11 +172,7 @@ def _solve(walk: Walk, solvers: list[Solver], workers: RowWorkers, meter: Meter)
         try:
             # An overflow ends in a failed check, which says more than a warning would.
             with np.errstate(all="ignore"):
-                if solver == "spectral":
-                    by_modes = solve_by_schur if walk.one_way else solve_spectrally
-                    return by_modes(walk, workers, meter)
-                by_pairs = solve_one_way if walk.one_way else solve_pairs
-                return by_pairs(walk, _step_budget(walk, solvers), workers, meter)
+                return attempt(solver, _step_budget(walk, solvers))
         except NotConverged as failure:
             reasons.append(str(failure))
     raise SolverError(

@@ -40,10 +40,7 @@ SETTLED_CHANGE = 1e-8
 
 
 def solve_spectrally(walk: Walk, workers: RowWorkers, meter: Meter) -> SolvedTimes:
-    try:
-        solver = _Solver(walk, meter)
-    except np.linalg.LinAlgError as error:
-        raise NotConverged("the spectral method met a singular matrix") from error
+    solver = _Solver(walk, meter)
     solution = solver.solution
     residual = np.empty(solution.times.shape, np.float32)
     solver.correct(None)
@@ -62,6 +59,18 @@ def solve_spectrally(walk: Walk, workers: RowWorkers, meter: Meter) -> SolvedTim
             if _is_rounding(solution.times, residual):
                 return solution
     raise NotConverged("the spectral method stalled")
+
+
+def spectral_correction(walk: Walk, meter: Meter) -> Callable[[Floats], Floats]:
+    """A function that solves the equations for a right side."""
+    solver = _Solver(walk, meter)
+
+    def correction(residual: Floats) -> Floats:
+        solver.solution.times.fill(0)
+        solver.correct(residual)
+        return solver.solution.times
+
+    return correction
 
 
 def _polish(
@@ -91,8 +100,11 @@ class _Solver:
         self.stationary, self.meter = walk.stationary, meter
         self.root = np.sqrt(walk.stationary)[:, None]
         meter.phase(0.4)
-        self.modes = Modes.of(walk, meter)
-        self.preconditioner = Preconditioner(self.modes, meter)
+        try:
+            self.modes = Modes.of(walk, meter)
+            self.preconditioner = Preconditioner(self.modes, meter)
+        except np.linalg.LinAlgError as error:
+            raise NotConverged("the spectral method met a singular matrix") from error
         # The source whose response has a diagonal of about π, scaled so that π·d = 1.
         self.level_source = self.preconditioner.solve(self.stationary)
         self.level_source /= self.stationary @ self.level_source

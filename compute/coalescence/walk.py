@@ -1,6 +1,6 @@
 """The random walk on a network, in the forms that the solvers use."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -59,6 +59,15 @@ class Walk:
             rule.reach,
             network.one_way,
         )
+
+    def reversed(self, network: Network) -> Self:
+        """The walk that steps to those who copy a node. It differs only for one-way copying."""
+        if not self.one_way:
+            return self
+        ties = network.ties
+        flows = self.stationary[ties.sources] * self.steps
+        steps = flows[network.reversed_ties] / self.stationary[ties.sources]
+        return replace(self, steps=steps, rates=ties.sum_by_source(steps))
 
     @property
     def is_even(self) -> bool:

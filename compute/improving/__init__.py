@@ -1,0 +1,1 @@
+"""What changing the population itself would do. See docs/improve.md."""
