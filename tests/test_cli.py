@@ -170,6 +170,14 @@ def test_simulate_defaults_to_the_optimum_and_repeats_with_its_seed(run):
     assert report["fixation"] > report_of(run(*words, "--allocation", "leaf"))["fixation"]
 
 
+def test_simulate_starts_where_it_is_told(run):
+    words = ["simulate", "karate.txt", "--benefit", 4, "--runs", 2000]
+    anywhere, hub = (report_of(run(*words, *more, "--json")) for more in ([], ["--start", 33]))
+    assert (anywhere["start"], anywhere["neutral"]) == (None, 1 / 34)
+    assert (hub["start"], hub["neutral"]) == ("33", pytest.approx(17 / 156))
+    assert "One cooperator at “33” takes over" in run(*words, "--start", 33).out
+
+
 def test_simulate_answers_in_words_and_says_when_the_runs_were_too_few(run):
     words = ["simulate", "karate.txt", "--benefit", 6, "--precision", 5e-4]
     assert "Cooperation is favored" in run(*words).out
@@ -183,6 +191,7 @@ def test_simulate_answers_in_words_and_says_when_the_runs_were_too_few(run):
     [
         ([], "--benefit"),
         (["--benefit", 3, "--allocation", "everyone", "--delta", 0.2], "works is 0.199."),
+        (["--benefit", 3, "--start", "Ann"], "no node named 'Ann'"),
         (["--benefit", 3, "--runs", 2.5], "whole number"),
         (["--benefit", 3, "--runs", "1e10"], "LARGESSE_MAX_RUNS"),
     ],

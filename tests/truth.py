@@ -53,11 +53,12 @@ def moves_of(weights, gifts, paid, benefit, cost, delta, update="death-birth", p
     return moves
 
 
-def fixation(weights, gifts, paid, benefit, cost, delta, update="death-birth", paces=1):
-    """The chance that one cooperator, placed at random, takes over: all 2^N states solved."""
+def fixation(weights, gifts, paid, benefit, cost, delta, update="death-birth", paces=1, start=None):
+    """The chance that one cooperator, at `start` or anywhere, takes over: all 2^N states solved."""
     moves = moves_of(weights, gifts, paid, benefit, cost, delta, update, paces)
     chances = np.linalg.solve(np.eye(len(moves) - 2) - moves[1:-1, 1:-1], moves[1:-1, -1])
-    return chances[(1 << np.arange(len(weights))) - 1].mean()
+    by_start = chances[(1 << np.arange(len(weights))) - 1]
+    return by_start.mean() if start is None else by_start[start]
 
 
 def cost_and_benefit(weights, gifts, paid, update="death-birth", paces=1):

@@ -9,7 +9,7 @@ from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.inputs.conversion import Graph
 from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import Allocation
-from largesse.compute.simulation.parameters import check_game
+from largesse.compute.simulation.parameters import check_game, check_start, neutral_chance
 from largesse.compute.solving.solve import as_allocation
 from largesse.compute.support.errors import LimitError, SolverError
 from largesse.compute.support.types import Floats
@@ -18,23 +18,30 @@ MOST_EXACT_NODES = 15
 TOLERANCE = 1e-12
 
 
-def exact_fixation(allocation: Graph, benefit: float, delta: float) -> float:
-    """The chance that one cooperator, placed at random, takes over, at any allowed δ.
+def exact_fixation(
+    allocation: Graph, benefit: float, delta: float, *, start: object = None
+) -> float:
+    """The chance that one cooperator, at `start` or placed at random, takes over, at any allowed δ.
 
     >>> import networkx as nx
     >>> from largesse import named_allocation
     >>> exact_fixation(named_allocation(nx.star_graph(4), "hub"), benefit=3, delta=0)
     0.2
+    >>> exact_fixation(named_allocation(nx.star_graph(4), "hub"), benefit=3, delta=0, start=0)
+    0.5
     """
     allocation = as_allocation(allocation)
     size = allocation.network.node_count
     _require_small(size)
+    founder = check_start(allocation.network, start)
+    neutral = neutral_chance(allocation.network, founder)
     system, drift, _ = _equations(allocation, *check_game(allocation, benefit, delta))
     scale = float(np.abs(drift).max())
     if scale == 0:
-        return 1 / size
+        return neutral
     excess = scale * _solve(system, drift / scale)
-    return min(max(1 / size + float(excess[1 << np.arange(size)].mean()), 0.0), 1.0)
+    founders = np.arange(size) if founder is None else np.array([founder])
+    return min(max(neutral + float(excess[1 << founders].mean()), 0.0), 1.0)
 
 
 def ally_chances(network: Network) -> Floats:

@@ -64,17 +64,18 @@ class _Sweep:
     def curve(self) -> Curve:
         threshold, size = self.threshold, self.allocation.network.node_count
         ratios = [each.benefit for each in self.samplers]
-        points = [estimate(each, threshold) for each in self.samplers]
+        predict = threshold.fixation if threshold and not threshold.estimated else None
+        points = [estimate(each, predict) for each in self.samplers]
         excess = [point.fixation - 1 / size for point in points]
         crossing = find_crossing(ratios, excess, [point.stderr for point in points])
         if crossing and min(point.runs for point in points) < trusted_runs(size) / 5:
             crossing = Crossing(crossing.ratio, None, None)
         theory, critical_ratio, too_strong = None, None, False
-        if threshold and not threshold.estimated:
+        if threshold and predict:
             theory = [point.weak_selection for point in points]
             if math.isfinite(threshold.critical_ratio):
                 critical_ratio = threshold.critical_ratio
-            too_strong = is_too_strong(threshold, self.samplers, points, self.exact)
+            too_strong = is_too_strong(predict, self.samplers, points, self.exact)
         name = self.allocation.name
         return Curve(name, ratios, points, theory, self.exact, critical_ratio, crossing, too_strong)
 

@@ -103,7 +103,7 @@ def play(
     game: Game, duels: Duels, rows: Ints, key: np.uint64, first: int, end: int, max_steps: int
 ) -> tuple[Floats, Floats]:
     """As `kernels.play`."""
-    offsets, neighbors, _, stationary, gifts, costs, _, _ = game
+    offsets, neighbors, _, stationary, gifts, costs, _, _, founder = game
     bounds, shares, starts, given, is_pair = duels
     size, watched = len(costs), rows.max() + 1
     sums, levels = np.zeros(WORK + 1), np.zeros((watched, VISITORS + 1))
@@ -115,7 +115,7 @@ def play(
     work = 0
     for run in range(first, end):
         stream = scramble(key + np.uint64(run) * GOLDEN)
-        node = below(stream, size)
+        node = below(stream, size) if founder < 0 else np.uint32(founder)
         frontier[0], listed[node] = node, 1
         width, count, step, total = 1, 0, 0, 0.0
         # No listed node's bonus is larger in size. It is brought down again now and then.

@@ -1,20 +1,28 @@
 """The chance that one cooperator takes over, estimated in two ways from the same runs."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import networkx as nx
 
 from largesse.compute.coalescence import fits_exactly
+from largesse.compute.improving.starts import start_terms
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.inputs.conversion import Graph, Update, Weight, network_for
 from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
 from largesse.compute.scoring.allocation import Allocation
-from largesse.compute.scoring.threshold import Threshold, evaluate
+from largesse.compute.scoring.threshold import evaluate
 from largesse.compute.simulation import kernels
-from largesse.compute.simulation.parameters import BENEFIT, DELTA, RUNS, check_precision, check_runs
+from largesse.compute.simulation.parameters import (
+    BENEFIT,
+    DELTA,
+    RUNS,
+    check_precision,
+    check_runs,
+    check_start,
+)
 from largesse.compute.simulation.sampler import Sampler, advance, thread_pool
 from largesse.compute.solving.coefficients import coefficients_of
 from largesse.compute.solving.solution import Solution
@@ -31,6 +39,9 @@ MATERIAL_SHARE = 0.1
 SIGNIFICANT_ERRORS = 3
 OUT_OF_REACH = "The weak-selection theory does not reach so far"
 
+# The weak-selection chance of taking over, from b and δ.
+Theory = Callable[[float, float], float]
+
 
 @dataclass(frozen=True, repr=False)
 class Fixation(Displayed):
@@ -39,6 +50,8 @@ class Fixation(Displayed):
     `unfinished` runs met the step limit; both estimates let them end by neutral drift.
     `weak_selection` is the first-order theory's value, or None beyond the exact limit and where
     that is no probability. `too_strong` says that it is none, or that the runs depart from it.
+    `start` is the first cooperator's label, or None if each run drew its own, and `neutral` its
+    chance without selection.
     """
 
     runs: int
@@ -50,6 +63,8 @@ class Fixation(Displayed):
     weak_selection: float | None
     update: str = DEATH_BIRTH.name
     too_strong: bool = False
+    start: str | None = None
+    neutral: float | None = None
 
     def _summary(self) -> tuple[str, Rows]:
         theory = "unknown" if self.weak_selection is None else f"{self.weak_selection:.6g}"
@@ -62,12 +77,16 @@ class Fixation(Displayed):
             ("weak_selection", theory),
             ("update", self.update),
         ]
+        if self.start is not None:
+            rows += [("start", self.start), ("neutral", f"{self.neutral:.6g}")]
         cut = f", of which {self.unfinished:,} met the step limit" if self.unfinished else ""
         return f"Chance that one cooperator takes over, from {self.runs:,} runs{cut}", rows
 
 
-def trusted_runs(node_count: int) -> int:
-    return TRUSTED_TAKEOVERS * node_count
+def trusted_runs(node_count: int, neutral: float | None = None) -> int:
+    """Enough to expect that many of the rarer ending, which for a dominant start is dying out."""
+    neutral = 1 / node_count if neutral is None else neutral
+    return round(TRUSTED_TAKEOVERS / max(min(neutral, 1 - neutral), 1e-15))
 
 
 def as_probability(value: float | None) -> float | None:
@@ -76,36 +95,37 @@ def as_probability(value: float | None) -> float | None:
 
 
 def is_too_strong(
-    threshold: Threshold,
+    theory: Theory,
     samplers: Sequence[Sampler],
     points: Sequence[Fixation],
     exact: Sequence[float] | None = None,
 ) -> bool:
-    """Whether the theory fails at any of these points, which share one δ."""
-    size, delta = threshold.node_count, samplers[0].delta
-    theory = [threshold.fixation(each.benefit, delta) for each in samplers]
-    if None in map(as_probability, theory):
+    """Whether the theory fails at any of these points, which share one δ and one start."""
+    size, delta, neutral = samplers[0].size, samplers[0].delta, samplers[0].neutral
+    values = [theory(each.benefit, delta) for each in samplers]
+    if None in map(as_probability, values):
         return True
     if exact:
-        gaps = [abs(known - value) for known, value in zip(exact, theory, strict=True)]
+        gaps = [abs(known - value) for known, value in zip(exact, values, strict=True)]
     else:
         gaps = [
             abs(point.fixation - value) - SIGNIFICANT_ERRORS * point.stderr
-            for point, value in zip(points, theory, strict=True)
-            if point.runs >= trusted_runs(size) and not point.unfinished
+            for point, value in zip(points, values, strict=True)
+            if point.runs >= trusted_runs(size, neutral) and not point.unfinished
         ]
     # Near C* the benefit cancels the cost, so the cost alone sets a least scale.
-    effect = max(delta * threshold.cost / size / 2, *(abs(each - 1 / size) for each in theory))
+    effect = max(abs(theory(0, delta) - neutral) / 2, *(abs(each - neutral) for each in values))
     return max(gaps, default=0.0) > MATERIAL_SHARE * effect + 1e-15
 
 
-def estimate(sampler: Sampler, threshold: Threshold | None) -> Fixation:
+def estimate(sampler: Sampler, theory: Theory | None) -> Fixation:
+    network = sampler.allocation.network
     runs, sums = sampler.runs, sampler.sums.tolist()
 
     def stderr(total: float, squares: float) -> float:
         return math.sqrt(max(squares - total**2 / runs, 0) / (runs * (runs - 1)))
 
-    fixation = 1 / sampler.size + sums[kernels.TOTAL] / runs
+    fixation = sampler.neutral + sums[kernels.TOTAL] / runs
     measured = Fixation(
         runs,
         min(max(fixation, 0.0), 1.0),
@@ -115,13 +135,15 @@ def estimate(sampler: Sampler, threshold: Threshold | None) -> Fixation:
         stderr(sums[kernels.OUTCOME], sums[kernels.OUTCOME_SQUARED]) or 1 / runs,
         int(sums[kernels.UNFINISHED]),
         None,
-        sampler.allocation.network.update_rule.name,
+        network.update_rule.name,
+        start=None if sampler.founder is None else network.labels[sampler.founder],
+        neutral=sampler.neutral,
     )
-    if threshold is None or threshold.estimated:
+    if theory is None:
         return measured
-    theory = as_probability(threshold.fixation(sampler.benefit, sampler.delta))
-    too_strong = is_too_strong(threshold, [sampler], [measured])
-    return replace(measured, weak_selection=theory, too_strong=too_strong)
+    value = as_probability(theory(sampler.benefit, sampler.delta))
+    too_strong = is_too_strong(theory, [sampler], [measured])
+    return replace(measured, weak_selection=value, too_strong=too_strong)
 
 
 def share_done(result: Fixation, node_count: int, runs: int, precision: float | None) -> float:
@@ -129,7 +151,7 @@ def share_done(result: Fixation, node_count: int, runs: int, precision: float | 
     needed = float(runs)
     if precision is not None:
         for_precision = result.runs * (result.stderr / precision) ** 2
-        needed = min(needed, max(for_precision, trusted_runs(node_count)))
+        needed = min(needed, max(for_precision, trusted_runs(node_count, result.neutral)))
     return min(result.runs / needed, 1.0)
 
 
@@ -142,24 +164,38 @@ def fixation_batches(
     seed: int,
     precision: float | None = None,
     max_steps: int | None = None,
+    start: object = None,
     progress: Progress = no_progress,
 ) -> Iterator[Fixation]:
-    """Ever better estimates, until `runs` are played or `stderr` is at most `precision`."""
-    sampler = Sampler(as_allocation(allocation), benefit, delta, seed, max_steps=max_steps)
+    """Ever better estimates, until `runs` are played or `stderr` is at most `precision`.
+
+    Every run begins with one cooperator at the node `start`, or by default at a random one.
+    """
+    sampler = Sampler(
+        as_allocation(allocation), benefit, delta, seed, max_steps=max_steps, start=start
+    )
     return _batches(sampler, check_runs(runs), check_precision(precision), progress)
+
+
+def _theory(sampler: Sampler, progress: Progress) -> Theory | None:
+    allocation, founder = sampler.allocation, sampler.founder
+    if not fits_exactly(allocation.network):
+        return None
+    if founder is None:
+        return evaluate(allocation, coefficients_of(allocation.network, progress)).fixation
+    terms = start_terms(allocation, progress)
+    return lambda benefit, delta: float(terms.chances(benefit, delta)[founder])
 
 
 def _batches(
     sampler: Sampler, runs: int, precision: float | None, progress: Progress
 ) -> Iterator[Fixation]:
-    network, threshold = sampler.allocation.network, None
-    if fits_exactly(network):
-        threshold = evaluate(sampler.allocation, coefficients_of(network, progress))
+    theory = _theory(sampler, progress)
     done = 0.0
     with thread_pool() as pool:
         while done < 1:
             advance(pool, [sampler], runs)
-            result = estimate(sampler, threshold)
+            result = estimate(sampler, theory)
             done = share_done(result, sampler.size, runs, precision)
             progress("Simulating", done)
             yield result
@@ -177,6 +213,7 @@ def simulate(
     seed: int = 0,
     precision: float | None = None,
     max_steps: int | None = None,
+    start: object = None,
     progress: Progress = no_progress,
     **selection: Any,
 ) -> Fixation:
@@ -203,6 +240,9 @@ def simulate(
         Stop once the standard error is this small.
     max_steps : int, optional
         Cut a run off after this many updates.
+    start : label or node, optional
+        The first cooperator; by default each run draws one. Its `neutral` chance is its
+        stationary share π and not 1/N, and the theory is that of this node.
     progress : callable, optional
 
     Returns
@@ -225,6 +265,7 @@ def simulate(
         runs = min(int(RUNS.default), most) if precision is None else most
     # Finding the optimum can take minutes, so slips are refused first.
     benefit, delta, runs = BENEFIT.check(benefit), DELTA.check(delta), check_runs(runs)
+    check_start(network, start)
     batches = fixation_batches(
         allocation_on(network, allocation, progress),
         benefit,
@@ -233,6 +274,7 @@ def simulate(
         seed=seed,
         precision=precision,
         max_steps=max_steps,
+        start=start,
         progress=progress,
     )
     return max(batches, key=lambda result: result.runs)

@@ -25,6 +25,7 @@ class Game(NamedTuple):
 
     `steps` are the neutral rates of copying along the network's ties, and `stays` what they leave
     of 1. If there are `paces`, a node that is drawn takes its turn with that chance.
+    `founder` is the first cooperator, or −1 if each run draws its own.
     """
 
     offsets: Ints
@@ -35,6 +36,7 @@ class Game(NamedTuple):
     costs: Floats
     stays: Floats
     paces: Floats
+    founder: int = -1
 
 
 @njit(cache=True, nogil=True)
@@ -114,7 +116,7 @@ def play(
 
     `rows[count]` is the row in which to record a count of cooperators, or −1.
     """
-    offsets, neighbors, steps, stationary, gifts, costs, stays, paces = game
+    offsets, neighbors, steps, stationary, gifts, costs, stays, paces, founder = game
     size, watched, is_paced = len(costs), rows.max() + 1, len(paces) > 0
     sums, levels = np.zeros(WORK + 1), np.zeros((watched, VISITORS + 1))
     visits = np.zeros((watched, TIME + 1))
@@ -126,7 +128,7 @@ def play(
     work = 0
     for run in range(first, end):
         stream = scramble(key + np.uint64(run) * GOLDEN)
-        node = below(stream, size)
+        node = below(stream, size) if founder < 0 else np.uint32(founder)
         frontier[0], listed[node] = node, 1
         width, count, step, total = 1, 0, 0, 0.0
         flips = True

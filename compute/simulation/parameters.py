@@ -8,6 +8,7 @@ from decimal import ROUND_FLOOR, Context
 import numpy as np
 
 from largesse.compute.inputs.conversion import Graph
+from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.solving.solve import as_allocation, as_allocations, as_solution, several
@@ -60,6 +61,18 @@ def check_game(allocation: Allocation, benefit: float, delta: float) -> tuple[fl
             f"The largest δ that works is {largest_delta(allocation, benefit):g}."
         )
     return benefit, delta
+
+
+def check_start(network: Network, start: object) -> int | None:
+    """The first cooperator's position, or None for a random node."""
+    return None if start is None else network.position_of(start)
+
+
+def neutral_chance(network: Network, founder: int | None) -> float:
+    """The chance that the first cooperator takes over without selection."""
+    if founder is None:
+        return 1 / network.node_count
+    return float(network.copying().stationary[founder])
 
 
 def check_runs(runs: int) -> int:

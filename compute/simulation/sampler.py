@@ -12,7 +12,13 @@ from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.simulation import duels
 from largesse.compute.simulation.kernels import STEP_WORK, VISITORS, WORK, Game, play
-from largesse.compute.simulation.parameters import STEPS, check_game, check_seed
+from largesse.compute.simulation.parameters import (
+    STEPS,
+    check_game,
+    check_seed,
+    check_start,
+    neutral_chance,
+)
 from largesse.compute.support.threads import thread_count
 from largesse.compute.support.types import Floats
 
@@ -54,10 +60,13 @@ class Sampler:
         stream: tuple[int, ...] = (),
         max_steps: int | None = None,
         watched: Sequence[int] = (),
+        start: object = None,
     ) -> None:
         self.allocation = allocation
         self.benefit, self.delta = check_game(allocation, benefit, delta)
         self.size = size = allocation.network.node_count
+        self.founder = check_start(allocation.network, start)
+        self.neutral = neutral_chance(allocation.network, self.founder)
         if max_steps is None:
             # A takeover needs about N² steps.
             max_steps = min(max(1000 * size**2, 10**6), int(STEPS.default))
@@ -66,6 +75,8 @@ class Sampler:
         self.key = seeds.generate_state(1, np.uint64)[0]
         self.watched = list(watched)
         self._guess = _work_per_run(allocation.network) * (4 if self.watched else 1)
+        # A start that takes over more often than most has longer runs.
+        self._guess *= max(1.0, size * self.neutral)
         self.runs = 0
         self.sums = np.zeros(WORK + 1)
         self.levels = np.zeros((len(watched), VISITORS + 1))
@@ -103,6 +114,7 @@ class Sampler:
             self.delta * self.allocation.paid,
             1 - rule.pace * rates,
             paces,
+            -1 if self.founder is None else self.founder,
         )
         if rule.contest == "neighbors":
             return partial(play, game)

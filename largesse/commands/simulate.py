@@ -32,6 +32,7 @@ from largesse.compute.simulation.summary import fixation_notes, fixation_sentenc
 )
 @click.option("--seed", default=0, show_default=True)
 @click.option("--precision", type=float, help="Stop once the standard error is this small.")
+@click.option("--start", metavar="NODE", help="The first cooperator.  [default: a random node]")
 @update_flag
 def simulate(
     file: Path,
@@ -42,12 +43,13 @@ def simulate(
     runs: int | None,
     seed: int,
     precision: float | None,
+    start: str | None,
     update: str,
     **reading: Any,
 ) -> None:
     """Measure the chance that one cooperator takes over the network in FILE."""
     network = read_as_flagged(file, reading).network.under(update)
-    settings: Report = {"runs": runs, "seed": seed, "precision": precision}
+    settings: Report = {"runs": runs, "seed": seed, "precision": precision, "start": start}
     with progress_bar() as progress:
         result = largesse.simulate(
             network, allocation, benefit, delta, progress=progress, **settings

@@ -24,10 +24,10 @@ class Drawn:
         rule = self.network.update_rule.name
         return truth.cost_and_benefit(self.weights, gifts, paid, rule, self.paces)
 
-    def fixation(self, allocation, benefit, delta):
+    def fixation(self, allocation, benefit, delta, start=None):
         gifts, rule = gifts_of(allocation), self.network.update_rule.name
         game = gifts, gifts.sum(axis=1), benefit, 1, delta, rule, self.paces
-        return truth.fixation(self.weights, *game)
+        return truth.fixation(self.weights, *game, start)
 
     def allocation(self):
         amounts = np.random.default_rng(1).uniform(-0.3, 1, len(self.pairs)).clip(0)

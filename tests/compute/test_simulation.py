@@ -22,8 +22,9 @@ from largesse.compute.simulation import (
     warm_up,
 )
 from largesse.compute.simulation.summary import fixation_notes, fixation_sentences
-from largesse.compute.support.errors import LimitError, ParameterError
+from largesse.compute.support.errors import LimitError, NetworkError, ParameterError
 from tests import truth
+from tests.compute.populations import drawn
 from tests.real_networks import real_file
 
 ERRORS = 4.5
@@ -238,3 +239,53 @@ def test_the_theory_is_given_only_as_far_as_it_reaches(graph, benefit, delta, th
         assert ("does not reach so far" in words) == result.too_strong
         assert all(0 <= float(each) <= 1 for each in re.findall(r"-?\d+\.\d+(?![\de])", words))
     assert fixation_notes(result, size, None) == ()
+
+
+@pytest.mark.parametrize("paced", [False, True])
+@pytest.mark.parametrize("one_way", [False, True])
+@pytest.mark.parametrize("rule", largesse.UPDATE_RULES)
+def test_every_start_matches_the_full_chain(rule, one_way, paced):
+    case = drawn(1, rule, paced=paced, one_way=one_way)
+    allocation = case.allocation()
+    for node in range(6):
+        expected = case.fixation(allocation, 4, 0.2, node)
+        assert exact_fixation(allocation, 4, 0.2, start=node) == pytest.approx(expected, abs=1e-10)
+        strong, weak = (
+            simulate(case.network, allocation, 4, delta, runs=runs, start=node)
+            for delta, runs in ((0.2, 30_000), (1e-4, 10))
+        )
+        assert abs(strong.fixation - expected) < ERRORS * strong.stderr
+        assert abs(strong.counted - expected) < ERRORS * strong.counted_stderr
+        neutral = case.fixation(allocation, 4, 0, node)
+        slope = case.fixation(allocation, 4, 1e-30j, node).imag / 1e-30
+        assert (weak.start, weak.neutral) == (str(node), pytest.approx(neutral))
+        assert (weak.weak_selection - weak.neutral) / 1e-4 == pytest.approx(slope, rel=1e-5)
+
+
+def test_a_start_is_judged_against_its_own_neutral_chance():
+    # The hub's chance is far above 1/N, and giving at b = 0 only lowers it.
+    star = nx.relabel_nodes(nx.star_graph(9), {0: ("the", "hub")})
+    hub = simulate(star, "hub", 0, 0.005, runs=20_000, start=("the", "hub"))
+    assert hub == simulate(star, "hub", 0, 0.005, runs=20_000, start=hub.start)
+    assert (hub.neutral, hub.too_strong) == (0.5, False)
+    assert "not favored: that is below the 0.50" in fixation_sentences(hub, 10)[1]
+    assert hub.start in repr(hub)
+
+    # A leaf takes over once in 18 runs, so 50·N runs are too few, and `precision` waits for more.
+    leaf = simulate(star, "hub", 0, 0.005, runs=800, start=1)
+    assert "cannot tell" in fixation_sentences(leaf, 10)[1]
+    assert "fewer than 900 runs from this start" in fixation_notes(leaf, 10, None)[0]
+    assert simulate(star, "hub", 0, 0.005, precision=0.5, start=1).runs >= 900
+
+
+def test_a_start_that_hardly_ever_dies_out_needs_many_runs_too():
+    slow = as_network(nx.cycle_graph(4)).with_rates([1, 99, 99, 99])
+    result = simulate(slow, "everyone", 3, runs=1000, start=0)
+    assert "1,700 runs from this start, extinctions" in fixation_notes(result, 4, None)[0]
+
+
+def test_an_unknown_start_is_refused_before_any_work():
+    with pytest.raises(NetworkError, match="no node named 'Ann'"):
+        simulate(irregular(), "optimal", 4, start="Ann", progress=lambda *_: pytest.fail("ran"))
+    with pytest.raises(NetworkError, match="no node named '7'"):
+        exact_fixation(named_allocation(irregular(), "hub"), 4, 0.01, start=7)
