@@ -154,6 +154,24 @@ class Words(Setting):
         return dmc.TextInput(id=self.id, value=text, label=self.label, placeholder="as in 10; 20")
 
 
+@dataclass(frozen=True)
+class Text(Setting):
+    """Left empty, it shows what is `optional` and reads as None."""
+
+    label: str
+    optional: str
+
+    def read(self, values: Values) -> str | None:
+        value = values.get(self.name)
+        return None if value is None else str(value).strip() or None
+
+    def control(self, values: Values, *, captioned: bool = True) -> Component:
+        text = self.read(values) or ""
+        return dmc.TextInput(
+            id=self.id, value=text, label=self.label, placeholder=self.optional, debounce=300
+        )
+
+
 def button(label: Any, identifier: Any, kind: str = "", **attributes: Any) -> html.Button:
     """`kind` is primary, quiet or nothing."""
     return html.Button(label, id=identifier, className=f"button {kind}", **attributes)

@@ -26,8 +26,7 @@
       this.view.addEventListener("tap", (event) => {
         event.preventDefault();
         if (event.detail.node === null || !this.model) return;
-        this.first = event.detail.node;
-        this.begin(this.number + 1);
+        this.startAt(event.detail.node);
       });
       if (this.view.scene) this.load();
     }
@@ -41,10 +40,7 @@
       this.seek = action("Show a run that takes over", () =>
         this.search ? this.begin(this.number) : this.findTakeover(),
       );
-      this.anyone = action("Start anywhere", () => {
-        this.first = null;
-        this.begin(this.number + 1);
-      });
+      this.anyone = action("Start anywhere", () => this.startAt(null));
       this.speed = L.make("input", { type: "range", min: 0, max: 4, step: 0.1 });
       this.status = L.make("p");
       const restart = action("Restart", () => this.begin(this.number + 1));
@@ -64,10 +60,18 @@
       const { process, flow } = this.view.scene;
       this.model = { ...process, seed: process.seed ?? Math.random() * 2 ** 32 };
       this.gifts = L.bytes(flow);
-      this.first = null;
+      this.first = process.first;
       // About ten seconds for a run that takes over.
       this.speed.value = Math.log10(process.paid.length ** 2 / 100 + 3);
       this.begin(0);
+    }
+
+    startAt(node) {
+      this.first = node;
+      this.begin(this.number + 1);
+      // A name left in the control would contradict the run.
+      const setting = this.element.dataset.start;
+      if (L.state.settings[setting]) L.set({ setting }, { value: this.view.scene.labels[node] ?? "" });
     }
 
     begin(number, tried = 0) {

@@ -30,8 +30,9 @@ class Watcher:
         self._name, self.view = name, NetworkView(f"{name}-view")
         self.outputs = self.view.outputs
 
-    def controls(self) -> html.Div:
-        options = widget("watcher", view=self.view.name)
+    def controls(self, start_setting: str = "") -> html.Div:
+        """Once `start_setting` names a first cooperator, it follows the taps that change it."""
+        options = widget("watcher", view=self.view.name, start=start_setting)
         return html.Div(id=self._name, className="watcher stack", **options)
 
     def story(self) -> html.Div:
@@ -48,8 +49,9 @@ class Watcher:
         benefit: float,
         delta: float,
         seed: int | None,
+        first: int | None = None,
     ) -> list[Any]:
-        """Without a `seed`, every browser draws its own."""
+        """Without a `seed`, every browser draws its own. Without a `first`, so does every run."""
         network = dataset.network
         most_ties = min(_MOST_TIES, settings().max_drawn_ties)
         if network.node_count > _MOST_NODES or network.tie_count > most_ties:
@@ -74,6 +76,7 @@ class Watcher:
             "paid": numbers(allocation.paid, 12),
             "delta": delta,
             **_seeding(seed),
+            "first": first,
             "isSimple": network.is_simple,
             "hasRates": network.update_rates is not None,
             "colors": [DEFECTOR, COOPERATOR],

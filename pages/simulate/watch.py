@@ -5,14 +5,15 @@ from typing import Any
 from dash import Output, callback, html, no_update
 
 from largesse.components.cards import card, row
-from largesse.components.controls import Choice, Number
+from largesse.components.controls import Choice, Number, Text
 from largesse.components.glossary import term
 from largesse.components.players.watched_run import Watcher
 from largesse.components.state import CURRENT_INPUT, Values
+from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import OFFERED, Allocation
 from largesse.compute.scoring.threshold import Threshold
-from largesse.compute.simulation.parameters import check_game
-from largesse.compute.support.errors import LargesseError
+from largesse.compute.simulation.parameters import check_game, check_start
+from largesse.compute.support.errors import LargesseError, NetworkError
 from largesse.compute.support.wording import plain_number
 from largesse.compute.text.verdicts import format_with_interval
 from largesse.server.http.visitors import visitor_data
@@ -27,24 +28,32 @@ ALLOCATION = Choice("watch-allocation", "Allocation", OFFERED)
 BENEFIT = Number("watch-benefit", RANGES["benefit"], optional="automatic", term="b")
 DELTA = Number("watch-delta", RANGES["delta"], optional="automatic", term="δ")
 SEED = Number("watch-seed", RANGES["seed"], term="seed")
-_SETTINGS = (ALLOCATION, BENEFIT, DELTA, SEED)
+START = Text("watch-start", "First cooperator", optional="random")
+_GAME = (ALLOCATION, BENEFIT, DELTA, SEED)
+_SETTINGS = (*_GAME, START)
 
 
 def layout(values: Values) -> html.Div:
-    fields = row(*(setting.control(values) for setting in _SETTINGS), kind="fields four")
+    fields = row(*(setting.control(values) for setting in _GAME), kind="fields four")
     problem = html.P(id="watch-problem", className="problem", role="alert")
     setup = card(
         "The game", fields, html.P(id="watch-setup", className="aside"), problem, kind="setup"
     )
     story = card("Step by step", WATCHER.story(), kind="grows")
     timeline = card("Cooperators over time", WATCHER.timeline())
-    stage = card("Does one cooperator take over?", WATCHER.controls(), WATCHER.view.layout())
+    stage = card(
+        "Does one cooperator take over?",
+        html.Div([WATCHER.controls(START.name), START.control(values)], className="watch-controls"),
+        html.P(id="watch-start-problem", className="problem", role="alert"),
+        WATCHER.view.layout(),
+    )
     return row(stage, row(setup, timeline, story, kind="stack"), kind="watch-page")
 
 
 @callback(
     Output("watch-setup", "children"),
     Output("watch-problem", "children"),
+    Output("watch-start-problem", "children"),
     *WATCHER.outputs,
     CURRENT_INPUT,
     WATCHER.view.center,
@@ -61,13 +70,23 @@ def set_up(current: Current, _: object, *chosen: Any) -> list[Any]:
         )
         threshold = references.threshold(allocation) if references else None
         benefit, delta = _game(allocation, threshold, values)
-        shown = WATCHER.show(dataset, allocation, benefit, delta, SEED.read(values))
+        first, problem = _first(dataset.network, values)
+        shown = WATCHER.show(dataset, allocation, benefit, delta, SEED.read(values), first)
     except LargesseError as error:
-        return [no_update, reported(error), no_update, no_update]
+        return [no_update, reported(error), "", no_update, no_update]
     game = f"b = {benefit:g}, c = 1, δ = {plain_number(delta)}"
     words = [f"“{allocation.title}”, with {game}."]
-    theory = [" Its ", term("C*"), f" is {format_with_interval(threshold)}."] if threshold else []
-    return [[*words, *theory], "", *shown]
+    its = " Its " if first is None else " From a random start, its "
+    theory = [its, term("C*"), f" is {format_with_interval(threshold)}."] if threshold else []
+    return [[*words, *theory], "", problem, *shown]
+
+
+def _first(network: Network, values: Values) -> tuple[int | None, str]:
+    """The name may be left from another network, which is no reason to show no run."""
+    try:
+        return check_start(network, START.read(values)), ""
+    except NetworkError as error:
+        return None, f"{error} Runs start at a random node instead."
 
 
 def _game(

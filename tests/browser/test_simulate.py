@@ -49,6 +49,32 @@ def test_a_run_is_explained_and_a_takeover_is_labeled_as_selected(visit):
     expect(page.locator("#watch-problem")).to_contain_text("largest")
 
 
+def test_runs_start_at_the_named_node(visit):
+    page = visit("/simulate")
+    story, field = (
+        page.locator("#watch-story"),
+        page.get_by_role("textbox", name="First cooperator"),
+    )
+    first = f"largesse.view('{VIEW}').scene?.process.first"
+    field.fill("Ann")
+    expect(page.locator("#watch-start-problem")).to_contain_text("no node named 'Ann'")
+    field.fill("0")
+    page.wait_for_function(f"() => {first} === 0")
+    expect(page.locator("#watch-start-problem")).to_be_empty()
+    page.reload()
+    expect(story).to_contain_text(re.compile("^0 is the only cooperator"))
+    do.press(page, "Step")
+    do.press(page, "Restart")
+    expect(story).to_contain_text(re.compile("^0 is the only cooperator"))
+
+    do.tap_node(page, VIEW, "33")
+    expect(field).to_have_value("33")
+    page.wait_for_function(f"() => {first} === 33")
+    do.press(page, "Start anywhere")
+    expect(field).to_have_value("")
+    page.wait_for_function(f"() => {first} === null")
+
+
 def test_the_browsers_process_matches_the_full_chain_under_every_rule(visit, tmp_path):
     file = tmp_path / "kite.csv"
     file.write_text("source,target,weight\na,b,1\nb,c,3\nc,a,1\nc,d,2\nd,e,1\ne,f,4\n")
