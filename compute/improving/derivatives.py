@@ -175,4 +175,5 @@ class SolvedPopulation:
 
 def _row_products(matrix: sparse.sparray, dense: Floats) -> Floats:
     entries = matrix.tocoo()
-    return np.bincount(entries.row, entries.data * dense[entries.row, entries.col], len(dense))
+    products = entries.data * dense[entries.row, entries.col]
+    return np.asarray(np.bincount(entries.row, products, len(dense)), np.float64)

@@ -15,16 +15,21 @@ from largesse.compute.support.wording import counted, joined, listed
 _MOST_NAMED = 6
 
 
+def group_codes(network: Network) -> Ints:
+    """A number for each node's group, or 0 for none."""
+    if network.groups is None:
+        known = f"Name one of {listed(list(network.attributes), 20)} as the group"
+        advice = known if network.attributes else "A node table gives them"
+        raise ParameterError(f"A limit by group needs groups, and this network has none. {advice}.")
+    return np.unique(["", *network.groups], return_inverse=True)[1][1:]
+
+
 def allowed_by_group(network: Network, limit: GroupLimit | None) -> Mask:
     """By edge. A node without a group is neither within nor outside anyone's."""
     gifts = network.gifts
     if limit is None:
         return np.ones(len(gifts), bool)
-    if network.groups is None:
-        known = f"Name one of {listed(list(network.attributes), 20)} as the group"
-        advice = known if network.attributes else "A node table gives them"
-        raise ParameterError(f"A limit by group needs groups, and this network has none. {advice}.")
-    codes = np.unique(["", *network.groups], return_inverse=True)[1][1:]
+    codes = group_codes(network)
     own, other = codes[gifts.sources], codes[gifts.targets]
     return (own > 0) & (other > 0) & ((own == other) if limit == "within" else (own != other))
 
