@@ -61,6 +61,7 @@ from largesse.figures import (
     plot_recipients,
     save_bundle,
 )
+from largesse.improving import Improved, improve, improvements
 
 __all__ = [
     "NAMED_ALLOCATIONS",
@@ -70,6 +71,7 @@ __all__ = [
     "Coefficients",
     "Constraints",
     "Fixation",
+    "Improved",
     "InfeasibleError",
     "LargesseError",
     "LargesseWarning",
@@ -95,6 +97,8 @@ __all__ = [
     "evaluate",
     "experiments",
     "generate_network",
+    "improve",
+    "improvements",
     "load_allocation",
     "named_allocation",
     "plot_allocations",

@@ -1,4 +1,4 @@
-"""The answer to one of Compare's questions, as the library and the command give it."""
+"""The answer to a declared question, as the library and the command give it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
     from plotly import graph_objects as go
 
-_NODE_COLUMNS = {"node", "donor", "recipient", "best_recipient", "second_best"}
+_NODE_COLUMNS = {"node", "other_node", "donor", "recipient", "best_recipient", "second_best"}
 _PIXELS = 800
 
 
@@ -68,7 +68,7 @@ class Answer:
         }
         said = {"question": self.question.name, "answer": self.sentence, "finished": self.finished}
         said |= {"cautions": self.finding.cautions, "remarks": self.finding.remarks}
-        return said | self.question.values(self.facts) | records
+        return said | records | self.question.values(self.facts)
 
     def __getattr__(self, name: str) -> Any:
         is_own = name.startswith("_") or hasattr(Answer, name) or name in Answer.__annotations__

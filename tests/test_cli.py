@@ -214,3 +214,16 @@ def test_an_estimate_has_an_interval_a_seed_and_no_certificate(run, tmp_path):
     assert one == again != other
     nx.write_edgelist(nx.star_graph(9), tmp_path / "ba.txt", data=False)
     assert report("--estimate")["interval"] == [None, None]
+
+
+def test_improve_prints_each_lever_as_json_and_writes_its_files(run):
+    def found(*flags):
+        return json.loads(run("improve", "karate.txt", "--json", *flags).out)
+
+    cut = found("--cut", 1, "--bundle", "cut.zip", "-o", "cut.csv")
+    assert (cut["changes"], len(cut["donations"])) == ([["2", "9"]], 34)
+    assert Path("cut.csv").read_text(encoding="utf-8-sig").splitlines()[1].startswith("2,9,1.740")
+    assert found("--cut", 1, "--protect", 9, 2)["critical_ratio"] > cut["critical_ratio"]
+    assert found("--rates-within", 10, "--figure", "rates.svg")["critical_ratio"] < 0.97
+    assert len(found("--first", "--bundle", "first.zip")["starts"]) == 34
+    assert run("improve", "karate.txt").status == 2

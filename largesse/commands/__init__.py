@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from largesse.commands import batch, compare, inspect, serve, simulate, solve
+from largesse.commands import batch, compare, improve, inspect, serve, simulate, solve
 from largesse.commands.output import fail, offer_line
 from largesse.compute.support.about import VERSION
 from largesse.compute.support.errors import AmbiguousError, LargesseError
@@ -21,6 +21,7 @@ from largesse.compute.support.errors import AmbiguousError, LargesseError
         batch.batch,
         simulate.simulate,
         compare.compare,
+        improve.improve,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -1,5 +1,6 @@
 """An axis for thresholds: C* where it can be drawn, and B/C where it jumps through infinity."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -70,3 +71,16 @@ def ratio_text(efficiency: float, estimated: bool = False) -> str:
 def ratio_texts(*efficiencies: float, estimated: bool = False) -> list[str]:
     """For values that are set against each other."""
     return format_ratios([Threshold.of_efficiency(each, estimated) for each in efficiencies])
+
+
+def ratio_column(efficiencies: Sequence[float], estimated: bool = False) -> list[str]:
+    """As `ratio_texts`, but plain numbers all have as many decimals.
+
+    >>> ratio_column([1 / 2.5, 1 / 2.601, 1 / 2.602])
+    ['2.500', '2.601', '2.602']
+    """
+    texts = ratio_texts(*efficiencies, estimated=estimated)
+    if not all(re.fullmatch(r"\d+\.\d+", text) for text in texts):
+        return texts
+    places = max((len(text.split(".")[1]) for text in texts), default=0)
+    return [f"{1 / each:.{places}f}" for each in efficiencies]

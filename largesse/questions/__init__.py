@@ -1,6 +1,7 @@
-"""The questions of Compare. The page, the command and the library are all made from these."""
+"""The questions and improvements. Pages, commands and functions are all made from these."""
 
 from largesse.questions.donations import choices, fairness, observed, ranking, wealth
+from largesse.questions.improvements import first, rates, ties
 from largesse.questions.paper import approximation, density, families, paths, randomness
 from largesse.questions.question import Question
 from largesse.questions.trust import missing, rewired, rules, split
@@ -23,3 +24,6 @@ TOPICS: dict[str, tuple[type[Question], ...]] = {
     ),
 }
 QUESTIONS = {question.name: question for topic in TOPICS.values() for question in topic}
+IMPROVEMENTS: dict[str, type[Question]] = {
+    each.name: each for each in (ties.AddTies, ties.CutTies, rates.Rates, first.First)
+}

@@ -7,7 +7,7 @@ from largesse.compute.exports.tables import Columns
 from largesse.compute.scoring.threshold import Threshold
 from largesse.compute.support.wording import counted
 from largesse.compute.text.verdicts import format_interval
-from largesse.plots.ratio_scale import RatioScale, ratio_text
+from largesse.plots.ratio_scale import RatioScale, ratio_text, ratio_texts
 from largesse.questions.finding import Text
 from largesse.questions.host import Host
 from largesse.questions.question import Facts
@@ -50,6 +50,18 @@ def spread_row(efficiencies: Sequence[float]) -> list[str]:
     low, high, confidence = median_interval(efficiencies)
     interval = f"{confidence:.0%} interval: {ratio_text(high)} to {ratio_text(low)}"
     return [Text(median, aside=interval if low < high else ""), middle, f"{len(efficiencies):,}"]
+
+
+def change_phrase(before: float, after: float) -> str:
+    """Of C*, from two values of B/C.
+
+    >>> change_phrase(0.5, 0.8), change_phrase(0.5, 0.5)
+    ('falls from 2.00 to 1.25', 'stays 2.00')
+    """
+    if abs(after - before) <= 1e-9 * abs(before):
+        return f"stays {ratio_text(before)}"
+    verb = "goes" if min(before, after) <= 0 else "falls" if after > before else "rises"
+    return "{} from {} to {}".format(verb, *ratio_texts(before, after))
 
 
 def median_of(efficiencies: Sequence[float]) -> float:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.support.errors import ParameterError
@@ -108,13 +108,29 @@ class TiesFile(Setting):
 class Limits(Setting):
     """The limits that make sense with one recipient each."""
 
-    FIELDS = ("pinned", "banned", "max_received", "by_group")
+    FIELDS: ClassVar[tuple[str, ...]] = ("pinned", "banned", "max_received", "by_group")
 
     def checked(self, value: Any) -> dict[str, Any]:
         limits = Constraints(**value) if isinstance(value, dict) else value or Constraints()
         if not isinstance(limits, Constraints):
             raise ParameterError("Give the limits as Constraints(...).")
         return {name: each for name, each in asdict(limits).items() if each}
+
+
+@dataclass(frozen=True)
+class AllLimits(Limits):
+    FIELDS = (*Limits.FIELDS, "most_per_donor", "total")
+
+
+@dataclass(frozen=True)
+class NodePairs(Setting):
+    label: str
+
+    def checked(self, value: Any) -> list[list[str]]:
+        pairs = [] if value is None else list(map(_several, _several(value)))
+        if any(len(pair) != 2 for pair in pairs):
+            raise ParameterError(f"{self.label} are a list of pairs of nodes, not {value!r:.60}.")
+        return [list(map(str, pair)) for pair in pairs]
 
 
 def _several(value: Any) -> list[Any]:

@@ -21,7 +21,7 @@ from largesse.compute.support.ranges import Range
 from largesse.compute.support.wording import counted, listed, shortened
 from largesse.compute.text.verdicts import format_interval, format_ratios
 from largesse.plots.distributions import Mark, distribution_figure, histograms
-from largesse.plots.ratio_scale import ratio_texts
+from largesse.plots.ratio_scale import ratio_column
 from largesse.questions.finding import Finding, Table
 from largesse.questions.phrases import placing_sentence, ratio_columns, spread_cells
 from largesse.questions.question import Effort, Facts, Question, Reports
@@ -209,7 +209,7 @@ def _extremes(gifts: Facts, observed: Threshold) -> Table:
     ends = np.flatnonzero(excess > 0)[:_MOST_SHOWN], np.flatnonzero(excess < 0)[::-1][:_MOST_SHOWN]
     shown = [(words, x) for words, end in zip(("Helps", "Hurts"), ends, strict=True) for x in end]
     instead = [gifts["instead"][place] for _, place in shown]
-    ratios = ratio_texts(*instead, observed.efficiency, estimated=observed.estimated)
+    ratios = ratio_column([*instead, observed.efficiency], observed.estimated)
     rows = [
         [words, gifts["donor"][place], gifts["recipient"][place], ratio]
         for (words, place), ratio in zip(shown, ratios, strict=False)

@@ -1,0 +1,1 @@
+"""What to change about the population: its ties, its update rates, or who starts."""
