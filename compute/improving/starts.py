@@ -22,12 +22,6 @@ class StartTerms:
         """Too strong a selection takes them beyond 0 or 1."""
         return self.neutral + delta * (benefit * self.benefit - self.cost)
 
-    @property
-    def critical_ratios(self) -> Floats:
-        """The b/c at which a start's chance is its neutral one. Infinite if b has no effect."""
-        never = np.full(len(self.cost), np.inf)
-        return np.divide(self.cost, self.benefit, out=never, where=self.benefit != 0)
-
 
 def start_terms(allocation: Allocation, progress: Progress = no_progress) -> StartTerms:
     solved = SolvedPopulation.of(allocation.network, progress)

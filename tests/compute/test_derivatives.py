@@ -75,6 +75,6 @@ def test_each_start_matches_the_full_chain(update, one_way):
 def test_the_starts_of_the_karate_club():
     best = largesse.solve(largesse.sample_network("karate"))
     terms = start_terms(best.allocation)
-    ratios = terms.critical_ratios
+    ratios = terms.cost / terms.benefit
     assert [round(ratios.min(), 4), round(ratios.max(), 4)] == [1.3727, 2.2317]
     assert terms.chances(3, 0.01).mean() == pytest.approx(best.threshold.fixation(3, 0.01))
