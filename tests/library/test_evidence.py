@@ -248,3 +248,8 @@ def test_a_donation_without_an_alternative_is_not_passed_off_as_stable():
     answer = largesse.compare.missing(nx.star_graph(8), draws=3)
     assert "For 8 of these, the donor has no other choice." in answer.sentence
     assert "at least 20 draws" in answer.cautions[-1]
+
+
+def test_stability_among_equal_choices_is_called_arbitrary():
+    remark = largesse.compare.missing(nx.complete_graph(6), draws=3).remarks[0]
+    assert "6 donors have an equally good other choice" in remark

@@ -16,6 +16,7 @@ from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.ranges import Range
 from largesse.compute.support.types import Floats, Ints, Mask, Progress
 from largesse.compute.support.wording import counted
+from largesse.compute.text.explanations import tied_donors
 from largesse.plots.distributions import Mark, distribution_figure, histograms
 from largesse.plots.palette import ORDERED_COLORS
 from largesse.plots.ratio_scale import ratio_texts
@@ -182,6 +183,12 @@ class Missing(VariantsQuestion):
         said = [
             f"A donation is stable if at least {_STABLE:.0%} of the draws that could choose it do."
         ]
+        best, known = self.host.kept(facts["optimum"]), self.host.known()
+        if tied := tied_donors(best, known.coefficients if known else None):
+            donors = counted(tied, "donor has", "donors have")
+            said.append(
+                f"{donors} an equally good other choice, so what stays is partly arbitrary."
+            )
         if lost := self.network.node_count - fmean(facts["nodes"]):
             said.append(f"Hidden ties cut off nodes: {lost:,.2f} in a draw, on average.")
         if any(facts["stranded"]):
