@@ -1,9 +1,11 @@
 """Settings: controls whose values outlive their page, and are checked again on the server."""
 
+import json
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import dash_mantine_components as dmc
 from dash import ALL, Input, clientside_callback, html
@@ -11,8 +13,10 @@ from dash.development.base_component import Component
 
 from largesse.components.glossary import term
 from largesse.components.state import Values, in_browser
+from largesse.compute.population.network import Network
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.ranges import Range
+from largesse.compute.support.wording import shortened
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,46 @@ class Choices(Setting):
             label=self.label,
             value=self.read(values),
             className="wide",
+        )
+
+
+@dataclass(frozen=True)
+class Ties(Setting):
+    """Any ties of a network, as pairs of labels. The menu lists the first ones only."""
+
+    label: str
+    network: Network
+
+    MOST_LISTED: ClassVar[int] = 2000
+
+    @staticmethod
+    def option(pair: Sequence[str]) -> dict[str, str]:
+        return {"value": json.dumps(sorted(pair)), "label": " – ".join(map(shortened, pair))}
+
+    def read(self, values: Values) -> list[list[str]]:
+        try:
+            pairs = [[str(a), str(b)] for a, b in map(json.loads, values.get(self.name) or [])]
+        except (TypeError, ValueError):
+            return []
+        known = [x for x in pairs if set(x) <= self.network.positions_by_label.keys()]
+        return [x for x in known if self.network.ties.find(*self.network.positions_of(x)) >= 0]
+
+    def showing(self, chosen: Sequence[Sequence[str]]) -> dict[str, Any]:
+        ties, labels = self.network.ties, self.network.labels
+        first = self.network.forward_ties[: self.MOST_LISTED].tolist()
+        listed = [(labels[ties.sources[tie]], labels[ties.targets[tie]]) for tie in first]
+        options = {each["value"]: each for each in map(self.option, [*chosen, *listed])}
+        return {"data": list(options.values()), "value": [self.option(x)["value"] for x in chosen]}
+
+    def control(self, values: Values, *, captioned: bool = True) -> Component:
+        return dmc.MultiSelect(
+            **self.showing(self.read(values)),
+            id=self.id,
+            label=self.label,
+            placeholder="Type a name, or tap a tie",
+            searchable=True,
+            limit=50,
+            style={"gridColumn": "1 / -1"},
         )
 
 

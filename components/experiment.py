@@ -33,9 +33,6 @@ from largesse.server.storage.visitor_data import Current, rule_in, with_rule
 from largesse.server.tasks import TASKS
 from largesse.server.tasks.computations import rule_of
 
-# Work up to this long starts by itself when its question is opened.
-_UNASKED_SECONDS = 1.5
-
 
 @dataclass(frozen=True)
 class Finding:
@@ -67,7 +64,8 @@ class Experiment:
     """`task` is also the slot and the ids' prefix. `plots` describe each plot for screen readers.
 
     Each of `settings` becomes the parameter of its key; `views` only change how results look.
-    `uses` lists what the task takes from the current selection.
+    `uses` lists what the task takes from the current selection. Work of up to `unasked_seconds`
+    starts by itself when its question is opened.
     """
 
     task: str
@@ -80,6 +78,7 @@ class Experiment:
     uses: tuple[str, ...] = ("network",)
     network_view: NetworkView | None = None
     follows_rule: bool = True
+    unasked_seconds: float = 1.5
 
     def __post_init__(self) -> None:
         names = ("finding", "details", "code")
@@ -111,12 +110,14 @@ class Experiment:
     def parameters(self, current: Current, values: Values) -> Values:
         return {name: setting.read(values) for name, setting in self.settings.items()}
 
+    def drawing(self) -> list[Any]:
+        return [self.network_view.layout()] if self.network_view else []
+
     def layout(self, values: Values) -> html.Div:
         fields = self.fields(values)
         start = button("Run", self._job.button_id, "primary")
         form = card(self.question, aside(*self.introduction), *fields, start, self._job.layout())
         plots = [plot(*each) for each in zip(self._plot_ids, self.plots, strict=True)]
-        drawn = [self.network_view.layout()] if self.network_view else []
         answer = card(
             "What we find",
             html.P(
@@ -125,7 +126,7 @@ class Experiment:
                 className="warning unanswered",
             ),
             html.P(id=f"{self.task}-finding", className="finding"),
-            row(*drawn, *plots, kind=f"plot-grid of-{len(plots)}"),
+            row(*self.drawing(), *plots, kind=f"plot-grid of-{len(plots)}"),
             html.Div(id=f"{self.task}-details", className="details"),
             python_fold(f"{self.task}-code"),
             tools=[view.control(values, captioned=False) for view in self.views],
@@ -165,7 +166,8 @@ class Experiment:
         ]
         # While a job runs, a plot that is still to come keeps its place.
         hidden = [each is None and not run.active for each in found.figures]
-        texts = [[opening, found.sentence], found.details, found.code]
+        said = found.sentence if isinstance(found.sentence, list) else [found.sentence]
+        texts = [[opening, *said], found.details, found.code]
         return [*texts, *figures, *hidden, *found.scene]
 
     def _mark_earlier(self, values: Values, _: object, current: Current, runs: Runs) -> str:
@@ -188,5 +190,5 @@ class Experiment:
     def _start_if_quick(self, current: Current, values: Values) -> Run | None:
         task, params = self.request(None, current, values)
         needs = TASKS[task].estimate(visitor_data(), params)
-        is_quick = needs.seconds + needs.solve_seconds < _UNASKED_SECONDS
+        is_quick = needs.seconds + needs.solve_seconds < self.unasked_seconds
         return self._job.begin(task, params) if is_quick else None

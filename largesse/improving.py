@@ -13,6 +13,7 @@ from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.types import Progress, no_progress
 from largesse.compute.support.wording import joined
 from largesse.questions import IMPROVEMENTS
+from largesse.questions.improvements.improvement import Improvement
 
 
 class Improved(Answer):
@@ -20,8 +21,8 @@ class Improved(Answer):
 
     @property
     def allocation(self) -> Allocation:
-        assert self.finding.drawn
-        return self.finding.drawn.allocation
+        assert isinstance(self.question, Improvement)
+        return self.question.allocation(self.facts)
 
     @property
     def network(self) -> Network:
@@ -29,7 +30,7 @@ class Improved(Answer):
 
 
 def improve(graph: Graph, *, progress: Progress = no_progress, **options: Any) -> Improved:
-    """What to change about a population. Give one of `add`, `cut`, `rates_within` and `first`.
+    """What to change about a population. Give one of `add`, `cut`, `rates_within`, `first`, `tie`.
 
     Parameters
     ----------
@@ -44,6 +45,8 @@ def improve(graph: Graph, *, progress: Progress = no_progress, **options: Any) -
         Find update rates of which the fastest is at most this many times the slowest.
     first, benefit, delta
         True gives each node's own C* as the first cooperator, and its chance at that b/c and δ.
+    tie
+        Your own changes, as pairs of nodes. Each is cut if it is a tie, and else added.
     recipients, constraints, update, progress
         As for `solve`.
 

@@ -149,7 +149,8 @@
       const pen = this.pen(this.arrows);
       const levels = [[], [], [], []];
       const isCrowded = this.tieCount > MOST_HEADS && flow?.every((amount) => amount >= FAINTEST);
-      const [near, nearTies, own, marked] = [[], [], [], { pinned: [], banned: [] }];
+      const [near, nearTies, own] = [[], [], []];
+      const marked = { pinned: [], banned: [], added: [], cut: [] };
       scene.sources.forEach((source, tie) => {
         const target = scene.targets[tie];
         if (points.misses(source, target)) return;
@@ -179,7 +180,9 @@
       L.ways.strokeHeads(pen, points, nearPairs, 6);
       fillHeads(pen, points, own, scene.arrow, 8);
       strokeAll(pen, points, marked.pinned, scene.arrow, 3.5);
+      strokeAll(pen, points, marked.added, L.cssColor("--added"), 5);
       pen.setLineDash([5, 4]);
+      strokeAll(pen, points, marked.cut, L.cssColor("--danger"), 3.5);
       strokeAll(pen, points, marked.banned, L.cssColor("--danger"), 1.8);
       Object.assign(this, { arrowCount: count, hasHeads: count <= MOST_HEADS, near });
     }

@@ -175,10 +175,17 @@
         "z-index": 9,
       },
       'edge[mark = "pinned"]': { width: 2.2 * stroke, "arrow-scale": 0.9 },
-      'edge[mark = "banned"]': {
+      'edge[mark = "banned"], edge[mark = "cut"]': {
         width: stroke,
         "line-style": "dashed",
         "line-color": variable("--danger"),
+      },
+      'edge[mark = "cut"]': { width: 1.8 * stroke, "z-index": 20 },
+      'edge[mark = "added"]': {
+        "underlay-color": variable("--added"),
+        "underlay-padding": 2 * stroke + 1,
+        "underlay-opacity": 1,
+        "z-index": 20,
       },
       "edge.chosen": { width: 3 * stroke, "line-color": text },
       "node.cursor": { "border-color": variable("--accent"), "border-style": "double" },

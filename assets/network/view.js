@@ -67,8 +67,16 @@
       if (before?.key !== scene.key || before.version !== scene.version) {
         L.set(`${this.name}-graph`, { elements: this.elements() });
       }
+      if (before && before.population !== scene.population) this.forget();
       this.setFlow(scene.flow);
       this.emit("scene");
+    }
+
+    // A node's number means someone else in another network.
+    forget() {
+      Object.assign(this, { chosen: null, chosenTie: null, cursor: null });
+      this.emit("other");
+      L.set(`${this.name}-tapped`, { data: { view: this.name, node: null } });
     }
 
     clear() {
@@ -186,15 +194,15 @@
     highlight(cy) {
       const chosen = this.element(this.chosen);
       const near = chosen.closedNeighborhood();
-      const cursor = this.element(this.cursor);
-      const dims = chosen.nonempty() && !this.scene.undimmed && !this.isLarge;
+      const [cursor, partner] = [this.cursor, this.partner].map(this.element);
+      const dims = chosen.nonempty() && partner.empty() && !this.scene.undimmed && !this.isLarge;
       cy.elements().forEach((element) => {
         const mark = (name, wanted) =>
           element.hasClass(name) !== wanted && element.toggleClass(name);
         mark("near", near.has(element));
         mark("far", dims && !near.has(element));
         const isChosenTie = element.isEdge() && element.data("tie") === this.chosenTie;
-        mark("chosen", element.same(chosen) || isChosenTie);
+        mark("chosen", element.same(chosen) || element.same(partner) || isChosenTie);
         mark("cursor", element.same(cursor));
       });
     }

@@ -95,6 +95,7 @@ class Drawing:
         network, nodes, ties = self.dataset.network, self.scene.nodes, self.scene.ties
         return {
             "key": self.key,
+            "population": network.digest[:8],
             "center": self.scene.center,
             "nodes": nodes.tolist(),
             "labels": [network.labels[node] for node in nodes.tolist()],
@@ -106,6 +107,21 @@ class Drawing:
             "sources": np.searchsorted(nodes, network.ties.sources[ties]).tolist(),
             "targets": np.searchsorted(nodes, network.ties.targets[ties]).tolist(),
         }
+
+
+@dataclass(frozen=True, eq=False)
+class Redrawn(Drawing):
+    """Other ties among the nodes of `first`, which stay where the user has dragged them."""
+
+    first: Drawing
+
+    @cached_property
+    def positions(self) -> Floats:
+        return self.first.positions
+
+    def structure(self) -> dict[str, Any]:
+        own = {"population": self.first.dataset.network.digest[:8], "version": self.key}
+        return super().structure() | own | {"key": self.first.key}
 
 
 class Overview(Drawing):

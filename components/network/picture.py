@@ -17,7 +17,7 @@ from largesse.compute.solving.solve import LeftOut
 from largesse.compute.support.types import Floats
 from largesse.compute.support.wording import printable, shortened
 from largesse.plots.figures import Figure, Trace, axis, figure, line, markers, numbers
-from largesse.plots.palette import BANNED, NEUTRAL, blend, translucent
+from largesse.plots.palette import ADDED, BANNED, NEUTRAL, blend, translucent
 
 DEFAULT_COLOR = LeftOut("threshold")
 
@@ -172,7 +172,8 @@ def _marked(scene: SceneData, kind: str) -> np.ndarray:
 
 
 def _ties(scene: SceneData, points: Floats, stroke: float) -> list[Trace]:
-    ends, banned = _ends(scene), _marked(scene, "banned")
+    ends, added = _ends(scene), _marked(scene, "added")
+    banned = _marked(scene, "banned") | _marked(scene, "cut")
     heft = np.array(scene.get("heft") or [2] * len(ends))
     shade = float(np.clip(1.5 - 0.4 * np.log10(len(ends) + 1), 0.25, 0.7))
     # Ties step back behind donations.
@@ -192,6 +193,8 @@ def _ties(scene: SceneData, points: Floats, stroke: float) -> list[Trace]:
         for dash in np.unique(dashes).tolist()
         if (chosen := (heft == level) & (dashes == dash) & ~banned).any()
     ]
+    if added.any():
+        traces.append(drawn(added, ADDED, width=3 * stroke + 1))
     return traces + ([drawn(banned, BANNED, width=stroke, dash="dash")] if banned.any() else [])
 
 

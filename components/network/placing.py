@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from largesse.components.network.drawing import Drawing, Overview, drawing_for
+from largesse.components.network.drawing import Drawing, Overview, Redrawn, drawing_for
 from largesse.components.state import Values
 from largesse.compute.drawing.scenes import FEW_TIES, fits_whole
 from largesse.compute.reading.dataset import Dataset
+from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.support.errors import LimitError
 from largesse.compute.support.types import Ints
 from largesse.server.results.layouts import layout_of, needs_job
@@ -21,8 +22,21 @@ def drawing_of(dataset: Dataset, donations: Ints, center: object = None) -> Draw
     return drawing_for(dataset, donations, settings().max_drawn_ties, node, layout_of)
 
 
+def drawing_with(dataset: Dataset, allocation: Allocation, center: object = None) -> Drawing:
+    """Of donations on the dataset's nodes, whose ties, rates or rule may be others."""
+    network = allocation.network
+    own = drawing_of(replace(dataset, network=network), allocation.edges, center)
+    if network.digest == dataset.network.digest or not fits_whole(
+        network, settings().max_drawn_ties
+    ):
+        return own
+    return Redrawn(own.dataset, own.scene, own.layout, drawing_of(dataset, np.arange(0)))
+
+
 def is_placed(drawing: Drawing) -> bool:
     """Whether it can be shown without waiting for the job that lays it out."""
+    if isinstance(drawing, Redrawn):
+        return is_placed(drawing.first)
     has_positions = isinstance(drawing, Overview) or drawing.dataset.positions is not None
     return has_positions or not needs_job(drawing.scene.skeleton)
 

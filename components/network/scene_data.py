@@ -9,10 +9,10 @@ from largesse.components.network.colorings import Coloring, Key, by_degree
 from largesse.components.network.drawing import Drawing, Overview
 from largesse.compute.drawing.ways import AHEAD, BACK, BOTH, NEITHER, Ways
 from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
-from largesse.plots.palette import BANNED, NEUTRAL
+from largesse.plots.palette import ADDED, BANNED, NEUTRAL
 
 SceneData = dict[str, Any]
-# The pinned and the banned donations, as pairs of labels.
+# Pairs of labels: "pinned" and "banned" donations, and "added" and "cut" ties.
 Marks = Mapping[str, Sequence[Sequence[Any]]]
 
 WAY_KEYS = {
@@ -39,6 +39,7 @@ def scene_data(
         scene["pins"] = _places_in_flow(drawing, (marks or {}).get("pinned", ()))
         legend.append(Key("donation", color, "arrow"))
         keys = {"pinned": Key("pinned", color, "thick"), "banned": Key("banned", BANNED, "dashes")}
+        keys |= {"added": Key("new tie", ADDED, "thick"), "cut": Key("cut", BANNED, "dashes")}
         legend += [key for kind, key in keys.items() if kind in scene["marks"].values()]
     size = Key("size: nodes") if scene.get("overview") else Key("size: degree", term="degree")
     legend += [*coloring.legend, size]
@@ -65,12 +66,14 @@ def _tie_keys(ways: Ways | None, *, by_weight: bool) -> list[Key]:
 
 
 def _marked_ties(drawing: Drawing, marks: Marks) -> dict[str, str]:
-    """Pinned or banned, by the tie's place in the drawing."""
-    return {
-        str(place // 2): kind
-        for kind, pairs in marks.items()
-        for place in _places_in_flow(drawing, pairs)
-    }
+    """Each kind by the tie's place in the drawing."""
+    network, found = drawing.dataset.network, dict[str, str]()
+    for kind, pairs in marks.items():
+        if pairs:
+            ends = np.sort([list(map(network.position_of, pair)) for pair in pairs])
+            places = np.flatnonzero(np.isin(drawing.scene.ties, network.ties.find(*ends.T)))
+            found |= dict.fromkeys(map(str, places.tolist()), kind)
+    return found
 
 
 def _places_in_flow(drawing: Drawing, pairs: Sequence[Sequence[Any]]) -> list[int]:

@@ -37,7 +37,7 @@ def plots_of(question: Question, finding: Finding) -> dict[str, Figure]:
 
 def picture_for(drawn: Drawn, draw: Drawer, width: float) -> Figure:
     drawing = draw(drawn)
-    scene = scene_data(drawing, coloring_for(drawn, drawing), drawn.allocation)
+    scene = scene_data(drawing, coloring_for(drawn, drawing), drawn.allocation, drawn.marks)
     return network_figure(scene, width)
 
 

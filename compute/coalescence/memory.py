@@ -108,6 +108,7 @@ def total_memory() -> int:
 
 def _cgroup_limits() -> Iterator[tuple[int, int]]:
     """Each limit, with the bytes in use that cannot be reclaimed."""
+    machine = psutil.virtual_memory().total
     for line in _read(CGROUP_MEMBERSHIP).splitlines():
         _, controller, group = line.split(":", 2)
         if controller not in CGROUP_NAMES:
@@ -118,7 +119,7 @@ def _cgroup_limits() -> Iterator[tuple[int, int]]:
         for ancestor in (own, *own.parents):
             folder = CGROUP_ROOT / controller / ancestor
             limit = _read(folder / limit_file)
-            if limit.isdigit() and int(limit) < psutil.virtual_memory().total:
+            if limit.isdigit() and int(limit) < machine:
                 words = _read(folder / "memory.stat").split()
                 cache = dict(zip(words[::2], words[1::2], strict=False)).get(cache_key, 0)
                 yield int(limit), int(_read(folder / usage_file) or 0) - int(cache)

@@ -17,7 +17,7 @@ from largesse.compute.coalescence.pair import solve_pairs
 from largesse.compute.coalescence.residual import NotConverged, SolvedTimes
 from largesse.compute.coalescence.schur import solve_by_schur
 from largesse.compute.coalescence.sources import solve_for_source
-from largesse.compute.coalescence.spectral import solve_spectrally
+from largesse.compute.coalescence.spectral import forget_modes, solve_spectrally
 from largesse.compute.coalescence.walk import Walk
 from largesse.compute.inputs.conversion import Graph, Update, Weight, given_once, network_for
 from largesse.compute.population.merging import build_network
@@ -174,6 +174,7 @@ def _first_to_converge(
             with np.errstate(all="ignore"):
                 return attempt(solver, _step_budget(walk, solvers))
         except NotConverged as failure:
+            forget_modes(walk)
             reasons.append(str(failure))
     raise SolverError(
         f"The coalescence times could not be computed accurately: {' and '.join(reasons)}. "

@@ -7,6 +7,7 @@ zero diagonal, and conjugate gradients find it.
 
 import math
 from collections.abc import Callable
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -37,6 +38,9 @@ SWEEP_SHARE = 1 / 8
 SWEEP_DAMPING = 0.8
 MAX_REFINEMENTS = 12
 SETTLED_CHANGE = 1e-8
+
+# Half the work, which a second right side on the same walk need not repeat.
+_PREPARED = WeakKeyDictionary[Walk, tuple[Modes, Preconditioner]]()
 
 
 def solve_spectrally(walk: Walk, workers: RowWorkers, meter: Meter) -> SolvedTimes:
@@ -95,16 +99,27 @@ def _is_rounding(times: Floats, residual: np.ndarray) -> bool:
     return all((np.abs(residual[rows]) <= 1e-10 * times[rows]).all() for rows in blocks(len(times)))
 
 
+def _prepared(walk: Walk, meter: Meter) -> tuple[Modes, Preconditioner]:
+    if walk not in _PREPARED:
+        meter.phase(0.4)
+        try:
+            modes = Modes.of(walk, meter)
+            _PREPARED[walk] = modes, Preconditioner(modes, meter)
+        except np.linalg.LinAlgError as error:
+            raise NotConverged("the spectral method met a singular matrix") from error
+    return _PREPARED[walk]
+
+
+def forget_modes(walk: Walk) -> None:
+    """Frees their memory for another method."""
+    _PREPARED.pop(walk, None)
+
+
 class _Solver:
     def __init__(self, walk: Walk, meter: Meter) -> None:
         self.stationary, self.meter = walk.stationary, meter
         self.root = np.sqrt(walk.stationary)[:, None]
-        meter.phase(0.4)
-        try:
-            self.modes = Modes.of(walk, meter)
-            self.preconditioner = Preconditioner(self.modes, meter)
-        except np.linalg.LinAlgError as error:
-            raise NotConverged("the spectral method met a singular matrix") from error
+        self.modes, self.preconditioner = _prepared(walk, meter)
         # The source whose response has a diagonal of about π, scaled so that π·d = 1.
         self.level_source = self.preconditioner.solve(self.stationary)
         self.level_source /= self.stationary @ self.level_source

@@ -11,6 +11,7 @@ from largesse.compute.improving.derivatives import SolvedPopulation
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.optimum import Optimum, Recipients, find_optimum
 from largesse.compute.population.network import Network
+from largesse.compute.scoring.threshold import TIED
 from largesse.compute.support.ranges import Range
 from largesse.compute.support.types import Floats, Progress, no_progress
 
@@ -88,7 +89,7 @@ class RateSearch:
         solved = SolvedPopulation.of(network, self.progress)
         optimum = find_optimum(network, solved.coefficients, self.recipients, self.limits)
         level = optimum.threshold.efficiency
-        if self.best is None or level > self.best.threshold.efficiency + 1e-9 * abs(level):
+        if self.best is None or level > self.best.threshold.efficiency + TIED * abs(level):
             self.best = optimum
         self.history.append(self.best.threshold.efficiency)
         return _Point(logarithms, level, solved.derivatives(optimum.allocation, _TOLERANCE).by_rate)

@@ -59,4 +59,23 @@ def _lost_gifts(solved: SolvedPopulation, optimum: Optimum, donors: Ints, to: In
     level = optimum.threshold.efficiency * solved.coefficients.cost
     unused = gifts.max_by_source(np.where(is_made, gain.min(), gain))
     instead = np.where(optimum.allocation.paid > 1, level, unused)
-    return np.where((edges >= 0) & is_made[edges], np.minimum(instead[donors] - gain[edges], 0), 0)
+    # The derivative counts that the gift loses worth as its tie weakens, but the gift is gone.
+    lost = np.minimum(instead[donors] - gain[edges], 0) + _owed_to_tie(solved, donors, to)
+    return np.where((edges >= 0) & is_made[edges], lost, 0)
+
+
+def _owed_to_tie(solved: SolvedPopulation, donors: Ints, to: Ints) -> Floats:
+    """About how much of a gift's gain would go with the tie between its two ends."""
+    network, rates, times = solved.network, solved.walk.rates, solved.times
+    steps, own = network.ties.matrix(solved.walk.steps), solved.contest.diagonal()[to]
+    apart = times[to, donors]
+    rivals = apart - (solved.contest @ times)[to, donors] / own
+    # The two would meet later, and the rivals that the tie brings would give way to the others.
+    later = apart * _odds((steps[donors, to] + steps[to, donors]) / (rates[to] + rates[donors]))
+    brought = (steps.multiply(times).sum(axis=1) / rates)[donors] * (network.update_rule.reach - 1)
+    share = network.adjacency[donors, to] / network.adjacency.sum(axis=0)[to]
+    return np.asarray(own * (later + _odds(share) * (brought - rivals)))
+
+
+def _odds(shares: Floats) -> Floats:
+    return shares / np.maximum(1 - shares, 0.1)

@@ -87,6 +87,12 @@ def changed(network: Network, change: Change, pairs: Sequence[Sequence[int]]) ->
     return replace(network, **known, weighted=weighted, selection=selection, notes=())
 
 
+def ties_lacking(network: Network, other: Network) -> Ints:
+    """Its ties that are none in the `other`, which has the same nodes."""
+    ends = TieList.of(network).ends
+    return ends[other.ties.find(*ends.T) < 0]
+
+
 def limits_on(network: Network, limits: Constraints) -> Constraints:
     """Without the bans of gifts that a cut has made impossible anyway."""
     ends = [network.positions_of(map(str, pair)) for pair in limits.banned]

@@ -14,13 +14,13 @@ from largesse.compute.improving.tie_changes import TieRules, changed, limits_on
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.optimum import Optimum, Recipients, find_optimum
 from largesse.compute.population.network import Network
+from largesse.compute.scoring.threshold import TIED
 from largesse.compute.support.errors import InfeasibleError, NetworkError, SolverError
 from largesse.compute.support.types import Progress, no_progress
 
 EXHAUSTIVE_NODES = 40
 # By the most nodes for which so many are solved.
-LEADERS = {300: 48, np.inf: 16}
-_TIED = 1e-9
+LEADERS = {100: 256, 300: 48, np.inf: 16}
 STAGE = "Solving changed networks"
 
 Pair = tuple[int, int]
@@ -95,7 +95,7 @@ class TieSearch:
 
         def rank(pair: Pair) -> tuple[int, Pair]:
             # Rounding lets label order, and not noise, decide among equals.
-            return round((level - levels[pair]) / (_TIED * (abs(level) or 1))), pair
+            return round((level - levels[pair]) / (TIED * (abs(level) or 1))), pair
 
         failed, ensemble = 0, Ensemble.like(network, len(tried))
         for done, (case, each) in enumerate(measurements(measure, ensemble, self.most_memory), 1):

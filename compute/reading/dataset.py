@@ -8,10 +8,12 @@ from largesse.compute.population.updating import UpdateRule
 from largesse.compute.reading.packed_ties import PackedTies
 from largesse.compute.support.types import Floats
 
+ORIGINS = ("sample", "generator", "file", "drawing", "changed")
+
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """`origin["kind"]` is sample, generator, file or drawing; its other keys say how to remake it.
+    """`origin["kind"]` is one of `ORIGINS`, and its other keys say how to remake it.
 
     `groups` and `positions` have one entry per node, where the user gave them. The network
     takes the groups too. `source` holds the ties that it was selected from.
@@ -28,6 +30,12 @@ class Dataset:
             object.__setattr__(self, "groups", self.network.groups)
         elif tuple(self.groups) != self.network.groups:
             object.__setattr__(self, "network", self.network.with_groups(self.groups))
+
+    @property
+    def is_private(self) -> bool:
+        """Whether it stems from a user's file."""
+        is_upload = self.origin.get("kind") == "file" and not self.origin.get("public")
+        return is_upload or bool(self.origin.get("private"))
 
     def under(self, update: str | UpdateRule) -> "Dataset":
         return replace(self, network=self.network.under(update))

@@ -23,7 +23,7 @@ LEAST_COST = 1e-12
 # An allocation within this much B/C of a bound on all others is certified.
 CLOSED_GAP = 2 * NEGLIGIBLE_BENEFIT
 # Thresholds closer than this share of their size differ by rounding alone.
-_TIED = 1e-8
+TIED = 1e-8
 
 
 def efficiency(benefit: float, cost: float) -> float:
@@ -53,7 +53,7 @@ class Threshold(Displayed):
         return cls(cost, efficiency if abs(efficiency) > NEGLIGIBLE_BENEFIT else 0.0, 0, estimated)
 
     def ties(self, other: "Threshold") -> bool:
-        return math.isclose(self.efficiency, other.efficiency, rel_tol=_TIED)
+        return math.isclose(self.efficiency, other.efficiency, rel_tol=TIED)
 
     def __repr__(self) -> str:
         """One line, since thresholds come in dicts and lists."""

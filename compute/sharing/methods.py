@@ -83,6 +83,8 @@ def _source(network: Network, origin: Mapping[str, Any]) -> Iterator[str]:
         yield f"{size}, and was generated as “{GENERATORS[name].title}” ({'; '.join(given)})."
     elif kind == "sample" and name in SAMPLES:
         yield f"{size}, from the network “{SAMPLES[name].title}” ({SAMPLES[name].citation})."
+    elif kind == "changed":
+        yield f"{size}, and was made by changing ties or update rates of the network “{name}”."
     else:
         yield size + ("." if network.name == "Network" else f", from the network “{network.name}”.")
 

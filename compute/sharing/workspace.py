@@ -7,7 +7,7 @@ import numpy as np
 
 from largesse.compute.population.selection import EVERYTHING
 from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
-from largesse.compute.reading.dataset import Dataset
+from largesse.compute.reading.dataset import ORIGINS, Dataset
 from largesse.compute.reading.documents import Fields, to_json
 from largesse.compute.reading.formats.saved_population import (
     Listing,
@@ -29,7 +29,6 @@ from largesse.compute.support.wording import printable, shortened
 
 __all__ = ["Workspace", "is_workspace", "open_workspace", "save_workspace"]
 
-_ORIGINS = ("sample", "generator", "file", "drawing")
 _LONGEST_PHRASE = 500
 
 
@@ -111,8 +110,8 @@ def from_document(fields: Fields, listing: Listing) -> Workspace:
     listing = replace(listing, network=listing.network.under(update))
     size, order = listing.network.node_count, np.argsort(listing.nodes)
     origin, runs = fields.opaque("origin"), fields.opaque("runs")
-    if origin and origin.get("kind") not in _ORIGINS:
-        raise fields.fault("origin.kind", f"must be one of {', '.join(_ORIGINS)}")
+    if origin and origin.get("kind") not in ORIGINS:
+        raise fields.fault("origin.kind", f"must be one of {', '.join(ORIGINS)}")
     if not all(isinstance(run, dict) for run in runs.values()):
         raise fields.fault("runs", "must hold only objects")
     groups = positions = allocation = None

@@ -1,6 +1,6 @@
 """What a question finds, in forms that a page, a terminal and a notebook can all show."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -62,10 +62,14 @@ class Marking:
 
 @dataclass(frozen=True)
 class Drawn:
-    """Donations on their network. Without a `marking`, payoffs color the nodes."""
+    """Donations on their network. Without a `marking`, payoffs color the nodes.
+
+    `marks` are ties that stand out, as pairs of labels under "added" or "cut".
+    """
 
     allocation: Allocation
     marking: Marking | None = None
+    marks: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from largesse.compute.ensembles.statistics import Placing, median_interval, spread_of
 from largesse.compute.exports.tables import Columns
-from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.scoring.threshold import TIED, Threshold
 from largesse.compute.support.wording import counted
 from largesse.compute.text.verdicts import format_interval
 from largesse.plots.ratio_scale import RatioScale, ratio_text, ratio_texts
@@ -58,7 +58,7 @@ def change_phrase(before: float, after: float) -> str:
     >>> change_phrase(0.5, 0.8), change_phrase(0.5, 0.5)
     ('falls from 2.00 to 1.25', 'stays 2.00')
     """
-    if abs(after - before) <= 1e-9 * abs(before):
+    if abs(after - before) <= TIED * abs(before):
         return f"stays {ratio_text(before)}"
     verb = "goes" if min(before, after) <= 0 else "falls" if after > before else "rises"
     return "{} from {} to {}".format(verb, *ratio_texts(before, after))

@@ -53,6 +53,8 @@ class Question(ABC):
     # What it takes from the user: "network", that network's "rows", the current "allocation".
     uses: ClassVar[tuple[str, ...]] = ("network",)
     follows_rule: ClassVar[bool] = True
+    # Whether what is `offered` depends on the data.
+    adapts: ClassVar[bool] = False
 
     def __init__(self, host: Host, given: Mapping[str, Any]) -> None:
         self.host = host
@@ -81,8 +83,8 @@ class Question(ABC):
         return None
 
     @classmethod
-    def offered(cls, contents: Contents) -> dict[str, Setting]:
-        """The settings that have something to do on such ties, for a page."""
+    def offered(cls, contents: Contents, network: Network) -> dict[str, Setting]:
+        """The settings that have something to do on such ties and that population, for a page."""
         return cls.settings
 
     @abstractmethod

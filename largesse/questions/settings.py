@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any, ClassVar
 
 from largesse.compute.optimization.constraints import Constraints
+from largesse.compute.population.network import Network
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.ranges import SEED as ANY_SEED
 from largesse.compute.support.ranges import Range
@@ -124,7 +125,10 @@ class AllLimits(Limits):
 
 @dataclass(frozen=True)
 class NodePairs(Setting):
+    """A page offers the ties of the network `among`."""
+
     label: str
+    among: Network | None = None
 
     def checked(self, value: Any) -> list[list[str]]:
         pairs = [] if value is None else list(map(_several, _several(value)))

@@ -57,6 +57,15 @@ def marks_on(network: Network, stored: Any) -> Marks:
     return {kind: [pair for pair in stored[kind] if set(pair) <= known.keys()] for kind in KINDS}
 
 
+def marks_carried(before: Network, after: Network, stored: Any) -> Values:
+    """For a changed network with the same nodes. A ban goes with its tie."""
+    marks: Values = {
+        kind: [pair for pair in pairs if after.gifts.find(*after.positions_of(pair)) >= 0]
+        for kind, pairs in marks_on(before, stored).items()
+    }
+    return marks | {"network": after.digest[:16]}
+
+
 def constraints_in(current: Current, values: Values) -> Values:
     chosen = {name: cap.read(values) for name, cap in _NUMBERS.items()}
     if (by_group := BY_GROUP.read(values)) != _ANYONE:

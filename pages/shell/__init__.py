@@ -24,7 +24,7 @@ from largesse.components.sections import not_found
 from largesse.components.state import Values, in_browser, widget
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.support.wording import counted
-from largesse.pages import compare, learn, network, optimize, room, simulate
+from largesse.pages import compare, improve, learn, network, optimize, room, simulate
 from largesse.pages.shell import arrival, recent, share_menu
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import is_only_estimated
@@ -34,6 +34,7 @@ PAGES = {
     "": ("Optimize", optimize.layout),
     "network": ("Network", network.layout),
     "compare": ("Compare", compare.layout),
+    "improve": ("Improve", improve.layout),
     "simulate": ("Simulate", simulate.layout),
     "learn": ("Learn", learn.layout),
     "class": ("Class", room.class_layout),

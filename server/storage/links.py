@@ -22,8 +22,7 @@ def make_link(workspace: Workspace, owner: str) -> str:
     """An upload may be private, so it stays on the server, behind an id that cannot be guessed."""
     # The rows that the sender's selection leaves out are not theirs to pass on unawares.
     workspace = replace(workspace, dataset=replace(workspace.dataset, source=None))
-    origin = workspace.dataset.origin
-    if origin.get("kind") != "file" or origin.get("public"):
+    if not workspace.dataset.is_private:
         carried = encode_link(workspace)
         if not carried and "optimize" in workspace.runs:
             # Too many donations to carry, but the run finds them again.

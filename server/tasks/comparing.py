@@ -1,4 +1,4 @@
-"""Compare's questions as jobs. On a cluster, the cases of an ensemble spread over the workers."""
+"""Declared questions as jobs. On a cluster, the cases of an ensemble spread over the workers."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -19,7 +19,7 @@ from largesse.compute.support.errors import LargesseError, ParameterError
 from largesse.compute.support.limits import MEGABYTE
 from largesse.compute.support.threads import core_count, one_thread
 from largesse.compute.support.types import no_progress
-from largesse.questions import QUESTIONS
+from largesse.questions import DECLARED
 from largesse.questions.finding import Reference
 from largesse.questions.host import Host
 from largesse.questions.question import EnsembleQuestion, Question
@@ -116,7 +116,7 @@ class ServerHost(Host):
 
 
 def asked_in(task: str, host: ServerHost, params: Mapping[str, Any]) -> Question:
-    return QUESTIONS[task](host, QUESTIONS[task].from_stored(params))
+    return DECLARED[task](host, DECLARED[task].from_stored(params))
 
 
 @lru_cache(maxsize=1)
@@ -135,7 +135,7 @@ def measure_cases(item: list[Any]) -> ArrayArchive:
 
 
 def _estimate(task: str, visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
-    if QUESTIONS[task].uses and "network" not in params:
+    if DECLARED[task].uses and "network" not in params:
         raise KeyError("network")
     effort = asked_in(task, ServerHost(visitor_data, params), params).effort()
     if not (networks := effort.networks):
@@ -154,4 +154,4 @@ def _work(job: Job) -> None:
     job.stream(question.stage, question.compute())
 
 
-TASKS = {name: Task(partial(_estimate, name), _work) for name in QUESTIONS}
+TASKS = {name: Task(partial(_estimate, name), _work) for name in DECLARED}

@@ -14,6 +14,7 @@ TOUR = [
     (["Compare"], ".ranking"),
     (["Who gains"], "#wealth-details table"),
     (["Can I trust it?", "Slices"], "#split-details table"),
+    (["Improve", "First cooperator"], "#first-details table"),
     (["Simulate"], "#watch-story p"),
     (["Fixation"], "#fixation-finding:not(:empty)"),
     (["Learn", "3. Threshold"], "#section-threshold .legend .key"),

@@ -13,6 +13,7 @@ from largesse.compute.experiments.sampling import draws_with_counts
 from largesse.compute.exports.tables import Columns
 from largesse.compute.population.conditions import in_words, overridden, parts_of
 from largesse.compute.population.contents import Contents, tie_columns
+from largesse.compute.population.network import Network
 from largesse.compute.population.notes import Note, of_kind
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.scoring.coefficients import Coefficients
@@ -74,6 +75,7 @@ class Observed(Question):
     }
     plots = {"distribution": "C* of gifts drawn by chance, with the observed and the best"}
     uses = ("network", "rows")
+    adapts = True
 
     @classmethod
     def column_in(cls, given: Mapping[str, Any]) -> str | None:
@@ -82,7 +84,7 @@ class Observed(Question):
         return None if given.get("gifts") is not None else next(iter(columns), "")
 
     @classmethod
-    def offered(cls, contents: Contents) -> dict[str, Setting]:
+    def offered(cls, contents: Contents, network: Network) -> dict[str, Setting]:
         kinds = sorted(contents.columns, key=lambda column: not column.is_relation)
         options = {
             f"{column.key}={value}": shortened(f"{column.title}: {value}")

@@ -1,5 +1,6 @@
 """Each node as the first cooperator: its own C*, and its chance of taking over."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from largesse.compute.exports.tables import Columns
 from largesse.compute.improving.starts import start_terms
 from largesse.compute.scoring.allocation import ALLOCATIONS
-from largesse.compute.scoring.threshold import efficiency
+from largesse.compute.scoring.threshold import TIED, efficiency
 from largesse.compute.simulation.parameters import BENEFIT, DELTA
 from largesse.compute.support.wording import shortened
 from largesse.plots.figures import axis, figure, markers
@@ -18,16 +19,23 @@ from largesse.questions.phrases import ratio_columns, ratios_of
 from largesse.questions.question import Facts, Reports
 from largesse.questions.settings import Amount
 
-_TIED = 1e-9
-
 
 class First(Improvement):
     name, title = "first", "First cooperator"
     asks = "Who should start?"
     introduction = ("Give each node's own C*, and its chance of taking over if it starts.",)
     settings = {
-        "benefit": Amount(BENEFIT, optional=True, help="For the chances. By default twice C*."),
-        "delta": Amount(DELTA, term="delta", help="The selection strength, for the chances."),
+        "benefit": Amount(
+            replace(BENEFIT, label="Benefit b"),
+            optional=True,
+            term="b",
+            help="For the chances. By default twice C*.",
+        ),
+        "delta": Amount(
+            replace(DELTA, label="Selection δ"),
+            term="δ",
+            help="The selection strength, for the chances.",
+        ),
         **SHARED,
     }
     plots = {"starts": "Each start's own C* against its degree"}
@@ -51,9 +59,12 @@ class First(Improvement):
         }
         yield 1.0, self.outcome(self.before) | own
 
+    def best_start(self, facts: Facts) -> str:
+        return self.network.labels[_best_first(np.array(facts["levels"]))[0]]
+
     def finding(self, facts: Facts, finished: bool) -> Finding:
         levels, chances, labels = np.array(facts["levels"]), facts["chances"], self.network.labels
-        order, noise = _best_first(levels), _TIED * np.abs(levels).max()
+        order, noise = _best_first(levels), TIED * np.abs(levels).max()
         best, worst, mean = ratio_texts(levels[order[0]], levels[order[-1]], facts["before"])
         sentence = f"C* is {mean} wherever cooperation starts."
         if np.ptp(levels) > noise:
@@ -62,7 +73,7 @@ class First(Improvement):
                 f"one's is {worst}, and that of a random start {mean}."
             )
         setting = f"b/c = {facts['benefit']:g} and δ = {self.chosen['delta']:g}"
-        if chances and np.ptp(chances) > _TIED * max(chances):
+        if chances and np.ptp(chances) > TIED * max(chances):
             likeliest = _best_first(np.array(chances))[0]
             sentence += (
                 f" At {setting}, {shortened(labels[likeliest])} is likeliest to take over, with a "
@@ -104,5 +115,5 @@ class First(Improvement):
 
 def _best_first(values: np.ndarray) -> list[int]:
     """Rounding lets label order, and not noise, decide among equals."""
-    steps = np.round(values / (_TIED * np.abs(values).max() or 1))
+    steps = np.round(values / (TIED * np.abs(values).max() or 1))
     return list(np.argsort(-steps, kind="stable").tolist())

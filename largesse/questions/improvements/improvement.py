@@ -1,12 +1,14 @@
 """What all improvements share: the user's limits, and the optimum that they start from."""
 
 from abc import abstractmethod
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from largesse.compute.coalescence.choice import expected_seconds
 from largesse.compute.exports.tables import Columns, donation_columns
 from largesse.compute.improving.derivatives import derivative_memory, require_derivable
+from largesse.compute.improving.tie_changes import limits_on
 from largesse.compute.optimization.conditions import Conditions
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.optimum import Optimum, find_optimum
@@ -18,7 +20,7 @@ from largesse.questions.question import Effort, Facts, Question
 from largesse.questions.settings import RECIPIENTS, AllLimits, Setting
 
 SHARED: dict[str, Setting] = {
-    "recipients": RECIPIENTS,
+    "recipients": replace(RECIPIENTS, control="recipients"),
     "constraints": AllLimits(help="The limits on the donations, as for `solve`."),
 }
 MOST_SHOWN = 8
@@ -37,9 +39,17 @@ class Improvement(Question):
     def improved(self, facts: Facts) -> Network:
         return self.network
 
+    def changes_it(self, facts: Facts) -> bool:
+        return self.improved(facts).digest != self.network.digest
+
     @property
     def limits(self) -> Constraints:
         return Constraints(**self.chosen["constraints"])
+
+    def limits_after(self, facts: Facts) -> dict[str, Any]:
+        """Those on the changed network, as plain data."""
+        kept = limits_on(self.improved(facts), self.limits)
+        return dict(SHARED["constraints"].checked(kept))
 
     @cached_property
     def before(self) -> Optimum:

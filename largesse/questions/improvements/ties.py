@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -9,19 +10,32 @@ import numpy as np
 from largesse.compute.exports.tables import Columns
 from largesse.compute.improving.tie_changes import Change, TieRules, changed, new_weight
 from largesse.compute.improving.tie_search import STAGE, Round, TieSearch, leader_count
+from largesse.compute.population.contents import Contents
 from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import ALLOCATIONS
 from largesse.compute.support.ranges import Range
 from largesse.compute.support.wording import counted, plain_number, shortened
 from largesse.plots.figures import axis, figure, line
 from largesse.plots.ratio_scale import RatioScale, ratio_column, ratio_text
-from largesse.questions.finding import Drawn, Finding, Marking, Table
+from largesse.questions.finding import Finding, Table
+from largesse.questions.improvements.changes_drawn import drawn_changes
 from largesse.questions.improvements.improvement import MOST_SHOWN, SHARED, Improvement
 from largesse.questions.phrases import change_phrase, ratio_columns
 from largesse.questions.question import Facts, Reports
-from largesse.questions.settings import Amount, NodePairs, OneOf
+from largesse.questions.settings import Amount, NodePairs, OneOf, Setting
 
 _MOST_CHANGES, _MOST_SPELLED = 100, 3
+_AMONG = OneOf(
+    "Between",
+    {
+        "anyone": "Anyone",
+        "within": "Members of one group",
+        "across": "Members of two groups",
+        "friends-of-friends": "Friends of friends",
+    },
+    help="Whom a new tie may join: within or across groups, or friends of friends.",
+)
+_PROTECT = NodePairs("Protected ties", help="A tie that is never cut.")
 
 
 class TieChanges(Improvement):
@@ -30,7 +44,7 @@ class TieChanges(Improvement):
     advice: ClassVar[str]
     noun: ClassVar[str]
 
-    stage = STAGE
+    stage, adapts = STAGE, True
     plots = {"steps": "C* after each change"}
 
     @property
@@ -73,8 +87,6 @@ class TieChanges(Improvement):
         scale = RatioScale.of(levels)
         curve = line("C*", range(len(levels)), scale.heights(levels), ALLOCATIONS["optimal"].color)
         x = axis(f"{self.noun.capitalize()}s", dtick=1 + len(made) // 10)
-        is_end = np.isin(range(self.network.node_count), [row[:2] for row in made])
-        marking = Marking(is_end, "Changes", f"has a {self.noun}", "unchanged")
         failed = sum(each["failed"] for each in facts["rounds"])
         return Finding(
             self._sentence(facts),
@@ -82,7 +94,7 @@ class TieChanges(Improvement):
             tables if first["best"] else [],
             [" ".join(self._remarks(facts))],
             [f"Left out {counted(failed, 'change')} that could not be solved."] if failed else [],
-            Drawn(self.allocation(facts), marking),
+            drawn_changes(self.network, self.allocation(facts)),
         )
 
     def _sentence(self, facts: Facts) -> str:
@@ -138,18 +150,16 @@ class AddTies(TieChanges):
     advice, noun = "Introduce {}", "new tie"
     settings = {
         "add": Amount(Range("New ties", 1, 1, _MOST_CHANGES, whole=True), help="Add up to N ties."),
-        "among": OneOf(
-            "Between",
-            {
-                "anyone": "Anyone",
-                "within": "Members of one group",
-                "across": "Members of two groups",
-                "friends-of-friends": "Friends of friends",
-            },
-            help="Whom a new tie may join: within or across groups, or friends of friends.",
-        ),
+        "among": _AMONG,
         **SHARED,
     }
+
+    @classmethod
+    def offered(cls, contents: Contents, network: Network) -> dict[str, Setting]:
+        if any(network.groups or ()):
+            return cls.settings
+        options = {name: _AMONG.options[name] for name in ("anyone", "friends-of-friends")}
+        return cls.settings | {"among": replace(_AMONG, options=options)}
 
     @property
     def rules(self) -> TieRules:
@@ -163,12 +173,17 @@ class CutTies(TieChanges):
     advice, noun = "Cut the tie between {}", "cut"
     settings = {
         "cut": Amount(Range("Cuts", 1, 1, _MOST_CHANGES, whole=True), help="Cut up to N ties."),
-        "protect": NodePairs("Protected ties", help="A tie that is never cut."),
+        "protect": _PROTECT,
         "least_degree": Amount(
             Range("Least degree", 1, 1, whole=True), help="No cut leaves a node fewer neighbors."
         ),
         **SHARED,
     }
+
+    @classmethod
+    def offered(cls, contents: Contents, network: Network) -> dict[str, Setting]:
+        others = {name: each for name, each in cls.settings.items() if each is not _PROTECT}
+        return others | {"protect": replace(_PROTECT, among=network)}
 
     @property
     def rules(self) -> TieRules:

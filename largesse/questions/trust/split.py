@@ -18,6 +18,7 @@ from largesse.compute.ensembles.slicing import (
 from largesse.compute.exports.tables import Columns
 from largesse.compute.population.conditions import NothingLeftError
 from largesse.compute.population.contents import Contents
+from largesse.compute.population.network import Network
 from largesse.compute.population.ties import Ties
 from largesse.compute.scoring.allocation import Allocation, expected_random_allocation
 from largesse.compute.scoring.carrying import carried_to
@@ -73,13 +74,14 @@ class Split(VariantsQuestion):
     }
     plots = {"slices": "C* in each slice: its own optimum, and others' donations"}
     uses = ("network", "rows")
+    adapts = True
 
     @classmethod
     def column_in(cls, given: Mapping[str, Any]) -> str | None:
         return cls.settings["by"].checked(given.get("by"))
 
     @classmethod
-    def offered(cls, contents: Contents) -> dict[str, Setting]:
+    def offered(cls, contents: Contents, network: Network) -> dict[str, Setting]:
         columns = sorted(contents.columns, key=lambda x: (not x.is_relation, x.shape != "time"))
         options = {each.key: shortened(each.title) for each in columns}
         options |= {OF_NODES + x.key: shortened(f"Nodes' {x.title}") for x in contents.attributes}

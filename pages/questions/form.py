@@ -33,6 +33,8 @@ def control_for(question: str, name: str, setting: settings.Setting) -> controls
             return controls.Choices(key, setting.label, setting.options, tuple(setting.options))
         case settings.Texts():
             return controls.Words(key, setting.label)
+        case settings.NodePairs() if setting.among:
+            return controls.Ties(key, setting.label, setting.among)
     return None
 
 
@@ -41,7 +43,7 @@ class Form:
     question: type[Question]
 
     def __post_init__(self) -> None:
-        if "rows" not in self.question.uses:
+        if not self.question.adapts:
             return
         name = self.question.name
         outputs = Output(f"{name}-fields", "children"), Output(f"{name}-file-name", "children")
@@ -66,7 +68,7 @@ class Form:
 
     def layout(self, values: Values) -> list[Any]:
         name = self.question.name
-        if "rows" not in self.question.uses:
+        if not self.question.adapts:
             return [row(*self._controls(self.question.settings, values), kind="fields")]
         attached: list[Any] = [html.Span(id=f"{name}-file-name")]
         parts: list[Any] = [dcc.Store(id=f"{name}-file", data=values.get(self.file_key))]
@@ -85,16 +87,16 @@ class Form:
             elif isinstance(setting, settings.Limits):
                 limits = constraints_in(current, values).items()
                 given[name] = {field: each for field, each in limits if field in setting.FIELDS}
-            else:
+            elif isinstance(setting, settings.TiesFile):
                 given[name] = values.get(self.file_key)
         return given
 
     def _offered(self, current: Current, file: Any) -> dict[str, settings.Setting]:
-        if "rows" not in self.question.uses:
+        if not self.question.adapts:
             return self.question.settings
-        if file:
-            return self.question.offered(visitor_data().attachment(file["id"]).contents)
-        return self.question.offered(contents_of(visitor_data().dataset(current["network"])))
+        dataset = visitor_data().dataset(current["network"])
+        contents = visitor_data().attachment(file["id"]).contents if file else contents_of(dataset)
+        return self.question.offered(contents, dataset.network)
 
     def _controls(self, offered: dict[str, settings.Setting], values: Values) -> list[Any]:
         made = map(partial(control_for, self.question.name), offered, offered.values())

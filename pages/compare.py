@@ -4,10 +4,10 @@ from dash import html
 
 from largesse.components.sections import Section, sectioned
 from largesse.components.state import Values
-from largesse.pages.compare.asking import experiment_for
+from largesse.pages.questions.asking import QuestionExperiment
 from largesse.questions import QUESTIONS, TOPICS
 
-EXPERIMENTS = {name: experiment_for(question) for name, question in QUESTIONS.items()}
+EXPERIMENTS = {name: QuestionExperiment.of(question) for name, question in QUESTIONS.items()}
 _SECTIONS = {
     question.name: Section(question.title, EXPERIMENTS[question.name].layout, topic)
     for topic, questions in TOPICS.items()

@@ -1,9 +1,9 @@
 """One declared question on the page: its request, its finding, its code and its downloads."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 from dash import ALL, Input, Output, callback, ctx, dcc, no_update
 from dash.exceptions import PreventUpdate
@@ -14,7 +14,7 @@ from largesse.components.experiment import Experiment, Result
 from largesse.components.figure_saving import WIDTH_SETTING
 from largesse.components.job_panel import latest_run
 from largesse.components.network.drawing import Drawing
-from largesse.components.network.placing import drawing_of
+from largesse.components.network.placing import drawing_with
 from largesse.components.network.view import NetworkView
 from largesse.components.publishing.answers import answer_zip, coloring_for
 from largesse.components.publishing.sizes import WIDTH
@@ -23,11 +23,12 @@ from largesse.compute.exports.tables import columns_csv
 from largesse.compute.population.remarks import caution_of
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing import scripts
-from largesse.pages.compare.form import Form, control_for
-from largesse.pages.compare.showing import adorned, details
-from largesse.questions import QUESTIONS, settings
+from largesse.pages.questions.form import Form, control_for
+from largesse.pages.questions.showing import adorned, details
+from largesse.questions import DECLARED, settings
 from largesse.questions.finding import Drawn
-from largesse.questions.question import Question
+from largesse.questions.improvements.improvement import Improvement
+from largesse.questions.question import Facts, Question
 from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.storage.visitor_data import Current, current_under, rule_in
@@ -36,32 +37,40 @@ from largesse.server.tasks.comparing import ServerHost
 _DOWNLOADS = {"csv": "Download CSV", "zip": "All tables and figures (ZIP)"}
 _UNFINISHED = "\n# This does the whole run, of which the page shows a part."
 
+# Makes the buttons that stand beside a finding's sentence.
+Actions = Callable[[Question, Facts], list[Any]]
+
+
+def _no_actions(asked: Question, facts: Facts) -> list[Any]:
+    return []
+
 
 @dataclass(frozen=True)
 class QuestionExperiment(Experiment):
     form: Form = field(kw_only=True)
+
+    @classmethod
+    def of(cls, question: type[Question], actions: Actions = _no_actions, **more: Any) -> Self:
+        view = NetworkView(f"{question.name}-view") if question.draws_network else None
+        return cls(
+            question.name,
+            question.asks,
+            list(map(adorned, question.introduction)),
+            list(question.plots.values()),
+            partial(_present, question, view, actions),
+            views=_views(question),
+            uses=tuple(name for name in question.uses if name != "rows"),
+            network_view=view,
+            follows_rule=question.follows_rule,
+            form=Form(question),
+            **more,
+        )
 
     def fields(self, values: Values) -> list[Any]:
         return [*self.form.layout(values), dcc.Download(id="question-file")]
 
     def parameters(self, current: Current, values: Values) -> Values:
         return self.form.question.to_stored(self.form.read(current, values))
-
-
-def experiment_for(question: type[Question]) -> Experiment:
-    view = NetworkView(f"{question.name}-view") if question.draws_network else None
-    return QuestionExperiment(
-        question.name,
-        question.asks,
-        list(map(adorned, question.introduction)),
-        list(question.plots.values()),
-        partial(_present, question, view),
-        views=_views(question),
-        uses=tuple(name for name in question.uses if name != "rows"),
-        network_view=view,
-        follows_rule=question.follows_rule,
-        form=Form(question),
-    )
 
 
 def _views(question: type[Question]) -> list[controls.Setting]:
@@ -85,19 +94,18 @@ def _asked(
 
 
 def _drawing(dataset: Dataset, center: object, drawn: Drawn) -> Drawing:
-    allocation = drawn.allocation
-    return drawing_of(dataset.under(allocation.network.update_rule), allocation.edges, center)
+    return drawing_with(dataset, drawn.allocation, center)
 
 
 def _present(
-    question: type[Question], view: NetworkView | None, result: Result
+    question: type[Question], view: NetworkView | None, actions: Actions, result: Result
 ) -> experiment.Finding:
     asked = _asked(question, result.params, result.views, result.current, result.values)
     found = asked.finding(result.facts, result.finished)
     scene = [no_update] * len(view.outputs) if view else []
     if view and (drawn := found.drawn):
         drawing = _drawing(result.dataset, result.center, drawn)
-        scene = view.show(drawing, coloring_for(drawn, drawing), drawn.allocation)
+        scene = view.show(drawing, coloring_for(drawn, drawing), drawn.allocation, drawn.marks)
     saving = [
         controls.button(label, {"question": question.name, "file": kind})
         for kind, label in _DOWNLOADS.items()
@@ -105,7 +113,7 @@ def _present(
     caution = caution_of(result.dataset.network, advice=False) if question.uses else None
     found = replace(found, cautions=[*filter(None, [caution]), *found.cautions])
     return experiment.Finding(
-        found.sentence,
+        [found.sentence, *actions(asked, result.facts)],
         list(map(found.figures.get, question.plots)),
         _code(asked, result.dataset) + ("" if result.finished else _UNFINISHED),
         [*details(found, result.current), row(*saving)],
@@ -115,6 +123,8 @@ def _present(
 
 def _code(asked: Question, dataset: Dataset) -> str:
     function, given = f"compare.{asked.name}", _keywords(asked)
+    if isinstance(asked, Improvement):
+        function, given = "improve", {asked.name: asked.chosen.get(asked.name, True)} | given
     if not asked.uses:
         rule = {} if asked.host.rule.is_default else {"update": asked.host.rule.name}
         return f"import largesse\n\nprint({scripts.call(function, **given, **rule)})"
@@ -147,7 +157,7 @@ def _keywords(asked: Question) -> dict[str, Any]:
 def download(clicks: list[int | None], current: Current, values: Values, runs: Runs) -> Any:
     if not any(clicks):
         raise PreventUpdate
-    question, kind = QUESTIONS[ctx.triggered_id["question"]], ctx.triggered_id["file"]
+    question, kind = DECLARED[ctx.triggered_id["question"]], ctx.triggered_id["file"]
     run = latest_run(runs, question.name)
     if not (run and (output := run.output())):
         raise MissingError("That result is no longer stored on this server. Press Run.")
