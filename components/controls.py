@@ -142,15 +142,15 @@ class Ties(Setting):
         return {"data": list(options.values()), "value": [self.option(x)["value"] for x in chosen]}
 
     def control(self, values: Values, *, captioned: bool = True) -> Component:
-        return dmc.MultiSelect(
+        menu = dmc.MultiSelect(
             **self.showing(self.read(values)),
             id=self.id,
             label=self.label,
             placeholder="Type a name, or tap a tie",
             searchable=True,
             limit=50,
-            style={"gridColumn": "1 / -1"},
         )
+        return html.Div(menu, className="wide")
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """A question, the settings of the job that answers it, and the answer with its plots."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -43,6 +42,7 @@ class Finding:
     code: str = ""
     details: Any = None
     scene: Sequence[Any] = ()
+    actions: Sequence[Any] = ()
 
 
 @dataclass(frozen=True)
@@ -92,9 +92,9 @@ class Experiment:
             outputs += self.network_view.outputs
             looks.append(self.network_view.center)
         self._job.draws(outputs, CURRENT_INPUT, *looks, SETTINGS_STATE)(self._draw)
-        earlier = Output(f"{self.task}-earlier", "className")
+        earlier = Output(f"{self.task}-earlier", "hidden")
         changes = Input(SETTINGS, "data"), self._job.drawn
-        callback(earlier, *changes, CURRENT_STATE, RUNS_STATE)(self._mark_earlier)
+        callback(earlier, *changes, CURRENT_STATE, RUNS_STATE)(self._fits_settings)
 
     @property
     def _job(self) -> JobPanel:
@@ -123,7 +123,8 @@ class Experiment:
             html.P(
                 "This is the earlier result, for other settings.",
                 id=f"{self.task}-earlier",
-                className="warning unanswered",
+                className="warning",
+                hidden=True,
             ),
             html.P(id=f"{self.task}-finding", className="finding"),
             row(*self.drawing(), *plots, kind=f"plot-grid of-{len(plots)}"),
@@ -166,18 +167,19 @@ class Experiment:
         ]
         # While a job runs, a plot that is still to come keeps its place.
         hidden = [each is None and not run.active for each in found.figures]
-        said = found.sentence if isinstance(found.sentence, list) else [found.sentence]
-        texts = [[opening, *said], found.details, found.code]
+        texts = [[opening, found.sentence, *found.actions], found.details, found.code]
         return [*texts, *figures, *hidden, *found.scene]
 
-    def _mark_earlier(self, values: Values, _: object, current: Current, runs: Runs) -> str:
-        run, is_earlier = self._job.latest(runs), False
-        if run and self._is_about(run, current):
-            with suppress(LargesseError):
-                # The record has been through JSON, and an earlier release's may lack a setting.
-                asked = orjson.loads(orjson.dumps(self.parameters(current, values)))
-                is_earlier = any(run.params.get(name, each) != each for name, each in asked.items())
-        return "warning" if is_earlier else "warning unanswered"
+    def _fits_settings(self, values: Values, _: object, current: Current, runs: Runs) -> bool:
+        run = self._job.latest(runs)
+        if not (run and self._is_about(run, current)):
+            return True
+        try:
+            # The record has been through JSON, and an earlier release's may lack a setting.
+            asked = orjson.loads(orjson.dumps(self.parameters(current, values)))
+        except LargesseError:
+            return False
+        return all(run.params.get(name, each) == each for name, each in asked.items())
 
     def _is_about(self, run: Run, current: Current) -> bool:
         if not self.follows_rule:

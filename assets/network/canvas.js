@@ -201,7 +201,8 @@
       Object.assign(pen, { fillStyle: L.cssColor("--text"), strokeStyle: L.cssColor("--card") });
       Object.assign(pen, { lineWidth: 3, lineJoin: "round" });
       const taken = [];
-      for (const at of wanted.sort((a, b) => rank(b) - rank(a)).slice(0, most)) {
+      const largest = wanted.sort((a, b) => rank(b) - rank(a)).slice(0, most);
+      for (const at of [...this.view.markedEnds, ...largest]) {
         const text = labels[at].length > 20 ? `${labels[at].slice(0, 19)}…` : labels[at];
         const box = { x: xs[at], y: ys[at] + radii[at] + 11, half: pen.measureText(text).width / 2 };
         const covers = ({ x, y, half }) =>

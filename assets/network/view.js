@@ -33,6 +33,11 @@
       return this.isLarge ? [] : this.scene.sources;
     }
 
+    get markedEnds() {
+      const { marks, sources, targets } = this.scene;
+      return Object.keys(marks ?? {}).flatMap((tie) => [sources[tie], targets[tie]]);
+    }
+
     nodeId = (place) => `${this.scene.key}n${place}`;
     tieId = (tie) => `${this.scene.key}t${this.scene.sources[tie]}-${this.scene.targets[tie]}`;
     element = (node) => this.cy.getElementById(this.nodeId(this.scene.nodes.indexOf(node)));
@@ -150,8 +155,9 @@
       Object.assign(this, { look, extent });
       // Nodes grow more slowly than the zoom, so that crowds come apart.
       const shrink = this.isLarge ? 2 ** (-0.6 * Math.round(Math.log2(Math.max(cy.zoom(), 1)))) : 1;
-      // One cooperator must be findable among a thousand defectors.
-      const least = (place) => (scene.states?.[place] === "cooperator" ? 9 : 0);
+      // One cooperator, or the end of a new tie, must be findable among a thousand nodes.
+      const ends = new Set(this.markedEnds);
+      const least = (place) => (scene.states?.[place] === "cooperator" || ends.has(place) ? 9 : 0);
       this.sizes = this.measures.sizes.map((size, place) => shrink * Math.max(size, least(place)));
       for (const node of cy.nodes()) {
         const place = node.data("place");

@@ -148,7 +148,6 @@
         done: "Done.",
       };
       if (panel.dataset.status !== status) panel.dataset.status = status;
-      panel.toggleAttribute("data-refused", Boolean(slot.refusal && slot.state?.revision));
       L.setText(words, status === "active" ? describe(slot) : texts[status] || "");
       L.setText(clock, active && state.seconds >= 2 ? `${Math.round(state.seconds)} s` : "");
       bar.hidden = stop.hidden = !active;

@@ -20,7 +20,7 @@ from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import evaluate
 from largesse.compute.support.errors import LimitError, ParameterError
-from largesse.compute.support.limits import MEGABYTE, variable_name
+from largesse.compute.support.limits import MEGABYTE, limits, variable_name
 from largesse.compute.support.types import Floats, Progress, no_progress
 
 _BYTES_PER_PAIR = 48
@@ -38,7 +38,8 @@ def require_derivable(network: Network) -> None:
     if not fits_exactly(network):
         raise LimitError(
             f"Improvements need exact thresholds, and {network.node_count:,} nodes are beyond "
-            f"their limit ({variable_name('max_exact_nodes')})."
+            f"their limit, which is at most {limits().max_exact_nodes:,} "
+            f"({variable_name('max_exact_nodes')})."
         )
 
 

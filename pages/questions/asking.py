@@ -113,11 +113,12 @@ def _present(
     caution = caution_of(result.dataset.network, advice=False) if question.uses else None
     found = replace(found, cautions=[*filter(None, [caution]), *found.cautions])
     return experiment.Finding(
-        [found.sentence, *actions(asked, result.facts)],
+        found.sentence,
         list(map(found.figures.get, question.plots)),
         _code(asked, result.dataset) + ("" if result.finished else _UNFINISHED),
         [*details(found, result.current), row(*saving)],
         scene,
+        actions(asked, result.facts),
     )
 
 

@@ -1,5 +1,6 @@
 """Improvements against exhaustive search on the full Markov chain, and against known values."""
 
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import networkx as nx
@@ -8,6 +9,10 @@ import pytest
 
 import largesse
 from largesse import Constraints, improve
+from largesse.compute.improving import tie_search
+from largesse.compute.improving.applying import applied
+from largesse.compute.reading.dataset import Dataset
+from largesse.server.tasks.selecting import selected
 from tests import truth
 from tests.compute.populations import drawn
 from tests.real_networks import real_file
@@ -69,7 +74,8 @@ def test_the_best_single_changes_of_the_samples(network, lever, ratio):
 
 
 @pytest.mark.parametrize(("lever", "ratio"), [("add", 2.7319), ("cut", 2.7744)])
-def test_screening_finds_the_best_change_among_the_dolphins(lever, ratio):
+def test_screening_finds_the_best_change_among_the_dolphins(lever, ratio, monkeypatch):
+    monkeypatch.setattr(tie_search, "LEADERS", {np.inf: 16})
     answer = improve(real_file("out.dolphins"), **{lever: 1})
     assert answer.critical_ratio == pytest.approx(ratio, abs=5e-5)
     assert not answer.exhaustive
@@ -181,3 +187,37 @@ def test_beyond_the_exact_limit_it_says_so(monkeypatch):
     monkeypatch.setenv("LARGESSE_MAX_EXACT_NODES", "20")
     with pytest.raises(largesse.LimitError, match="LARGESSE_MAX_EXACT_NODES"):
         improve(CLUB, first=True)
+
+
+def test_ones_own_ties_are_added_or_cut_and_both_are_drawn():
+    graph = nx.karate_club_graph()
+    answer = improve(graph, tie=[(5, 26), (9, 2)])
+    graph.add_edge(5, 26)
+    graph.remove_edge(2, 9)
+    assert answer.critical_ratio == pytest.approx(largesse.solve(graph).critical_ratio)
+    assert answer.changes == [("5", "26"), ("2", "9")]
+    assert answer.finding.drawn.marks == {"added": [["5", "26"]], "cut": [["2", "9"]]}
+    assert answer.finding.drawn.allocation.donations == answer.donations
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"tie": [(0, 11)]}, "could not pass"),
+        ({"tie": [(3, 3)]}, "itself"),
+        ({"tie": []}, "Name the two nodes"),
+        ({"tie": [(2, 9)], "constraints": Constraints(pinned=[("9", "2")])}, "pinned"),
+    ],
+)
+def test_an_impossible_tie_is_refused(options, message):
+    with pytest.raises(largesse.LargesseError, match=message):
+        improve(CLUB, **options)
+
+
+def test_applied_rates_outlast_a_new_choice_of_groups_and_an_upload_stays_private():
+    answer = improve(largesse.sample_network("karate"), rates_within=3)
+    dataset = applied(Dataset(CLUB, {"kind": "file", "filename": "club.csv"}), answer.network)
+    again = selected(dataset, replace(dataset.network.selection, group=None))
+    assert largesse.solve(again.network).critical_ratio == pytest.approx(answer.critical_ratio)
+    assert applied(dataset, dataset.network).network.name == "Karate club (change 2)"
+    assert applied(dataset, dataset.network).is_private
