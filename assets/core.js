@@ -63,7 +63,14 @@ window.largesse = (() => {
   }
   callbacks.showNotice = (notice) => notify(notice.text, notice.kind);
 
+  // An error is about what the user has just tried, and is over with their next step.
+  const dropErrors = () => document.querySelectorAll(".notice.error").forEach((each) => each.remove());
+  let path = location.pathname;
+
   callbacks.pageShown = async () => {
+    if (path !== location.pathname) dropErrors();
+    path = location.pathname;
+    window.largesse.dropOldLink();
     await new Promise(requestAnimationFrame);
     // As `body:has(.room)`, the browser would work this out anew at each change of a plot.
     document.body.dataset.room = document.querySelector(".room")?.dataset.widget ?? "";
@@ -85,6 +92,7 @@ window.largesse = (() => {
     go,
     link,
     notify,
+    dropErrors,
     set: (id, props) => window.dash_clientside.set_props(id, props),
     calm: () => matchMedia("(prefers-reduced-motion: reduce)").matches,
   };

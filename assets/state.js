@@ -1,18 +1,19 @@
 // Keeps the visitor's ids and settings: per tab, with the latest copy as a new tab's start.
 ((L) => {
   const KEY = "largesse-state-1";
+  const MOST_DRAWINGS = 5;
   const AREAS = ["sessionStorage", "localStorage"];
-  L.state = { current: null, runs: {}, settings: {}, recent: [] };
+  L.state = { current: null, runs: {}, settings: {}, recent: [], drawings: [] };
 
   // Dash reports each change a moment later, when a newer one may already have been made.
   const known = new WeakSet();
 
-  // A network's id is that of its stored ties, and then its update rule unless it is the default.
-  L.storedPart = (network) => network?.split(".")[0];
+  // A network's id starts with its population, and ends in its update rule unless that is the default.
+  L.population = (network) => network?.slice(0, 12);
   L.ending = () => L.state.current?.network.replace(/^[^.]*/, "") ?? "";
   L.underCurrentRule = (selection) => ({
     ...selection,
-    network: L.storedPart(selection.network) + L.ending(),
+    network: selection.network.split(".")[0] + L.ending(),
   });
 
   L.change = (name, value) => {
@@ -24,6 +25,7 @@
   };
 
   L.save = () => {
+    L.dropOldLink();
     for (const area of AREAS) {
       try {
         window[area].setItem(KEY, JSON.stringify(L.state));
@@ -40,8 +42,10 @@
   L.callbacks.restoreState = () => {
     const link = isLink() ? location.hash.slice(1) : null;
     if (link) history.replaceState(null, "", location.pathname);
-    const { recent, ...state } = saved();
+    const { recent, drawings, ...state } = saved();
     L.state.recent = Array.isArray(recent) ? recent : [];
+    L.state.drawings = Array.isArray(drawings) ? drawings : [];
+    L.state.settings = { draft: state.settings?.draft };
     return { ...state, link };
   };
 
@@ -59,8 +63,16 @@
 
   L.setting = (name, value) => L.change("settings", { ...L.state.settings, [name]: value });
 
-  // The visitor's unfinished drawing survives a workspace that has none of its own.
+  // Settings from a workspace or a link may bring a drawing, which must not cost the visitor theirs.
+  function setDrawingAside({ draft }) {
+    const own = L.state.settings.draft;
+    if (!draft || !own?.nodes?.length || JSON.stringify(own) === JSON.stringify(draft)) return;
+    L.state.drawings = [...L.state.drawings, own].slice(-MOST_DRAWINGS);
+    L.notify("That came with a drawing. Yours is kept: under Draw, press Bring mine back.");
+  }
+
   L.restore = ({ settings, runs }) => {
+    setDrawingAside(settings);
     L.change("settings", { draft: L.state.settings.draft, ...settings });
     L.change("runs", { ...L.state.runs, ...runs });
     L.set("ready", { data: Date.now() });
@@ -68,6 +80,7 @@
 
   L.callbacks.saveState = (current, runs, settings) => {
     const settingsAreNew = settings && !known.has(settings);
+    if (settingsAreNew) setDrawingAside(settings);
     for (const [name, value] of Object.entries({ current, runs, settings })) {
       if (value && !known.has(value)) {
         known.add(value);

@@ -5,6 +5,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, ClassVar
 
 import dash_mantine_components as dmc
@@ -41,16 +42,17 @@ class Setting(ABC):
 
 @dataclass(frozen=True)
 class Choice(Setting):
-    """The first option is the default. `term` names the glossary's explanation."""
+    """Without a `default`, the first option is it. `term` names the glossary's explanation."""
 
     label: str
     options: dict[str, str]
     term: str | None = None
+    default: str | None = None
 
     def pick(self, value: object) -> Any:
         """Anything that is no option shows as the default, and so acts as it."""
         known = isinstance(value, str) and value in self.options
-        return value if known else next(iter(self.options))
+        return value if known else self.default or next(iter(self.options))
 
     def read(self, values: Values) -> Any:
         return self.pick(values.get(self.name))
@@ -155,7 +157,7 @@ class Ties(Setting):
 
 @dataclass(frozen=True)
 class Number(Setting):
-    """An `optional` number may be left empty, which reads as None."""
+    """It keeps the text as typed. An `optional` one may be left empty, which reads as None."""
 
     range: Range
     description: str | None = None
@@ -164,22 +166,25 @@ class Number(Setting):
 
     def read(self, values: Values) -> Any:
         value = values.get(self.name, None if self.optional else self.range.default)
-        if value in (None, ""):
+        if value is None or not str(value).strip():
             if self.optional:
                 return None
             raise ParameterError(f"{self.range.label} is empty. Enter a number.")
-        return self.range.check(value)
+        return self.range.typed(value) if isinstance(value, str) else self.range.check(value)
 
     def control(self, values: Values, *, captioned: bool = True) -> Component:
         value = values.get(self.name, "" if self.optional else self.range.default)
-        return dmc.NumberInput(
+        if isinstance(value, int | float):
+            value = f"{Decimal(str(value)):f}".removesuffix(".0")
+        return dmc.TextInput(
             id=self.id,
-            value=value if isinstance(value, int | float | str) else "",
+            value=value if isinstance(value, str) else "",
             label=term(self.term, self.range.label) if self.term else self.range.label,
             description=self.description,
             placeholder=self.optional,
             inputWrapperOrder=["label", "input", "description"],
-            hideControls=True,
+            inputProps={"inputMode": "decimal"},
+            autoComplete="off",
         )
 
 

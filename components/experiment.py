@@ -28,9 +28,9 @@ from largesse.plots.figures import Figure, blank, stamped
 from largesse.server.http.visitors import visitor_data
 from largesse.server.messages import reported
 from largesse.server.runs.records import Run
-from largesse.server.storage.visitor_data import Current, rule_in, with_rule
+from largesse.server.storage.visitor_data import Current, rule_in
 from largesse.server.tasks import TASKS
-from largesse.server.tasks.computations import rule_of
+from largesse.server.tasks.computations import is_about, is_on
 
 
 @dataclass(frozen=True)
@@ -182,12 +182,9 @@ class Experiment:
         return all(run.params.get(name, each) == each for name, each in asked.items())
 
     def _is_about(self, run: Run, current: Current) -> bool:
-        if not self.follows_rule:
-            return (
-                with_rule(run.params["network"], rule_in(current["network"])) == current["network"]
-            )
-        is_same = all(run.params.get(name) == current[name] for name in self.uses)
-        return is_same and rule_of(run) == rule_in(current["network"])
+        if "allocation" in self.uses and run.params.get("allocation") != current["allocation"]:
+            return False
+        return is_on(run, current) if self.follows_rule else is_about(run, current["network"])
 
     def _start_if_quick(self, current: Current, values: Values) -> Run | None:
         task, params = self.request(None, current, values)

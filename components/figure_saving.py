@@ -11,16 +11,20 @@ from largesse.components.network.picture import network_figure
 from largesse.components.notices import notify
 from largesse.components.publishing.figure_data import figure_csv
 from largesse.components.publishing.sizes import WIDTH, pixels
+from largesse.components.state import Values
 
 # assets/shell/exports.js has a field for it in every menu.
 WIDTH_SETTING = Number("figure-width", WIDTH, optional=f"{WIDTH.default:g}")
 
 
+def figure_width(values: Values) -> float:
+    return float(WIDTH_SETTING.read(values) or WIDTH.default)
+
+
 def layout() -> html.Div:
-    ends = ("default", "lowest", "highest")
-    span: dict[str, Any] = {f"data-{name}": str(getattr(WIDTH, name)) for name in ends}
+    default: dict[str, Any] = {"data-default": f"{WIDTH.default:g}"}
     parts = [dcc.Store(id="figure-request"), dcc.Download(id="figure-file")]
-    return html.Div(parts, id="figure-saving", **span)
+    return html.Div(parts, id="figure-saving", **default)
 
 
 @callback(Output("figure-file", "data"), Input("figure-request", "data"), prevent_initial_call=True)
@@ -29,7 +33,7 @@ def save_figure(text: str) -> Any:
     from largesse.components.publishing.printing import missing_letters, printed
 
     request = json.loads(text)
-    kind, width = request["kind"], request["width"]
+    kind, width = request["kind"], figure_width({WIDTH_SETTING.name: request["width"]})
     figure = request.get("figure") or network_figure(request["scene"], pixels(width))
     if kind == "png" and (note := missing_letters(figure)):
         notify(note)

@@ -17,16 +17,36 @@ from largesse.server.jobs.admission import observed
 from largesse.server.jobs.starting import start_run
 from largesse.server.messages import reported
 from largesse.server.runs.records import Run, load_run
+from largesse.server.tasks.computations import is_about, rule_of
 
 # What a starting callback returns: a task's name and its parameters.
 Request = tuple[str, dict[str, Any]]
 
 
 def latest_run(runs: Runs | None, slot: str) -> Run | None:
+    """The one to show: a run that ended with nothing leaves the earlier result in place."""
+    return _shown(_run_in(runs, slot, "id"), runs, slot)
+
+
+def _run_in(runs: Runs | None, slot: str, which: str) -> Run | None:
     try:
-        return observed(load_run((runs or {})[slot]["id"], visitor()))
+        return observed(load_run((runs or {})[slot][which], visitor()))
     except (KeyError, MissingError):
         return None
+
+
+def _shown(run: Run | None, runs: Runs | None, slot: str) -> Run | None:
+    if run is None or run.active or run.status == "done" or run.selects:
+        return run
+    # A search's steps so far are no result, as a question's draws so far are.
+    if run.revision and run.task != "optimize":
+        return run
+    earlier = _run_in(runs, slot, "earlier")
+    # Pages start a run where they have none about the present, and would do so over and over.
+    if not earlier or earlier.params.get("allocation") != run.params.get("allocation"):
+        return run
+    is_alike = rule_of(earlier) == rule_of(run) and is_about(earlier, run.params.get("network", ""))
+    return earlier if is_alike else run
 
 
 @dataclass(frozen=True)
@@ -95,9 +115,9 @@ class JobPanel:
                 [Input(f"{self.slot}-news", "data"), *dependencies, State(RUNS, "data")],
             )
             def redraw(_: object, *values: Any) -> list[Any]:
-                run = self.latest(values[-1])
+                run = _run_in(values[-1], self.slot, "id")
                 receipt = {"slot": self.slot, "token": run.token if run else None}
-                return [receipt, *draw(run, *values[:-1])]
+                return [receipt, *draw(_shown(run, values[-1], self.slot), *values[:-1])]
 
             clientside_callback(in_browser("noteDrawn"), Input(f"{self.slot}-drawn", "data"))
 

@@ -22,6 +22,8 @@ def ranking(
     def cells(entry: RankedAllocation, ratio: str) -> list[Any]:
         color, threshold = ALLOCATIONS[entry.name].color, entry.threshold
         title = [swatch(color), explained(entry.title, ALLOCATIONS[entry.name].meaning)]
+        if entry.limits:
+            title.append(html.Div(f"with {entry.limits}", className="aside"))
         if threshold.finding == "favored":
             width = f"{100 * threshold.critical_ratio / (longest or 1):.1f}%"
             bar: Any = html.Div(className="bar", style={"width": width, "background": color})

@@ -1,5 +1,6 @@
 """What the browser keeps for a visitor: ids and small settings. assets/state.js saves them."""
 
+import secrets
 from typing import Any
 
 from dash import ClientsideFunction, Input, State, dcc, set_props
@@ -13,9 +14,10 @@ RUNS = "runs"
 STARTED = "started-run"
 RESTORED = "restored"
 CHANGED_SETTING = "changed-setting"
+ARRIVING = "arriving"
 
 Values = dict[str, Any]
-# The latest run of each job panel: {slot: {"id": run id}}.
+# The latest run of each job panel: {slot: {"id": run id, "earlier": that of the last result}}.
 Runs = dict[str, dict[str, Any]]
 
 CURRENT_INPUT = Input(CURRENT, "data")
@@ -25,12 +27,17 @@ RUNS_STATE = State(RUNS, "data")
 
 
 def stores() -> list[dcc.Store]:
-    names = (CURRENT, SETTINGS, RUNS, STARTED, RESTORED, CHANGED_SETTING, LAUNCHED, ENDED)
-    return [dcc.Store(id=name) for name in names]
+    names = (CURRENT, SETTINGS, RUNS, STARTED, RESTORED, CHANGED_SETTING, ARRIVING)
+    return [dcc.Store(id=name) for name in (*names, LAUNCHED, ENDED)]
 
 
 def make_current(current: Current) -> None:
     set_props(CURRENT, {"data": current})
+
+
+def arrive(current: Current) -> None:
+    """Make a network current, with the result that the visitor last had for it."""
+    set_props(ARRIVING, {"data": current | {"nonce": secrets.token_hex(4)}})
 
 
 def change_setting(name: str, value: Any) -> None:

@@ -11,6 +11,7 @@
   // With more ties than this, a pan or zoom moves the finished picture and redraws it afterward.
   const MOST_LIVE_TIES = 6000;
   const SETTLE_MS = 120;
+  const TAP_PIXELS = matchMedia("(pointer: coarse)").matches ? 8 : 4;
 
   function strokeAll(pen, { xs, ys }, pairs, color, width, alpha = 1) {
     Object.assign(pen, { strokeStyle: color, lineWidth: width, globalAlpha: alpha });
@@ -112,6 +113,24 @@
       const isCrowd = scene.sources.length > MOST_LIVE_TIES;
       const misses = (a, b) => (isCrowd ? beyond[a] && beyond[b] : beyond[a] & beyond[b]);
       return { xs, ys, beyond, misses, area: width * height, radii: sizes.map((size) => (zoom * size) / 2) };
+    }
+
+    // The tie under a tap. Of several, a donation, since those are what shows in a crowd.
+    tieAt({ x, y }) {
+      if (!this.shown) return undefined;
+      const { scene, flow } = this.view;
+      const { xs, ys, misses } = this.points();
+      let [found, least] = [undefined, Infinity];
+      scene.sources.forEach((a, tie) => {
+        const b = scene.targets[tie];
+        const [dx, dy] = [xs[b] - xs[a], ys[b] - ys[a]];
+        const along = ((x - xs[a]) * dx + (y - ys[a]) * dy) / (dx * dx + dy * dy);
+        if (misses(a, b) || !(along >= 0 && along <= 1)) return;
+        const distance = Math.hypot(x - xs[a] - along * dx, y - ys[a] - along * dy);
+        const rank = distance + (flow?.[2 * tie] || flow?.[2 * tie + 1] ? 0 : TAP_PIXELS);
+        if (distance <= TAP_PIXELS && rank < least) [found, least] = [tie, rank];
+      });
+      return found;
     }
 
     draw() {

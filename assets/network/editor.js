@@ -1,7 +1,7 @@
 // The drawing editor: turns taps and keys into edits of a Sketch, and shows the result at once.
 ((L) => {
   const HINTS = {
-    draw: "Tap empty space to add a node. Tap two nodes to tie or untie them. Drag to move.",
+    draw: "Tap empty space to add a node. Tap two nodes to tie or untie them. Tap a tie to weigh it.",
     point: "Tap a node, then the one it copies; again for two-way. Or tap a tie to turn it.",
     give: "Tap a donor, then a neighbor to give to it or to stop. The others choose their best.",
   };
@@ -11,15 +11,19 @@
     give: "the neighbor it gives to",
   };
   const MOST_TIES_AT_ONCE = 150;
+  const MOST_WEIGHTS_SHOWN = 100;
+  const [LATE_MS, RETRY_MS] = [700, 3000];
   let editor = null;
   // History outlives the page, so that looking at another page costs no undo.
   let sketch = null;
+
+  const shortened = (number, digits) => String(Number(number.toPrecision(digits)));
 
   class Editor {
     constructor(toolbar) {
       const { view, aspect, most } = toolbar.dataset;
       Object.assign(this, { colors: toolbar.dataset, aspect: Number(aspect), most: Number(most) });
-      Object.assign(this, { view: L.view(view), tool: "draw", donations: [], version: 0 });
+      Object.assign(this, { view: L.view(view), tool: "draw", donations: [], version: 0, edits: 0 });
       if (!sketch || JSON.stringify(sketch.now) !== JSON.stringify(L.state.settings.draft)) {
         sketch = new L.Sketch(L.state.settings.draft);
       }
@@ -53,14 +57,19 @@
         maxlength: 60,
       });
       this.name.onchange = () => this.rename();
-      this.name.addEventListener(
-        "keydown",
-        ({ key }) => key === "Enter" && this.view.surface.focus(),
-      );
+      const weight = "Tie's weight";
+      this.weight = L.make("input", { placeholder: weight, "aria-label": weight, inputmode: "decimal" });
+      this.weight.onchange = () => {
+        const ends = this.weighed.map((node) => sketch.now.nodes[node].label);
+        L.set("sketch-typed", { data: { ends, text: this.weight.value, nonce: Date.now() } });
+      };
+      for (const field of [this.name, this.weight]) {
+        field.addEventListener("keydown", ({ key }) => key === "Enter" && this.view.surface.focus());
+      }
       this.hint = L.make("p", { class: "aside", role: "status" });
       const { draw, point, give, add, remove, undo, redo } = this.buttons;
       const group = (...parts) => L.make("div", { class: "row tight" }, ...parts);
-      const groups = [group(draw, point, give), group(add, this.name, remove), group(undo, redo)];
+      const groups = [group(draw, point, give), group(add, this.name, this.weight, remove), group(undo, redo)];
       toolbar.append(L.make("div", { class: "row" }, ...groups), this.hint);
     }
 
@@ -75,7 +84,7 @@
       const isTie = node === null && tie !== undefined;
       if (isTie && this.tool === "point") return this.apply(() => sketch.turnTie(tie));
       if (isTie) return this.select(null, tie);
-      if (node === null && at && nothingChosen && this.tool === "draw") return this.add(at);
+      if (node === null && at && nothingChosen && !this.leavesField && this.tool === "draw") return this.add(at);
       if (node === null || node === first) return this.select(null);
       if (first === null) return this.select(node);
       if (this.tool === "draw") return this.apply(() => sketch.toggleTie(first, node));
@@ -122,6 +131,15 @@
       this.say(label ? `Another node is already named ${label}.` : "A name cannot be empty.");
     }
 
+    weigh({ ends, weight, refusal }) {
+      if (refusal) return this.say(refusal);
+      const places = ends.map((name) => sketch.now.nodes.findIndex(({ label }) => label === name));
+      // The answer may come when the user has gone on to choose something else.
+      const { chosen, chosenTie } = this.view;
+      this.apply(() => sketch.weigh(places, weight));
+      this.select(chosen, chosenTie);
+    }
+
     say(text) {
       L.setText(this.hint, text);
     }
@@ -137,6 +155,13 @@
       redo.disabled = !sketch.future.length;
       this.name.disabled = node === null;
       this.name.value = node === null ? "" : sketch.now.nodes[node].label;
+      [this.name.hidden, this.weight.hidden] = [tie !== null, tie === null];
+      if (tie !== null) {
+        this.weighed = sketch.now.ties[tie].slice(0, 2);
+        this.weight.value = shortened(sketch.weights[tie], 12);
+        const [a, b] = this.weighed.map((end) => sketch.now.nodes[end].label);
+        return this.say(`The tie between ${a} and ${b} is chosen. Type its weight, or delete it.`);
+      }
       const next = SECOND_TAPS[tool];
       this.say(node === null ? HINTS[tool] : `${this.name.value} is chosen. Now tap ${next}.`);
     }
@@ -148,13 +173,38 @@
       if (shape() !== before) this.version += 1;
       const usesKeys = document.activeElement === this.view.surface;
       this.view.cursor = usesKeys && cursor < sketch.now.nodes.length ? cursor : null;
-      L.set("sketch-draft", { data: sketch.now });
+      this.edits += 1;
+      this.ask();
+      this.lateness ??= setTimeout(() => this.showLate(true), LATE_MS);
       // A large drawing is slow to paint, so wait a moment for its new arrows and paint only once.
       clearTimeout(this.pending);
       if (sketch.now.ties.length < MOST_TIES_AT_ONCE) this.draw();
       else this.pending = setTimeout(() => this.draw(), 150);
       this.select(null);
       L.setting("draft", sketch.now);
+    }
+
+    // Until the server has answered this very edit, since a request can be lost.
+    ask() {
+      clearTimeout(this.asking);
+      if (!this.hint.isConnected) return;
+      L.set("sketch-draft", { data: { ...sketch.now, edit: this.edits, nonce: Date.now() } });
+      this.asking = setTimeout(() => this.ask(), RETRY_MS);
+    }
+
+    answer({ edit, donations }) {
+      if (edit !== this.edits) return;
+      [this.asking, this.lateness].forEach((timer) => clearTimeout(timer));
+      Object.assign(this, { donations, lateness: null });
+      this.showLate(false);
+    }
+
+    // The figures and arrows of an earlier drawing must not pass for this one's.
+    showLate(isLate) {
+      if (!this.hint.isConnected) return;
+      document.querySelector(".sketch-outcome").toggleAttribute("data-late", isLate);
+      if (isLate) this.donations = [];
+      this.draw();
     }
 
     draw() {
@@ -168,7 +218,13 @@
       const given = new Set(shown.map((pair) => JSON.stringify(pair)));
       const amount = (a, b) => (given.has(JSON.stringify(named([a, b]))) ? 255 : 0);
       const choosers = new Set(gifts.map(([donor]) => donor));
+      const { weights } = sketch;
+      const isWeighted = weights.some((weight) => weight && weight !== 1);
+      const heaviest = Math.max(...weights);
+      const isLabeled = isWeighted && ties.length <= MOST_WEIGHTS_SHOWN;
       const scene = {
+        heft: isWeighted ? weights.map((each) => Math.round(10 * Math.sqrt(each / heaviest))) : null,
+        tieLabels: isLabeled ? weights.map((each) => (each ? shortened(each, 3) : "")) : null,
         view: this.view.name,
         key: "sketch",
         version: this.version,
@@ -230,8 +286,29 @@
       L.set("sketch-changes", { children: "" });
     });
   L.callbacks.loadSketch = (draft) => editor.apply(() => sketch.replace(draft));
-  L.callbacks.showSketchDonations = (donations) => {
-    editor.donations = donations;
-    editor.draw();
+  L.callbacks.showSketchDonations = (answer) => editor.answer(answer);
+  L.callbacks.weighSketchTie = (typed) => editor.weigh(typed);
+
+  // Drawings that a workspace or a link displaced. Undo returns to the one that came with it.
+  L.widgets["sketch-aside"] = (holder) => {
+    const bring = () => {
+      const own = L.state.drawings.pop();
+      editor.apply(() => sketch.edit((draft) => Object.assign(draft, { untied: [], group: null }, own)));
+      holder.hidden = !L.state.drawings.length;
+    };
+    holder.append(L.button("Bring mine back", bring));
+    holder.hidden = !L.state.drawings.length;
   };
+
+  const isOpen = () => editor?.hint.offsetParent;
+  // The tap that ends typing in a field is no request for a node.
+  const notePress = () => {
+    if (isOpen()) editor.leavesField = [editor.name, editor.weight].includes(document.activeElement);
+  };
+  document.addEventListener("pointerdown", notePress, true);
+  document.addEventListener("keydown", (event) => {
+    const isOwn = event.defaultPrevented || event.target.matches("input:not([type=radio]), textarea");
+    const isShortcut = event.ctrlKey || event.metaKey;
+    if (isOpen() && isShortcut && !isOwn && editor.key(event) !== false) event.preventDefault();
+  });
 })(window.largesse);

@@ -34,7 +34,7 @@
     }
 
     replace({ name, nodes, ties, gifts, group = null } = blank()) {
-      this.edit((draft) => Object.assign(draft, { name, nodes, ties, gifts, group }));
+      this.edit((draft) => Object.assign(draft, { name, nodes, ties, gifts, group, untied: [] }));
     }
 
     isTaken = (label) => this.now.nodes.some((node) => node.label === label);
@@ -62,10 +62,10 @@
     // Only `copier` copies `model` after this, or if that was so already, each copies the other.
     toggleOneWay(copier, model) {
       const place = this.now.ties.findIndex(joins(copier, model));
-      const { a, b, ahead, back, gives } = inFull(this.now.ties[place] ?? [copier, model, 1]);
+      const { a, b, ahead, back, gives } = inFull(this.now.ties[place] ?? this.freshTie(copier, model));
       const weight = Math.max(ahead, back) || 1;
       const [along, against] = a === copier ? [ahead, back] : [back, ahead];
-      const reverse = along && !against ? weight : 0;
+      const reverse = place >= 0 && along && !against ? weight : 0;
       const weights = a === copier ? [weight, reverse] : [reverse, weight];
       this.edit(({ ties }) => (ties[place < 0 ? ties.length : place] = [a, b, ...weights, gives]));
     }
@@ -96,14 +96,34 @@
       this.edit((draft) => {
         draft.nodes.splice(node, 1);
         Object.assign(draft, { ties: without(draft.ties), gifts: without(draft.gifts) });
+        draft.untied = without(draft.untied ?? []);
       });
+    }
+
+    // A tie that was removed comes back as it was.
+    freshTie = (a, b) => this.now.untied?.find(joins(a, b)) ?? [a, b, 1];
+
+    // Each tie's weight: that of its stronger way.
+    get weights() {
+      return this.now.ties.map(inFull).map(({ ahead, back }) => Math.max(ahead, back));
+    }
+
+    // Its two ways keep their proportion.
+    weigh([one, other], weight) {
+      const place = this.now.ties.findIndex(joins(one, other));
+      if (place < 0) return;
+      const { a, b, ahead, back, gives } = inFull(this.now.ties[place]);
+      const most = Math.max(ahead, back);
+      const ways = [ahead, back].map((way) => (most ? weight * (way / most) : weight));
+      this.edit(({ ties }) => (ties[place] = [a, b, ...ways, gives]));
     }
 
     toggleTie(a, b) {
       const isOther = (pair) => !joins(a, b)(pair);
-      const wasTied = this.now.ties.some(joins(a, b));
+      const tie = this.now.ties.find(joins(a, b));
       this.edit((draft) => {
-        draft.ties = wasTied ? draft.ties.filter(isOther) : [...draft.ties, [a, b, 1]];
+        draft.ties = tie ? draft.ties.filter(isOther) : [...draft.ties, this.freshTie(a, b)];
+        draft.untied = [...(draft.untied ?? []).filter(isOther), ...(tie ? [tie] : [])];
         draft.gifts = draft.gifts.filter(isOther);
       });
     }

@@ -1,6 +1,7 @@
 // How a scene looks: where its nodes go in the space at hand, their sizes, and Cytoscape's style.
 ((L) => {
   const MOST_STRETCH = 1.7;
+  const MOST_DODGING = 300;
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const variable = (name) => getComputedStyle(document.body).getPropertyValue(name).trim();
   L.cssColor = variable;
@@ -23,29 +24,6 @@
     return Math.floor(10 * clamp(Math.min(...points.flatMap(room)), 0.6, 1)) / 10;
   }
 
-  // For each node, the side that its ties leave most free, so that its label hides no arrowhead.
-  function freeSides({ sources, targets, labels }, points, width, zoom) {
-    const angles = { bottom: Math.PI / 2, top: -Math.PI / 2, right: 0, left: Math.PI };
-    return points.map(({ x, y }, place) => {
-      const length = (8 * labels[place].length + 20) * zoom;
-      const tied = sources.flatMap((source, tie) =>
-        source === place ? [targets[tie]] : targets[tie] === place ? [source] : [],
-      );
-      const offsets = points.map((other) => [other.x - x, other.y - y]);
-      const crowding = (side) => {
-        const ties = tied.map((other) => Math.atan2(offsets[other][1], offsets[other][0]));
-        const sign = { right: 1, left: -1 }[side] ?? 0;
-        const isInTheWay = ([dx, dy]) =>
-          dx * sign > 0 && dx * sign < 1.5 * length && Math.abs(dy) < 22 * zoom;
-        if (offsets.some(isInTheWay)) return 2;
-        return Math.max(...ties.map((angle) => Math.cos(angle - angles[side])));
-      };
-      const fits = { bottom: true, top: true, right: x + length < width, left: x - length > 30 };
-      const sides = Object.keys(angles).filter((side) => fits[side]);
-      return sides.reduce((best, side) => (crowding(side) < crowding(best) - 0.1 ? side : best));
-    });
-  }
-
   // Everything is measured in screen pixels, so that type stays legible on a phone.
   L.measure = (scene, container, isLarge) => {
     const { clientWidth: width, clientHeight: height } = container;
@@ -60,7 +38,7 @@
     const inside = !isLarge && longest <= 3 && Math.min(...sizes) >= (6 * longest + 3) * zoom;
     const isRoomy = !isLarge && room > (34 + 2.5 * Math.min(longest, 14)) * zoom;
     const named = inside || isRoomy || Boolean(scene.overview || scene.named);
-    const dodges = !inside && count <= 70 && Boolean(scene.undimmed || scene.named);
+    const dodges = !inside && named && !scene.overview && count <= MOST_DODGING;
     const margin = Math.max(base, ...sizes) / 2 + 8;
     const top = margin + (dodges ? 8 * zoom : 0);
     // The buttons along the left edge need room too.
@@ -86,9 +64,10 @@
     const points = xs.map((x, place) => toScreen(x, ys[place]));
     // In the editor, one node dragged onto another must not shrink them all.
     const fit = inside || scene.frame ? 1 : roomBetween(points, sizes);
+    const fitted = sizes.map((size) => fit * size);
     return {
-      sizes: sizes.map((size) => fit * size),
-      sides: dodges ? freeSides(scene, points, width, zoom) : null,
+      sizes: fitted,
+      sides: dodges ? L.labelSides(scene, points, fitted, { width, height, zoom }) : null,
       isLarge,
       inside,
       named,
@@ -122,12 +101,17 @@
       "text-background-color": paper,
       "text-background-opacity": scene.undimmed || scene.overview ? 1 : 0,
     };
-    const beside = { "text-valign": "center", "text-margin-y": 0 };
-    const aside = {
-      'node[side = "top"]': { "text-valign": "top", "text-margin-y": -2 },
-      'node[side = "left"]': { ...beside, "text-halign": "left", "text-margin-x": -3 },
-      'node[side = "right"]': { ...beside, "text-halign": "right", "text-margin-x": 3 },
-    };
+    const aside = Object.fromEntries(
+      Object.entries(L.SIDES).map(([side, [x, y]]) => [
+        `node[side = "${side}"]`,
+        {
+          "text-halign": ["left", "center", "right"][x + 1],
+          "text-valign": ["top", "center", "bottom"][y + 1],
+          "text-margin-x": x * (y ? -2 : 3),
+          "text-margin-y": y * (x ? -2 : 2),
+        },
+      ]),
+    );
     const rules = {
       node: {
         "border-width": isLarge ? 0 : 1,
@@ -145,6 +129,9 @@
       [named ? "node[label]" : "node.near[label], node.hovered[label]"]: {
         label: isLarge ? "" : "data(label)",
       },
+      // A name with no room shows when its node is pointed at.
+      'node[side = "none"]': { "text-opacity": 0 },
+      'node[side = "none"].near, node[side = "none"].hovered': { "text-opacity": 1, "z-index": 8 },
       edge: {
         "curve-style": "straight",
         width: Math.min(stroke, 1.2) * zoom,
@@ -152,6 +139,16 @@
         "arrow-scale": clamp(stroke * 0.55, 0.55, 1.5),
         "overlay-opacity": 0,
       },
+      ...(scene.tieLabels && {
+        "edge[label]": {
+          label: "data(label)",
+          color: text,
+          "font-size": 11 * zoom,
+          "text-background-color": paper,
+          "text-background-opacity": 1,
+          "text-events": "yes",
+        },
+      }),
       "edge[heft > 0]": { width: `mapData(heft, 0, 10, 0.4, ${2.5 * stroke})` },
       ...(scene.ways && L.ways.rules(faded(tie, crowding), zoom)),
       "edge[level > 0]": {

@@ -23,7 +23,7 @@
       return document.getElementById(`${this.name}-graph`)?._cyreg?.cy;
     }
 
-    // In the editor and the challenge, every tie has to be tappable.
+    // In the editor and the challenge, every tie has a style of its own.
     get isLarge() {
       const { sources, frame, puzzle } = this.scene;
       return sources.length > MOST_STYLED_TIES && !frame && !puzzle;
@@ -62,7 +62,7 @@
     // Scenes with one key share their elements; a new `version` adds and removes some.
     show(scene) {
       const before = this.scene;
-      if (scene.unplaced) return this.clear();
+      if (scene.unplaced || scene.empty) return this.clear(scene.unplaced);
       const { moved } = L.state.settings;
       this.scene = Object.assign(scene, { bounds: [[...scene.x], [...scene.y]] });
       for (const [node, at] of Object.entries(moved?.key === scene.key ? moved.nodes : {})) {
@@ -80,15 +80,16 @@
     // A node's number means someone else in another network.
     forget() {
       Object.assign(this, { chosen: null, chosenTie: null, cursor: null });
-      this.emit("other");
       L.set(`${this.name}-tapped`, { data: { view: this.name, node: null } });
+      if (this.scene.center !== null) L.set(`${this.name}-center`, { data: null });
     }
 
-    clear() {
+    clear(isWaiting) {
       if (this.scene) L.set(`${this.name}-graph`, { elements: [] });
       this.scene = null;
       this.canvases?.clear();
-      this.emit("unplaced");
+      this.emit("cleared");
+      if (isWaiting) this.emit("unplaced");
     }
 
     setFlow(flow) {
@@ -186,6 +187,7 @@
         assign(edge, {
           level,
           heft: scene.heft?.[tie] ?? 0,
+          label: scene.tieLabels?.[tie] ?? "",
           mark: scene.marks?.[tie] ?? "",
           ahead: isClear(ahead, back),
           back: isClear(back, ahead),
@@ -218,9 +220,9 @@
       this.canvases ??= new L.Canvases(this, cy.container());
       cy.on("viewport", () => this.canvases.follow());
       new ResizeObserver(() => this.refresh()).observe(cy.container());
-      cy.on("tap", ({ target, position }) => {
+      cy.on("tap", ({ target, position, renderedPosition }) => {
         const at = this.measures.fromScreen(position);
-        if (target === cy) this.tap({ node: null, at });
+        if (target === cy) this.tap({ node: null, tie: this.canvases.tieAt(renderedPosition), at });
         else this.tap({ node: target.data("node") ?? null, tie: target.data("tie"), at });
       });
       cy.on("mouseover mouseout", "node", ({ target, type }) => {
@@ -302,7 +304,17 @@
 
   L.callbacks.selectNode = (tapped) => {
     if (tapped) L.view(tapped.view).select(tapped.node);
-    if (tapped?.found) L.view(tapped.view).reveal(tapped.node);
+    if (!tapped?.found) return;
+    L.dropErrors();
+    L.view(tapped.view).reveal(tapped.node);
+  };
+
+  // What a page says of the chosen node has to follow a run.
+  L.callbacks.tapAgain = (receipt, name) => {
+    const view = L.view(name);
+    const isNews = view.token !== receipt?.token;
+    view.token = receipt?.token;
+    if (isNews && view.chosen !== null) L.set(`${name}-tapped`, { data: { view: name, node: view.chosen } });
   };
 
   L.widgets.deselect = (button) => {

@@ -23,31 +23,31 @@
       Object.assign(this, { element, view: L.view(element.dataset.view), number: 0, first: null });
       this.build();
       this.view.addEventListener("scene", () => this.load());
+      this.view.addEventListener("cleared", () => this.unload());
       this.view.addEventListener("tap", (event) => {
         event.preventDefault();
         if (event.detail.node === null || !this.model) return;
         this.startAt(event.detail.node);
       });
       if (this.view.scene) this.load();
+      else this.unload();
     }
 
     build() {
-      const action = (label, act, attributes) =>
-        L.button(label, () => this.model && act(), attributes);
-      this.toggle = action("Play", () => (this.timer ? this.pause() : this.play()), {
+      this.toggle = L.button("Play", () => (this.timer ? this.pause() : this.play()), {
         class: "button primary",
       });
-      this.seek = action("Show a run that takes over", () =>
+      this.seek = L.button("Show a run that takes over", () =>
         this.search ? this.begin(this.number) : this.findTakeover(),
       );
-      this.anyone = action("Start anywhere", () => this.startAt(null));
+      this.anyone = L.button("Start anywhere", () => this.startAt(null));
       this.speed = L.make("input", { type: "range", min: 0, max: 4, step: 0.1 });
       this.status = L.make("p");
-      const restart = action("Restart", () => this.begin(this.number + 1));
+      const restart = L.button("Restart", () => this.begin(this.number + 1));
       const speed = L.make("label", { class: "row tight" }, "Speed\u00a0", this.speed);
       const buttons = [
         this.toggle,
-        action("Step", () => this.step()),
+        L.button("Step", () => this.step()),
         restart,
         this.seek,
         this.anyone,
@@ -56,7 +56,21 @@
       this.element.append(L.make("div", { class: "row" }, ...buttons, speed), this.status);
     }
 
+    enable(isOn) {
+      for (const control of this.element.querySelectorAll("button, input")) control.disabled = !isOn;
+    }
+
+    unload() {
+      this.pause();
+      clearTimeout(this.search);
+      this.model = null;
+      this.enable(false);
+      L.setText(this.status, "");
+      this.tell("");
+    }
+
     load() {
+      this.enable(true);
       const { process, flow } = this.view.scene;
       this.model = { ...process, seed: process.seed ?? Math.random() * 2 ** 32 };
       this.gifts = L.bytes(flow);
@@ -190,9 +204,8 @@
       const who = options.some(({ node }) => node === step.picked) ? "Node" : "Neighbor";
       const head = L.make("thead", {}, cells("th", who, "Strategy", "Payoff", "Chance"));
       const outcome = `${change ? "became" : "stayed"} a ${STRATEGIES[this.process.cooperates[learner]]}`;
-      const unchanged = `update${skipped === 1 ? "" : "s"} changed nothing`;
-      const why = this.model.isSimple ? "had only like-minded neighbors" : unchanged;
-      const idle = skipped ? ` Before that, ${count(skipped)} ${why}.` : "";
+      const unchanged = `${count(skipped)} update${skipped === 1 ? "" : "s"} changed nothing`;
+      const idle = skipped ? ` Before that, ${unchanged}.` : "";
       const how = this.model.hasRates ? "by its update rate" : "at random";
       this.tell(
         `${STORIES[this.model.contest](step, labels, how)} ${outcome}.${idle} ${this.ending()}`,

@@ -1,12 +1,12 @@
 // The menu that saves a plot or a network view. components/figure_saving.py makes the files.
 ((L) => {
   const SETTING = "figure-width";
-  const span = () => document.getElementById("figure-saving").dataset;
-  const width = () => L.state.settings[SETTING] || Number(span().default);
+  const width = () =>
+    L.state.settings[SETTING] || document.getElementById("figure-saving").dataset.default;
 
   function widthField() {
-    const input = L.make("input", { type: "number", min: span().lowest, max: span().highest });
-    input.oninput = () => L.setting(SETTING, input.value === "" ? null : input.valueAsNumber);
+    const input = L.make("input", { inputmode: "decimal" });
+    input.oninput = () => L.setting(SETTING, input.value);
     return L.make("label", { class: "figure-width" }, "Width, mm", input);
   }
   L.widgets["figure-width"] = (element) => element.append(widthField());

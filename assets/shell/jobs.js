@@ -9,7 +9,7 @@
   // A selection is of the network on screen when it began. The server's may be one tick behind.
   const networkOf = ({ name, state, askedOn }) => (name === "select" ? askedOn : state?.network);
   const isOnNetwork = (slot) =>
-    !networkOf(slot) || L.storedPart(networkOf(slot)) === L.storedPart(L.state.current?.network);
+    !networkOf(slot) || L.population(networkOf(slot)) === L.population(L.state.current?.network);
   const isHere = (slot) => isOnNetwork(slot) && (slot.state?.ending ?? L.ending()) === L.ending();
 
   L.isBusy = (name) => isActive(slotOf(name));
@@ -55,10 +55,11 @@
       L.set("launched-run", { data: state.id });
     }
     if (state?.selects && run?.id === state.id && !run.adopted && isHere(slot)) {
-      const hasOwnRule = state.restores || state.network;
-      const arriving = name === "select" ? L.asLeft(state.selects) : state.selects;
-      L.change("current", hasOwnRule ? state.selects : L.underCurrentRule(arriving));
       L.change("runs", { ...L.state.runs, [name]: { ...run, adopted: true } });
+      // The network may have gained groups while it was searched.
+      const found = { ...L.state.current, allocation: state.selects.allocation };
+      if (state.restores || state.network) L.change("current", state.restores ? state.selects : found);
+      else L.callbacks.arrive(L.underCurrentRule(state.selects));
       if (state.restores) L.restore(state.restores);
     }
     if ((state?.status === "done" || state?.selects) && run?.id === state.id) L.noteRun(name, state);
@@ -103,7 +104,10 @@
       if (isActive(slot)) cancel(slot);
       Object.assign(slot, { state, launched: 0, nextPoll: performance.now() + 80 });
       const { [name]: _, ...older } = L.state.runs;
-      L.change("runs", { ...older, [name]: { id: state.id } });
+      const isComputation = state.ending !== null;
+      if (!isComputation) L.forgetArrival();
+      const earlier = isComputation ? L.lastResult(name) : undefined;
+      L.change("runs", { ...older, [name]: { id: state.id, earlier } });
     }
     react(slot);
   };
@@ -132,7 +136,10 @@
     const words = L.make("span", { role: "status" });
     const clock = L.make("span", { class: "aside" });
     const stop = L.button("Cancel", () => cancel(slot));
-    panel.append(bar, words, clock, stop);
+    const back = L.button("Show the earlier result", () => {
+      L.change("runs", { ...L.state.runs, [slot.name]: { id: L.state.runs[slot.name].earlier } });
+    });
+    panel.append(bar, words, clock, stop, back);
     // The selection's controls open as the network has them, so an earlier failure is not theirs.
     const earlier = slot.name === "select" && !isActive(slot) && L.state.runs.select?.id;
 
@@ -151,6 +158,8 @@
       L.setText(words, status === "active" ? describe(slot) : texts[status] || "");
       L.setText(clock, active && state.seconds >= 2 ? `${Math.round(state.seconds)} s` : "");
       bar.hidden = stop.hidden = !active;
+      const isPartial = ["failed", "canceled"].includes(state?.status) && state.revision;
+      back.hidden = !(isPartial && slot.name !== "optimize" && L.state.runs[slot.name]?.earlier);
       if (active && state.fraction > 0) bar.value = state.fraction;
       else bar.removeAttribute("value");
       const start = document.getElementById(`${slot.name}-start`);

@@ -15,7 +15,18 @@
     }
   };
 
+  // The Share menu's link holds what there was when it was made, and goes when that changes.
+  const shared = () => JSON.stringify([L.state.current, L.state.settings, location.pathname]);
+  let linked = null;
+  L.dropOldLink = () => {
+    if (linked === null || linked === shared()) return;
+    linked = null;
+    L.setText(document.getElementById("link-address"), "");
+    for (const part of ["status", "code"]) L.set(`link-${part}`, { children: null });
+  };
+
   L.callbacks.copyLink = async ({ box, path, fragment, lifetime }) => {
+    if (box === "link") linked = shared();
     const field = document.getElementById(`${box}-address`);
     field.textContent = `${location.origin}${path ?? location.pathname}#${fragment}`;
     L.set(`${box}-copied`, { data: field.textContent });

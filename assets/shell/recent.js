@@ -7,9 +7,10 @@
     Object.fromEntries(Object.entries(settings).filter(([name]) => wanted(name)));
   const hasLimits = (settings) =>
     Object.values(pick(settings, isLimit)).some((limit) => limit && limit !== "any");
-  const isOf = (entry, network) => L.storedPart(entry.current.network) === L.storedPart(network);
+  const isOf = (entry, network) => L.population(entry.current.network) === L.population(network);
   const entryOf = (network) => L.state.recent.find((entry) => isOf(entry, network));
-  let list = null;
+  const LOADING = ["select", "read", "generate", "office"];
+  let [list, awaited] = [null, null];
 
   function update(changes) {
     const { current, recent } = L.state;
@@ -34,14 +35,17 @@
     if (document.getElementById("limits-title")) L.set("ready", { data: Date.now() });
   };
 
-  // A selection that the user comes back to has its donations and runs again.
-  L.asLeft = (current) => {
-    const entry = entryOf(current.network);
-    if (!entry || current.allocation.name !== "everyone") return current;
-    const isFree = (slot) => slot !== "select" && !L.isBusy(slot);
-    L.change("runs", { ...L.state.runs, ...pick(entry.runs, isFree) });
-    return entry.current;
+  // A population that the user comes back to has its donations and runs again, if they are stored.
+  L.callbacks.arrive = ({ network, allocation }) => {
+    const left = entryOf(network)?.current;
+    awaited = null;
+    if (!left || allocation.name !== "everyone") return L.change("current", { network, allocation });
+    awaited = Math.random();
+    L.set("recent-wanted", { data: { ...left, arriving: network, nonce: awaited } });
   };
+  L.forgetArrival = () => (awaited = null);
+
+  L.lastResult = (slot) => entryOf(L.state.current?.network)?.runs[slot]?.id;
 
   L.noteRun = (slot, { id, network, selects }) => {
     const entry = entryOf(selects?.network ?? network);
@@ -55,53 +59,65 @@
     const entry = entryOf(label.network);
     if (!entry) return;
     entry.label = label;
+    // Two networks can have the same name and size.
+    const isAlike = (other) => other !== entry && other.label?.name === label.name;
+    entry.number ??= 1 + Math.max(0, ...L.state.recent.filter(isAlike).map((other) => other.number ?? 1));
     // Each tick in the panel makes a network, and those that led to nothing must not crowd out work.
     const isUnused = ({ current, runs, settings }) =>
       current.allocation.name === "everyone" &&
-      Object.keys(runs).every((slot) => ["select", "read", "generate", "office"].includes(slot)) &&
+      Object.keys(runs).every((slot) => LOADING.includes(slot)) &&
       !hasLimits(settings ?? {});
     const isStale = (other) =>
       (other.label?.identity === label.identity && (isUnused(other) || !isUnused(entry))) ||
       (other.label?.family === label.family && isUnused(other));
     const kept = L.state.recent.filter((other, at) => !at || other === entry || !isStale(other));
-    L.state.recent = kept.slice(0, MOST);
+    // A row of applied changes must not push out the network that it began with.
+    const spare = kept.slice(2).reverse().find((other) => other.label?.isChange);
+    L.state.recent = kept.filter((other) => kept.length <= MOST || other !== spare).slice(0, MOST);
     L.save();
     render();
   };
 
-  L.callbacks.reopenRecent = ({ network, current, weights }) => {
+  L.callbacks.reopenRecent = ({ network, current, weights, arriving, nonce }) => {
     const entry = entryOf(network);
+    if (arriving && nonce !== awaited) return;
     if (!current) {
       L.state.recent = L.state.recent.filter((other) => other !== entry);
       L.save();
       return render();
     }
     // A job that is still under way keeps its panel.
-    L.change("runs", { ...L.state.runs, ...pick(entry.runs, (slot) => !L.isBusy(slot)) });
+    const isFree = (slot) => !L.isBusy(slot) && !(arriving && LOADING.includes(slot));
+    L.change("runs", { ...L.state.runs, ...pick(entry?.runs ?? {}, isFree) });
     L.change("current", current);
+    if (arriving) return;
     if (weights) L.setting("weights", weights);
     L.set("ready", { data: Date.now() });
   };
 
-  function linesOf({ name, summary, selection }) {
-    const [title, facts] = [L.make("strong", {}, name), L.make("span", { class: "aside" }, summary)];
-    if (!selection) return [title, facts];
-    return [L.make("span", {}, title, " ", facts), L.make("span", { class: "aside" }, selection)];
+  function linesOf({ name, summary, result, selection }, number) {
+    const hasTwin = L.state.recent.filter(({ label }) => label?.name === name).length > 1;
+    const title = L.make("strong", {}, name);
+    const aside = (text, kind = "") => L.make("span", { class: `aside ${kind}` }, text);
+    const numbered = hasTwin && !selection && number ? [aside(`no. ${number}`, "whole")] : [];
+    const outcome = result ? [aside(result, "whole")] : [];
+    const facts = [selection, summary].filter(Boolean).join(" · ");
+    return [L.make("span", {}, title, ...numbered), L.make("span", {}, aside(facts), ...outcome)];
   }
 
   function render() {
     if (!list?.isConnected) return;
     const isOther = (entry) => entry.label && !isOf(entry, L.state.current?.network);
-    const buttons = L.state.recent.filter(isOther).map(({ current, label }) =>
+    const buttons = L.state.recent.filter(isOther).map(({ current, label, number }) =>
       L.make(
         "button",
         {
           type: "button",
           class: "option",
-          title: [`${label.name}: ${label.summary}`, label.selection].filter(Boolean).join("; "),
+          title: [label.name, label.selection, label.summary, label.result].filter(Boolean).join("; "),
           onclick: () => L.set("recent-wanted", { data: { ...current, nonce: Date.now() } }),
         },
-        ...linesOf(label),
+        ...linesOf(label, number),
       ),
     );
     list.replaceChildren(...buttons);

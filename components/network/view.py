@@ -12,11 +12,11 @@ from largesse.components.glossary import term
 from largesse.components.job_panel import JobPanel, Request
 from largesse.components.network.colorings import Coloring, Key
 from largesse.components.network.drawing import Drawing, has_overview
+from largesse.components.network.finding import best_match
 from largesse.components.network.placing import is_placed
 from largesse.components.network.scene_data import Marks, SceneData, scene_data
 from largesse.components.state import CURRENT_STATE, in_browser, widget
 from largesse.compute.scoring.allocation import Allocation
-from largesse.compute.support.errors import NetworkError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.storage.visitor_data import Current
 
@@ -80,6 +80,10 @@ class NetworkView:
         # As one string, or Dash would walk through every number on both sides of the wire.
         return [orjson.dumps(scene, option=orjson.OPT_SERIALIZE_NUMPY).decode(), legend]
 
+    def nothing(self) -> list[Any]:
+        """Values for `outputs` that empty the view."""
+        return [orjson.dumps({"view": self.name, "empty": True}).decode(), []]
+
     def finder(self) -> dmc.TextInput:
         """Needs `can_find`."""
         label: dict[str, Any] = {"aria-label": "Find a node by name"}
@@ -94,16 +98,8 @@ class NetworkView:
 
     def _find(self, _: int, typed: str | None, current: Current) -> dict[str, Any]:
         network, wanted = visitor_data().network(current["network"]), (typed or "").strip()
-        if not wanted or wanted in network.positions_by_label:
-            return {
-                "view": self.name,
-                "node": network.positions_by_label.get(wanted),
-                "found": True,
-            }
-        for node, label in enumerate(network.labels):
-            if wanted.casefold() in label.casefold():
-                return {"view": self.name, "node": node, "found": True}
-        raise NetworkError(f"No node has “{wanted[:80]}” in its name.")
+        node = best_match(network, wanted) if wanted else None
+        return {"view": self.name, "node": node, "found": True}
 
 
 def layout_request() -> dcc.Store:

@@ -77,7 +77,6 @@ class Watcher:
             "delta": delta,
             **_seeding(seed),
             "first": first,
-            "isSimple": network.is_simple,
             "hasRates": network.update_rates is not None,
             "colors": [DEFECTOR, COOPERATOR],
             "timeline": stamped(figure([timeline], updates, counts), network.update_rule),

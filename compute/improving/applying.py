@@ -17,7 +17,7 @@ def applied(before: Dataset, network: Network) -> Dataset:
         origin = {"kind": "changed", "name": name, "times": 0, "private": before.is_private}
     times = origin.get("times")
     origin = origin | {"times": 1 + times if isinstance(times, int) else 1}
-    network = replace(network, name=f"{origin.get('name')} (change {origin['times']})", notes=())
+    network = replace(network, name=f"Change {origin['times']} of {origin.get('name')}", notes=())
     selection = Selection(group=network.selection.group)
     if network.update_rates is not None:
         # As an attribute, the rates outlast a later choice of groups, and show in exports.

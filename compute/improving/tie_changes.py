@@ -13,6 +13,7 @@ from largesse.compute.population.network import Network
 from largesse.compute.population.selection import Selection
 from largesse.compute.support.errors import NetworkError
 from largesse.compute.support.types import Ints
+from largesse.compute.support.wording import listed
 
 Change = Literal["add", "cut"]
 Among = Literal["anyone", "within", "across", "friends-of-friends"]
@@ -38,6 +39,8 @@ class TieRules:
         if self.among == "friends-of-friends":
             allowed &= (tied @ tied).toarray()
         elif self.among != "anyone":
+            if not any(network.groups or ()):
+                raise NetworkError(f"New ties {self.among} groups need groups, and there are none.")
             codes = group_codes(network)
             allowed &= (codes > 0) & (codes[:, None] > 0)
             allowed &= (codes == codes[:, None]) == (self.among == "within")
@@ -79,7 +82,8 @@ def changed(network: Network, change: Change, pairs: Sequence[Sequence[int]]) ->
         ties = ties.rows(~np.isin(network.forward_ties, network.ties.find(*ends.T)))
     made = ties.population(network)
     if made.node_count < network.node_count:
-        raise NetworkError("Without that tie, a strategy could not pass from anyone to anyone.")
+        lost = [label for label in network.labels if label not in made.positions_by_label]
+        raise NetworkError(f"That would cut {listed(lost, 3)} off from the rest.")
     # What is left of reverse weights may no longer be told by one-way ties.
     weighted = network.weighted or (not made.one_way and bool(np.ptp(made.adjacency.data)))
     known = {"adjacency": made.adjacency, "own_gifts": made.own_gifts, "one_way": made.one_way}

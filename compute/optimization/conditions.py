@@ -1,6 +1,6 @@
 """What an optimum is the best of."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.feasible import Recipients
@@ -22,6 +22,11 @@ class Conditions:
     update: str = DEATH_BIRTH.name
 
     def __str__(self) -> str:
-        limits = self.constraints or "no limits"
-        process = f"{self.update} updating under weak selection"
-        return f"with {RECIPIENT_WORDS[self.recipients]}, {limits}, and {process}"
+        each, limits = RECIPIENT_WORDS[self.recipients], self.constraints
+        if most := limits.most_per_donor:
+            # With one recipient each, a cap on recipients adds nothing.
+            if self.recipients == "multiple":
+                each = f"1 to {most:,} recipients each" if most > 1 else RECIPIENT_WORDS["single"]
+            limits = replace(limits, most_per_donor=None)
+        others = limits or ("no other limits" if most else "no limits")
+        return f"with {each}, {others}, and {self.update} updating under weak selection"

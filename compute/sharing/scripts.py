@@ -145,7 +145,8 @@ def _network_source(dataset: Dataset) -> str:
         source = call("generate_network", name, **origin["values"])
         return call("as_network", source, **selection) if selection else source
     if not network.is_simple or network.groups:
-        return call("read_network", _WORKSPACE, weighted=network.weighted) + _SAVED
+        group = {"group": network.selection.group} if network.groups else {}
+        return call("read_network", _WORKSPACE, weighted=network.weighted, **group) + _SAVED
     if network.tie_count <= _MOST_INLINE_PAIRS and not network.weighted:
         return call("as_network", repr(list(network.to_networkx().edges)))
     reading = call("read_network", "'ties.csv'", weighted=network.weighted)

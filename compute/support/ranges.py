@@ -7,6 +7,7 @@ from numbers import Integral, Real
 from typing import cast
 
 from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.typed_numbers import typed_number
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Range:
                 # A long whole number would lose digits on its way through a float.
                 is_exact = self.whole and (isinstance(value, Integral) or str(value).isdecimal())
                 number = int(cast(int, value)) if is_exact else float(value)
+            if isinstance(value, str) and number != number:
+                number = self._read(value)
         if not self.lowest <= number <= self.highest or (self.whole and number % 1):
             kind = "a whole number" if self.whole else "a number"
             span = (
@@ -34,6 +37,15 @@ class Range:
             )
             raise ParameterError(f"{self.label} must be {kind} {span}.")
         return int(number) if self.whole else number
+
+    def typed(self, text: str) -> float:
+        """As `check`, for what a person typed and may have meant otherwise than Python reads it."""
+        return self.check(self._read(text))
+
+    def _read(self, text: str) -> float:
+        if (number := typed_number(text, self.label, whole=self.whole)) is None:
+            return math.nan
+        return int(number) if self.whole and number == int(number) else float(number)
 
 
 SEED = Range("Seed", 1, 0, math.inf, whole=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from unicodedata import category
 
 
 def counted(number: int, singular: str, plural: str | None = None) -> str:
@@ -69,3 +70,13 @@ def duration(seconds: float) -> str:
     units = {"year": 31_557_600, "day": 86_400, "hour": 3600, "minute": 60}
     unit = next((name for name, size in units.items() if seconds >= 2 * size), "second")
     return counted(max(1, round(seconds / units.get(unit, 1))), unit)
+
+
+def file_stem(name: str) -> str:
+    """A network's name, in any script, as the start of a file's.
+
+    >>> file_stem("班级"), file_stem("Barabási–Albert, seed 1"), file_stem("../")
+    ('班级', 'Barabási-Albert_seed_1', 'network')
+    """
+    kept = (x if category(x)[0] in "LMN" or x in "-." else " " for x in name.replace("–", "-"))
+    return "_".join("".join(kept).split()).strip("._-")[:60] or "network"

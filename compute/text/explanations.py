@@ -19,18 +19,19 @@ def explain_donor(
     coefficients: Coefficients | None,
     donor: int,
     banned: Collection[int] = (),
+    pinned: Collection[int] = (),
 ) -> str:
-    """`banned` are the edges along which the user has forbidden a donation."""
+    """Along the `banned` edges the user forbids a donation, and along the `pinned` demands one."""
     network = allocation.network
     edges = network.gifts.of(donor)
     given = edges[allocation.amounts[edges] > 0]
     if not len(edges):
         return "It has no one to give to, and gives nothing."
     forbidden = np.isin(edges, list(banned))
-    bans = (
-        f" You banned the donation to {_names(network, edges[forbidden])}."
-        if forbidden.any()
-        else ""
+    bans = "".join(
+        f" You {verb} the donation to {_names(network, edges[marked])}."
+        for verb, marked in (("pinned", np.isin(edges, list(pinned))), ("banned", forbidden))
+        if marked.any()
     )
     if len(edges) == 1 and len(given):
         return f"It gives to {_names(network, given)}, its only {recipient_noun(network)}.{bans}"

@@ -18,10 +18,15 @@ class RankedAllocation:
     recipients: Recipients = "single"
     current: bool = False
     reference: dict[str, str] | None = None
+    limits: str = ""
 
     @property
     def title(self) -> str:
-        return title_of(self.name, self.recipients)
+        """Donations carried from another rule say what they were there."""
+        own = title_of(self.name, self.recipients)
+        if was := (self.reference or {}).get("was"):
+            return f"{own}: {title_of(was, self.recipients)}"
+        return own
 
 
 def ranked(entries: Sequence[RankedAllocation]) -> list[RankedAllocation]:

@@ -83,6 +83,11 @@ class Question(ABC):
         return None
 
     @classmethod
+    def reads_attributes(cls, params: Mapping[str, Any]) -> bool:
+        """Whether its facts depend on more than the population: on rows, or on groups."""
+        return "rows" in cls.uses
+
+    @classmethod
     def offered(cls, contents: Contents, network: Network) -> dict[str, Setting]:
         """The settings that have something to do on such ties and that population, for a page."""
         return cls.settings

@@ -26,8 +26,10 @@ from largesse.questions.improvements.improvement import Improvement
 from largesse.questions.question import Facts, Question
 from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
+from largesse.server.runs.records import end_run
 from largesse.server.storage.visitor_data import Current
 from largesse.server.tasks.comparing import ServerHost, asked_in
+from largesse.server.tasks.computations import is_on
 
 _PRESSED = {"action": ALL, "lever": ALL}
 
@@ -55,14 +57,15 @@ def act(clicks: list[int | None], current: Current, values: Values, runs: Runs) 
     run = latest_run(runs, ctx.triggered_id["lever"])
     if not (run and (output := run.output())):
         raise MissingError("That result is no longer stored on this server. Press Run.")
-    if run.params["network"] != current["network"]:
+    if not is_on(run, current):
         # A second click of the button, which the first has outdated.
         raise PreventUpdate
-    asked = asked_in(run.task, ServerHost(visitor_data(), run.params), run.params)
+    asked = asked_in(run.task, ServerHost(visitor_data(), current), run.params)
     assert isinstance(asked, Improvement)
     if isinstance(asked, First):
         _watch(asked, output.facts, current, values)
     else:
+        end_run(run.id, "canceled")
         _apply(asked, output.facts, current, values)
 
 
@@ -71,18 +74,21 @@ def _apply(asked: Improvement, facts: Facts, current: Current, values: Values) -
     dataset = applied(before, asked.improved(facts))
     changed = visitor_data().select(dataset, asked.allocation(facts))
     marks = marks_carried(before.network, dataset.network, values.get("marks"))
+    values = values | {"marks": marks, "kept": None, "moved": None}
     # Settings that arrive with a network are its own, so the limits stay.
-    set_props(SETTINGS, {"data": values | {"marks": marks, "kept": None, "moved": None}})
+    set_props(SETTINGS, {"data": values})
     make_current(changed)
-    request = {"network": changed["network"], "method": "exact", "rmsprop": {}}
-    limits = asked.limits_after(facts)
-    request |= {"recipients": asked.chosen["recipients"], "constraints": limits}
-    optimize.JOB.begin("optimize", request)
-    notify("Applied. The earlier network is under Recent, on the Network page.")
+    exact = {"method": "exact", "recipients": asked.chosen["recipients"]}
+    optimize.JOB.attempt(lambda: optimize.request_for(changed, values | exact))
+    notify(
+        "Applied. The changed network has no other rows or weights to choose from. The earlier "
+        "one is under Recent, on the Network page."
+    )
 
 
 def _watch(asked: First, facts: Facts, current: Current, values: Values) -> None:
     make_current(current | {"allocation": visitor_data().refer_to(asked.allocation(facts))})
     game = {watch.START.name: asked.best_start(facts), watch.BENEFIT.name: facts["benefit"]}
+    game[watch.DELTA.name] = asked.chosen["delta"]
     set_props(SETTINGS, {"data": values | game | {watch.ALLOCATION.name: "current"}})
     set_props("url", {"pathname": get_relative_path("/simulate/watch")})

@@ -29,6 +29,7 @@ from largesse.compute.scoring.allocation import ALLOCATIONS, Allocation
 from largesse.compute.solving.coefficients import coefficients_of
 from largesse.compute.solving.solve import threshold_of
 from largesse.compute.support.errors import LargesseError
+from largesse.compute.support.ranges import Range
 from largesse.compute.text.verdicts import format_ratio
 from largesse.plots.palette import BELOW_THRESHOLD
 from largesse.server.http.visitors import visitor_data
@@ -37,14 +38,17 @@ from largesse.server.settings import settings
 from largesse.server.storage.visitor_data import Current, rule_in
 
 VIEW = NetworkView("sketch")
+_STORES = ("draft", "loaded", "donations", "typed", "weight")
+_WEIGHT = Range("A tie's weight", 1, 1e-12, 1e12)
 
 
 def tools(values: Values) -> html.Div:
     beginnings = row(
         button("Start blank", "sketch-blank", **widget("sketch-blank")),
         button("Edit the current network", "sketch-current"),
+        html.Div(**widget("sketch-aside")),
     )
-    stores = [dcc.Store(id=f"sketch-{name}") for name in ("draft", "loaded", "donations")]
+    stores = [dcc.Store(id=f"sketch-{name}") for name in _STORES]
     keys = aside(
         "By keyboard, in the drawing: arrows go from node to node, Enter taps, N adds a node, "
         "Shift and an arrow moves it, F2 renames, Delete removes, Ctrl+Z and Ctrl+Y undo and redo."
@@ -66,8 +70,10 @@ def canvas() -> html.Section:
     )
     toolbar = html.Div(id="sketch-toolbar", className="stack", **options)
     readout = html.Div(id="sketch-readout", role="status")
+    waiting = "C* is not known for this drawing yet. Waiting for the server."
+    outcome = row(readout, html.P(waiting, className="missing late"), kind="sketch-outcome")
     use = button("Use this drawing", "sketch-use", "primary")
-    return card("Your drawing", toolbar, VIEW.layout(), readout, tools=[use], kind="tall editor")
+    return card("Your drawing", toolbar, VIEW.layout(), outcome, tools=[use], kind="tall editor")
 
 
 def _require_small(nodes: int, ties: int) -> None:
@@ -75,7 +81,7 @@ def _require_small(nodes: int, ties: int) -> None:
     require_editable(ties, "The drawing")
 
 
-def _solved(draft: Any, current: Current) -> tuple[Dataset, Allocation, Allocation]:
+def solved(draft: Any, current: Current) -> tuple[Dataset, Allocation, Allocation]:
     """The drawing, its optimum, and the donations that it shows."""
     sketch = Sketch.parse(draft)
     _require_small(len(sketch.nodes), len(sketch.ties))
@@ -91,11 +97,12 @@ def _solved(draft: Any, current: Current) -> tuple[Dataset, Allocation, Allocati
     CURRENT_STATE,
     prevent_initial_call=True,
 )
-def follow_edit(draft: Any, current: Current) -> tuple[Any, list[tuple[str, str]]]:
+def follow_edit(draft: Any, current: Current) -> tuple[Any, dict[str, Any]]:
+    answered = {"edit": draft.get("edit") if isinstance(draft, dict) else None}
     try:
-        _, best, shown = _solved(draft, current)
+        _, best, shown = solved(draft, current)
     except LargesseError as error:
-        return html.P(for_visitors(error), className="missing"), []
+        return html.P(for_visitors(error), className="missing"), answered | {"donations": []}
     rows = {"with your donations": shown} if shown is not best else {}
     rows |= {
         "optimum, one recipient each": best,
@@ -110,7 +117,15 @@ def follow_edit(draft: Any, current: Current) -> tuple[Any, list[tuple[str, str]
         )
         for name, each in rows.items()
     ]
-    return html.Dl(figures, className="facts"), shown.donations
+    return html.Dl(figures, className="facts"), answered | {"donations": shown.donations}
+
+
+@callback(Output("sketch-weight", "data"), Input("sketch-typed", "data"), prevent_initial_call=True)
+def read_weight(typed: dict[str, Any]) -> dict[str, Any]:
+    try:
+        return typed | {"weight": _WEIGHT.typed(str(typed["text"]))}
+    except LargesseError as error:
+        return typed | {"refusal": for_visitors(error)}
 
 
 @callback(
@@ -140,7 +155,7 @@ def edit_current(clicks: int, current: Current, values: Values) -> tuple[dict[st
 )
 def use_drawing(clicks: int | None, draft: Any, current: Current) -> None:
     if clicks:
-        dataset, _, shown = _solved(draft, current)
+        dataset, _, shown = solved(draft, current)
         make_current(visitor_data().select(dataset, shown))
         notify("Your drawing and its donations are now current on every page.")
 
@@ -148,5 +163,6 @@ def use_drawing(clicks: int | None, draft: Any, current: Current) -> None:
 for _store, _function in (
     ("sketch-loaded", "loadSketch"),
     ("sketch-donations", "showSketchDonations"),
+    ("sketch-weight", "weighSketchTie"),
 ):
     clientside_callback(in_browser(_function), Input(_store, "data"), prevent_initial_call=True)

@@ -4,7 +4,7 @@ from dash import ALL, Input, Output, callback, ctx, html
 
 from largesse.components.cards import aside
 from largesse.components.job_panel import JobPanel, Request
-from largesse.components.state import CURRENT_STATE, Values, make_current
+from largesse.components.state import CURRENT_STATE, Values, arrive
 from largesse.components.uploads import Upload
 from largesse.compute.inputs.catalog import SAMPLES, sample_network
 from largesse.compute.reading.dataset import Dataset
@@ -58,4 +58,4 @@ def choose(clicks: list[int | None], current: Current) -> None:
     if any(clicks):
         name = ctx.triggered_id["sample"]
         dataset = Dataset(sample_network(name), {"kind": "sample", "name": name})
-        make_current(visitor_data().select(dataset.under(rule_in(current["network"]))))
+        arrive(visitor_data().select(dataset.under(rule_in(current["network"]))))

@@ -7,7 +7,7 @@ from dash import Input, Output, callback, dcc, get_relative_path, html
 from largesse.components.cards import aside, card, row
 from largesse.components.controls import button
 from largesse.components.glossary import term
-from largesse.components.job_panel import JobPanel, Request
+from largesse.components.job_panel import Request
 from largesse.components.plot_frame import plot
 from largesse.components.python_fold import python_fold
 from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, SETTINGS_STATE, Values, widget
@@ -18,22 +18,21 @@ from largesse.pages.optimize.form import (
     RECIPIENTS,
     SCATTER,
     expert_fold,
+    method_for,
     method_switch,
     request_for,
 )
 from largesse.pages.optimize.node_color import COLOR
-from largesse.pages.optimize.page_state import PageState
+from largesse.pages.optimize.page_state import JOB, PageState
 from largesse.server.http.visitors import visitor_data
 from largesse.server.runs.records import Run
 from largesse.server.storage.visitor_data import Current
 
 __all__ = ["JOB", "layout", "request_for"]
 
-JOB = JobPanel("optimize")
-
 
 def layout(values: Values, part: str) -> html.Div:
-    earlier = aside("That request has no result. The plots still show the earlier donations.")
+    earlier = aside("That request has no result. The page is as it was:")
     verdict = row(
         html.Div(id="answer"),
         JOB.layout(),
@@ -93,7 +92,7 @@ def _plot_cards(values: Values) -> html.Div:
 
 @JOB.starts(Input(JOB.button_id, "n_clicks"), CURRENT_STATE, SETTINGS_STATE)
 def start(_: int, current: Current, values: Values) -> Request:
-    return request_for(current, values)
+    return request_for(current, values, method_for(visitor_data().network(current["network"])))
 
 
 @JOB.draws(

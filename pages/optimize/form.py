@@ -1,5 +1,6 @@
 """The Optimize page's settings, and the job that they describe."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import Output, callback, html
@@ -9,6 +10,7 @@ from largesse.components.controls import Choice, Number, fold
 from largesse.components.job_panel import Request
 from largesse.components.state import CURRENT_INPUT, Values
 from largesse.compute.optimization.rmsprop import RmspropParameters
+from largesse.compute.population.network import Network
 from largesse.compute.support.ranges import Range
 from largesse.pages.optimize import update_rule
 from largesse.pages.optimize.limits import CAPS, MARKS, constraints_in, count_limits
@@ -21,6 +23,9 @@ RECIPIENTS = Choice(
 METHOD = Choice(
     "method", "Method", {"rmsprop": "RMSprop", "exact": "Exact", "rule": "Degree rule"}, "method"
 )
+# Where RMSprop is a wait, nobody gets it without asking, since Exact has the answer at once.
+LARGE_METHOD = replace(METHOD, name="method-large", default="exact")
+_MOST_TIES_FOR_RMSPROP = 10_000
 SCATTER = Choice("scatter", "Recipient's degree", {"raw": "Raw", "normalized": "Normalized"})
 
 _EXPERT = {
@@ -53,25 +58,33 @@ def expert_fold(values: Values) -> html.Details:
 
 def method_switch(values: Values) -> html.Div:
     """Where only one method can run, a fixed switch stands in, and the user's choice is kept."""
-    free = html.Div(METHOD.segments(values), id="method-free")
-    return html.Div([free, html.Div(id="method-fixed")])
+    free = [
+        html.Div(each.segments(values), id=f"{each.name}-free", hidden=each is LARGE_METHOD)
+        for each in (METHOD, LARGE_METHOD)
+    ]
+    return html.Div([*free, html.Div(id="method-fixed")])
+
+
+def method_for(network: Network) -> Choice:
+    return LARGE_METHOD if network.tie_count > _MOST_TIES_FOR_RMSPROP else METHOD
 
 
 @callback(
-    Output("method-free", "hidden"),
+    [Output(f"{each.name}-free", "hidden") for each in (METHOD, LARGE_METHOD)],
     Output("method-fixed", "children"),
     [CURRENT_INPUT, MARKS, *(cap.input for cap in CAPS.values())],
 )
-def show_method(current: Current, marks: Any, *caps: Any) -> tuple[bool, Any]:
+def show_method(current: Current, marks: Any, *caps: Any) -> tuple[bool, bool, Any]:
     network = visitor_data().network(current["network"])
     if count_limits(network, marks, caps):
-        return True, METHOD.fixed("exact", "limits need Exact")
-    return False, None
+        return True, True, METHOD.fixed("exact", "limits need Exact")
+    is_large = method_for(network) is LARGE_METHOD
+    return is_large, not is_large, None
 
 
-def request_for(current: Current, values: Values) -> Request:
+def request_for(current: Current, values: Values, methods: Choice = METHOD) -> Request:
     constraints = constraints_in(current, values)
-    method = "exact" if constraints else METHOD.read(values)
+    method = "exact" if constraints else methods.read(values)
     expert = EXPERT if method == "rmsprop" else {}
     return "optimize", {
         "network": current["network"],

@@ -49,6 +49,10 @@ def layout(values: Values) -> html.Div:
     return html.Div([content, dcc.Store(id="marks", data=values.get("marks"))])
 
 
+def is_limit(setting: str) -> bool:
+    return setting == "marks" or setting.startswith("limit-")
+
+
 def marks_on(network: Network, stored: Any) -> Marks:
     """Marks made on another network do not count."""
     if not isinstance(stored, dict) or stored.get("network") != network.digest[:16]:
@@ -77,7 +81,7 @@ def constraints_in(current: Current, values: Values) -> Values:
 
 def count_limits(network: Network, stored: Any, caps: Sequence[Any]) -> int:
     marks = sum(map(len, marks_on(network, stored).values()))
-    return marks + sum(cap not in (None, "", _ANYONE) for cap in caps)
+    return marks + sum(str(cap or "").strip() not in ("", _ANYONE) for cap in caps)
 
 
 def _pair(network: Network, edge: int) -> list[str]:

@@ -3,19 +3,19 @@
 from typing import Any
 
 import numpy as np
-from dash import Output, callback, html
+from dash import Output, State, callback, clientside_callback, html
 
 from largesse.components.cards import aside, table
 from largesse.components.glossary import term
-from largesse.components.state import CURRENT_INPUT, widget
+from largesse.components.state import CURRENT_INPUT, RUNS_STATE, Runs, in_browser, widget
 from largesse.compute.population.network import Network
 from largesse.compute.population.ties import as_text
-from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.solving.coefficients import approximate_coefficients
 from largesse.compute.support.wording import counted, shortened
 from largesse.compute.text.explanations import copying_sentences, explain_donor, recipient_noun
 from largesse.pages.optimize import limits, own_donations
+from largesse.pages.optimize.page_state import JOB, PageState
 from largesse.pages.optimize.views import VIEW
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of
@@ -29,27 +29,33 @@ def layout() -> html.Div:
     return html.Div(id="node-card", className="node-card")
 
 
-@callback(Output("node-card", "children"), VIEW.tapped, CURRENT_INPUT, limits.MARKS)
-def show_node(tapped: dict[str, Any] | None, current: Current, marks: Any) -> list[Any]:
+@callback(Output("node-card", "children"), VIEW.tapped, CURRENT_INPUT, limits.MARKS, RUNS_STATE)
+def show_node(tapped: dict[str, Any] | None, current: Current, marks: Any, runs: Runs) -> list[Any]:
     node = (tapped or {}).get("node")
     if not isinstance(node, int):
         return []
-    allocation = visitor_data().allocation(current)
+    page_state = PageState.of(visitor_data(), current, JOB.latest(runs))
+    allocation, is_searching = page_state.allocation, page_state.running
     network = allocation.network
     if not 0 <= node < network.node_count:
         return []
     references = references_of(network)
     coefficients = references.coefficients if references else None
-    banned = [network.edge_between(*pair) for pair in limits.marks_on(network, marks)["banned"]]
+    pinned, banned = (
+        [network.edge_between(*pair) for pair in pairs]
+        for pairs in limits.marks_on(network, marks).values()
+    )
     close = html.Button("Close", className="button quiet", **widget("deselect", view=VIEW.name))
     gains, caveat = _gains(network, coefficients)
-    choice = explain_donor(allocation, coefficients, node, banned)
+    choice = explain_donor(allocation, coefficients, node, banned, pinned)
+    if is_searching:
+        choice = "The search is still choosing its donations."
     can_give = network.gifts.is_source[node]
     return [
         html.Div([html.H3(network.labels[node]), close], className="card-head"),
         _attributes(network, node),
         html.P(" ".join([*copying_sentences(network, node), choice])),
-        *(_neighbors(allocation, gains, node, marks) if can_give else []),
+        *(_neighbors(page_state, gains, node, marks) if can_give else []),
         aside(caveat) if caveat and can_give else None,
     ]
 
@@ -76,9 +82,9 @@ def _gains(network: Network, known: Coefficients | None) -> tuple[Coefficients |
 
 
 def _neighbors(
-    allocation: Allocation, coefficients: Coefficients | None, node: int, stored: Any
+    page_state: PageState, coefficients: Coefficients | None, node: int, stored: Any
 ) -> list[Any]:
-    network = allocation.network
+    allocation, network = page_state.allocation, page_state.allocation.network
     marks = limits.marks_on(network, stored)
     edges = network.gifts.of(node)
     if coefficients:
@@ -91,7 +97,9 @@ def _neighbors(
 
     def cells(edge: int) -> list[Any]:
         neighbor, amount = network.gifts.targets[edge], allocation.amounts[edge]
-        donation = own_donations.donation_switch(edge, network.labels[neighbor], amount)
+        donation: Any = own_donations.donation_switch(edge, network.labels[neighbor], amount)
+        if page_state.running:
+            donation = f"{amount:.2f}" if page_state.recording else "…"
         gain = f"{coefficients.gain[edge] / scale:z.3f}".replace("-", "−") if coefficients else "?"
         return [
             network.labels[neighbor],
@@ -107,3 +115,6 @@ def _neighbors(
     which = " whose gain is no higher" if coefficients else ""
     more = [aside(f"And {counted(rest, recipient_noun(network))}{which}.")] if rest > 0 else []
     return [table(head, map(cells, listed)), *more]
+
+
+clientside_callback(in_browser("tapAgain"), JOB.drawn, State(VIEW.name, "id"))

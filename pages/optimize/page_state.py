@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from largesse.components.job_panel import JobPanel
 from largesse.compute.optimization.conditions import Conditions
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.optimum import Optimum, Recipients
@@ -15,8 +16,10 @@ from largesse.compute.solving.solution import Convergence, Solution
 from largesse.server.results.references import references_of
 from largesse.server.runs.records import Run
 from largesse.server.storage.visitor_data import Current, VisitorData
+from largesse.server.tasks.computations import is_on
 from largesse.server.tasks.optimizing import Recording
 
+JOB = JobPanel("optimize")
 _SOUGHT = {"rmsprop": "rmsprop", "exact": "optimal", "rule": "rule"}
 
 
@@ -33,9 +36,13 @@ class PageState:
     @classmethod
     def of(cls, visitor_data: VisitorData, current: Current, run: Run | None) -> "PageState":
         dataset = visitor_data.dataset(current["network"])
-        if run and run.params["network"] != current["network"]:
+        if run and not is_on(run, current):
             run = None
-        if run and not run.active and run.selects != current:
+        if (
+            run
+            and not run.active
+            and (run.selects or {}).get("allocation") != current["allocation"]
+        ):
             run = None
         output = run.output() if run else None
         recording = Recording.of(output) if output else None

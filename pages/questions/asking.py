@@ -11,13 +11,12 @@ from dash.exceptions import PreventUpdate
 from largesse.components import controls, experiment
 from largesse.components.cards import row
 from largesse.components.experiment import Experiment, Result
-from largesse.components.figure_saving import WIDTH_SETTING
+from largesse.components.figure_saving import figure_width
 from largesse.components.job_panel import latest_run
 from largesse.components.network.drawing import Drawing
 from largesse.components.network.placing import drawing_with
 from largesse.components.network.view import NetworkView
 from largesse.components.publishing.answers import answer_zip, coloring_for
-from largesse.components.publishing.sizes import WIDTH
 from largesse.components.state import CURRENT_STATE, RUNS_STATE, SETTINGS_STATE, Runs, Values
 from largesse.compute.exports.tables import columns_csv
 from largesse.compute.population.remarks import caution_of
@@ -168,6 +167,6 @@ def download(clicks: list[int | None], current: Current, values: Values, runs: R
         data = columns_csv(asked.data(output.facts)["rows"])
     else:
         draw = partial(_drawing, visitor_data().dataset(current["network"]), None)
-        width = WIDTH_SETTING.read(values) or WIDTH.default
+        width = figure_width(values)
         data = answer_zip(asked, output.facts, run.status == "done", draw, width)
     return dcc.send_bytes(data, f"{question.name}.{kind}")

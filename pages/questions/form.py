@@ -10,8 +10,10 @@ from largesse.components import controls
 from largesse.components.cards import aside, row
 from largesse.components.state import CURRENT_INPUT, SETTINGS_STATE, Values, change_setting
 from largesse.components.uploads import Attachment
+from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.reading.attachments.gifts import read_gifts
 from largesse.compute.reading.packed_ties import PackedTies
+from largesse.compute.support.errors import ParameterError
 from largesse.pages.optimize.limits import constraints_in
 from largesse.questions import settings
 from largesse.questions.question import Question
@@ -105,9 +107,20 @@ class Form:
     def _fill(self, current: Current, file: Any, values: Values) -> tuple[list[Any], str]:
         name = f"Gifts from {file['name']}" if file else ""
         try:
-            return self._controls(self._offered(current, file), values), name
+            shown = self._controls(self._offered(current, file), values)
+            return [*shown, *self._limits_in_words(current, values)], name
         except MissingError as error:
             return [aside(str(error))], name
+
+    def _limits_in_words(self, current: Current, values: Values) -> list[html.P]:
+        if not any(isinstance(each, settings.Limits) for each in self.question.settings.values()):
+            return []
+        try:
+            limits: object = Constraints(**constraints_in(current, values))
+        except ParameterError as error:
+            limits = str(error).removesuffix(".")
+        words = f"Your limits from the Optimize page: {limits}."
+        return [html.P(words, className="aside wide")] if limits else []
 
     def _attach(self, data: bytes, filename: str, current: Current) -> None:
         ties = read_gifts(data, filename, visitor_data().network(current["network"]))

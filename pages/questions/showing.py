@@ -1,6 +1,7 @@
 """A finding's words and tables on the page, with the buttons that make an allocation current."""
 
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from dash import ALL, Input, callback, ctx, html
 
@@ -48,16 +49,16 @@ def _table(shown: Table, current: Current) -> Any:
 
 
 def _use(reference: Reference, title: str) -> html.Button:
-    identifier = {"use": reference["name"], "stored": reference.get("id", ""), "as": str(title)}
+    identifier = {"use": urlencode(reference), "as": str(title)}
     return button("Use", identifier, "small", **{"aria-label": f"Use {title}"})
 
 
 @callback(
-    Input({"use": ALL, "stored": ALL, "as": ALL}, "n_clicks"),
+    Input({"use": ALL, "as": ALL}, "n_clicks"),
     CURRENT_STATE,
     prevent_initial_call=True,
 )
 def use(clicks: list[int | None], current: Current) -> None:
     if ctx.triggered_id and ctx.triggered[0]["value"]:
-        name, stored = ctx.triggered_id["use"], ctx.triggered_id["stored"]
-        make_current(current | {"allocation": {"name": name} | ({"id": stored} if stored else {})})
+        reference = dict(parse_qsl(ctx.triggered_id["use"]))
+        make_current(current | {"allocation": reference})

@@ -6,13 +6,12 @@ from typing import Any
 from dash import Input, Output, callback, clientside_callback, dcc
 
 from largesse.components.notices import notify
-from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, in_browser
-from largesse.compute.support.wording import counted
+from largesse.components.state import ARRIVING, CURRENT_INPUT, CURRENT_STATE, in_browser
 from largesse.compute.text.verdicts import format_ratio
 from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of
-from largesse.server.storage.visitor_data import Current, rule_in
+from largesse.server.storage.visitor_data import Current, current_under, rule_in
 from largesse.server.tasks.selecting import contents_of
 
 
@@ -21,13 +20,13 @@ def stores() -> list[dcc.Store]:
 
 
 @callback(Output("recent-label", "data"), CURRENT_INPUT, prevent_initial_call=True)
-def label(current: Current) -> dict[str, str]:
+def label(current: Current) -> dict[str, Any]:
     dataset, name = visitor_data().dataset(current["network"]), current["allocation"]["name"]
     network = dataset.network
-    parts = [counted(network.node_count, "node") + (", weighted" if network.weighted else "")]
+    parts, result = [network.size_in_words.replace(" and ", ", ")], ""
     if name != "everyone" and (references := references_of(network)):
         allocation = visitor_data().allocation(current)
-        parts.append(f"{allocation.title}: {format_ratio(references.threshold(allocation))}")
+        result = f"{allocation.title}: {format_ratio(references.threshold(allocation))}"
     if not network.update_rule.is_default:
         parts.append(network.update_rule.name)
     # Adding groups or moving nodes stores a network anew, but makes no other network.
@@ -39,9 +38,11 @@ def label(current: Current) -> dict[str, str]:
     words = {
         "name": network.name,
         "summary": " · ".join(parts),
+        "result": result,
         "selection": str(network.selection),
     }
-    return {"network": current["network"], **keys, **words}
+    is_change = dataset.origin.get("kind") == "changed"
+    return {"network": current["network"], "isChange": is_change, **keys, **words}
 
 
 def _hashed(text: str) -> str:
@@ -56,6 +57,8 @@ def _hashed(text: str) -> str:
 )
 def reopen(wanted: dict[str, Any], before: Current) -> dict[str, Any]:
     current = {name: wanted[name] for name in ("network", "allocation")}
+    if arriving := wanted.get("arriving"):
+        current = current_under(current, rule_in(arriving)) | {"network": arriving}
     try:
         dataset = visitor_data().dataset(current["network"])
     except MissingError as error:
@@ -75,5 +78,6 @@ def reopen(wanted: dict[str, Any], before: Current) -> dict[str, Any]:
     }
 
 
-for _store, _function in (("recent-label", "labelRecent"), ("recent-found", "reopenRecent")):
+_FOLLOWED = {"recent-label": "labelRecent", "recent-found": "reopenRecent", ARRIVING: "arrive"}
+for _store, _function in _FOLLOWED.items():
     clientside_callback(in_browser(_function), Input(_store, "data"), prevent_initial_call=True)

@@ -4,19 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from dash import ALL, Input, Output, callback, ctx, dcc, html
+from dash import ALL, Input, Output, State, callback, ctx, dcc, html, strip_relative_path
 from dash.exceptions import PreventUpdate
-from werkzeug.utils import secure_filename
 
 from largesse.components.cards import aside, row
 from largesse.components.controls import button, fold
-from largesse.components.figure_saving import WIDTH_SETTING
+from largesse.components.figure_saving import figure_width
 from largesse.components.job_panel import latest_run
 from largesse.components.link_box import LinkBox
 from largesse.components.network.placing import as_arranged, drawing_of
 from largesse.components.notices import notify
 from largesse.components.publishing.bundle import bundle
-from largesse.components.publishing.sizes import WIDTH
 from largesse.components.state import (
     CURRENT_STATE,
     RUNS_STATE,
@@ -32,15 +30,18 @@ from largesse.compute.reading.sizes import upload_allowance
 from largesse.compute.scoring.allocation import Allocation
 from largesse.compute.sharing.workspace import Workspace, save_workspace
 from largesse.compute.support.about import PAPER_ADDRESS, PAPER_ID
-from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.errors import NetworkError, ParameterError
+from largesse.compute.support.wording import file_stem
+from largesse.pages.network import editor
 from largesse.pages.network.offers import FOLDING
 from largesse.pages.optimize import JOB
+from largesse.pages.optimize.limits import is_limit
 from largesse.pages.optimize.node_color import COLOR
 from largesse.pages.optimize.page_state import PageState
 from largesse.server.errors import MissingError
 from largesse.server.http.visitors import visitor_data
 from largesse.server.results.references import references_of
-from largesse.server.storage.visitor_data import Current
+from largesse.server.storage.visitor_data import Current, is_same_population
 from largesse.server.tasks.workspaces import GIFTS_SETTING, repeatable
 
 
@@ -51,6 +52,18 @@ class Exportable:
     current: Current
     values: Values
     runs: Runs
+
+    @classmethod
+    def on_screen(cls, current: Current, values: Values, runs: Runs, path: str) -> "Exportable":
+        """Raises a NetworkError for a drawing that is no network yet."""
+        if strip_relative_path(path) != "network" or values.get("source") != "draw":
+            return cls(current, values, runs)
+        dataset, _, shown = editor.solved(values.get("draft"), current)
+        drawn = visitor_data().select(dataset, shown)
+        if is_same_population(drawn["network"], current["network"]):
+            return cls(drawn, values, runs)
+        # Limits belong to the network that they were set for.
+        return cls(drawn, {name: x for name, x in values.items() if not is_limit(name)}, {})
 
     @property
     def dataset(self) -> Dataset:
@@ -77,7 +90,7 @@ def _bundle(own: Exportable) -> bytes:
     if solution is None or page_state.running:
         raise ParameterError("There is no result yet. Press Optimize, and let it finish.")
     drawing = drawing_of(own.arranged, solution.allocation.edges)
-    width = WIDTH_SETTING.read(own.values) or WIDTH.default
+    width = figure_width(own.values)
     workspace = _workspace(own, for_link=False)
     return bundle(solution, drawing, width, workspace, COLOR.read(own.values))
 
@@ -144,6 +157,14 @@ def _workspace(own: Exportable, *, for_link: bool) -> Workspace:
     return Workspace(dataset, own.allocation, shared, kept, _gifts_in(file) if file else None)
 
 
+def _whole(current: Current, values: Values, runs: Runs, path: str) -> Exportable:
+    """For a workspace or a link, which can also hold a drawing that is not finished."""
+    try:
+        return Exportable.on_screen(current, values, runs, path)
+    except NetworkError:
+        return Exportable(current, values, runs)
+
+
 def _gifts_in(file: dict[str, str]) -> tuple[str, PackedTies] | None:
     try:
         return file["name"], visitor_data().attachment(file["id"])
@@ -155,25 +176,25 @@ def _gifts_in(file: dict[str, str]) -> tuple[str, PackedTies] | None:
 @callback(
     LINK.output,
     Input("copy-link", "n_clicks"),
-    [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
+    [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE, State("url", "pathname")],
     prevent_initial_call=True,
 )
-def link(_: int, current: Current, values: Values, runs: Runs) -> dict[str, Any]:
-    return LINK.offer(_workspace(Exportable(current, values, runs), for_link=True))
+def link(_: int, *state: Any) -> dict[str, Any]:
+    return LINK.offer(_workspace(_whole(*state), for_link=True))
 
 
 @callback(
     Output("exported", "data"),
     Input({"export": ALL}, "n_clicks"),
-    [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE],
+    [CURRENT_STATE, SETTINGS_STATE, RUNS_STATE, State("url", "pathname")],
     prevent_initial_call=True,
 )
-def export(clicks: list[int | None], current: Current, values: Values, runs: Runs) -> Any:
+def export(clicks: list[int | None], *state: Any) -> Any:
     if not any(clicks):
         raise PreventUpdate
     ending = _ENDINGS[ctx.triggered_id["export"]]
-    own = Exportable(current, values, runs)
-    stem = secure_filename(own.dataset.network.name.replace("–", "-")) or "network"
+    own = _whole(*state) if ending == _ENDINGS[0] else Exportable.on_screen(*state)
+    stem = file_stem(own.dataset.network.name)
     data = _FILES[ending][1](own)
     if len(data) > upload_allowance() and ending != "-result.zip":
         notify("This file is above the upload limit. To open it here, compress it first.")

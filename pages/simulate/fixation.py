@@ -43,7 +43,9 @@ def _present(result: Result) -> Finding:
 def _curves(result: Result) -> list[Curve]:
     curves = [each | {"title": title_of(each["name"])} for each in result.facts["series"]]
     if "current" in result.params["allocations"]:
-        curves[0]["title"] = visitor_data().title(result.params)
+        title = visitor_data().title(result.params)
+        is_taken = title in [each["title"] for each in curves[1:]]
+        curves[0]["title"] = f"{title} (current)" if is_taken else title
     for curve in curves:
         # Runs that a release stored may hold a theory that is no probability.
         if theory := curve["theory"]:

@@ -1,14 +1,15 @@
 """One run on the current network. The server only sets it up."""
 
+from contextlib import suppress
 from typing import Any
 
-from dash import Output, callback, html, no_update
+from dash import Input, Output, State, callback, ctx, dcc, html, set_props
 
 from largesse.components.cards import card, row
 from largesse.components.controls import Choice, Number, Text
 from largesse.components.glossary import term
 from largesse.components.players.watched_run import Watcher
-from largesse.components.state import CURRENT_INPUT, Values
+from largesse.components.state import CURRENT_INPUT, CURRENT_STATE, Values
 from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import OFFERED, Allocation
 from largesse.compute.scoring.threshold import Threshold
@@ -29,16 +30,18 @@ BENEFIT = Number("watch-benefit", RANGES["benefit"], optional="automatic", term=
 DELTA = Number("watch-delta", RANGES["delta"], optional="automatic", term="δ")
 SEED = Number("watch-seed", RANGES["seed"], term="seed")
 START = Text("watch-start", "First cooperator", optional="random")
-_GAME = (ALLOCATION, BENEFIT, DELTA, SEED)
+_NUMBERS = (BENEFIT, DELTA, SEED)
+_GAME = (ALLOCATION, *_NUMBERS)
 _SETTINGS = (*_GAME, START)
+# The last accepted values that the user left a field with.
+_SETTLED = "watch-settled"
 
 
 def layout(values: Values) -> html.Div:
     fields = row(*(setting.control(values) for setting in _GAME), kind="fields four")
     problem = html.P(id="watch-problem", className="problem", role="alert")
-    setup = card(
-        "The game", fields, html.P(id="watch-setup", className="aside"), problem, kind="setup"
-    )
+    words = html.P(id="watch-setup", className="aside")
+    setup = card("The game", fields, words, problem, dcc.Store(id=_SETTLED), kind="setup")
     story = card("Step by step", WATCHER.story(), kind="grows")
     timeline = card("Cooperators over time", WATCHER.timeline())
     stage = card(
@@ -58,27 +61,52 @@ def layout(values: Values) -> html.Div:
     CURRENT_INPUT,
     WATCHER.view.center,
     *(setting.input for setting in _SETTINGS),
+    State(_SETTLED, "data"),
 )
 def set_up(current: Current, _: object, *chosen: Any) -> list[Any]:
-    values = {setting.name: value for setting, value in zip(_SETTINGS, chosen, strict=True)}
+    *typed, settled = chosen
+    values = {setting.name: value for setting, value in zip(_SETTINGS, typed, strict=True)}
     try:
-        dataset = visitor_data().dataset(current["network"])
-        references = references_of(dataset.network)
-        coefficients = references.coefficients if references else None
-        allocation = chosen_allocation(
-            visitor_data(), current, ALLOCATION.read(values), coefficients
-        )
-        threshold = references.threshold(allocation) if references else None
-        benefit, delta = _game(allocation, threshold, values)
-        first, problem = _first(dataset.network, values)
-        shown = WATCHER.show(dataset, allocation, benefit, delta, SEED.read(values), first)
+        words, start_problem, *shown = _shown(current, values)
     except LargesseError as error:
-        return [no_update, reported(error), "", no_update, no_update]
-    game = f"b = {benefit:g}, c = 1, δ = {plain_number(delta)}"
+        # On the way to a refused 0.9 lay an accepted 0, which nobody asked for.
+        with suppress(LargesseError):
+            words, start_problem, *shown = _shown(current, settled or {})
+            return [words, f"{reported(error)} That was not applied.", start_problem, *shown]
+        return ["", reported(error), "", *WATCHER.view.nothing()]
+    if settled is None or ctx.triggered_id not in [each.id for each in _NUMBERS]:
+        set_props(_SETTLED, {"data": values})
+    return [words, "", start_problem, *shown]
+
+
+@callback(
+    [Input(setting.id, "n_blur") for setting in _NUMBERS],
+    [CURRENT_STATE, *(State(setting.id, "value") for setting in _SETTINGS)],
+    prevent_initial_call=True,
+)
+def settle(*given: Any) -> None:
+    current, *typed = given[len(_NUMBERS) :]
+    values = {setting.name: value for setting, value in zip(_SETTINGS, typed, strict=True)}
+    with suppress(LargesseError):
+        _shown(current, values)
+        set_props(_SETTLED, {"data": values})
+
+
+def _shown(current: Current, values: Values) -> list[Any]:
+    """The game in words, what is wrong with its start, and the watcher's outputs."""
+    dataset = visitor_data().dataset(current["network"])
+    references = references_of(dataset.network)
+    coefficients = references.coefficients if references else None
+    allocation = chosen_allocation(visitor_data(), current, ALLOCATION.read(values), coefficients)
+    threshold = references.threshold(allocation) if references else None
+    benefit, delta = _game(allocation, threshold, values)
+    first, problem = _first(dataset.network, values)
+    shown = WATCHER.show(dataset, allocation, benefit, delta, SEED.read(values), first)
+    game = f"b = {plain_number(benefit)}, c = 1, δ = {plain_number(delta)}"
     words = [f"“{allocation.title}”, with {game}."]
     its = " Its " if first is None else " From a random start, its "
     theory = [its, term("C*"), f" is {format_with_interval(threshold)}."] if threshold else []
-    return [[*words, *theory], "", problem, *shown]
+    return [[*words, *theory], problem, *shown]
 
 
 def _first(network: Network, values: Values) -> tuple[int | None, str]:

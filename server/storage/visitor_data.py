@@ -33,9 +33,12 @@ from largesse.server.storage.quota import SMALL_BYTES, claim_room, require_share
 from largesse.server.storage.store import store
 
 # What the browser holds: {"network": id, "allocation": {"name": name, "id": id if it is stored}}.
-# A network's id ends in its update rule, so that whatever is tied to the id is tied to the rule.
+# A network's id starts with its population, which outlasts new groups, names or positions. It ends
+# in its update rule, so that whatever is tied to the id is tied to the rule.
 Current = dict[str, Any]
 
+# As in assets/state.js.
+_POPULATION_DIGITS = 12
 _GONE = "is no longer stored on this server. Load it again on the Network page."
 _ADD_AGAIN = "is no longer stored on this server. Choose it again, or remove it."
 
@@ -47,6 +50,11 @@ def rule_in(identifier: object) -> UpdateRule:
 def with_rule(identifier: object, rule: UpdateRule) -> str:
     """The id of the same network under `rule`. That of the default rule has no ending."""
     return _stored_part(identifier) + ("" if rule.is_default else f".{rule.name}")
+
+
+def is_same_population(one: object, other: object) -> bool:
+    """Whether two ids have the same nodes, copying, gifts and rates, under whatever rules."""
+    return str(one)[:_POPULATION_DIGITS] == str(other)[:_POPULATION_DIGITS]
 
 
 def current_under(current: Current, rule: UpdateRule) -> Current:
@@ -67,8 +75,15 @@ def _stored_part(identifier: object) -> str:
 class VisitorData:
     owner: str
 
-    def save_dataset(self, dataset: Dataset) -> str:
-        return with_rule(self._save(dataset_archive(dataset)), dataset.network.update_rule)
+    def save_dataset(self, dataset: Dataset, like: str = "", *, replaceable: bool = False) -> str:
+        """`like` is an id of the same population, which an earlier release may have made."""
+        network = dataset.network
+        population = like or _identifier(
+            network.digest.encode() + "\0".join(network.labels).encode(errors="replace")
+        )
+        start = population[:_POPULATION_DIGITS]
+        saved = self._save(dataset_archive(dataset), start, replaceable=replaceable)
+        return with_rule(saved, network.update_rule)
 
     def dataset(self, identifier: object) -> Dataset:
         name, rule = self._find(_stored_part(identifier), "That network"), rule_in(identifier)
@@ -119,8 +134,7 @@ class VisitorData:
         reference = {"name": allocation.name if allocation else "everyone"}
         if allocation and not is_named(allocation):
             reference["id"] = self._save(_allocation_archive(allocation), replaceable=example)
-        network = self._save(dataset_archive(dataset), replaceable=example)
-        return {"network": with_rule(network, dataset.network.update_rule), "allocation": reference}
+        return {"network": self.save_dataset(dataset, replaceable=example), "allocation": reference}
 
     def save_attachment(self, ties: PackedTies) -> str:
         """Ties that are no network of their own, such as observed gifts."""
@@ -155,10 +169,10 @@ class VisitorData:
         store().touch("uploads", name)
         return data
 
-    def _save(self, archive: ArrayArchive, *, replaceable: bool = False) -> str:
+    def _save(self, archive: ArrayArchive, start: str = "", *, replaceable: bool = False) -> str:
         """What is small and can be made again goes to the cache if there is no room to save it."""
         data = archive.pack()
-        identifier = _identifier(data)
+        identifier = start + _identifier(data)[len(start) :]
         name = f"{self.owner}-{identifier}"
         store().touch("networks", name)
         if store().has("networks", name):

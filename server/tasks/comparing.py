@@ -30,7 +30,7 @@ from largesse.server.runs.records import load_run
 from largesse.server.settings import settings
 from largesse.server.storage.packing import ArrayArchive
 from largesse.server.storage.store import store
-from largesse.server.storage.visitor_data import Current, VisitorData
+from largesse.server.storage.visitor_data import Current, VisitorData, is_same_population
 from largesse.server.tasks.selecting import ROWS_MISSING, can_change_ties, source_ties
 from largesse.server.tasks.solving import coefficients_in
 
@@ -85,7 +85,7 @@ class ServerHost(Host):
     def own_donations(self) -> list[tuple[Reference | None, Allocation]]:
         found: list[tuple[Reference | None, Allocation]] = []
         for each in self._others:
-            if each["network"] == self._params["network"]:
+            if is_same_population(each["network"], self._params["network"]):
                 with suppress(LargesseError):
                     found.append((each["allocation"], self.kept(each["allocation"])))
         return found

@@ -1,7 +1,7 @@
 """The main job: search for the best donations, and record the way there for replay."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, get_args
 
 import numpy as np
@@ -169,6 +169,7 @@ def _optimize(job: Job) -> Current:
             job.publish(recorder.recording(step, finished=False).archive())
     job.publish(recorder.recording(step, finished=True).archive())
     found = search.solution(step).named_allocation
+    found = replace(found, chosen_for=str(constraints)) if constraints else found
     return {"network": params["network"], "allocation": job.visitor_data.refer_to(found)}
 
 

@@ -95,7 +95,7 @@ def store_selected(visitor_data: VisitorData, current: Current, dataset: Dataset
     """The donations stay where they still fit, as after another choice of groups."""
     before = visitor_data.network(current["network"])
     if (before.digest, before.labels) == (dataset.network.digest, dataset.network.labels):
-        return current | {"network": visitor_data.save_dataset(dataset)}
+        return current | {"network": visitor_data.save_dataset(dataset, current["network"])}
     return visitor_data.select(dataset)
 
 

@@ -51,12 +51,12 @@ def _estimate(visitor_data: VisitorData, params: dict[str, Any], points: int) ->
 
 def _allocations(job: Job, names: list[str]) -> tuple[list[Allocation], list[Threshold]]:
     coefficients = coefficients_in(job, job.visitor_data.network(job.params["network"]))
-    # Where the current allocation has the title of another, it stands for both.
-    by_title: dict[str, Allocation] = {}
+    # Where the current allocation is another of those ticked, it stands for both.
+    distinct: dict[tuple[str, bytes], Allocation] = {}
     for name in checked_names(names):
         allocation = chosen_allocation(job.visitor_data, job.params, name, coefficients)
-        by_title.setdefault(allocation.title, allocation)
-    return list(by_title.values()), [evaluate(each, coefficients) for each in by_title.values()]
+        distinct.setdefault((allocation.title, allocation.amounts.tobytes()), allocation)
+    return list(distinct.values()), [evaluate(each, coefficients) for each in distinct.values()]
 
 
 def _stream(job: Job, batches: Iterator[tuple[float, list[Any]]], **facts: Any) -> None:

@@ -7,8 +7,8 @@ from largesse.compute.support.errors import ReadError
 from largesse.server.runs.job import Job, JobNeeds, Task
 from largesse.server.runs.records import Run, create_run
 from largesse.server.storage.links import open_link, size_of
-from largesse.server.storage.visitor_data import Current, VisitorData, rule_in
-from largesse.server.tasks.computations import COMPUTATIONS, rule_of
+from largesse.server.storage.visitor_data import Current, VisitorData
+from largesse.server.tasks.computations import COMPUTATIONS, is_on
 
 _MOST_REPEATED = 3
 # The setting that names the visitor's file of observed gifts.
@@ -21,8 +21,8 @@ def repeatable(run: Run | None, current: Current, gifts: object = None) -> dict[
         return None
     if run.params.get("gifts") not in (None, gifts):
         return None
-    about = {name: run.params.get(name, current[name]) for name in current}
-    if (run.selects or about) != current or rule_of(run) != rule_in(current["network"]):
+    allocation = (run.selects or run.params).get("allocation", current["allocation"])
+    if allocation != current["allocation"] or not is_on(run, current):
         return None
     params = {name: None if name in current else value for name, value in run.params.items()}
     params |= {"gifts": True} if params.get("gifts") else {}

@@ -103,3 +103,27 @@ def choose_update_rule(page, title):
     pick(page, "Update rule", title)
     expect(page.locator("#context .tag")).to_have_text([] if title == "Death-birth" else [title])
     page.get_by_text("Expert settings").click()
+
+
+def optimize(page):
+    """Presses the button, and waits until that run has ended and is drawn."""
+    before = page.evaluate("largesse.state.runs.optimize?.id ?? null")
+    press(page, "Optimize")
+    page.wait_for_function("id => (largesse.state.runs.optimize?.id ?? null) !== id", arg=before)
+    ended = ":is([data-status=done], [data-status=failed]):not([data-behind])"
+    page.wait_for_selector(f"#optimize-job{ended}", state="attached")
+
+
+def set_limit(page, label, value):
+    page.locator("#limits-title").click()
+    fill(page, label, value)
+    page.keyboard.press("Escape")
+
+
+def shared_file(page, button):
+    """Its name and content."""
+    page.get_by_text("Share", exact=True).click()
+    with page.expect_download() as arrival:
+        press(page, button)
+    page.keyboard.press("Escape")
+    return arrival.value.suggested_filename, arrival.value.path().read_bytes()

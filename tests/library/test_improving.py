@@ -203,7 +203,7 @@ def test_ones_own_ties_are_added_or_cut_and_both_are_drawn():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"tie": [(0, 11)]}, "could not pass"),
+        ({"tie": [(0, 11)]}, 'cut "11" off'),
         ({"tie": [(3, 3)]}, "itself"),
         ({"tie": []}, "Name the two nodes"),
         ({"tie": [(2, 9)], "constraints": Constraints(pinned=[("9", "2")])}, "pinned"),
@@ -219,5 +219,5 @@ def test_applied_rates_outlast_a_new_choice_of_groups_and_an_upload_stays_privat
     dataset = applied(Dataset(CLUB, {"kind": "file", "filename": "club.csv"}), answer.network)
     again = selected(dataset, replace(dataset.network.selection, group=None))
     assert largesse.solve(again.network).critical_ratio == pytest.approx(answer.critical_ratio)
-    assert applied(dataset, dataset.network).network.name == "Karate club (change 2)"
+    assert applied(dataset, dataset.network).network.name == "Change 2 of Karate club"
     assert applied(dataset, dataset.network).is_private

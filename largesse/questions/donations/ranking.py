@@ -1,7 +1,7 @@
 """All allocations ranked on the network."""
 
-from dataclasses import asdict
-from typing import Any, get_args
+from dataclasses import asdict, replace
+from typing import get_args
 
 from largesse.compute.exports.tables import Columns, threshold_columns
 from largesse.compute.inputs.allocations import named_allocation
@@ -49,23 +49,28 @@ class Ranking(Question):
     def _entries(self, facts: Facts) -> list[RankedAllocation]:
         """The computed ones, and those that the user made on this network."""
         host = self.host
-        found: list[tuple[str, Threshold, Recipients, Any]] = [
-            (
+        found = [
+            RankedAllocation(
                 each["reference"]["name"],
                 Threshold(**each["threshold"]),
                 "multiple" if each["qualifier"] == "several" else "single",
-                each["reference"],
+                reference=each["reference"],
             )
             for each in facts["entries"]
         ]
         for reference, own in host.own_donations():
             if not (known := host.known()):
                 break
+            had_limits = "constrained" in (own.name, (reference or {}).get("was"))
+            limits = (own.chosen_for or "limits that were not recorded") if had_limits else ""
             threshold = known.threshold(own)
+            entry = RankedAllocation(
+                own.name, threshold, recipients_in(own), False, reference, limits
+            )
             # Carried donations may be kept both under their own name and under the carried one.
-            if not any(own.name == name and threshold.ties(other) for name, other, *_ in found):
-                found.append((own.name, threshold, recipients_in(own), reference))
-        return ranked([RankedAllocation(*x[:3], host.is_current(x[3]), x[3]) for x in found])
+            if not any(entry.title == x.title and threshold.ties(x.threshold) for x in found):
+                found.append(entry)
+        return ranked([replace(x, current=host.is_current(x.reference)) for x in found])
 
     def finding(self, facts: Facts, finished: bool) -> Finding:
         entries = self._entries(facts)

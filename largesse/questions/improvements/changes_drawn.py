@@ -17,6 +17,6 @@ def drawn_changes(before: Network, best: Allocation) -> Drawn:
     is_end = np.isin(range(before.node_count), np.concatenate(list(pairs.values())))
     return Drawn(
         Allocation.from_edges(both, best.name, edges),
-        Marking(is_end, "Ties", "changed ties", "same ties"),
+        Marking(is_end, "Changes", "node at a change", "other node"),
         {kind: [[before.labels[x] for x in pair] for pair in some] for kind, some in pairs.items()},
     )

@@ -8,9 +8,10 @@ import numpy as np
 from largesse.compute.exports.tables import Columns
 from largesse.compute.improving.starts import start_terms
 from largesse.compute.scoring.allocation import ALLOCATIONS
-from largesse.compute.scoring.threshold import TIED, efficiency
+from largesse.compute.scoring.threshold import NEGLIGIBLE_BENEFIT, TIED, efficiency
 from largesse.compute.simulation.parameters import BENEFIT, DELTA
-from largesse.compute.support.wording import shortened
+from largesse.compute.support.wording import counted, shortened
+from largesse.compute.text.explanations import tied_donors
 from largesse.plots.figures import axis, figure, markers
 from largesse.plots.ratio_scale import RatioScale, ratio_column, ratio_texts
 from largesse.questions.finding import Drawn, Finding, Marking, Table
@@ -54,6 +55,7 @@ class First(Improvement):
         own = {
             "benefit": benefit,
             "levels": list(map(efficiency, terms.benefit.tolist(), terms.cost.tolist())),
+            "tied": tied_donors(self.before.allocation, self.host.solved().coefficients),
             "neutral": terms.neutral.tolist(),
             "chances": chances.tolist() if is_possible else None,
         }
@@ -72,14 +74,23 @@ class First(Improvement):
                 f"The best start's own C* is {best}, at {shortened(labels[order[0]])}. The worst "
                 f"one's is {worst}, and that of a random start {mean}."
             )
+        if levels.max() <= NEGLIGIBLE_BENEFIT:
+            sentence = "No start lets any benefit favor cooperation."
+        shown = order[:MOST_SHOWN]
         setting = f"b/c = {facts['benefit']:g} and δ = {self.chosen['delta']:g}"
         if chances and np.ptp(chances) > TIED * max(chances):
             likeliest = _best_first(np.array(chances))[0]
+            shown += [] if likeliest in shown else [likeliest]
             sentence += (
                 f" At {setting}, {shortened(labels[likeliest])} is likeliest to take over, with a "
                 f"chance of {chances[likeliest]:.3g}."
             )
-        shown = order[:MOST_SHOWN]
+        cautions = [] if chances else [f"The theory does not reach {setting}. Choose a smaller δ."]
+        if facts.get("tied"):
+            cautions.append(
+                f"{counted(facts['tied'], 'donor has', 'donors have')} equally good recipients to "
+                "choose from, and the starts' values depend on that choice."
+            )
         rows = [
             [labels[x], ratio, f"{facts['neutral'][x]:.3g}", f"{chances[x]:.3g}" if chances else ""]
             for x, ratio in zip(shown, ratio_column(levels[shown].tolist()), strict=True)
@@ -95,7 +106,7 @@ class First(Improvement):
                 "A start's own C* is where it beats its own neutral chance. Chances are to first "
                 f"order in δ, and so good only near the neutral ones. {self.conditions}"
             ],
-            [] if chances else [f"The theory does not reach {setting}. Choose a smaller δ."],
+            cautions,
             Drawn(self.allocation(facts), marking),
         )
 

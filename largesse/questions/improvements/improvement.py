@@ -8,7 +8,6 @@ from typing import Any
 from largesse.compute.coalescence.choice import expected_seconds
 from largesse.compute.exports.tables import Columns, donation_columns
 from largesse.compute.improving.derivatives import derivative_memory, require_derivable
-from largesse.compute.improving.tie_changes import limits_on
 from largesse.compute.optimization.conditions import Conditions
 from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.optimum import Optimum, find_optimum
@@ -29,7 +28,7 @@ MOST_SHOWN = 8
 class Improvement(Question):
     """Its first setting has its name, and asks for it. Its facts hold what `outcome` gives."""
 
-    draws_network = True
+    draws_network = adapts = True
 
     @property
     @abstractmethod
@@ -45,11 +44,6 @@ class Improvement(Question):
     @property
     def limits(self) -> Constraints:
         return Constraints(**self.chosen["constraints"])
-
-    def limits_after(self, facts: Facts) -> dict[str, Any]:
-        """Those on the changed network, as plain data."""
-        kept = limits_on(self.improved(facts), self.limits)
-        return dict(SHARED["constraints"].checked(kept))
 
     @cached_property
     def before(self) -> Optimum:

@@ -9,8 +9,9 @@ from largesse.compute.improving.rate_search import MOST_SOLVES, RATIO, RateSearc
 from largesse.compute.optimization.optimum import find_optimum
 from largesse.compute.population.network import Network
 from largesse.compute.scoring.allocation import ALLOCATIONS
+from largesse.compute.scoring.threshold import TIED
 from largesse.compute.support.types import Floats
-from largesse.compute.support.wording import counted
+from largesse.compute.support.wording import counted, plain_number
 from largesse.plots.figures import axis, figure, line
 from largesse.plots.ratio_scale import RatioScale, ratio_texts
 from largesse.questions.finding import Drawn, Finding, Marking, Table
@@ -18,6 +19,8 @@ from largesse.questions.improvements.improvement import SHARED, Improvement
 from largesse.questions.phrases import change_phrase, ratio_of
 from largesse.questions.question import Facts, Reports
 from largesse.questions.settings import Amount
+
+_MOST_SLOW = 5
 
 
 class Rates(Improvement):
@@ -64,23 +67,33 @@ class Rates(Improvement):
         within = f"rates within a factor of {self.chosen['rates_within']:g}"
         change = change_phrase(facts["before"], facts["after"])
         sentence = f"With the best {within} that we found, C* {change}."
-        if is_slow.any():
+        if facts["after"] < facts["before"] - TIED * abs(facts["before"]):
+            own = self.network.paces
+            sentence += f" Your own rates do better. They differ by a factor of {_factor(own)}."
+        elif is_slow.any() and np.ptp(degrees):
             sentence += (
                 f" The slower {counted(int(is_slow.sum()), 'node has', 'nodes have')} a mean "
                 f"degree of {degrees[is_slow].mean():.1f}, and the rest "
                 f"{degrees[~is_slow].mean():.1f}."
             )
         titles = {"after": "Found", "equal": "Equal", "inverse": "1/degree"}
-        spans = rates.max(), 1, degrees.max() / degrees.min()
+        spans = _factor(rates), "1", _factor(degrees)
         ratios = ratio_texts(*map(facts.__getitem__, titles))
-        rows = [[a, f"{b:.3g}", c] for a, b, c in zip(titles.values(), spans, ratios, strict=True)]
+        rows = list(zip(titles.values(), spans, ratios, strict=True))
+        slowest = [
+            [self.network.labels[node], f"{degrees[node]:,}", f"{rates[node]:.3g}"]
+            for node in np.lexsort((-degrees, rates.round(6)))[:_MOST_SLOW]
+            if is_slow[node]
+        ]
+        tables = [Table(["Rates", RATIO.label, "C*"], rows)]
+        tables += [Table(["Node", "Degree", "Rate"], slowest, "The slowest")] if slowest else []
         history = facts["history"]
         scale, solves = RatioScale.of(history), range(1, len(history) + 1)
         curve = line("Best so far", solves, scale.heights(history), ALLOCATIONS["optimal"].color)
         return Finding(
             sentence,
             {"search": figure([curve], axis("Solves"), scale.axis())},
-            [Table(["Rates", RATIO.label, "C*"], rows)],
+            tables,
             [f"The rates are found, not certified: others may do better. {self.conditions}"],
             drawn=Drawn(self.allocation(facts), Marking(is_slow, "Rates", "slower", "faster")),
         )
@@ -95,3 +108,7 @@ class Rates(Improvement):
             "equal_rates_ratio": ratio_of(facts["equal"]),
             "inverse_degree_ratio": ratio_of(facts["inverse"]),
         }
+
+
+def _factor(values: np.ndarray) -> str:
+    return plain_number(float(f"{values.max() / values.min():.3g}"))

@@ -1,7 +1,7 @@
 """The ties to add or to cut, one at a time."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -44,7 +44,7 @@ class TieChanges(Improvement):
     advice: ClassVar[str]
     noun: ClassVar[str]
 
-    stage, adapts = STAGE, True
+    stage = STAGE
     plots = {"steps": "C* after each change"}
 
     @property
@@ -90,7 +90,7 @@ class TieChanges(Improvement):
         failed = sum(each["failed"] for each in facts["rounds"])
         return Finding(
             self._sentence(facts),
-            {"steps": figure([curve | {"mode": "lines+markers"}], x, scale.axis())},
+            {"steps": figure([curve | {"mode": "lines+markers"}], x, scale.axis())} if made else {},
             tables if first["best"] else [],
             [" ".join(self._remarks(facts))],
             [f"Left out {counted(failed, 'change')} that could not be solved."] if failed else [],
@@ -160,6 +160,10 @@ class AddTies(TieChanges):
             return cls.settings
         options = {name: _AMONG.options[name] for name in ("anyone", "friends-of-friends")}
         return cls.settings | {"among": replace(_AMONG, options=options)}
+
+    @classmethod
+    def reads_attributes(cls, params: Mapping[str, Any]) -> bool:
+        return params.get("among") in ("within", "across")
 
     @property
     def rules(self) -> TieRules:

@@ -65,16 +65,16 @@ class Randomness(Question):
         ]
         highest = Threshold.of_efficiency(max(each["quantiles"][0] for each in series))
         best, rule = ratio_texts(highest.efficiency, facts["rule"], estimated=estimated)
+        by_rule = f"Under the degree rule, C* is {rule}."
+        if (verdict := Threshold.of_efficiency(facts["rule"]).verdict) != "favored":
+            by_rule = f"Under the degree rule, {UNFAVORED[verdict]}."
         medians = ", ".join(f"{cells[1]} with {cells[0]}" for cells in rows)
-        sentence = (
-            f"The median C* is {medians}. The best of all these draws is {best}; "
-            f"the degree rule gives {rule}."
-        )
+        sentence = f"The median C* is {medians}. The best of all these draws is {best}. {by_rule}"
         if highest.verdict != "favored":
             hedge = ", by our estimate" if estimated else ""
             sentence = (
                 f"In none of these draws does any benefit favor cooperation{hedge}: "
-                f"at best {UNFAVORED[highest.verdict]}. The degree rule gives {rule}."
+                f"at best {UNFAVORED[highest.verdict]}. {by_rule}"
             )
         mark = Mark("Degree rule", facts["rule"], ALLOCATIONS["rule"].color, "dot")
         shown = distribution_figure(facts, dict(zip(names, ORDERED_COLORS, strict=False)), [mark])

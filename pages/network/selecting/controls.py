@@ -11,8 +11,9 @@ from largesse.components.controls import button, fold
 from largesse.compute.population.conditions import moment_in, number_in
 from largesse.compute.population.contents import ColumnSummary, Contents
 from largesse.compute.population.selection import NAMED_RATES
+from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.wording import counted, joined, shortened
-from largesse.pages.network.selecting.form import Fields, Form
+from largesse.pages.network.selecting.form import Fields, Form, bound_in
 
 _MOST_BOXES, _MOST_COLUMNS = 10, 12
 _RATES = {
@@ -148,8 +149,7 @@ def _histogram(column: ColumnSummary, thing: str) -> html.Div:
 
 def span_of(column: ColumnSummary, typed: Sequence[str | None]) -> list[int]:
     """The slider's two places for what is typed. What is no number leaves its end open."""
-    bins, measure = len(column.counts), moment_in if column.are_dates else _number_or_thousands
-    values = (measure(text.strip()) if text else None for text in typed)
+    bins, values = len(column.counts), (_measure(column, (x or "").strip()) for x in typed)
     return [
         end
         if value is None
@@ -158,9 +158,11 @@ def span_of(column: ColumnSummary, typed: Sequence[str | None]) -> list[int]:
     ]
 
 
-def _number_or_thousands(text: str) -> float | None:
-    number = number_in(text)
-    return number_in(text.replace(",", "")) if number is None else number
+def _measure(column: ColumnSummary, text: str) -> float | None:
+    try:
+        return moment_in(text) if column.are_dates else number_in(bound_in(column, text))
+    except ParameterError:
+        return None
 
 
 def typed_for(column: ColumnSummary, place: int) -> str:

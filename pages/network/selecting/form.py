@@ -9,9 +9,10 @@ import numpy as np
 
 from largesse.compute.population.conditions import meeting, number_in, parts_of
 from largesse.compute.population.contents import ColumnSummary, Contents
-from largesse.compute.population.selection import Selection
+from largesse.compute.population.selection import REVERSE_WEIGHT, Selection
 from largesse.compute.population.ties import Column
 from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.typed_numbers import typed_number
 from largesse.compute.support.wording import quoted
 
 # By a control's part and its column's place: ("copy", 0). One that has no column has the place 0.
@@ -66,7 +67,7 @@ class Form:
         for place, column in enumerate(self.contents.attributes):
             nodes_where += _conditions_in(fields, "node", place, column)
         typed = str(fields["reverse_weight", 0] or 0).strip() or "0"
-        reverse_weight = 0 if fields["copying", 0] == "either" else number_in(typed)
+        reverse_weight = 0 if fields["copying", 0] == "either" else REVERSE_WEIGHT.typed(typed)
         keywords = {name: fields[name, 0] for name in (*_SINGLE, "group")}
         keywords |= {"where": where, "copy_where": copy_where, "give_where": give_where}
         keywords |= {"nodes_where": nodes_where, "reverse_weight": reverse_weight}
@@ -116,7 +117,15 @@ def _conditions_in(fields: Fields, subject: str, place: int, column: ColumnSumma
     typed = {
         sign: str(fields[f"{subject}-{end}", place] or "").strip() for end, sign in _BOUNDS.items()
     }
-    return [f"{column.key}{sign}{text}" for sign, text in typed.items() if text]
+    return [f"{column.key}{sign}{bound_in(column, text)}" for sign, text in typed.items() if text]
+
+
+def bound_in(column: ColumnSummary, text: str) -> str:
+    """As a condition takes it. A mark can only separate thousands where values reach them."""
+    is_large = max(abs(column.low), abs(column.high)) >= 1000
+    whole = is_large and column.low % 1 == column.high % 1 == 0
+    number = None if column.are_dates else typed_number(text, column.title, whole=whole)
+    return text if number is None or float(number) == number_in(text) else f"{number:f}"
 
 
 def _equalities(
