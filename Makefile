@@ -13,16 +13,16 @@ COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --native-tls --universal
 # The image is left out, since it needs root and buildah.
 BENCHMARKS ?= $(filter-out __init__ image,$(basename $(notdir $(wildcard benchmarks/*.py))))
 
-.PHONY: run check test lint benchmarks lock $(NESTED)
+.PHONY: run check test lint bytecode benchmarks lock $(NESTED)
 
 run: $(VENV)/.run-ready
 	$(BIN)/largesse serve $(ARGS)
 
 # For every change. It needs no browser, Redis or nginx.
-check: lint
+check: lint bytecode
 	$(BIN)/pytest --numprocesses 2 --dist loadfile -m "not slow" $(ARGS)
 
-test: lint
+test: lint bytecode
 	$(BIN)/python -m tests.chromium
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
@@ -33,12 +33,16 @@ lint: $(VENV)/.dev-ready $(NESTED)
 	$(BIN)/mypy
 	cd $(NESTED) && $(CURDIR)/$(BIN)/lint-imports --config $(CURDIR)/pyproject.toml
 
+# Where Python is told to write none, each of the tests' many processes would compile it all anew.
+bytecode: $(VENV)/.dev-ready
+	@$(BIN)/python -m compileall -q largesse components compute pages server
+
 # Links in the shape of the installed package, for the checkers that read it without running it.
 $(NESTED):
 	@rm -rf $@ && mkdir -p $@/largesse
 	@ln -s $(addprefix ../../../,components compute pages server $(wildcard largesse/*)) $@/largesse
 
-benchmarks: $(VENV)/.dev-ready
+benchmarks: bytecode
 	missed=0; for name in $(BENCHMARKS); do \
 		$(BIN)/python -m benchmarks.$$name $(ARGS) || missed=1; done; exit $$missed
 

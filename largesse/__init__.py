@@ -9,113 +9,35 @@ cite. Importing this loads no Dash.
 1.84
 """
 
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 # A checkout has these subpackages beside this folder, and an installation has them within it.
 if not Path(__file__).with_name("compute").is_dir():
     __path__.append(str(Path(__file__).parents[1]))
 
-from largesse import compare, released
-from largesse.compute import experiments, simulation
-from largesse.compute.coalescence import coalescence_times
-from largesse.compute.experiments import tradeoffs
-from largesse.compute.experiments.robustness import Robustness, robust_allocation
-from largesse.compute.inputs.allocations import (
-    carry_over,
-    custom_allocation,
-    load_allocation,
-    named_allocation,
-)
-from largesse.compute.inputs.catalog import generate_network, sample_graph, sample_network
-from largesse.compute.inputs.conversion import as_network
-from largesse.compute.optimization.constraints import Constraints
-from largesse.compute.optimization.rmsprop import RmspropParameters
-from largesse.compute.population.network import Network
-from largesse.compute.population.notes import Note
-from largesse.compute.population.updating import UPDATE_RULES
-from largesse.compute.reading import read_network
-from largesse.compute.scoring.allocation import NAMED_ALLOCATIONS, Allocation
-from largesse.compute.scoring.coefficients import Coefficients
-from largesse.compute.scoring.threshold import Threshold, evaluate
-from largesse.compute.simulation import Fixation, simulate
-from largesse.compute.solving.coefficients import approximate_coefficients, coefficients_of
-from largesse.compute.solving.solution import Solution
-from largesse.compute.solving.solve import solve, threshold_of
-from largesse.compute.support.about import VERSION as __version__
-from largesse.compute.support.errors import (
-    AmbiguousError,
-    InfeasibleError,
-    LargesseError,
-    LargesseWarning,
-    LimitError,
-    NetworkError,
-    ParameterError,
-    ReadError,
-    SolverError,
-)
-from largesse.figures import (
-    plot_allocations,
-    plot_convergence,
-    plot_degrees,
-    plot_network,
-    plot_recipients,
-    save_bundle,
-)
-from largesse.improving import Improved, improve, improvements
+from largesse.released import alias_topics
 
-__all__ = [
-    "NAMED_ALLOCATIONS",
-    "UPDATE_RULES",
-    "Allocation",
-    "AmbiguousError",
-    "Coefficients",
-    "Constraints",
-    "Fixation",
-    "Improved",
-    "InfeasibleError",
-    "LargesseError",
-    "LargesseWarning",
-    "LimitError",
-    "Network",
-    "NetworkError",
-    "Note",
-    "ParameterError",
-    "ReadError",
-    "RmspropParameters",
-    "Robustness",
-    "Solution",
-    "SolverError",
-    "Threshold",
-    "__version__",
-    "approximate_coefficients",
-    "as_network",
-    "carry_over",
-    "coalescence_times",
-    "coefficients_of",
-    "compare",
-    "custom_allocation",
-    "evaluate",
-    "experiments",
-    "generate_network",
-    "improve",
-    "improvements",
-    "load_allocation",
-    "named_allocation",
-    "plot_allocations",
-    "plot_convergence",
-    "plot_degrees",
-    "plot_network",
-    "plot_recipients",
-    "read_network",
-    "robust_allocation",
-    "sample_graph",
-    "sample_network",
-    "save_bundle",
-    "simulate",
-    "simulation",
-    "solve",
-    "threshold_of",
-    "tradeoffs",
-]
+alias_topics()
 
-released.alias_topics(experiments, simulation, tradeoffs)
+if TYPE_CHECKING:
+    from largesse.library import *  # noqa: F403
+    from largesse.library import __version__ as __version__
+else:
+
+    def __getattr__(name: str) -> object:
+        """The library takes a second to load, and `largesse --help` needs none of it."""
+        if name.startswith("__") and name not in ("__all__", "__version__"):
+            raise AttributeError(f"module 'largesse' has no attribute {name!r}")
+        if find_spec(f"largesse.{name}"):
+            return import_module(f"largesse.{name}")
+        library = import_module("largesse.library")
+        globals().update({each: getattr(library, each) for each in [*library.__all__, "__all__"]})
+        if name not in globals():
+            raise AttributeError(f"module 'largesse' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__getattr__("__all__"), *globals()})

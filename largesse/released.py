@@ -179,10 +179,10 @@ class _Aliases:
 _aliases = _Aliases()
 
 
-def alias_topics(*topics: ModuleType) -> None:
+def alias_topics() -> None:
     """Let `import largesse.simulation` find `largesse.compute.simulation`, and so on."""
-    for topic in topics:
-        _aliases.prefixes[f"largesse.{topic.__name__.rpartition('.')[2]}"] = topic.__name__
+    for topic in ("experiments", "simulation", "experiments.tradeoffs"):
+        _aliases.prefixes[f"largesse.{topic.rpartition('.')[2]}"] = f"{_HOME}.{topic}"
     _aliases.lenders |= {old: _at_home(homes) for old, homes in _LIBRARY.items()}
     sys.meta_path.insert(0, _aliases)
 
@@ -191,7 +191,7 @@ def alias_compute() -> None:
     """Make `compute` the library. Until this is called, a user's own `compute` is left alone."""
     _aliases.prefixes["compute"] = _HOME
     _aliases.lenders |= {f"compute.{old}": _at_home(homes) for old, homes in _MOVED.items()}
-    sys.modules["compute"] = _Lender("compute", ["largesse"])
+    sys.modules["compute"] = _Lender("compute", ["largesse.library"])
 
 
 def _at_home(homes: Sequence[str]) -> list[str]:

@@ -6,8 +6,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from largesse.compute.support.deferred import Deferred
 from largesse.compute.support.threads import thread_count
 from largesse.compute.support.types import Floats
+
+kernels = Deferred("largesse.compute.coalescence.kernels")
 
 BLOCK = 256
 # Below this many nodes, handing work to a thread takes longer than doing it.

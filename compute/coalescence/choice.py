@@ -20,6 +20,8 @@ SMALLEST_PAIR_SIZE = 300
 # On one core: of one such unit, and of all that does not grow with the pairs.
 UNIT_SECONDS, FIXED_SECONDS = 7e-10, 0.005
 ONE_WAY_SLOWDOWN = 2
+# From here on an exact solve can take over five seconds.
+PREVIEWED_NODES = 2500
 
 
 def expected_seconds(network: Network) -> float:

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from largesse.compute.coalescence.blocks import RowWorkers, blocks
-from largesse.compute.coalescence.kernels import step_to_neighbors
+from largesse.compute.coalescence.blocks import RowWorkers, blocks, kernels
 from largesse.compute.coalescence.meter import Meter
 from largesse.compute.coalescence.residual import SolvedTimes
 from largesse.compute.coalescence.walk import Walk
@@ -74,6 +73,6 @@ def _step_back(
             meter.reach(rows.stop / walk.size)
     else:
         arrays = walk.offsets, walk.neighbors, walk.steps
-        for _ in workers.each(step_to_neighbors, *arrays, matrix, tie_times, rises):
+        for _ in workers.each(kernels.step_to_neighbors, *arrays, matrix, tie_times, rises):
             meter.reach(0)
     return ties.sum_by_source(walk.steps * matrix[ties.targets, ties.sources]), rises

@@ -9,8 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, bicgstab
 
-from largesse.compute.coalescence.blocks import RowWorkers, blocks
-from largesse.compute.coalescence.kernels import apply_drift
+from largesse.compute.coalescence.blocks import RowWorkers, blocks, kernels
 from largesse.compute.coalescence.meter import Meter
 from largesse.compute.coalescence.residual import NotConverged, SolvedTimes, refined
 from largesse.compute.coalescence.walk import Walk
@@ -76,7 +75,7 @@ class _Equations:
             raise NotConverged("the pair method did not converge")
         np.multiply(unknown, self._scales, out=self._scaled)
         arrays = walk.offsets, walk.neighbors, self._steps, walk.stationary
-        self._workers.run(apply_drift, *arrays, self._scaled, drift)
+        self._workers.run(kernels.apply_drift, *arrays, self._scaled, drift)
         # A constant drifts only where one step makes the pair meet.
         drift[self._origins, walk.neighbors] += level * self._steps
         result = np.empty_like(drift)

@@ -10,8 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from largesse.compute.coalescence.blocks import RowWorkers
-from largesse.compute.coalescence.kernels import advance, apply_drift, reduce_residual
+from largesse.compute.coalescence.blocks import RowWorkers, kernels
 from largesse.compute.coalescence.meter import Meter
 from largesse.compute.coalescence.residual import (
     NotConverged,
@@ -86,7 +85,9 @@ class _Search:
         norm = peak
         while True:
             turn = length, np.float32(carry), np.float32(shift), self.rates
-            self.workers.run(advance, *turn, self.residual, self.direction, self.solution.times)
+            self.workers.run(
+                kernels.advance, *turn, self.residual, self.direction, self.solution.times
+            )
             if norm <= max(TARGET_RESIDUAL, SHRINK_PER_ROUND * peak):
                 return
             self.steps_left -= 1
@@ -103,12 +104,14 @@ class _Search:
     def _apply_drift(self) -> float:
         walk = self.walk
         arrays = walk.offsets, walk.neighbors, self.short_steps, walk.stationary
-        return 2 * sum(self.workers.run(apply_drift, *arrays, self.direction, self.drift))
+        return 2 * sum(self.workers.run(kernels.apply_drift, *arrays, self.direction, self.drift))
 
     def _reduce_residual(self, length: float) -> tuple[float, float, float]:
         """The preconditioned energy, the constant that preconditioning adds, the top row norm."""
         arguments = self.walk.stationary, self.rates, np.float32(length), self.drift, self.residual
-        means, squares, largest = zip(*self.workers.run(reduce_residual, *arguments), strict=True)
+        means, squares, largest = zip(
+            *self.workers.run(kernels.reduce_residual, *arguments), strict=True
+        )
         shift = sum(means) / self.constant_energy
         return sum(squares) + shift * sum(means), shift, math.sqrt(max(largest))
 

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from largesse.compute.coalescence.blocks import RowWorkers, blocks, symmetrized_tiles
-from largesse.compute.coalescence.kernels import apply_drift
+from largesse.compute.coalescence.blocks import RowWorkers, blocks, kernels, symmetrized_tiles
 from largesse.compute.coalescence.meter import Meter
 from largesse.compute.coalescence.walk import Walk
 from largesse.compute.support.types import Floats
@@ -53,7 +52,7 @@ def update_residual(
             meter.reach(0)
     else:
         arrays = walk.offsets, walk.neighbors, walk.steps, walk.stationary
-        for _ in workers.each(apply_drift, *arrays, times, drift):
+        for _ in workers.each(kernels.apply_drift, *arrays, times, drift):
             meter.reach(0)
     for rows, columns, tile in symmetrized_tiles(drift):
         residual[rows, columns] = 1 - tile

@@ -6,10 +6,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from largesse.compute.coalescence.blocks import RowWorkers, row_workers
+from largesse.compute.coalescence.blocks import RowWorkers, kernels, row_workers
 from largesse.compute.coalescence.choice import break_even_steps, prefers_pairs
 from largesse.compute.coalescence.extraction import extract_coefficients
-from largesse.compute.coalescence.kernels import apply_drift, step_to_neighbors
 from largesse.compute.coalescence.memory import SOLVERS, Solver, solvers_that_fit
 from largesse.compute.coalescence.meter import Meter, Result
 from largesse.compute.coalescence.one_way import solve_one_way
@@ -142,8 +141,8 @@ def warm_up() -> None:
     times = solve_pairs(walk, 100, workers, Meter(no_progress)).times
     # A network this small counts as dense, so the kernels for sparse ones are called by hand.
     arrays = walk.offsets, walk.neighbors, walk.steps
-    workers.run(apply_drift, *arrays, walk.stationary, times, np.empty_like(times))
-    workers.run(step_to_neighbors, *arrays, times, walk.steps, np.zeros_like(walk.steps))
+    workers.run(kernels.apply_drift, *arrays, walk.stationary, times, np.empty_like(times))
+    workers.run(kernels.step_to_neighbors, *arrays, times, walk.steps, np.zeros_like(walk.steps))
     thread_count()
 
 

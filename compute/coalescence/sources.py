@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from largesse.compute.coalescence.blocks import RowWorkers, symmetrized_tiles
-from largesse.compute.coalescence.kernels import apply_drift
+from largesse.compute.coalescence.blocks import RowWorkers, kernels, symmetrized_tiles
 from largesse.compute.coalescence.memory import Solver
 from largesse.compute.coalescence.meter import Meter
 from largesse.compute.coalescence.one_way import one_way_correction
@@ -51,7 +50,7 @@ def solve_for_source(
         drift *= largest
         found += drift
         np.fill_diagonal(found, 0)
-        workers.run(apply_drift, *arrays, found, drift)
+        workers.run(kernels.apply_drift, *arrays, found, drift)
         for rows, columns, tile in symmetrized_tiles(drift):
             np.subtract(source[rows, columns], tile, out=residual[rows, columns])
         np.fill_diagonal(residual, 0)

@@ -12,6 +12,8 @@ from largesse.compute.support.types import Floats, Ints
 
 # Above this share of all pairs, a dense BLAS product is faster than a loop over edges.
 DENSE_SHARE = 0.06
+# Up to this size either takes microseconds, and BLAS spares loading the compiled loops.
+ALWAYS_DENSE = 128
 # Products of two stationary probabilities must not underflow.
 SMALLEST_WEIGHT_RATIO = 1e-100
 
@@ -80,7 +82,7 @@ class Walk:
 
     @property
     def is_dense(self) -> bool:
-        return len(self.steps) > DENSE_SHARE * self.size**2
+        return self.size <= ALWAYS_DENSE or len(self.steps) > DENSE_SHARE * self.size**2
 
     def origins(self, rows: slice) -> Ints:
         """For each step that leaves `rows`, its row counted from the first of them."""

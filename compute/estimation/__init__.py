@@ -7,6 +7,7 @@ from contextlib import closing, suppress
 import numba
 
 from largesse.compute.coalescence import fits_exactly
+from largesse.compute.coalescence.choice import PREVIEWED_NODES
 from largesse.compute.estimation.stages import UNFINISHED, estimates
 from largesse.compute.inputs.allocations import named_allocation
 from largesse.compute.population.merging import build_network
@@ -19,13 +20,10 @@ from largesse.compute.support.types import Progress, no_progress
 
 __all__ = ["UNFINISHED", "estimates", "previews", "warm_up"]
 
-# From here on an exact solve can take over five seconds.
-_PREVIEWED_NODES = 2500
-
 
 def previews(network: Network, progress: Progress = no_progress) -> Iterator[Coefficients]:
     """Estimates to show before a long exact solve, for a small share of its time."""
-    if network.node_count < _PREVIEWED_NODES or network.one_way or not fits_exactly(network):
+    if network.node_count < PREVIEWED_NODES or network.one_way or not fits_exactly(network):
         return
     deadline = time.monotonic() + network.node_count / 6000
     # The exact solve has its own say on what it can do.

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from largesse.compute.inputs.containers import graph_ties
@@ -17,6 +16,7 @@ from largesse.compute.population.selection import Selection
 from largesse.compute.population.ties import Ties
 from largesse.compute.reading.entry import node_file
 from largesse.compute.reading.finishing import with_nodes
+from largesse.compute.support.deferred import nx
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.limits import limits
 from largesse.compute.support.ranges import SEED, Range
@@ -93,7 +93,7 @@ def sample_network(name: str, **selection: Any) -> Network:
     return network_from(ties, SAMPLES[name].title, False, chosen)
 
 
-def sample_graph(name: str) -> nx.Graph:
+def sample_graph(name: str) -> "nx.Graph":
     """Get a sample as it is written, with its directions and relations.
 
     Parameters
@@ -147,12 +147,12 @@ def _require(condition: bool, message: str) -> None:
         raise ParameterError(message)
 
 
-def _watts_strogatz(nodes: int, degree: int, rewiring: float, seed: int) -> nx.Graph:
+def _watts_strogatz(nodes: int, degree: int, rewiring: float, seed: int) -> "nx.Graph":
     _require(degree % 2 == 0, "Watts–Strogatz needs an even number of neighbors per node.")
     return nx.watts_strogatz_graph(nodes, degree, rewiring, seed=seed)
 
 
-def _regular(nodes: int, degree: int, seed: int) -> nx.Graph:
+def _regular(nodes: int, degree: int, seed: int) -> "nx.Graph":
     _require(nodes * degree % 2 == 0, "Nodes times neighbors must be even: each tie has two ends.")
     # Random pairing all but never completes a dense graph, so draw its sparse complement.
     if degree > nodes // 2:
@@ -160,7 +160,9 @@ def _regular(nodes: int, degree: int, seed: int) -> nx.Graph:
     return nx.random_regular_graph(degree, nodes, seed=seed)
 
 
-def _communities(nodes: int, groups: int, mean_degree: float, mixing: float, seed: int) -> nx.Graph:
+def _communities(
+    nodes: int, groups: int, mean_degree: float, mixing: float, seed: int
+) -> "nx.Graph":
     _require(nodes >= 2 * groups, "Each community needs at least 2 nodes.")
     size = nodes / groups
     inside, between = mean_degree * (1 - mixing) / (size - 1), mean_degree * mixing / (nodes - size)

@@ -6,7 +6,6 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 
@@ -16,6 +15,7 @@ from largesse.compute.population.merging import usable_weights
 from largesse.compute.population.notes import Note
 from largesse.compute.population.ties import Column, Role, Ties, Weights
 from largesse.compute.reading.tables.headings import named_ends, weight_column
+from largesse.compute.support.deferred import nx
 from largesse.compute.support.errors import NetworkError, ParameterError
 from largesse.compute.support.wording import listed
 
@@ -25,7 +25,7 @@ def unused_weights_note(holder: str) -> Note:
     return Note(sentence, "unused-weights")
 
 
-def graph_ties(graph: nx.Graph, weight: str | None = None) -> Ties:
+def graph_ties(graph: "nx.Graph", weight: str | None = None) -> Ties:
     """`weight` names the edge attribute to use, if any."""
     nodes, edges = list(graph), list(graph.edges(data=True))
     position = {node: index for index, node in enumerate(nodes)}

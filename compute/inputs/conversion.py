@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 
@@ -21,6 +20,7 @@ from largesse.compute.reading.entry import node_file, read_file
 from largesse.compute.reading.finishing import with_node_file, with_nodes
 from largesse.compute.reading.options import ReadOptions
 from largesse.compute.scoring.allocation import held_allocation
+from largesse.compute.support.deferred import nx
 from largesse.compute.support.errors import NetworkError, ParameterError, warn
 
 # A Network, a NetworkX graph, a matrix, a pandas table, pairs, a path, or a result.

@@ -1,6 +1,6 @@
 """A made-up sample with directions, two relations and groups."""
 
-import networkx as nx
+from largesse.compute.support.deferred import nx
 
 # Each team's members, with the meetings that they attend in a week.
 _TEAMS = {
@@ -19,7 +19,7 @@ _NAMED = {
 }
 
 
-def studio_graph() -> nx.MultiDiGraph:
+def studio_graph() -> "nx.MultiDiGraph":
     graph: nx.MultiDiGraph = nx.MultiDiGraph()
     for team, members in _TEAMS.items():
         for name, meetings in (member.split(":") for member in members.split()):

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
@@ -24,6 +23,7 @@ from largesse.compute.population.updating import (
     stationary_of,
     update_rule,
 )
+from largesse.compute.support.deferred import nx
 from largesse.compute.support.display import Displayed, Rows
 from largesse.compute.support.errors import LimitError, NetworkError
 from largesse.compute.support.limits import limits
@@ -325,7 +325,7 @@ class Network(Displayed, ReleasedMembers):
         effect = f"{rule.name} {rule.contest} {rule.pace!r} {_hash_of(*self.copying())}"
         return f"{self.digest}-{hashlib.sha256(effect.encode()).hexdigest()}"
 
-    def to_networkx(self, *, own_nodes: bool = False) -> nx.Graph:
+    def to_networkx(self, *, own_nodes: bool = False) -> "nx.Graph":
         """The copying, on the labels or with `own_nodes` on your own objects.
 
         Of the nodes' attributes it has the numbers and texts, which NetworkX can write to a file.

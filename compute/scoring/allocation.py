@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-import networkx as nx
 import numpy as np
 
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import UPDATE_RULES, UpdateRule
+from largesse.compute.support.deferred import nx
 from largesse.compute.support.display import Displayed, Rows
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.ranges import SEED
@@ -88,7 +88,7 @@ class Allocation(Displayed):
         amounts[edge] = 0.0 if amounts[edge] else 1.0
         return Allocation(self.network, "custom", amounts)
 
-    def to_networkx(self, *, own_nodes: bool = False) -> nx.DiGraph:
+    def to_networkx(self, *, own_nodes: bool = False) -> "nx.DiGraph":
         """A directed graph of the donations, with their sizes as `amount`.
 
         Its nodes are the labels, or with `own_nodes` the objects that the network was made from.

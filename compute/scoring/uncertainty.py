@@ -4,16 +4,16 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
-from scipy.special import stdtrit
 
 from largesse.compute.scoring.allocation import Allocation
-from largesse.compute.support.types import Floats, Ints
+from largesse.compute.support.deferred import Deferred, special
+from largesse.compute.support.types import Floats
 
 # The repeats start from one w, and what they leave of its noise does not show in their spread.
 _SHARED_NOISE = 1.25
 # What the filters and float32 leave, as a share of the terms that make up B.
 _ROUNDING = 4e-4
+_kernels = Deferred("largesse.compute.scoring.kernels")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,19 +38,21 @@ class Repeats:
     def scale(self, cost: Floats, allocation: Allocation, paid: Floats) -> float:
         """The size of the terms that make up B, which may nearly cancel."""
         network = allocation.network
-        received = _gathered(self.stationary, network.gifts.targets, allocation.amounts)
+        received = _kernels.gathered(self.stationary, network.gifts.targets, allocation.amounts)
         return float(cost @ (paid / network.degrees) + received)
 
     def score(self, paid: Floats, amounts: Floats) -> "Score":
         def sums(costs: np.ndarray, gains: np.ndarray) -> Floats:
-            return np.column_stack([_products(costs, paid), _products(gains, amounts)])
+            return np.column_stack(
+                [_kernels.products(costs, paid), _kernels.products(gains, amounts)]
+            )
 
         repeats = sums(self.costs, self.gains)
         cost, gain = map(float, repeats.mean(axis=0))
         against = (-gain / cost if cost > 0 else 0.0, 1.0)
         error = float((repeats @ against).std(ddof=1)) / math.sqrt(len(repeats))
         drifts = sums(self.cost_drifts, self.gain_drifts) @ against
-        noise = _SHARED_NOISE * float(stdtrit(len(repeats) - 1, 0.975)) * error
+        noise = _SHARED_NOISE * float(special.stdtrit(len(repeats) - 1, 0.975)) * error
         return Score(cost, gain, noise, float(np.abs(drifts).max()))
 
 
@@ -70,29 +72,3 @@ class Score:
     def margin(self, unseen: float, scale: float) -> float:
         scale += abs(self.gain)
         return math.hypot(self.noise, _ROUNDING * scale) + min(self.drift, 4 * unseen * scale)
-
-
-_kernel = njit(cache=True, nogil=True, fastmath=True)
-
-
-@_kernel
-def _products(rows: np.ndarray, weights: Floats) -> Floats:
-    """rows @ weights in float64, without a float64 copy of the rows."""
-    products, piece = np.zeros(len(rows)), 4096
-    for start in range(0, len(weights), piece):
-        some = weights[start : start + piece]
-        for row in range(len(rows)):
-            values, total = rows[row, start : start + piece], 0.0
-            for place in range(len(some)):
-                total += values[place] * some[place]
-            products[row] += total
-    return products
-
-
-@_kernel
-def _gathered(values: Floats, places: Ints, weights: Floats) -> float:
-    total = 0.0
-    for at in range(len(places)):
-        if weights[at]:
-            total += values[places[at]] * weights[at]
-    return total

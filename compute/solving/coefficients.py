@@ -4,11 +4,11 @@ from threading import Lock
 from typing import Any
 
 from largesse.compute.coalescence import exact_by_rule, fits_exactly
-from largesse.compute.estimation import estimates
 from largesse.compute.inputs.conversion import Graph, Update, Weight, given_once, network_for
 from largesse.compute.population.network import Network
 from largesse.compute.population.updating import DEATH_BIRTH
 from largesse.compute.scoring.coefficients import Coefficients
+from largesse.compute.support.deferred import Deferred
 from largesse.compute.support.errors import ParameterError
 from largesse.compute.support.ranges import SEED
 from largesse.compute.support.types import Progress, no_progress
@@ -17,6 +17,7 @@ from largesse.compute.support.types import Progress, no_progress
 _MOST_REMEMBERED = {False: 32, True: 1}
 _remembered: dict[bool, dict[tuple[str | None, float], Coefficients]] = {False: {}, True: {}}
 _remembered_lock = Lock()
+_estimation = Deferred("largesse.compute.estimation")
 
 
 def coefficients_of(
@@ -63,7 +64,7 @@ def coefficients_of(
         while len(kept) >= _MOST_REMEMBERED[is_estimate]:
             del kept[next(iter(kept))]
     if is_estimate:
-        (last,) = estimates(network, seed, progress, only_last=True)
+        (last,) = _estimation.estimates(network, seed, progress, only_last=True)
         found = {last.update: last}
     else:
         found = exact_by_rule(network, progress=progress)

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-import networkx as nx
-
 from largesse.compute.exports.tables import (
     Columns,
     data_frame,
@@ -20,6 +18,7 @@ from largesse.compute.population.notes import as_notes, of_kind
 from largesse.compute.scoring.allocation import EXPECTED_RANDOM, Allocation, baseline_kind, title_of
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.threshold import Threshold
+from largesse.compute.support.deferred import nx
 from largesse.compute.support.display import Displayed, Rows
 from largesse.compute.support.types import Floats, Ints
 from largesse.compute.support.wording import counted
@@ -156,7 +155,7 @@ class Solution(Displayed):
         """The donations as (donor, recipient), on your own nodes or else on the labels."""
         return self.allocation.to_pairs(own_nodes=own_nodes)
 
-    def to_networkx(self, *, own_nodes: bool = True) -> nx.DiGraph:
+    def to_networkx(self, *, own_nodes: bool = True) -> "nx.DiGraph":
         """The donations as a directed graph, each with its `amount`. Nodes are as in `to_pairs`.
 
         >>> from largesse import solve

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from largesse.compute.inputs.allocations import named_allocation
@@ -22,6 +21,7 @@ from largesse.compute.scoring.threshold import Threshold, evaluate
 from largesse.compute.solving.coefficients import coefficients_of
 from largesse.compute.solving.search import Search, Step, check_request
 from largesse.compute.solving.solution import Method, Solution
+from largesse.compute.support.deferred import nx
 from largesse.compute.support.display import Displayed
 from largesse.compute.support.errors import ParameterError, warn
 from largesse.compute.support.limits import limits

@@ -3,28 +3,43 @@
 import io
 import os
 import sys
+from importlib import import_module
 
 import click
 
-from largesse.commands import batch, compare, improve, inspect, serve, simulate, solve
-from largesse.commands.output import fail, offer_line
 from largesse.compute.support.about import VERSION
 from largesse.compute.support.errors import AmbiguousError, LargesseError
+from largesse.compute.support.wording import printable
+
+# Each command's module, and its line in the help.
+_COMMANDS = {
+    "batch": ("batch", "Solve many files, with a row for each."),
+    "compare": ("compare", "Ask which donations do best, or how far to trust the answer."),
+    "improve": ("improve", "Find ties to add or cut, update rates, or the first cooperator."),
+    "inspect": ("inspect", "Say how a file is read, and what it holds."),
+    "serve": ("serve", "Serve the dashboard."),
+    "simulate": ("simulate", "Measure the chance that one cooperator takes over."),
+    "solve": ("solve", "Find the donations with the lowest critical ratio C*."),
+    "worker": ("serve", "Run jobs for a dashboard that uses Redis."),
+}
 
 
-@click.group(
-    commands=[
-        serve.serve,
-        serve.worker,
-        inspect.inspect,
-        solve.solve,
-        batch.batch,
-        simulate.simulate,
-        compare.compare,
-        improve.improve,
-    ],
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+class _LoadedOnUse(click.Group):
+    def list_commands(self, context: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, context: click.Context, name: str) -> click.Command | None:
+        if name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"{__name__}.{_COMMANDS[name][0]}"), name)
+        return command
+
+    def format_commands(self, context: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, line) for name, (_, line) in _COMMANDS.items()])
+
+
+@click.group(cls=_LoadedOnUse, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(VERSION)
 def largesse() -> None:
     """Who should give to whom so that cooperation spreads most easily?
@@ -40,6 +55,11 @@ def _keep_every_character() -> None:
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if is_chosen or stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def fail(message: str, *details: str) -> None:
+    click.echo("\n".join([f"largesse: {printable(message)}", *details]), err=True)
+    sys.exit(2)
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -58,6 +78,8 @@ def main(arguments: list[str] | None = None) -> None:
     except OSError as error:
         fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
     except AmbiguousError as error:
+        from largesse.commands.output import offer_line
+
         advice = " To choose a reading, add the flags that end its line." if error.offers else ""
         fail(f"{error}{advice}", *map(offer_line, error.offers))
     except LargesseError as error:

@@ -7,13 +7,13 @@ from typing import Any
 
 import click
 
-from largesse import Constraints
 from largesse.answer import Answer, figure_format
 from largesse.commands.output import check_outputs, emit, progress_bar, without_infinity
 from largesse.commands.reading_flags import file_command, json_flag
 from largesse.commands.solving_flags import LIMIT_FLAGS, update_flag
 from largesse.components.publishing.answers import answer_lines
 from largesse.components.publishing.sizes import WIDTH
+from largesse.compute.optimization.constraints import Constraints
 from largesse.questions import settings
 
 Decorator = Callable[[Any], Any]

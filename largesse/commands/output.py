@@ -3,7 +3,6 @@
 import json
 import math
 import re
-import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -104,8 +103,3 @@ def shell_safe(character: str) -> str:
         return character
     escapes = "".join(f"\\x{byte:02x}" for byte in character.encode(errors="replace"))
     return f"'$'{escapes}''"
-
-
-def fail(message: str, *details: str) -> None:
-    click.echo("\n".join([f"largesse: {printable(message)}", *details]), err=True)
-    sys.exit(2)

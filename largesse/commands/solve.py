@@ -2,29 +2,27 @@
 
 import sys
 from collections import deque
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
-import largesse
-from largesse import Constraints
 from largesse.commands.output import Report, check_outputs, emit, progress_bar
 from largesse.commands.reading_flags import file_command, options_in
 from largesse.commands.solving_flags import solving_flags, take_request
-from largesse.components.network.drawing import drawing_for
-from largesse.components.network.picture import DEFAULT_COLOR, picture_coloring
-from largesse.components.publishing.bundle import bundle
 from largesse.components.publishing.sizes import WIDTH
-from largesse.compute.estimation import previews
+from largesse.compute.coalescence.choice import PREVIEWED_NODES
 from largesse.compute.exports import donations_csv
+from largesse.compute.optimization.constraints import Constraints
 from largesse.compute.optimization.optimum import Recipients, find_optimum
 from largesse.compute.population.network import Network
+from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.entry import read_file
 from largesse.compute.reading.results import dataset_of
 from largesse.compute.solving.solution import Solution
+from largesse.compute.solving.solve import solve as solve_network
 from largesse.compute.support.wording import counted
 from largesse.compute.text.claims import BEYOND_LIMITS
 from largesse.compute.text.verdicts import format_interval, format_ratios, verdict_sentence
@@ -45,7 +43,6 @@ from largesse.compute.text.verdicts import format_interval, format_ratios, verdi
 )
 @click.option(
     "--color",
-    default=DEFAULT_COLOR,
     show_default="group if there are groups, else threshold",
     help="What colors the nodes in the bundle: threshold, payoff, group or a node attribute.",
 )
@@ -56,7 +53,7 @@ def solve(
     output: Path | None,
     bundle_path: Path | None,
     figure_width: float,
-    color: str,
+    color: str | None,
     update: str,
     **options: Any,
 ) -> None:
@@ -64,25 +61,35 @@ def solve(
     request, width = take_request(options), WIDTH.check(figure_width)
     reading, table = options_in(options)
     dataset = dataset_of(read_file(file, reading, table), file.name, reading, table).under(update)
-    if click.get_current_context().get_parameter_source("color") is ParameterSource.DEFAULT:
-        color = DEFAULT_COLOR
-    color = picture_coloring(color, dataset.network)
+    bundler = _bundler(dataset, color, width) if bundle_path or color else None
     check_outputs([*filter(None, (output, bundle_path))], [*filter(None, (file, options["nodes"]))])
-    if sys.stderr.isatty() and not (request["estimate"] or request["constraints"]):
+    is_long = dataset.network.node_count >= PREVIEWED_NODES and sys.stderr.isatty()
+    if is_long and not (request["estimate"] or request["constraints"]):
         _preview(dataset.network, request["recipients"])
     with progress_bar() as progress:
-        solution = largesse.solve(dataset.network, **request, progress=progress)
+        solution = solve_network(dataset.network, **request, progress=progress)
     if output:
         output.write_bytes(donations_csv(solution.allocation))
-    if bundle_path:
-        drawing = drawing_for(dataset, solution.allocation.edges)
-        bundle_path.write_bytes(bundle(solution, drawing, width, color=color))
+    if bundle_path and bundler:
+        bundle_path.write_bytes(bundler(solution))
     report, lines = solution_report(solution), solution_lines(solution)
     emit(dataset.network, as_json, report, lines, solution.remarks)
 
 
+def _bundler(dataset: Dataset, color: str | None, width: float) -> Callable[[Solution], bytes]:
+    """It refuses a bad color before the wait. Drawing takes longer to load than a small solve."""
+    from largesse.components.network.drawing import drawing_for
+    from largesse.components.network.picture import DEFAULT_COLOR, picture_coloring
+    from largesse.components.publishing.bundle import bundle
+
+    name = picture_coloring(DEFAULT_COLOR if color is None else color, dataset.network)
+    return lambda best: bundle(best, drawing_for(dataset, best.allocation.edges), width, color=name)
+
+
 def _preview(network: Network, recipients: Recipients) -> None:
     """Something to read during a long exact solve."""
+    from largesse.compute.estimation import previews
+
     for coefficients in deque(previews(network), maxlen=1):
         best = find_optimum(network, coefficients, recipients).threshold
         click.echo(f"Until the exact optimum is known: {verdict_sentence(best)}", err=True)

@@ -6,8 +6,7 @@ from typing import Any, get_args
 
 import click
 
-from largesse import Constraints
-from largesse.compute.optimization.constraints import GroupLimit
+from largesse.compute.optimization.constraints import Constraints, GroupLimit
 from largesse.compute.optimization.optimum import Recipients
 from largesse.compute.population.updating import DEATH_BIRTH, UPDATE_RULES
 from largesse.compute.solving.search import check_choices

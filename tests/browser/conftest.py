@@ -19,8 +19,8 @@ def browser():
         yield playwright.chromium.launch(executable_path=program, args=_NO_OUTSIDE)
 
 
-@pytest.fixture(scope="package")
-def server(browser, tmp_path_factory):
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
     with running_server(tmp_path_factory.mktemp("browser"), max_upload_mb=2) as started:
         yield started
 

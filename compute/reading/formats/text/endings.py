@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import xlogy
 
+from largesse.compute.support.deferred import special
 from largesse.compute.support.types import Floats, Ints
 
 _FEWEST_ROWS = 5
@@ -58,7 +58,7 @@ def _lonely_tail(lone: np.ndarray, unlisted: int) -> int:
 
 
 def _fit(hits: Ints | np.integer, trials: Ints | int) -> Floats:
-    return xlogy(hits, hits / trials) + xlogy(trials - hits, 1 - hits / trials)
+    return special.xlogy(hits, hits / trials) + special.xlogy(trials - hits, 1 - hits / trials)
 
 
 def _stops_answering(sources: Ints, targets: Ints, size: int) -> bool:

@@ -2,13 +2,13 @@
 
 import re
 
-import networkx as nx
 import numpy as np
 
 from largesse.compute.population.ties import Ties
 from largesse.compute.reading.content import Format, Parts, UnpackedFile
 from largesse.compute.reading.sizes import require_records
 from largesse.compute.reading.ties import numbered
+from largesse.compute.support.deferred import nx
 from largesse.compute.support.errors import ReadError
 
 _HEADER = re.compile(r"\s*>>(graph|sparse|digraph)6<<")
