@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.load import Lesson
 from benchmarks.support.classroom import Host
-from benchmarks.support.first_release import CHECKOUT, FIRST_RELEASE, unpack_first_release
+from benchmarks.support.releases import CHECKOUT, FIRST_RELEASE, unpack_release
 from benchmarks.support.timing import Row, print_table
 
 
@@ -34,7 +34,7 @@ def main() -> bool:
     chosen = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="largesse-crowd-") as name, threadpool_limits(1):
         folder = Path(name)
-        first = crowd_on(unpack_first_release(folder), folder / "before", chosen)
+        first = crowd_on(unpack_release(FIRST_RELEASE, folder), folder / "before", chosen)
         now = crowd_on(CHECKOUT, folder / "now", chosen)
     rows = [Row("right answers", now[2], "", None, chosen.visitors, f"{first[2]:.0f} before")]
     # The first release took 45 s and 25 s where 15 s and 10 s were asked for.

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.support.first_release import CHECKOUT, unpack_first_release
+from benchmarks.support.releases import CHECKOUT, FIRST_RELEASE, unpack_release
 from benchmarks.support.timing import Row, print_table
 
 SMALL, LARGE = 100_000, 1_000_000
@@ -75,7 +75,7 @@ def seconds_to_read(file: Path, ties: int, checkout: Path) -> float:
 
 
 def measure(names: list[str], folder: Path) -> Iterator[Row]:
-    here, first = CHECKOUT, unpack_first_release(folder)
+    here, first = CHECKOUT, unpack_release(FIRST_RELEASE, folder)
     for name in names:
         (file := folder / name).write_bytes(content(name, SMALL))
         small = min(seconds_to_read(file, SMALL, here) for _ in range(2))

@@ -152,7 +152,7 @@ class Experiment:
         output = run.output() if run else None
         if run is None or output is None:
             words = "Working on it." if run and run.active else words
-            undrawn = [no_update] * len(self.network_view.outputs) if self.network_view else []
+            undrawn = self.network_view.nothing() if self.network_view else []
             count = len(self.plots)
             return [words, None, "", *[blank("")] * count, *[no_update] * count, *undrawn]
         dataset = visitor_data().dataset(current["network"])

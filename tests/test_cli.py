@@ -227,3 +227,16 @@ def test_improve_prints_each_lever_as_json_and_writes_its_files(run):
     assert found("--rates-within", 10, "--figure", "rates.svg")["critical_ratio"] < 0.97
     assert len(found("--first", "--bundle", "first.zip")["starts"]) == 34
     assert run("improve", "karate.txt").status == 2
+
+
+@pytest.mark.parametrize(
+    ("words", "unneeded"),
+    [(["--help"], {"numpy"}), (["solve", "ring.txt"], {"numba", "networkx", "matplotlib", "dash"})],
+)
+def test_a_command_loads_only_what_it_needs(tmp_path, words, unneeded):
+    (tmp_path / "ring.txt").write_text("".join(f"{x} {(x + 1) % 60}\n" for x in range(60)))
+    command = [sys.executable, "-X", "importtime", "-m", "largesse", *words]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "click" in loaded
+    assert not unneeded & loaded

@@ -146,6 +146,7 @@
           "font-size": 11 * zoom,
           "text-background-color": paper,
           "text-background-opacity": 1,
+          "text-background-padding": 2,
           "text-events": "yes",
         },
       }),

@@ -77,6 +77,10 @@
       this.emit("scene");
     }
 
+    noteShown() {
+      document.getElementById(this.name)?.parentElement.setAttribute("data-shown", "");
+    }
+
     // A node's number means someone else in another network.
     forget() {
       Object.assign(this, { chosen: null, chosenTie: null, cursor: null });
@@ -88,6 +92,7 @@
       if (this.scene) L.set(`${this.name}-graph`, { elements: [] });
       this.scene = null;
       this.canvases?.clear();
+      this.noteShown();
       this.emit("cleared");
       if (isWaiting) this.emit("unplaced");
     }
@@ -130,6 +135,7 @@
       });
       if (this.isLarge && this.measures) this.canvases.draw();
       else this.canvases.clear();
+      this.noteShown();
       this.emit("painted");
     }
 

@@ -33,6 +33,7 @@
     const slider = L.make("input", { type: "range", min: 0, "aria-label": "Step of the search" });
     const label = L.make("span", { class: "aside" });
     element.append(toggle, slider, label);
+    toggle.disabled = slider.disabled = true;
     slider.oninput = () => {
       pause();
       show(slider.valueAsNumber);

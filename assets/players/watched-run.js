@@ -30,7 +30,7 @@
         this.startAt(event.detail.node);
       });
       if (this.view.scene) this.load();
-      else this.unload();
+      else this.enable(false);
     }
 
     build() {
@@ -67,6 +67,9 @@
       this.enable(false);
       L.setText(this.status, "");
       this.tell("");
+      const layout = { xaxis: { visible: false }, yaxis: { visible: false }, paper_bgcolor: "#0000", plot_bgcolor: "#0000" };
+      const timeline = `${this.element.id}-timeline`;
+      if (document.getElementById(timeline)) L.set(timeline, { figure: { data: [], layout } });
     }
 
     load() {

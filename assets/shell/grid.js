@@ -1,4 +1,4 @@
-// Stands in for AG Grid, so that only a page with a grid has to fetch it.
+// Stands in for AG Grid, so that it is fetched only once a grid comes into view.
 ((L) => {
   const RETRY_MS = 3000;
 
@@ -18,7 +18,13 @@
 
   const Grid = React.lazy(() => new Promise(fetchLibrary));
   function AgGrid(props) {
-    const fallback = React.createElement("div", { style: props.style });
+    const [isSeen, see] = React.useState(false);
+    const ref = React.useCallback((element) => {
+      if (!element) return;
+      new IntersectionObserver((all) => all.some((each) => each.isIntersecting) && see(true)).observe(element);
+    }, []);
+    const fallback = React.createElement("div", { id: props.id, style: props.style, className: "coming", ref });
+    if (!isSeen) return fallback;
     return React.createElement(React.Suspense, { fallback }, React.createElement(Grid, props));
   }
   window.dash_ag_grid = { AgGrid };

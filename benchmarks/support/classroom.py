@@ -13,8 +13,8 @@ import networkx as nx
 import psutil
 
 import largesse
-from benchmarks.support.first_release import CHECKOUT
 from benchmarks.support.pupil import OUTAGE, Pupil, Traffic, insisting
+from benchmarks.support.releases import CHECKOUT
 from largesse.compute.text.verdicts import format_ratio
 from tests.serving import PRODUCTION, RELEASED_PRODUCTION, free_port, is_alive, running_server
 

@@ -92,7 +92,12 @@ def choose_columns(current: Current, shown: list[Any]) -> list[dict[str, Any]]:
     return wanted
 
 
-@callback(Output(GRID, "getRowsResponse"), Input(GRID, "getRowsRequest"), CURRENT_STATE)
+@callback(
+    Output(GRID, "getRowsResponse"),
+    Input(GRID, "getRowsRequest"),
+    CURRENT_STATE,
+    prevent_initial_call=True,
+)
 def send_rows(request: dict[str, Any] | None, current: Current) -> dict[str, Any]:
     if not request:
         raise PreventUpdate

@@ -29,7 +29,14 @@ def layout() -> html.Div:
     return html.Div(id="node-card", className="node-card")
 
 
-@callback(Output("node-card", "children"), VIEW.tapped, CURRENT_INPUT, limits.MARKS, RUNS_STATE)
+@callback(
+    Output("node-card", "children"),
+    VIEW.tapped,
+    CURRENT_INPUT,
+    limits.MARKS,
+    RUNS_STATE,
+    prevent_initial_call=True,
+)
 def show_node(tapped: dict[str, Any] | None, current: Current, marks: Any, runs: Runs) -> list[Any]:
     node = (tapped or {}).get("node")
     if not isinstance(node, int):

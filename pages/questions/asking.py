@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Self
 
-from dash import ALL, Input, Output, callback, ctx, dcc, no_update
+from dash import ALL, Input, Output, callback, ctx, dcc
 from dash.exceptions import PreventUpdate
 
 from largesse.components import controls, experiment
@@ -101,7 +101,7 @@ def _present(
 ) -> experiment.Finding:
     asked = _asked(question, result.params, result.views, result.current, result.values)
     found = asked.finding(result.facts, result.finished)
-    scene = [no_update] * len(view.outputs) if view else []
+    scene = view.nothing() if view else []
     if view and (drawn := found.drawn):
         drawing = _drawing(result.dataset, result.center, drawn)
         scene = view.show(drawing, coloring_for(drawn, drawing), drawn.allocation, drawn.marks)

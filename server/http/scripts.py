@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import re
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,6 +15,9 @@ from flask import Flask, Response, request
 from largesse.server.settings import url_prefix
 
 LIBRARIES = "/_dash-component-suites/"
+# The last line of Plotly starts some forty kinds of chart, which takes most of its time. Every
+# figure here is a scatter plot, which its core has. Without a match, it just starts them all.
+_PLOTLY_EXTRAS = re.compile(rb"\.register\(\[(?:[\w$]+\(\),){40,}[\w$]+\(\)\]\)")
 _YEAR = 365 * 24 * 3600
 
 
@@ -73,7 +77,10 @@ def keep_libraries_packed(server: Flask) -> None:
                     )
                     if found.status_code != 200:
                         return found
-                    kept[package_name, path] = _Packed.of(found.get_data(), found.mimetype)
+                    content = found.get_data()
+                    if path.endswith("plotly.min.js"):
+                        content = _PLOTLY_EXTRAS.sub(rb".register([])", content)
+                    kept[package_name, path] = _Packed.of(content, found.mimetype)
         return kept[package_name, path].response(is_versioned=is_versioned)
 
     server.view_functions[endpoint] = send

@@ -127,3 +127,10 @@ def shared_file(page, button):
         press(page, button)
     page.keyboard.press("Escape")
     return arrival.value.suggested_filename, arrival.value.path().read_bytes()
+
+
+def donations_table(page):
+    """It loads when it comes into view."""
+    page.locator("#download-donations").evaluate("button => button.scrollIntoView()")
+    page.locator("#donations-grid .ag-cell").first.wait_for()
+    return page.locator("#donations-grid")

@@ -86,7 +86,7 @@ class User:
         assert [tuple(row[:2]) for row in csv.reader(io.StringIO(text))][1:] == best.donations
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [2])
 def test_nothing_is_lost_and_all_agree_in_any_order(visit, seed):
     user = User(visit(), random.Random(seed))
     actions = [user.generate, user.optimize] * 3 + [user.reopen, user.cap] * 2

@@ -15,7 +15,7 @@ def test_a_population_is_drawn_colored_and_edited(visit):
     assert do.in_view(page, view, "cy.edges('[leans > 0]').length") > 20
     do.pick(page, "Node color", "Color by team")
     expect(page.locator(f"#{view}-legend")).to_contain_text("Sales")
-    expect(page.locator("#donations-grid")).to_contain_text("Recipient's group")
+    expect(do.donations_table(page)).to_contain_text("Recipient's group")
     do.tap_node(page, view, "Bo")
     expect(page.locator("#node-card")).to_contain_text("It copies Ann and Dee")
     do.press(page, "Show as a table")

@@ -9,7 +9,7 @@ from tests.serving import eventually
 
 # Links to follow, and what shows that the page has drawn.
 TOUR = [
-    (["Optimize"], ".ag-cell"),
+    (["Optimize"], ".ranking"),
     (["Network"], ".facts"),
     (["Compare"], ".ranking"),
     (["Who gains"], "#wealth-details table"),
@@ -41,6 +41,8 @@ def test_every_page_is_accessible_and_fits(visit, scheme, viewport):
         for link in links:
             page.get_by_role("link", name=link, exact=True).click()
         page.locator(drawn).first.wait_for()
+        if "Optimize" in links:
+            do.donations_table(page)
         if "Learn" in links:
             page.locator(".option").first.click()
             page.locator("#lesson-answer .judged").wait_for()

@@ -117,5 +117,5 @@ def test_a_bad_file_changes_nothing_and_odd_labels_stay_text(visit):
     do.go_to(page, "Optimize")
     do.tap_node(page, VIEW, "b")
     expect(page.locator("#node-card table")).to_contain_text(label)
-    expect(page.locator("#donations-grid")).to_contain_text(label)
+    expect(do.donations_table(page)).to_contain_text(label)
     assert page.locator("main img").count() == 0

@@ -49,8 +49,9 @@ def test_an_earlier_certificate_does_not_answer_an_impossible_cap(visit):
     set_cap(page, 1)
     do.press(page, "Optimize")
     expect(page.get_by_text("That request has no result")).to_be_visible()
-    for part in ("answer", "answer-note"):
-        expect(page.locator(f"#{part}")).to_be_hidden()
+    expect(page.locator("#answer-note")).to_contain_text("no limits")
+    notice = page.get_by_text("That request has no result").bounding_box()
+    assert notice["y"] < page.locator("#answer").bounding_box()["y"]
 
 
 def test_figures_leave_a_dark_page_on_white_and_the_whole_result_in_one_file(visit):

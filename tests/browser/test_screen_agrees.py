@@ -110,7 +110,8 @@ def test_no_node_covers_a_name_and_recent_tells_twins_apart(visit):
     do.open_population(page, largesse.as_network(nx.davis_southern_women_graph()))
     covered = """cy.nodes().filter(node => node.numericStyle('text-opacity') && node.style('label'))
         .map(node => {
-            const {x1, x2, y1, y2} = node.boundingBox({includeNodes: false});
+            const {x1, x2, y1, y2} =
+                node.boundingBox({includeNodes: false, includeOverlays: false});
             const isOn = ({x, y}) => x1 < x && x < x2 && y1 + 3 < y && y < y2 - 3;
             return cy.nodes().not(node).some(other => isOn(other.position()));
         })"""
@@ -123,3 +124,22 @@ def test_no_node_covers_a_name_and_recent_tells_twins_apart(visit):
         do.open_population(page, largesse.as_network(nx.path_graph(size)))
     texts = page.locator(".recent .option").all_inner_texts()
     assert len(set(texts)) == len(texts)
+
+
+def test_what_a_busy_server_has_not_sent_yet_says_that_it_is_loading(visit):
+    page, held = visit("/learn"), []
+
+    def hold_the_answer(route):
+        is_answer = "optimize-drawn" in route.request.post_data_json["output"]
+        return held.append(route) if is_answer else route.continue_()
+
+    page.route("**/_dash-update-component*", hold_the_answer)
+    do.go_to(page, "Optimize")
+    expect(page.locator("#convergence")).to_contain_text("Loading…")
+    words = "part => getComputedStyle(part, '::before').content"
+    for part in ("#answer", "#baselines", ".canvas"):
+        assert page.locator(part).evaluate(words) == '"Loading…"'
+    for route in held:
+        route.continue_()
+    expect(page.locator("#convergence")).to_contain_text("Step")
+    expect(page.locator(".canvas")).to_have_attribute("data-shown", "")

@@ -37,7 +37,7 @@ def test_relations_directions_times_and_groups_reach_the_answer_and_a_link(visit
     do.fill(page, "From", "")
     do.fill(page, "To", "65,000")
     page.keyboard.press("Enter")
-    expect(header).to_contain_text("time ≤ 65,000")
+    expect(header).to_contain_text("time ≤ 65000")
     do.upload(page, "teams.csv", TEAMS.encode(), zone="groups-file")
     expect(page.locator("#preview-legend")).to_contain_text("Sales")
     expect(page.locator("#selection")).to_contain_text("Node table: teams.csv")

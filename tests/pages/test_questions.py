@@ -191,7 +191,7 @@ def test_the_robust_allocation_keeps_the_limits_and_remembers_them():
     )
     assert "at most 2 received" in finding.sentence
     assert "Constraints(max_received=2)" in finding.code
-    stored = re.search(r'"use":"robust","stored":"(\w+)"', to_json_plotly(finding.details))[1]
+    stored = re.search(r'"use":"name=robust&id=(\w+)"', to_json_plotly(finding.details))[1]
     current = visitor_data().select(Dataset(largesse.as_network(KINDS["irregular"])))
     robust = visitor_data().allocation(current | {"allocation": {"name": "robust", "id": stored}})
     assert robust.received.max() == 2
