@@ -120,8 +120,9 @@ def test_no_node_covers_a_name_and_recent_tells_twins_apart(visit):
     assert len(found) > 25
     assert not any(found)
 
-    for size in (7, 8, 9):
-        do.open_population(page, largesse.as_network(nx.path_graph(size)))
+    for count, last in enumerate("abc", 2):
+        do.upload(page, "twin.csv", f"a,b\nb,c\nc,d\nd,e\ne,{last}\n".encode())
+        expect(page.locator(".recent .option")).to_have_count(count)
     texts = page.locator(".recent .option").all_inner_texts()
     assert len(set(texts)) == len(texts)
 
