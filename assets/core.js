@@ -38,6 +38,13 @@ window.largesse = (() => {
   const url = (path) =>
     JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path;
 
+  // The signal that gives up on a request.
+  function patience() {
+    const controller = new AbortController();
+    setTimeout(() => controller.abort(), 8000);
+    return controller.signal;
+  }
+
   // Dash follows the address when the history changes.
   function go(path) {
     history.pushState(null, "", url(path));
@@ -74,6 +81,9 @@ window.largesse = (() => {
     await new Promise(requestAnimationFrame);
     // As `body:has(.room)`, the browser would work this out anew at each change of a plot.
     document.body.dataset.room = document.querySelector(".room")?.dataset.widget ?? "";
+    const hasOwnNetwork = document.querySelector("#page-Learn") && !document.querySelector("#level-own");
+    document.body.toggleAttribute("data-lesson", Boolean(hasOwnNetwork));
+    window.largesse.markDone();
     const trail = [...document.querySelectorAll("nav .here")].map((link) => link.textContent);
     document.title = [...trail.reverse(), "Largesse"].join(" · ");
     for (const link of document.querySelectorAll("nav a")) {
@@ -89,6 +99,7 @@ window.largesse = (() => {
     button,
     setText,
     url,
+    patience,
     go,
     link,
     notify,

@@ -18,9 +18,9 @@
   // By network, so that leaving the page costs no progress.
   const ownGames = {
     open: (key) => L.learned().games?.[key],
-    keep(key, { past, edges }) {
+    keep(key, { past, edges, peeked }) {
       const others = Object.entries(L.learned().games ?? {}).filter(([other]) => other !== key);
-      const game = { past: past.slice(-MOST_UNDOS), edges };
+      const game = { past: past.slice(-MOST_UNDOS), edges, peeked };
       L.learn("games", Object.fromEntries([...others.slice(1 - MOST_GAMES), [key, game]]));
     },
   };
@@ -33,8 +33,10 @@
       this.undo = action("Undo", () => this.move(this.past.pop()));
       this.scores = L.make("table", { class: "scores" });
       this.words = L.make("p", { class: "finding", role: "status" });
-      const reveal = () =>
-        this.choose(this.puzzle.best, "This is the optimum. Undo hides it again.");
+      const reveal = () => {
+        this.peeked ||= !this.isBest(this.edges);
+        this.choose(this.puzzle.best);
+      };
       this.helps = [action("Hint", () => this.hint()), action("Reveal", reveal)];
       const buttons = [this.helps[0], this.undo, this.helps[1]];
       element.append(this.words, this.scores, L.make("div", { class: "row" }, ...buttons));
@@ -49,8 +51,8 @@
 
     load() {
       const { key, puzzle } = this.view.scene;
-      const { past, edges } = this.games.open(key) ?? { past: [], edges: puzzle.start };
-      Object.assign(this, { puzzle, past });
+      const { past, edges, peeked } = this.games.open(key) ?? { past: [], edges: puzzle.start };
+      Object.assign(this, { puzzle, past, peeked });
       this.helps.forEach((button) => (button.hidden = !puzzle.best));
       this.show(edges);
     }
@@ -63,7 +65,7 @@
       const donor = this.view.chosen;
       const place =
         donor === null ? -1 : recipients.slice(offsets[donor], offsets[donor + 1]).indexOf(node);
-      if (place >= 0) return this.choose(this.edges.with(donor, offsets[donor] + place));
+      if (place >= 0) return this.choose(this.edges.map((edge, at) => (at === donor ? offsets[donor] + place : edge)));
       if (node === null || node === donor) return this.show(this.edges);
       if (offsets[node + 1] - offsets[node] === 1) {
         return this.show(this.edges, `${this.name(node)} has one neighbor, and so no choice.`);
@@ -85,15 +87,17 @@
 
     isBest = (edges) => this.puzzle.optimum - this.efficiency(edges) < 1e-9;
 
-    choose(edges, words) {
+    choose(edges) {
       const change = this.efficiency(edges) - this.efficiency(this.edges);
       const judged = Math.abs(change) < 1e-9 ? "No change." : change > 0 ? "Better!" : "Worse.";
       this.past.push(this.edges);
-      this.move(edges, words ?? (this.isBest(edges) ? undefined : `${judged} ${PROMPT}`));
+      this.move(edges, this.isBest(edges) ? undefined : `${judged} ${PROMPT}`);
     }
 
     move(edges, words) {
-      this.games.keep(this.view.scene.key, { past: this.past, edges });
+      // Whoever leaves the revealed optimum, and then finds it, has found it.
+      if (!this.isBest(edges) && !this.past.some(this.isBest)) this.peeked = false;
+      this.games.keep(this.view.scene.key, { past: this.past, edges, peeked: this.peeked });
       this.show(edges, words);
     }
 
@@ -104,7 +108,10 @@
         this.efficiency(edges) > NEGLIGIBLE
           ? "You reached the optimum: with one recipient each, no C* is lower!"
           : "No choice comes closer, but with one recipient each no benefit favors cooperation.";
-      const praise = this.isBest(puzzle.start) ? "Here every choice is equally good." : reached;
+      const found = this.peeked ? "This is the optimum, as revealed. Undo hides it again." : reached;
+      const praise = this.isBest(puzzle.start) ? "Here every choice is equally good." : found;
+      const { level } = this.element.dataset;
+      if (won && !this.peeked && Number(level)) L.noteDone(`challenge/${level}`);
       this.edges = edges;
       this.undo.disabled = !this.past.length;
       this.element.classList.toggle("won", won);

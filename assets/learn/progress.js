@@ -33,11 +33,23 @@
     };
   }
 
-  // A vote in a room counts as the lesson's prediction.
+  // A vote in a room counts as the lesson's prediction, unless the pupil has begun that lesson.
   L.carryGuess = (name, guess) => {
-    if (guess && L.learned()[`lesson-${name}`]?.guess !== guess)
-      L.learn(`lesson-${name}`, { guess });
+    if (guess && !L.learned()[`lesson-${name}`]?.guess) L.learn(`lesson-${name}`, { guess });
   };
+
+  // By the end of the address: "one" for a lesson, "challenge/2" for a level.
+  L.noteDone = (part, isDone = true) => {
+    L.learn("done", { ...L.learned().done, [part]: isDone });
+    L.markDone();
+  };
+  L.markDone = () => {
+    for (const link of document.querySelectorAll("#page-Learn nav a")) {
+      const isDone = link.classList.toggle("done", Boolean(L.learned().done?.[link.pathname.split("/learn/")[1]]));
+      link.title = isDone ? "Done" : "";
+    }
+  };
+  L.widgets["lesson-done"] = ({ dataset }) => L.noteDone(dataset.lesson);
 
   L.callbacks.followLesson = ({ name, start, choices, inspected }, _, tap, dial) => {
     const { triggered, triggered_id: cause } = window.dash_clientside.callback_context;
@@ -52,6 +64,7 @@
         progress = { ...progress, dial, dialed: withLast(progress.dialed, dial), tapped: [] };
       } else progress = { ...progress, ...afterTap(progress, tap.node, inspected) };
       L.learn(`lesson-${name}`, progress);
+      if (cause === "lesson-again") L.noteDone(name, false);
     }
     const setting = progress.dial ?? (choices.includes(progress.guess) ? progress.guess : start);
     // After a tap no choice describes what is shown, and any of them leads back.

@@ -257,13 +257,8 @@
       const legend = gifts.length
         ? `${arrows} are donations. Diamonds give as you chose.`
         : `${arrows} are the optimum with one recipient each.`;
-      const entry = ({ label, color, shape }) => {
-        const swatch = L.make("span", { class: `swatch ${shape}` });
-        swatch.style.setProperty("--color", color);
-        return L.make("span", { class: "key" }, swatch, label);
-      };
       const area = document.getElementById(`${this.view.name}-legend`);
-      area?.replaceChildren(...wayKeys.map(entry), given.size ? legend : "");
+      area?.replaceChildren(...wayKeys.map(L.legendKey), given.size ? legend : "");
     }
 
     wayKeys(scene) {

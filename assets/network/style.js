@@ -6,6 +6,11 @@
   const variable = (name) => getComputedStyle(document.body).getPropertyValue(name).trim();
   L.cssColor = variable;
 
+  L.legendKey = ({ label, color, shape }) => {
+    const swatch = L.make("span", { class: `swatch ${shape}`, style: `--color: ${color}` });
+    return L.make("span", { class: "key" }, color ? swatch : "", label);
+  };
+
   function mix(from, to, share) {
     const channel = (color, start) => parseInt(color.slice(start, start + 2), 16);
     const mixed = [1, 3, 5].map(
@@ -55,7 +60,7 @@
     let scaleY = (height - top - bottom) / (frame[3] - frame[1] || 1e-9);
     // A ring or a square lattice should keep its shape.
     const isRegular =
-      !scene.frame && Math.abs((frame[2] - frame[0]) / (frame[3] - frame[1]) - 1) < 0.06;
+      !scene.frame && !scene.fills && Math.abs((frame[2] - frame[0]) / (frame[3] - frame[1]) - 1) < 0.06;
     const least = Math.min(scaleX, scaleY) * (isRegular ? 1 : MOST_STRETCH);
     [scaleX, scaleY] = [Math.min(scaleX, least), Math.min(scaleY, least)];
     const shiftX = width / 2 - (scaleX * (frame[0] + frame[2])) / 2;

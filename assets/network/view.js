@@ -224,6 +224,16 @@
     wire(cy) {
       Object.assign(this, { wired: cy, look: null, extent: null });
       this.canvases ??= new L.Canvases(this, cy.container());
+      // Cytoscape keeps its place on the page until a scroll, and what is above it can push it.
+      let corner = "";
+      const notePlace = () => {
+        const { x, y } = cy.container().getBoundingClientRect();
+        if (corner !== `${x} ${y}`) cy.resize();
+        corner = `${x} ${y}`;
+      };
+      for (const type of ["pointerdown", "pointerover", "touchstart", "mousedown"]) {
+        cy.container().addEventListener(type, notePlace, { capture: true, passive: true });
+      }
       cy.on("viewport", () => this.canvases.follow());
       new ResizeObserver(() => this.refresh()).observe(cy.container());
       cy.on("tap", ({ target, position, renderedPosition }) => {

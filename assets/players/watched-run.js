@@ -195,7 +195,7 @@
       const cells = (tag, ...texts) =>
         L.make("tr", {}, ...texts.map((text) => L.make(tag, {}, text)));
       const mark = step.picked !== learner ? "replaced" : chosen.node === learner ? "kept" : "copied";
-      const ranked = options.toSorted((a, b) => (b === chosen) - (a === chosen) || b.pull - a.pull);
+      const ranked = [...options].sort((a, b) => (b === chosen) - (a === chosen) || b.pull - a.pull);
       const rows = ranked.slice(0, MOST_ROWS).map(({ node, cooperates, payoff, pull }) => {
         const shown = Number(payoff.toFixed(2)).toString().replace("-", "−");
         const name = labels[node] + (node === chosen.node ? ` (${mark})` : "");

@@ -1,6 +1,5 @@
 // The line to a room. All that counts is on the server, so after any break it only asks again.
 ((L) => {
-  const PATIENCE_MS = 8000;
   const OFFLINE = "No connection. This page will catch up by itself.";
 
   // With `fields` it posts. The status is 0 if the server could not be reached.
@@ -8,7 +7,7 @@
     const headers = { "X-Largesse": "1", "Content-Type": "application/json" };
     const posting = fields && { method: "POST", body: JSON.stringify(fields) };
     try {
-      const options = { headers, signal: AbortSignal.timeout(PATIENCE_MS), ...posting };
+      const options = { headers, signal: L.patience(), ...posting };
       const response = await fetch(L.url(`api/rooms/${path}`), options);
       const { ok, status } = response;
       // A proxy, or a Wi-Fi's sign-in page, answers with something other than JSON.
@@ -64,7 +63,7 @@
     }
   };
 
-  // On the lessons, for whoever came from a room. A phone goes back when the teacher moves on.
+  // On any other page, for whoever came from a room. A phone goes back when the teacher moves on.
   L.widgets["way-back"] = (element) => {
     const { code, page } = L.learned().room ?? {};
     if (!code) return;

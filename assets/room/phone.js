@@ -97,7 +97,8 @@
     screen.view.addEventListener("tap", tap, { signal: screen.leaving.signal });
     return (game) => {
       const { neighbors, verdict, advice, ratio } = game;
-      L.redraw(told, [!neighbors, verdict, advice], () => {
+      L.redraw(told, [!neighbors, game.isNext, verdict, advice], () => {
+        if (!neighbors && game.isNext) return L.paragraphs(["You play from the next round on."]);
         if (!neighbors)
           return L.paragraphs(["All seats are taken. You get the next that comes free."]);
         if (!revealed)
@@ -155,5 +156,6 @@
     };
   }
 
+  L.surroundings = surroundings;
   L.onPhone = { lobby, prediction, network, challenge };
 })(window.largesse);

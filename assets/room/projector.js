@@ -1,9 +1,26 @@
 // What the projector shows of the lobby and of each activity. `act` sends a teacher's command.
 ((L) => {
   const counted = (number, word) => `${number} ${word}${number === 1 ? "" : "s"}`;
-  // The second half of a double click would end the round that the first began.
-  const primary = (label, act) =>
-    L.button(label, (event) => event.detail < 2 && act(), { class: "button primary" });
+  // The second half of a double click or tap lands on whatever button the first has brought.
+  const SETTLE_MS = 700;
+  let pressed = -Infinity;
+  function stepButton(label, act, kind = "primary") {
+    const press = (event) => {
+      if (event.detail > 1) return;
+      pressed = performance.now();
+      [...button.parentElement.children].forEach(rest);
+      act();
+    };
+    const button = L.button(label, press, { class: `button ${kind}` });
+    return rest(button);
+  }
+  function rest(button) {
+    const left = pressed + SETTLE_MS - performance.now();
+    button.setAttribute("aria-disabled", left > 0);
+    if (left > 0) setTimeout(() => rest(button), left);
+    return button;
+  }
+  const reopening = (label, act) => stepButton(label, () => act("reopen"), "quiet");
   const tally = (element, number, words) =>
     L.redraw(element, [number, words], () => [L.make("strong", {}, String(number)), ` ${words}`]);
   const favorite = (votes) => Object.keys(votes).sort((a, b) => votes[b] - votes[a])[0];
@@ -39,7 +56,8 @@
     const steps = L.make("h2", {}, "Scan the square, or go to ", address, " and enter");
     const large = L.make("p", { class: "code" }, code);
     screen.add("div", { class: "stack" }, L.reachWarning(), steps, large, count, names);
-    return (_, { pupils, locked }) => {
+    return (_, { pupils: all, locked }) => {
+      const pupils = all.filter(({ left }) => !left);
       const joined = pupils.length === 1 ? "pupil has joined." : "pupils have joined.";
       const next = locked ? "The room is locked." : "Choose an activity above when all are in.";
       tally(count, pupils.length, `${joined} ${next}`);
@@ -68,7 +86,7 @@
   function prediction(screen, act) {
     const body = screen.add("div", { class: "stack" });
     const { count, buttons } = foot(screen);
-    return (asked, { pupils }) => {
+    return (asked) => {
       const { title, story, question, options, revealed } = asked;
       screen.hasScene(asked);
       L.redraw(body, [revealed, asked.votes], () => [
@@ -84,11 +102,12 @@
             ),
         ...L.paragraphs([asked.result], { class: "judged" }),
       ]);
-      tally(count, asked.answered, `of ${pupils.length} answered`);
+      tally(count, asked.answered, `of ${asked.asked} answered`);
       L.redraw(buttons, revealed, () => [
+        revealed && reopening("Reopen", act),
         revealed
-          ? L.lessonLink("Explore the lesson", asked.lesson, favorite(asked.votes))
-          : primary("Show the result", () => act("reveal")),
+          ? rest(L.lessonLink("Explore the lesson", asked.lesson, favorite(asked.votes)))
+          : stepButton("Show the result", () => act("reveal")),
       ]);
     };
   }
@@ -110,14 +129,15 @@
       const said = [...game.remarks, game.chosen < game.seated && unchosen];
       L.redraw(remarks, said, () => L.paragraphs(said));
       tally(count, game.chosen, `of ${game.seated} have chosen`);
-      L.redraw(buttons, revealed, () => [
-        primary("Next round", () => act("go-on")),
-        !revealed && L.button("Show best choices", () => act("reveal")),
+      L.redraw(buttons, [revealed, game.canReopen], () => [
+        game.canReopen && reopening(revealed ? "Reopen" : "Back", act),
+        stepButton("Next round", () => act("go-on")),
+        !revealed && stepButton("Show best choices", () => act("reveal"), ""),
       ]);
       if (!screen.hasScene(game)) return;
       const column = (name) => nodes.map((node) => node[name]);
       const looks = { labels: column("label"), colors: column("color"), shapes: column("shape") };
-      Object.assign(screen.view.scene, looks, { named: true });
+      Object.assign(screen.view.scene, looks, { named: true, fills: true });
       screen.element.dataset.crowd = nodes.length > 36 ? "large" : "small";
       screen.view.setGifts(column("gives"));
     };
@@ -125,7 +145,7 @@
 
   function challenge(screen, act) {
     const { title, scores, remarks, count, buttons } = scoreboard(screen);
-    return (board, { pupils }) => {
+    return (board) => {
       const { playing, reached, revealed } = board;
       L.setText(title, board.title);
       L.showScores(scores, board.scores);
@@ -136,13 +156,16 @@
         revealed && "The arrows show its donations.",
       ];
       L.redraw(remarks, said, () => L.paragraphs([said.filter(Boolean).join(" ")]));
-      tally(count, playing, `of ${pupils.length} playing`);
+      tally(count, playing, `of ${board.asked} playing`);
       L.redraw(buttons, revealed, () => [
-        !revealed && primary("End, and show the optimum", () => act("reveal")),
+        revealed
+          ? reopening("Reopen", act)
+          : stepButton("End, and show the optimum", () => act("reveal")),
       ]);
       if (screen.hasScene(board) && !revealed) screen.view.setGifts([]);
     };
   }
 
+  Object.assign(L, { stepButton, tally, roomFoot: foot });
   L.projected = { lobby, prediction, network, challenge };
 })(window.largesse);

@@ -47,6 +47,8 @@
         history.replaceState(null, "", L.url(`join/${data.code}`));
         this.follow(data.code);
         this.line.take(data);
+        if (data.name.toLowerCase() === fields.name.trim().toLowerCase()) return;
+        L.notify(`This phone has the seat of ${data.name}. If that is not you, press Not you.`);
       };
       const last = L.learned().room;
       this.screen.bar.replaceChildren();
@@ -74,6 +76,15 @@
       this.askToJoin(this.code, wasIn || this.line.state ? message : "");
     }
 
+    async leave(name) {
+      const question = `Leave the seat of ${name}? Their answers stay, and that nickname gets it back.`;
+      if (!confirm(question)) return;
+      const { ok, message } = await L.askRoom(`${this.code}/leave`, {});
+      if (!ok) return L.notify(message);
+      this.line.close();
+      this.end("");
+    }
+
     show(state) {
       const { activity, name, number, code } = state;
       if (!this.badge?.isConnected) {
@@ -84,7 +95,8 @@
       }
       L.redraw(this.badge, name, () => [
         L.make("bdi", {}, name),
-        ` · pupil ${number} in room ${code}`,
+        ` · pupil ${number} in room ${code} `,
+        L.button("Not you?", () => this.leave(name), { class: "button quiet" }),
       ]);
       const kind = activity?.kind ?? "lobby";
       const start = (screen) => L.onPhone[kind](screen, this, activity);
@@ -94,7 +106,7 @@
     // The value of a tap that the server has yet to confirm.
     get pending() {
       const { activity } = this.line.state;
-      return this.unsent?.turn === activity.turn && !activity.revealed
+      return activity && this.unsent?.turn === activity.turn && !activity.revealed
         ? this.unsent.value
         : undefined;
     }

@@ -27,11 +27,13 @@
       const [bar, text] = element.children;
       Object.assign(this, { element, bar, text, view: L.view(element.dataset.view) });
       this.warning = L.make("p", { class: "caution", role: "alert" });
+      this.voice = element.appendChild(L.make("p", { class: "unseen voice", role: "status" }));
     }
 
     // `start` fills the card and returns what updates it. It runs again only for another `key`.
     showPart(key, kind, start, state) {
-      if (key !== this.key) {
+      const isNew = key !== this.key;
+      if (isNew) {
         this.leaving?.abort();
         Object.assign(this, { key, leaving: new AbortController(), sceneKey: null });
         this.element.dataset.part = kind;
@@ -42,6 +44,9 @@
       }
       this.state = state;
       this.update?.(state?.activity, state);
+      // The page changes by itself, which a screen reader would not notice.
+      const headings = [...this.text.querySelectorAll("h2 > span:first-child, h2:not(.timed), h3")];
+      if (isNew && state) L.setText(this.voice, headings.map((each) => each.textContent).join(". "));
     }
 
     // Whether the activity's scene is in the view. If not, it is fetched and `update` runs again.
@@ -63,13 +68,9 @@
     }
 
     draw(scene) {
-      const entry = ({ label, color, shape }) => {
-        const swatch = L.make("span", { class: `swatch ${shape}`, style: `--color: ${color}` });
-        return L.make("span", { class: "key" }, color ? swatch : "", label);
-      };
       document
         .getElementById(`${this.view.name}-legend`)
-        .replaceChildren(...scene.legend.map(entry));
+        .replaceChildren(...scene.legend.map(L.legendKey));
       this.element.classList.add("drawn");
       this.view.show(scene);
     }

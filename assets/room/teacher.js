@@ -22,6 +22,12 @@
     return L.make("details", { class: "fold floating" }, summary, content);
   }
 
+  const item = (label, act) =>
+    L.button(label, (event) => {
+      event.target.closest("details").open = false;
+      act();
+    });
+
   class Teacher {
     constructor(element) {
       const { code } = element.dataset;
@@ -45,6 +51,7 @@
       const answer = await L.askRoom(`${this.code}/commands/${command}`, { turn, ...fields });
       if (answer.ok) this.line.take(answer.data);
       else L.notify(answer.message);
+      return answer.ok;
     }
 
     warn = (text) => L.setText(this.screen.warning, text);
@@ -70,10 +77,18 @@
       this.screen.showPart(activity?.turn ?? kind, kind, start, state);
       for (const [name, each] of Object.entries(this.menus))
         each.classList.toggle("here", name === kind);
-      this.lock.setAttribute("aria-pressed", locked);
-      this.hide.setAttribute("aria-pressed", namesHidden);
+      L.setText(this.lock, locked ? "Unlock the room" : "Lock the room");
+      L.setText(this.hide, namesHidden ? "Show names" : "Hide names");
+      for (const [name, list] of Object.entries(this.kept)) {
+        const own = state.kept.filter((each) => each.kind === name);
+        const back = (each) => item(`Back to ${each.name}`, () => this.act("begin", { ...each, subject: "own" }));
+        L.redraw(list, own, () => own.map(back));
+      }
+      this.gameMenu.hidden = !activity?.setup;
+      const save = async (fields) => (this.gameMenu.open = !(await this.act("set-up", fields)));
+      L.redraw(this.settings, activity?.setup, () => [activity?.setup && L.gameSettings(activity.setup, save)]);
       this.again.disabled = !activity;
-      L.setText(this.rosterMenu.firstChild, `Pupils: ${pupils.length}`);
+      L.setText(this.rosterMenu.firstChild, `Pupils: ${pupils.filter(({ left }) => !left).length}`);
       L.setText(this.entry, locked ? "Locked" : `${L.joinAddress()} · ${this.code}`);
       L.redraw(this.roster, pupils, () =>
         pupils.length ? pupils.map((pupil) => this.rosterRow(pupil)) : ["Nobody has joined yet."],
@@ -82,11 +97,6 @@
 
     buildBar() {
       L.learn("room", { code: this.code, page: "class" });
-      const item = (label, act) =>
-        L.button(label, (event) => {
-          event.target.closest("details").open = false;
-          act();
-        });
       const offer = (kind, [subject, title]) => {
         const network = () => L.state.current?.network;
         const button = item(title, () => this.act("begin", { kind, subject, network: network() }));
@@ -98,8 +108,13 @@
         return button;
       };
       this.menus = { lobby: L.button("Lobby", () => this.act("lobby")) };
-      for (const [kind, title, subjects] of JSON.parse(this.element.dataset.offers)) {
-        this.menus[kind] = menu(title, ...subjects.map((subject) => offer(kind, subject)));
+      [this.kept, this.settings] = [{}, L.make("div")];
+      for (const [kind, title, subjects, startsAtOnce] of JSON.parse(this.element.dataset.offers)) {
+        this.kept[kind] = L.make("div", { class: "kept" });
+        const items = [...subjects.map((subject) => offer(kind, subject)), this.kept[kind]];
+        const start = () => this.act("begin", { kind, subject: subjects[0][0] });
+        this.menus[kind] = startsAtOnce ? L.button(title, start) : menu(title, ...items);
+        if (startsAtOnce) this.gameMenu = menu("Game", this.settings, ...items);
       }
       const toggle = (label, command, name) =>
         L.button(label, () => this.act(command, { on: !this.line.state[name] }));
@@ -108,7 +123,7 @@
       this.roster = L.make("div", { class: "roster" });
       this.rosterMenu = menu(
         "Pupils",
-        L.make("div", { class: "row" }, this.lock, this.hide),
+        L.make("div", { class: "row" }, this.lock, this.hide, L.button("Remove several", () => this.removeSeveral())),
         this.roster,
       );
       const asking = (label, question, act) => item(label, () => confirm(question) && act());
@@ -133,7 +148,7 @@
         ...this.privateLink(),
       );
       this.entry = L.make("span", { class: "entry" });
-      const controls = [...Object.values(this.menus), this.entry, this.rosterMenu, room];
+      const controls = [...Object.values(this.menus), this.entry, this.gameMenu, this.rosterMenu, room];
       this.screen.bar.append(...controls, this.screen.warning);
     }
 
@@ -159,7 +174,17 @@
       ];
     }
 
-    rosterRow({ number, name }) {
+    removeSeveral() {
+      const typed = prompt("Remove which pupils, with their answers? Give numbers, as in 4, 31-90.");
+      if (!typed?.trim()) return;
+      const spans = typed.split(/[,;]/).map((part) => part.match(/^\s*(\d+)\s*(?:[-–]\s*(\d+)\s*)?$/));
+      if (spans.includes(null)) return L.notify(`“${typed}” is no list like 4, 31-90. No one was removed.`);
+      const isMeant = (number) => spans.some(([, low, high = low]) => +low <= +number && +number <= +high);
+      const pupils = this.line.state.pupils.map(({ number }) => number).filter(isMeant);
+      if (confirm(`Remove ${pupils.length} of ${this.line.state.pupils.length} pupils?`)) this.act("remove", { pupils });
+    }
+
+    rosterRow({ number, name, left }) {
       const rename = () => {
         const typed = prompt(`A new nickname for pupil ${number}`, name);
         if (typed !== null) this.act("rename", { pupil: number, name: typed });
@@ -168,7 +193,7 @@
       const remove = () => confirm(question) && this.act("remove", { pupil: number });
       const button = (label, act) =>
         L.button(label, act, { class: "button quiet", "aria-label": `${label} ${name}` });
-      const who = L.make("span", {}, `${number}. `, L.make("bdi", {}, name));
+      const who = L.make("span", {}, `${number}. `, L.make("bdi", {}, name), left ? " (left)" : "");
       return L.make("div", {}, who, button("Rename", rename), button("Remove", remove));
     }
 

@@ -18,7 +18,7 @@
 
   async function call(path, options = {}) {
     const headers = { "X-Largesse": "1" };
-    const signal = AbortSignal.timeout(8000);
+    const signal = L.patience();
     const response = await fetch(L.url(`api/runs/${path}`), { headers, signal, ...options });
     if (response.status === 404) return null;
     if (response.status === 409) return { id: path, status: "failed", ...(await response.json()) };
@@ -171,7 +171,10 @@
   };
 
   // Unlike `disabled`, this keeps the keyboard's focus on the button while its job runs.
-  const swallow = (event) =>
-    event.target.closest("[aria-disabled=true]") && event.stopPropagation();
+  const swallow = (event) => {
+    if (!event.target.closest("[aria-disabled=true]")) return;
+    event.stopPropagation();
+    event.preventDefault();
+  };
   document.addEventListener("click", swallow, true);
 })(window.largesse);

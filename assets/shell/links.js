@@ -25,15 +25,38 @@
     for (const part of ["status", "code"]) L.set(`link-${part}`, { children: null });
   };
 
+  // Safari lets a page copy only during the tap, but takes a promise of what the server will send.
+  let promised = null;
+  document.addEventListener("click", ({ target }) => {
+    if (!target.closest("#copy-link, #challenge-copy") || !window.ClipboardItem) return;
+    const own = (promised = {});
+    const text = new Promise((done) => (own.keep = done));
+    const item = new ClipboardItem({ "text/plain": text.then((it) => new Blob([it], { type: "text/plain" })) });
+    own.copied = navigator.clipboard.write([item]).then(() => true, () => false);
+  });
+
+  async function copyPromised(field) {
+    const own = promised;
+    promised = null;
+    own?.keep(field.textContent);
+    return (await own?.copied) || L.copy(field);
+  }
+
+  // Over plain HTTP there is no such promise, and it takes a second tap.
+  document.addEventListener("click", async ({ target }) => {
+    if (!target.matches(".link-box code[id]") || !(await L.copy(target))) return;
+    L.notify("Copied.");
+  });
+
   L.callbacks.copyLink = async ({ box, path, fragment, lifetime }) => {
     if (box === "link") linked = shared();
     const field = document.getElementById(`${box}-address`);
     field.textContent = `${location.origin}${path ?? location.pathname}#${fragment}`;
     L.set(`${box}-copied`, { data: field.textContent });
-    const copied = await L.copy(field);
+    const copied = await copyPromised(field);
     const reach = L.isLocal()
       ? ` But ${location.hostname} works only on this computer: for others, open Largesse by its network address first.`
       : "";
-    return `${copied ? "Copied." : "Copy the address above."} ${lifetime}${reach}`;
+    return `${copied ? "Copied." : "Tap the address to copy it."} ${lifetime}${reach}`;
   };
 })(window.largesse);

@@ -3,7 +3,7 @@
 from dash import html
 
 from largesse.components.sections import Section, sectioned
-from largesse.components.state import Values, widget
+from largesse.components.state import Values
 from largesse.pages.learn import challenge, lesson
 from largesse.pages.learn.demonstrations import WORDS
 
@@ -16,5 +16,4 @@ def layout(values: Values, part: str) -> html.Div:
 
     sections = {name: section(number, name) for number, name in enumerate(WORDS, 1)}
     sections["challenge"] = Section("Challenge", lambda _: challenge.layout(level))
-    way_back = html.Div(className="way-back", **widget("way-back"))
-    return html.Div([way_back, sectioned("learn", sections, values, shown)])
+    return sectioned("learn", sections, values, shown)

@@ -64,7 +64,11 @@ def layout(level: str) -> html.Div:
             ),
             html.Div(f"Always under {DEATH_BIRTH}", className="caption"),
             html.P(id="challenge-problem", className="problem", role="alert"),
-            html.Div(id="challenge", className="stack", **widget("challenge", view=VIEW.name)),
+            html.Div(
+                id="challenge",
+                className="stack",
+                **widget("challenge", view=VIEW.name, level=level),
+            ),
             row(dcc.Link(onward[0], onward[1], className="button primary"), kind="row after-win"),
             html.Div(teacher, hidden=level != OWN, className="teacher"),
         ],

@@ -21,7 +21,7 @@ from largesse.components.controls import button
 from largesse.components.players.watched_run import Watcher
 from largesse.components.plot_frame import plot
 from largesse.components.ranking import ranking
-from largesse.components.state import in_browser, make_current
+from largesse.components.state import in_browser, make_current, widget
 from largesse.compute.population.updating import DEATH_BIRTH
 from largesse.compute.solving.solve import threshold_of
 from largesse.pages.learn.demonstrations import DEMONSTRATIONS, WATCHED_GAME, WORDS
@@ -174,7 +174,9 @@ def draw(progress: dict[str, Any], lesson: dict[str, Any]) -> list[Any]:
     if showing.plot:
         set_props("lesson-plot", {"figure": showing.plot})
     reading = words["reading"].format(**showing.facts)
-    told = [tell(words, showing, guess) for tell in (_task, _answer)]
+    told: list[Any] = [tell(words, showing, guess) for tell in (_task, _answer)]
+    if showing.caused:
+        told[1].append(html.Span(hidden=True, **widget("lesson-done", lesson=name)))
     return [*told, True, False, False, reading, _details(showing), *scene]
 
 

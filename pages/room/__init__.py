@@ -27,7 +27,10 @@ def _room(role: str, **options: str) -> html.Div:
 def class_layout(values: Values, code: str) -> html.Div:
     if not code:
         return _entrance()
-    offers = [[name, kind.title, list(kind.subjects.items())] for name, kind in KINDS.items()]
+    offers = [
+        [name, kind.title, list(kind.subjects.items()), kind.starts_at_once]
+        for name, kind in KINDS.items()
+    ]
     return _room("teacher", code=code.upper(), offers=json.dumps(offers))
 
 
@@ -49,8 +52,8 @@ def _entrance() -> html.Div:
     teach = [
         html.H2("Teach a class"),
         html.P(
-            "Open a room, and pupils join on their phones with a code. They predict, play the "
-            "nodes of a network, and race for the lowest C*. You choose what every phone shows."
+            "Open a room, and pupils join on their phones with a code. They predict, face the "
+            "dilemma themselves, choose whom to give to, and race for the lowest C*. You choose what every phone shows."
         ),
         *own,
         html.Div(className="stack", **widget("room-opener")),

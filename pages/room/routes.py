@@ -8,13 +8,21 @@ from flask import Response, jsonify, request
 from largesse.compute.support.errors import ParameterError
 from largesse.pages.room import teaching
 from largesse.pages.room.activities import KINDS
-from largesse.pages.room.activities.activity_type import Json
+from largesse.pages.room.activities.activity_type import OWN, Json
 from largesse.pages.room.results import results_csv
 from largesse.server.http.api import api
 from largesse.server.http.visitors import address, visitor
 from largesse.server.rooms import members
 from largesse.server.rooms.codes import typed_code
-from largesse.server.rooms.records import Pupil, Room, changing, create_room, delete_room, load_room
+from largesse.server.rooms.records import (
+    Pupil,
+    Room,
+    changing,
+    create_room,
+    delete_room,
+    kept_network,
+    load_room,
+)
 
 routes = api("rooms", "/api/rooms")
 
@@ -41,8 +49,22 @@ def _for_teacher(room: Room) -> Response:
         room,
         KINDS[activity.kind].for_projector(room, activity) if activity else None,
         pupils=[
-            {"number": each.number, "name": each.name, "shown": room.shown_name(each)}
+            {
+                "number": each.number,
+                "name": each.name,
+                "shown": room.shown_name(each),
+                "left": not each.visitor,
+            }
             for each in room.pupils
+        ],
+        kept=[
+            {
+                "kind": each.kind,
+                "kept": each.network,
+                "name": kept_network(each.network).network.name,
+            }
+            for each in room.activities.values()
+            if each.subject == OWN
         ],
         locked=room.locked,
         namesHidden=room.names_hidden,
@@ -58,6 +80,15 @@ def _for_pupil(room: Room, pupil: Pupil) -> Response:
 
 def _is_known(room: Room) -> bool:
     return request.args.get("since") == str(room.revision)
+
+
+def _on_time(room: Room) -> Room:
+    """No process keeps a room's timer. Whoever asks first after it has run out ends the round."""
+    if not teaching.is_due(room):
+        return room
+    with changing(room.code) as room:
+        teaching.keep_time(room)
+    return room
 
 
 def _taught(code: str) -> Room:
@@ -79,7 +110,7 @@ def bring_controls_back(code: str) -> Response:
 
 @routes.get("/<code>/projector")
 def show_projector(code: str) -> Response:
-    room = _taught(code)
+    room = _on_time(_taught(code))
     return Response(status=204) if _is_known(room) else _for_teacher(room)
 
 
@@ -128,7 +159,15 @@ def join_room() -> Response:
 def show_seat(code: str) -> Response:
     room = load_room(code)
     pupil = members.require_pupil(room, visitor())
+    room = _on_time(room)
     return Response(status=204) if _is_known(room) else _for_pupil(room, pupil)
+
+
+@routes.post("/<code>/leave")
+def leave_seat(code: str) -> Response:
+    with changing(code) as room:
+        teaching.leave(room, members.require_pupil(room, visitor()))
+    return Response(status=204)
 
 
 @routes.post("/<code>/taps")
@@ -138,10 +177,12 @@ def take_tap(code: str) -> Response:
     if type(serial := fields.get("serial")) is not int or not 0 < serial < 2**53:
         raise ParameterError("The tap could not be read. Reload the page.")
     with changing(code) as room:
-        pupil, activity = members.require_pupil(room, visitor()), room.activity
+        pupil = members.require_pupil(room, visitor())
+        # An activity that the teacher has only left for now is still open.
+        activity = next((x for x in room.activities.values() if x.turn == fields.get("turn")), None)
         members.count_tap(pupil)
         if serial > pupil.serial:
-            if activity is None or activity.revealed or activity.turn != fields.get("turn"):
+            if activity is None or activity.revealed:
                 raise ParameterError("Your last tap came after the teacher had moved on.")
             KINDS[activity.kind].take(room, activity, pupil, fields.get("value"))
             pupil.serial = serial

@@ -8,7 +8,7 @@ from largesse.pages.room.activities import KINDS
 from largesse.pages.room.activities.activity_type import OWN, Json
 from largesse.server.http.visitors import visitor_data
 from largesse.server.rooms.members import free_name, numbered, remove_pupil
-from largesse.server.rooms.records import Activity, Room, keep_network
+from largesse.server.rooms.records import Activity, Pupil, Room, keep_network
 
 # Every tap rewrites the room's record, so these bound its size.
 _MOST_ACTIVITIES, _MOST_OWN_NODES = 25, 200
@@ -17,6 +17,22 @@ _MOST_ACTIVITIES, _MOST_OWN_NODES = 25, 200
 def seat_pupils(room: Room) -> None:
     if activity := room.activity:
         KINDS[activity.kind].seat_pupils(room, activity)
+
+
+def leave(room: Room, pupil: Pupil) -> None:
+    pupil.visitor = ""
+    for activity in room.activities.values():
+        KINDS[activity.kind].release(activity, pupil)
+    seat_pupils(room)
+
+
+def is_due(room: Room) -> bool:
+    return bool(room.activity and KINDS[room.activity.kind].is_due(room.activity))
+
+
+def keep_time(room: Room) -> None:
+    if room.activity and is_due(room):
+        KINDS[room.activity.kind].reveal(room, room.activity)
 
 
 def _fresh(room: Room, kind: str, subject: str, own: str | None) -> Activity:
@@ -47,16 +63,22 @@ def _begin(room: Room, fields: Json) -> None:
     kind, subject = str(fields.get("kind")), str(fields.get("subject"))
     if kind not in KINDS or subject not in KINDS[kind].subjects:
         raise ParameterError("There is no such activity.")
-    is_full = len(room.activities) >= _MOST_ACTIVITIES
+    # Another device has another current network, and names the room's own copy.
+    kept = str(fields.get("kept"))
+    is_kept = f"{kind} {kept}" in room.activities and kept in room.networks
+    is_full = len(room.activities) >= _MOST_ACTIVITIES and not is_kept
     if is_full and (subject == OWN or f"{kind} {subject}" not in room.activities):
         raise LimitError(
             f"A room keeps up to {_MOST_ACTIVITIES} activities. Download and clear its results."
         )
-    own = _own_network(room, fields.get("network")) if subject == OWN else None
+    own = None
+    if subject == OWN:
+        own = kept if is_kept else _own_network(room, fields.get("network"))
     room.current = f"{kind} {own or subject}"
     earlier = room.activities.get(room.current)
     if earlier is None or KINDS[kind].is_outgrown(room, earlier):
         room.activities[room.current] = _fresh(room, kind, subject, own)
+    KINDS[kind].resume(room, room.activities[room.current])
 
 
 def _running(room: Room, fields: Json) -> Activity:
@@ -76,9 +98,20 @@ def _go_on(room: Room, fields: Json) -> None:
     KINDS[activity.kind].go_on(room, activity)
 
 
+def _reopen(room: Room, fields: Json) -> None:
+    activity = _running(room, fields)
+    KINDS[activity.kind].reopen(room, activity)
+
+
+def _set_up(room: Room, fields: Json) -> None:
+    activity = _running(room, fields)
+    KINDS[activity.kind].set_up(room, activity, fields)
+
+
 def _start_again(room: Room, fields: Json) -> None:
     old = _running(room, fields)
-    room.activities[str(room.current)] = _fresh(room, old.kind, old.subject, old.network)
+    fresh = room.activities[str(room.current)] = _fresh(room, old.kind, old.subject, old.network)
+    KINDS[fresh.kind].resume(room, fresh)
 
 
 def _to_lobby(room: Room, fields: Json) -> None:
@@ -103,13 +136,17 @@ def _rename(room: Room, fields: Json) -> None:
 
 
 def _remove(room: Room, fields: Json) -> None:
-    remove_pupil(room, numbered(room, fields.get("pupil")))
+    several = fields.get("pupils")
+    for number in several if isinstance(several, list) else [fields.get("pupil")]:
+        remove_pupil(room, numbered(room, number))
 
 
 _COMMANDS: dict[str, Callable[[Room, Json], None]] = {
     "begin": _begin,
     "reveal": _reveal,
     "go-on": _go_on,
+    "reopen": _reopen,
+    "set-up": _set_up,
     "start-again": _start_again,
     "lobby": _to_lobby,
     "clear": _clear,

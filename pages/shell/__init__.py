@@ -47,6 +47,8 @@ INDEX = """<!DOCTYPE html>
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="data:,">{%css%}</head>
 <body>
 <noscript>Largesse needs JavaScript.</noscript>
+<p class="too-old" role="alert">This browser is too old for Largesse. It needs iOS or Safari 15.4,
+Chrome or Edge 105, Firefox 121, or a later one.</p>
 {%app_entry%}{%config%}{%scripts%}{%renderer%}
 </body>
 </html>"""
@@ -118,7 +120,9 @@ def route(ready: bool | None, pathname: str, values: Values) -> tuple[Any, list[
     title, page = PAGES[section]
     heading = html.H1(title, className="unseen")
     # A new id makes the browser build the page anew, even where it resembles the last one.
-    content = html.Div(page(values, part), id=f"visit-{secrets.token_hex(4)}")
+    way_back = html.Div(className="way-back", **widget("way-back"))
+    parts = [None if section in ("class", "join") else way_back, page(values, part)]
+    content = html.Div(parts, id=f"visit-{secrets.token_hex(4)}")
     return html.Div([heading, content], id=f"page-{title}"), links
 
 

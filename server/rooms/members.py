@@ -62,9 +62,13 @@ def require_known_code(code: str, key: object, visitor: str, address: str) -> No
 
 
 def add_pupil(room: Room, visitor: str, name: object) -> Pupil:
-    """A browser that has a seat gets that one back."""
+    """A browser that has a seat gets that one back, and so does the nickname of one who left."""
     if seated := room.pupil(visitor):
         return seated
+    for gone in room.pupils:
+        if not gone.visitor and _look(gone.name) == _look(str(name)[:1000]):
+            gone.visitor, gone.serial = visitor, 0
+            return gone
     if room.locked:
         raise ParameterError("The teacher has locked this room. Ask them to unlock it.")
     if len(room.pupils) >= (seats := settings().max_room_seats):

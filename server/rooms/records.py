@@ -23,14 +23,17 @@ from largesse.server.storage.datasets import dataset_archive, dataset_in
 from largesse.server.storage.packing import ArrayArchive
 from largesse.server.storage.store import store
 
-VERSION = 1
+VERSION = 2
 # Rooms count against no share of the store, so their own limits must bound their bytes.
 _LARGEST_NETWORK = 150_000
 
 
 @dataclass
 class Pupil:
-    """`serial` is that of the last tap taken, and `rested` the time that pays off all taps."""
+    """`serial` is that of the last tap taken, and `rested` the time that pays off all taps.
+
+    One who has left their seat has no `visitor`.
+    """
 
     number: str
     name: str
@@ -43,7 +46,8 @@ class Pupil:
 class Activity:
     """`turn` is new for each start and each round, so that a late tap counts for no other.
 
-    `answers` and `seats` are by pupil's number. What an answer or a round holds is up to the kind.
+    `answers` and `seats` are by pupil's number. What an answer or a round holds is up to the kind,
+    and so is the `setup`. `joined` is the last pupil's number at the time that it was revealed.
     """
 
     kind: str
@@ -54,6 +58,11 @@ class Activity:
     answers: dict[str, Any] = field(default_factory=dict)
     seats: dict[str, int] = field(default_factory=dict)
     rounds: list[dict[str, Any]] = field(default_factory=list)
+    setup: dict[str, Any] = field(default_factory=dict)
+    joined: int | None = None
+
+    def begin_turn(self) -> None:
+        self.revealed, self.turn = False, secrets.token_hex(4)
 
 
 @dataclass
@@ -84,8 +93,21 @@ class Room:
     def networks(self) -> set[str]:
         return {each.network for each in self.activities.values() if each.network}
 
+    @property
+    def present(self) -> list[Pupil]:
+        return [each for each in self.pupils if each.visitor]
+
     def pupil(self, visitor: str) -> Pupil | None:
         return next((each for each in self.pupils if each.visitor == visitor), None)
+
+    def took_part(self, activity: Activity) -> list[Pupil]:
+        """Those who answered, or could have: not one who came after its end."""
+        last = activity.joined if activity.revealed and activity.joined is not None else self.joined
+        return [
+            each
+            for each in self.pupils
+            if each.number in activity.answers or (each.visitor and int(each.number) <= last)
+        ]
 
     def shown_name(self, pupil: Pupil) -> str:
         return f"Pupil {pupil.number}" if self.names_hidden else pupil.name
@@ -133,7 +155,7 @@ def _lock_name(code: str) -> str:
 
 
 def _save(room: Room) -> None:
-    room.revision, room.changed = room.revision + 1, time.time()
+    room.revision, room.changed, room.version = room.revision + 1, time.time(), VERSION
     store().put("rooms", room.code.lower(), orjson.dumps(room))
 
 

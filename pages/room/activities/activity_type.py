@@ -21,9 +21,13 @@ Json = dict[str, Any]
 
 
 class ActivityType(ABC):
-    """`subjects` are what the teacher can choose from, with their titles."""
+    """`subjects` are what the teacher can choose from, with their titles.
+
+    One that `starts_at_once` needs no menu for its first subject.
+    """
 
     title: str
+    starts_at_once = False
     subjects: ClassVar[dict[str, str]]
 
     def network_for(self, room: Room, subject: str) -> Dataset | None:
@@ -38,8 +42,26 @@ class ActivityType(ABC):
         """Called when the activity comes up, and when someone joins or leaves during it."""
         return
 
+    def resume(self, room: Room, activity: Activity) -> None:
+        """Called when the teacher brings it up, for the first time or again."""
+        return
+
+    def release(self, activity: Activity, pupil: Pupil) -> None:
+        """Called when a pupil leaves, whose results stay."""
+        return
+
+    def is_due(self, activity: Activity) -> bool:
+        """Whether its time is up, so that it is revealed without the teacher."""
+        return False
+
+    def set_up(self, room: Room, activity: Activity, fields: Json) -> None:
+        raise ParameterError("This activity has no settings.")
+
     def reveal(self, room: Room, activity: Activity) -> None:
-        activity.revealed = True
+        activity.revealed, activity.joined = True, room.joined
+
+    def reopen(self, room: Room, activity: Activity) -> None:
+        activity.revealed = False
 
     def go_on(self, room: Room, activity: Activity) -> None:
         raise ParameterError("This activity has no rounds.")
@@ -59,8 +81,8 @@ class ActivityType(ABC):
     def for_pupil(self, room: Room, activity: Activity, pupil: Pupil) -> Json: ...
 
     @abstractmethod
-    def results(self, room: Room, activity: Activity) -> Iterator[tuple[Pupil, Json]]:
-        """Rows of the teacher's table, by the columns of results.py."""
+    def results(self, room: Room, activity: Activity) -> Iterator[tuple[Pupil | None, Json]]:
+        """Rows of the teacher's table, by the columns of results.py. None is an empty seat."""
 
 
 @lru_cache(maxsize=64)

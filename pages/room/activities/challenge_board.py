@@ -91,6 +91,7 @@ class ChallengeBoard(ActivityType):
             "title": _title(activity),
             "scores": score_rows([(optimum.title, optimum.color, puzzle.optimum), *rows]),
             "playing": len(answers),
+            "asked": len(room.took_part(activity)),
             "reached": sum(each["best"] > puzzle.optimum - _TIED for each in answers.values()),
         }
 
@@ -105,7 +106,7 @@ class ChallengeBoard(ActivityType):
 
     def results(self, room: Room, activity: Activity) -> Iterator[tuple[Pupil, Json]]:
         optimum = puzzle_on(activity.network).optimum
-        for pupil in room.pupils:
+        for pupil in room.took_part(activity):
             if (record := activity.answers.get(pupil.number)) is None:
                 yield pupil, {}
                 continue

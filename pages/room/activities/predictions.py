@@ -49,14 +49,15 @@ class Predictions(ActivityType):
 
     def for_projector(self, room: Room, activity: Activity) -> Json:
         votes = Counter(activity.answers.values()) if activity.revealed else None
-        return _question(activity) | {"answered": len(activity.answers), "votes": votes}
+        counts = {"answered": len(activity.answers), "asked": len(room.took_part(activity))}
+        return _question(activity) | counts | {"votes": votes}
 
     def for_pupil(self, room: Room, activity: Activity, pupil: Pupil) -> Json:
         return _question(activity) | {"answer": activity.answers.get(pupil.number)}
 
     def results(self, room: Room, activity: Activity) -> Iterator[tuple[Pupil, Json]]:
         options, right = WORDS[activity.subject]["options"], _showing(activity.subject, True).right
-        for pupil in room.pupils:
+        for pupil in room.took_part(activity):
             answer = activity.answers.get(pupil.number)
             given = {"choice": options[answer], "is_best": answer == right} if answer else {}
             yield pupil, given | {"best_choice": options[right]}

@@ -39,9 +39,6 @@ class Seating:
 
     @cached_property
     def efficiency(self) -> float:
-        """Once a round is revealed its result stands, whoever leaves."""
-        if self.activity.revealed:
-            return self.activity.rounds[-1]["efficiency"]
         return self._efficiency_with(list(self.activity.answers.values()))
 
     def _efficiency_with(self, edges: list[int]) -> float:
@@ -67,26 +64,31 @@ class Seating:
         return joined(list(map(self.name_at, edges)))
 
     def recipient_of(self, node: int) -> int | None:
-        edge = self.activity.answers.get(self.pupils[node].number) if node in self.pupils else None
-        return None if edge is None else int(self.puzzle.network.gifts.targets[edge])
+        return self._recipients.get(node)
+
+    @cached_property
+    def _recipients(self) -> dict[int, int]:
+        gifts, edges = self.puzzle.network.gifts, list(self.activity.answers.values())
+        return dict(zip(gifts.sources[edges].tolist(), gifts.targets[edges].tolist(), strict=True))
 
     def remarks(self, chose_best: int) -> list[str]:
         """For the projector."""
         activity, remarks = self.activity, []
-        empty = self.puzzle.network.node_count - len(self.pupils)
+        seats = list(activity.seats.values())
+        empty = self.puzzle.network.node_count - len(seats)
         if activity.rounds:
             results = enumerate(ratios([each["efficiency"] for each in activity.rounds]), 1)
             rounds = [f"round {number}: {ratio}" for number, ratio in results][-_ROUNDS_SHOWN:]
             remarks.append(f"C* after {', '.join(rounds)}.")
         if activity.revealed:
-            remarks.append(f"{chose_best} of {len(self.pupils)} chose their best neighbor.")
+            remarks.append(f"{chose_best} of {len(seats)} chose their best neighbor.")
         if empty:
-            reachable = self._efficiency_with(self.puzzle.best[list(self.pupils)].tolist())
+            reachable = self._efficiency_with(self.puzzle.best[seats].tolist())
             remarks.append(
                 f"With {counted(empty, 'empty seat')} giving at random, the class can reach "
                 f"{ratios([reachable, self.puzzle.optimum])[0]}."
             )
-        if watching := len(self.room.pupils) - len(self.pupils):
+        if not activity.revealed and (watching := len(self.room.present) - len(seats)):
             larger = " Start again for a larger network." if activity.subject == "made" else ""
             remarks.append(f"No seat is left for {counted(watching, 'pupil')}.{larger}")
         return remarks
