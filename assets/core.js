@@ -75,7 +75,10 @@ window.largesse = (() => {
   let path = location.pathname;
 
   callbacks.pageShown = async () => {
-    if (path !== location.pathname) dropErrors();
+    if (path !== location.pathname) {
+      dropErrors();
+      scrollTo(0, 0);
+    }
     path = location.pathname;
     window.largesse.dropOldLink();
     await new Promise(requestAnimationFrame);

@@ -6,8 +6,9 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -39,11 +40,38 @@ _NOTE_ARROWS = """() => {
 }"""
 
 
+_NOTE_COUNTS = """() => {
+    const tally = document.querySelector(".tally");
+    window.counts = [];
+    new MutationObserver(() => counts.push([parseInt(tally.textContent), Date.now() / 1000]))
+        .observe(tally, {childList: true});
+}"""
+
+
+@contextmanager
+def polling(phones: list[Phone]) -> Iterator[None]:
+    over = threading.Event()
+
+    def poll(phone: Phone) -> None:
+        while not over.is_set():
+            phone.look()
+            over.wait(1)
+
+    with ThreadPoolExecutor(1) as background:
+        polls = background.submit(spread, [partial(poll, each) for each in phones], 1)
+        time.sleep(2)
+        try:
+            yield
+            time.sleep(3)
+        finally:
+            over.set()
+        polls.result()
+
+
 def play_round(
     page: Page, phones: list[Phone], network: largesse.Network
 ) -> tuple[list[float], bool]:
     """Each tap's seconds until its arrow is drawn, and whether the C* that is shown is right."""
-    over = threading.Event()
 
     def tap(phone: Phone) -> tuple[int, float]:
         game = phone.state["activity"]
@@ -52,18 +80,8 @@ def play_round(
         phone.keep(phone.send_tap(edge))
         return edge, tapped
 
-    def poll(phone: Phone) -> None:
-        while not over.is_set():
-            phone.look()
-            over.wait(1)
-
-    with ThreadPoolExecutor(1) as background:
-        polling = background.submit(spread, [partial(poll, each) for each in phones], 1)
-        time.sleep(2)
+    with polling(phones):
         taps = spread([partial(tap, each) for each in phones], 5)
-        time.sleep(3)
-        over.set()
-        polling.result()
     arrows, waits = page.evaluate("arrows"), []
     amounts = 1 / network.degrees[network.gifts.sources]
     for edge, tapped in taps:
@@ -73,6 +91,23 @@ def play_round(
         amounts[edge] = 1
     expected = largesse.threshold_of(network, Allocation(network, "custom", amounts)).critical_ratio
     return waits, abs(float(page.locator(".scores td").first.inner_text()) - expected) <= 0.005
+
+
+def game_round(page: Page, phones: list[Phone]) -> list[float]:
+    """The seconds from the nth tap until the projector has counted n."""
+
+    def tap(phone: Phone) -> float:
+        phone.look()
+        tapped = time.time()
+        phone.keep(phone.send_tap(random.randrange(2)))
+        return tapped
+
+    page.get_by_text(f"0 of {len(phones)} have chosen").wait_for()
+    page.evaluate(_NOTE_COUNTS)
+    with polling(phones):
+        taps = sorted(spread([partial(tap, each) for each in phones], 5))
+    counts = page.evaluate("counts")
+    return [min(at for count, at in counts if count > n) - x for n, x in enumerate(taps)]
 
 
 def measure(url: str, page: Page, pupils: int) -> list[Row]:
@@ -89,7 +124,13 @@ def measure(url: str, page: Page, pupils: int) -> list[Row]:
         drawn, is_right = play_round(page, phones, network)
         waits, right = waits + drawn, right + is_right
     spans = f"median {np.median(waits):.2f} s, slowest {max(waits):.2f} s"
+    teacher.begin("game", "made")
+    teacher.do("set-up", seconds=0)
+    for command in ("reveal", "go-on"):
+        teacher.do(command)
+    counted = float(np.percentile(game_round(page, phones), 95))
     return [
+        Row("Play it: tap to count, 95th percentile", counted, "s", at_most=0.4),
         Row("taps that were drawn", len(waits), "", at_least=_ROUNDS * pupils),
         Row("rounds with the right C*", right, "", at_least=_ROUNDS),
         Row("tap to arrow, 95th percentile", float(np.percentile(waits, 95)), "s", 1, note=spans),

@@ -63,25 +63,28 @@
     }
   };
 
+  // Since this tab last looked, on whatever page.
+  let seen = null;
+  L.hasMovedOn = (activity) => {
+    const before = seen;
+    seen = `${activity?.turn} ${activity?.revealed}`;
+    return before !== null && before !== seen;
+  };
+
   // On any other page, for whoever came from a room. A phone goes back when the teacher moves on.
   L.widgets["way-back"] = (element) => {
     const { code, page } = L.learned().room ?? {};
     if (!code) return;
-    let before;
     const line = new L.RoomLine(
       element,
       `${code}/${page === "join" ? "seat" : "projector"}`,
       3000,
       {
         show({ activity }) {
-          const now = activity ? `${activity.turn} ${activity.revealed}` : "";
-          if (before === undefined)
-            element.append(L.link(`← Back to room ${code}`, `${page}/${code}`));
-          else if (now !== before && page === "join") {
-            line.close();
-            L.go(`join/${code}`);
-          }
-          before = now;
+          if (!element.firstChild) element.append(L.link(`← Back to room ${code}`, `${page}/${code}`));
+          if (!L.hasMovedOn(activity) || page !== "join") return;
+          line.close();
+          L.go(`join/${code}`);
         },
         end() {
           element.replaceChildren();

@@ -87,6 +87,7 @@
 
     show(state) {
       const { activity, name, number, code } = state;
+      L.hasMovedOn(activity);
       if (!this.badge?.isConnected) {
         L.learn("room", { code, page: "join" });
         this.badge = L.make("p", { class: "badge" });

@@ -53,7 +53,8 @@ def _entrance() -> html.Div:
         html.H2("Teach a class"),
         html.P(
             "Open a room, and pupils join on their phones with a code. They predict, face the "
-            "dilemma themselves, choose whom to give to, and race for the lowest C*. You choose what every phone shows."
+            "dilemma themselves, choose whom to give to, and race for the lowest C*. You choose "
+            "what every phone shows."
         ),
         *own,
         html.Div(className="stack", **widget("room-opener")),

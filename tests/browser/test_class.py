@@ -53,7 +53,8 @@ def enter(page, name):
 
 def touch(page, view, label):
     """Without the scrolling that would tell Cytoscape where it now is."""
-    find = f"cy.nodes().filter(node => node.data('label') === {label!r}).renderedPosition()"
+    find = f"cy.nodes().filter(node => node.data('label')?.split(':')[0] === {label!r})"
+    find += ".renderedPosition()"
     page.wait_for_function(f"() => largesse.view('{view}').{find}")
     spot, box = do.in_view(page, view, find), page.locator(f"#{view}-graph").bounding_box()
     page.touchscreen.tap(box["x"] + spot["x"], box["y"] + spot["y"])
@@ -151,8 +152,9 @@ def test_a_lesson_takes_a_tap_after_its_picture_has_moved_and_remembers_what_is_
     page = phone("/learn/one")
     expect(page.locator("#context")).to_be_hidden()
     do.in_view(page, "lesson-view", "null")
-    touch(page, "lesson-view", "A")
-    page.locator(".option").first.evaluate("button => button.click()")
+    page.locator(".option").last.evaluate("button => button.scrollIntoView({block: 'end'})")
+    touch(page, "lesson-view", "C")
+    page.locator(".option").first.tap()
     expect(page.locator("#lesson-task")).to_contain_text("Now find out")
     touch(page, "lesson-view", "D")
     page.wait_for_function("() => largesse.learned()['lesson-one'].visited?.length === 1")

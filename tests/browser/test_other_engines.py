@@ -35,9 +35,10 @@ _QUIET = {
 
 def program(*names):
     path = os.pathsep.join([str(ROOT / "build/geckodriver/bin"), os.environ["PATH"]])
-    if found := next(filter(None, (shutil.which(name, path=path) for name in names)), None):
-        return found
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"This test needs {names[0]}.")
+    found = next(filter(None, (shutil.which(name, path=path) for name in names)), None)
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"This test needs {names[0]}.")
+    return found
 
 
 @contextmanager
@@ -85,7 +86,7 @@ def webkit(home):
 class User:
     def __init__(self, driver):
         self.driver = driver
-        self.wait = WebDriverWait(driver, 90, 0.1, [WebDriverException]).until
+        self.wait = WebDriverWait(driver, 60, 0.1, [WebDriverException]).until
 
     def sees(self, selector, text):
         self.wait(lambda driver: text in driver.find_element(By.CSS_SELECTOR, selector).text, text)
@@ -110,7 +111,7 @@ def test_the_main_job_and_a_room(engine, server, tmp_path, monkeypatch):
         user.wait(lambda _: driver.find_element(By.ID, "generate-start").click() or True)
         user.sees("#context", "100 nodes")
         user.presses("Optimize it →")
-        user.sees("#answer", "Press Optimize")
+        user.sees("#answer-note", "Press Optimize")
         user.presses("Exact")
         user.holds("largesse.state.settings.method === 'exact'")
         driver.find_element(By.ID, "optimize-start").click()

@@ -171,9 +171,9 @@ def test_an_activity_comes_back_as_it_was_until_it_is_started_again(teacher):
     teacher.begin("prediction", "gift")
     ann.tap("giver")
     teacher.begin("challenge", "1")
-    assert refusal(ann.send_tap("others"))[0] == 400
     assert teacher.begin("prediction", "gift")["answered"] == 1
     assert teacher.do("start-again")["answered"] == 0
+    assert refusal(ann.send_tap("others"))[0] == 400
     ann.tap("giver")
     assert teacher.do("clear") is None
     assert [row["activity"] for row in teacher.results()] == ["Joined"]

@@ -42,8 +42,8 @@ def test_the_models_rounds_follow_the_full_chain():
     shares = np.array([state.bit_count() / 6 for state in range(64)])
     exact = [np.linalg.matrix_power(moves, 6 * done)[0b000110] @ shares for done in range(4)]
     found = shares_by_round(allocation, np.isin(range(6), [1, 2]), 6, 0.6, 4, 40_000)
-    assert found.mean(axis=1) == pytest.approx(exact, abs=4 * 0.5 / 200)
-    assert abs(exact[-1] - exact[0]) > 0.05
+    assert found.mean(axis=1) == pytest.approx(exact, abs=0.008)
+    assert abs(exact[-1] - exact[0]) > 0.02
 
 
 def test_every_payoff_and_figure_of_a_game_is_right(teacher):

@@ -169,7 +169,7 @@ def test_closing_and_expiry_delete_a_room_with_its_networks(kept, url, teacher, 
 
 def test_a_room_of_a_later_version_is_refused_and_left_alone(kept, url, teacher):
     name = teacher.code.lower()
-    later = json.dumps(json.loads(kept.get("rooms", name)) | {"version": 2}).encode()
+    later = json.dumps(json.loads(kept.get("rooms", name)) | {"version": 99}).encode()
     kept.put("rooms", name, later)
     assert "newer Largesse" in refusal(teacher.command("lobby"))[1]
     assert kept.get("rooms", name) == later
