@@ -102,7 +102,7 @@ def game_round(page: Page, phones: list[Phone]) -> list[float]:
         phone.keep(phone.send_tap(random.randrange(2)))
         return tapped
 
-    page.get_by_text(f"0 of {len(phones)} have chosen").wait_for()
+    page.get_by_text(f"0 of {len(phones)} have chosen", exact=True).wait_for()
     page.evaluate(_NOTE_COUNTS)
     with polling(phones):
         taps = sorted(spread([partial(tap, each) for each in phones], 5))

@@ -169,5 +169,5 @@ def test_a_lesson_takes_a_tap_after_its_picture_has_moved_and_remembers_what_is_
     do.press(page, "Reveal")
     page.reload()
     expect(page.locator("#challenge")).to_contain_text("as revealed")
-    expect(page.locator("nav a.done")).to_have_text(["1. Giving"])
+    expect(page.locator("nav a.done")).to_have_text(["1. Giving", "4. Give to one"])
     expect(page.locator(".too-old")).to_be_hidden()

@@ -119,7 +119,7 @@ def test_the_teachers_controls_work_from_a_second_device(open_room, join, visit)
     from_menu(teacher, "Challenge board", "Karate club")
     assert do.in_view(ann, VIEW, "cy.nodes().length") == 34
     from_menu(remote, "Pupils", "Lock the room")
-    from_menu(teacher, "Pupils", "Remove")
+    from_menu(teacher, "Pupils", re.compile("^Remove$"))
     expect(ann.locator("form .problem")).to_contain_text("removed you")
     remote.close()
     from_menu(teacher, "Room", "Close the room")
