@@ -3,7 +3,6 @@
 import errno
 import logging
 import os
-import signal
 import socket
 import sys
 from functools import cache
@@ -24,6 +23,7 @@ from largesse.server.http.scripts import keep_libraries_packed, serve_joined
 from largesse.server.http.visitors import recognize_visitors
 from largesse.server.jobs.execution import warm_up
 from largesse.server.settings import settings, url_prefix
+from largesse.server.signals import exit_on_signals
 from largesse.server.storage.cleanup import keep_clean
 
 _ASSETS = Path(room.__file__).parents[2] / "assets"
@@ -109,7 +109,7 @@ def serve(host: str = "127.0.0.1", port: int = 8050) -> None:
     logging.getLogger("werkzeug").setLevel(logging.WARNING)
     server = make_server(host, port, create_server(), threaded=True, fd=listener.fileno())
     # Leaving through `exit` stops the jobs as well.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    exit_on_signals()
     address = f"[{host}]" if ":" in host else host
     rest = f":{listener.getsockname()[1]}{url_prefix()}"
     print(f"Largesse is at http://{address}{rest}", flush=True)

@@ -4,6 +4,7 @@ import ctypes
 import gc
 import importlib
 import os
+import resource
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +16,7 @@ from largesse.compute.support.errors import LargesseError, ParameterError
 from largesse.compute.support.limits import NumericSettings, limits
 from largesse.compute.support.threads import core_count
 from largesse.server.jobs.execution import warm_up
-from largesse.server.settings import settings, url_prefix
+from largesse.server.settings import settings, trusted_proxies, url_prefix
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def _address() -> str:
 try:
     bind, workers = _address(), _Serving.from_environment().web_workers
     # A bad setting is one line here, instead of a traceback from each worker.
-    for _check in (settings, limits, url_prefix):
+    for _check in (settings, limits, url_prefix, trusted_proxies):
         _check()
 except LargesseError as error:
     print(error, file=sys.stderr)
@@ -43,6 +44,11 @@ except LargesseError as error:
 
 worker_class = "gthread"
 threads = 16
+# Each connection is an open file, beside those of the store, the locks and the libraries.
+_OTHER_FILES, _WANTED_FILES = 250, 4096
+_allowed_files, _ceiling = resource.getrlimit(resource.RLIMIT_NOFILE)
+_files = _WANTED_FILES if _ceiling == resource.RLIM_INFINITY else min(_WANTED_FILES, _ceiling)
+worker_connections = max(_files - _OTHER_FILES, 2 * threads)
 timeout = 120
 # Longer than the pauses between a page's requests, so that a connection seldom closes under one.
 keepalive = 75
@@ -64,6 +70,8 @@ def _share_heaps() -> None:
 
 def on_starting(arbiter: Arbiter) -> None:
     """Load the code and the kernels once. Workers share that memory, and start at once."""
+    if _allowed_files != resource.RLIM_INFINITY and _allowed_files < _files:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (_files, _ceiling))
     if sys.platform != "linux":
         # Forking is unsafe on macOS once its system libraries are loaded.
         return

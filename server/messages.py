@@ -31,7 +31,8 @@ _ADVICE = {
     "max_saved_mb": "Try again later",
     "max_visitor_mb": "Try again later",
     "max_rooms": "Try again later",
-    "max_address_rooms": "Close one",
+    "max_address_saved_mb": "Try again later",
+    "max_address_rooms": "Ask a colleague to close one",
     "max_visitor_rooms": "Close one",
     "max_room_seats": "Ask your teacher to free a seat",
 }

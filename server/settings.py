@@ -20,6 +20,7 @@ class Settings(NumericSettings):
     max_job_memory_mb: float = round(0.7 * total_memory() / MEGABYTE)
     max_job_seconds: float = 1800
     max_jobs_per_visitor: int = 4
+    max_address_jobs: int = 350
     max_queued_jobs: int = 500
     max_job_runs: int = 500_000_000
     max_sweep_networks: int = 2000
@@ -28,6 +29,8 @@ class Settings(NumericSettings):
     max_editor_nodes: int = 400
     max_cache_mb: float = 2000
     max_saved_mb: float = 5000
+    max_address_cache_mb: float = 1000
+    max_address_saved_mb: float = 2500
     max_visitor_mb: float = 500
     max_visitor_runs: int = 200
     run_hours: float = 48
@@ -60,3 +63,13 @@ def url_prefix() -> str:
     if not re.fullmatch(r"[A-Za-z0-9_.~/-]*", path):
         raise ParameterError(f"LARGESSE_URL_PREFIX must be a path such as /largesse, not {path!r}.")
     return f"/{path}/" if path else "/"
+
+
+def trusted_proxies() -> int:
+    """How many proxies before the server each add their caller to `X-Forwarded-For`."""
+    text = os.environ.get("LARGESSE_TRUSTED_PROXIES", "").strip() or "0"
+    if not re.fullmatch(r"[0-9]", text):
+        raise ParameterError(
+            f"LARGESSE_TRUSTED_PROXIES must be a count of proxies, such as 1, not {text!r}."
+        )
+    return int(text)

@@ -40,7 +40,7 @@ class DashClient:
         def filled(each: Json) -> Any:
             return [] if "ALL" in each["id"] else each | {"value": self.values.get(_name(each))}
 
-        outputs = outputs_of(callback)
+        outputs = list(map(_as_sent, outputs_of(callback)))
         body = {
             "output": callback["output"],
             "outputs": outputs[0] if outputs and callback["output"][0] != "." else outputs,
@@ -70,6 +70,11 @@ def json_of(response: requests.Response) -> Any:
 def outputs_of(callback: Json) -> list[Json]:
     names = [] if callback["no_output"] else callback["output"].strip(".").split("...")
     return [dict(zip(("id", "property"), name.rsplit(".", 1), strict=True)) for name in names]
+
+
+def _as_sent(output: Json) -> Json:
+    is_dict = output["id"].startswith("{") and "ALL" not in output["id"]
+    return output | {"id": orjson.loads(output["id"])} if is_dict else output
 
 
 def _name(dependency: Json) -> str:

@@ -42,7 +42,7 @@
   function curvesCard({ curves, method }) {
     if (!curves.length) return [];
     const keys = curves.map(({ title, color }) => L.legendKey({ label: title, color, shape: "thick" }));
-    const model = L.legendKey({ label: "model, same start", color: "currentColor", shape: "dashes" });
+    const model = L.legendKey({ label: "model: mean, middle 80%", color: "currentColor", shape: "dashes" });
     const legend = L.make("div", { class: "legend", title: method }, "Cooperating seats:", ...keys, model);
     return [legend, chart(curves)];
   }

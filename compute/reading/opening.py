@@ -17,6 +17,7 @@ from largesse.compute.reading.options import GUESS_EVERYTHING, ReadOptions
 from largesse.compute.reading.packed_ties import workspace_rows
 from largesse.compute.reading.results import Preview
 from largesse.compute.reading.sizes import require_upload
+from largesse.compute.reading.tables.early_count import require_few_ties
 from largesse.compute.reading.tables.frames import below_titles, framed, skipped_notes
 from largesse.compute.reading.tables.table import Table
 from largesse.compute.reading.tables.text import split_table
@@ -169,6 +170,9 @@ def _open_file(
         yield opened
         found = asked or _text_format(source, only_tables=options.format is not None)
     if found is None:
+        # Options may leave ties out.
+        if options == ReadOptions(options.weighted):
+            require_few_ties(source.text)
         table = split_table(source.text, options.separator, progress)
         listing = replace(table, listed=True) if extension in _LISTS_EXTENSIONS else table
         return replace(opened, content=listing)

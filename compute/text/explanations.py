@@ -33,6 +33,10 @@ def explain_donor(
         for verb, marked in (("pinned", np.isin(edges, list(pinned))), ("banned", forbidden))
         if marked.any()
     )
+    if np.isin(given, list(banned)).any() or set(pinned) & set(edges.tolist()) - set(
+        given.tolist()
+    ):
+        bans += " That takes effect when you optimize again."
     if len(edges) == 1 and len(given):
         return f"It gives to {_names(network, given)}, its only {recipient_noun(network)}.{bans}"
     choice = f"{_choice(network, coefficients, given, edges, edges[~forbidden])}{bans}"

@@ -3,7 +3,9 @@
 import io
 import os
 import sys
+from collections import UserDict
 from importlib import import_module
+from typing import Any, cast
 
 import click
 
@@ -24,22 +26,26 @@ _COMMANDS = {
 }
 
 
-class _LoadedOnUse(click.Group):
-    def list_commands(self, context: click.Context) -> list[str]:
-        return list(_COMMANDS)
+class _LoadedOnUse(UserDict[str, Any]):
+    """Commands by name. Until one is asked for, it has its row of `_COMMANDS` instead."""
 
-    def get_command(self, context: click.Context, name: str) -> click.Command | None:
-        if name not in _COMMANDS:
-            return None
-        command: click.Command = getattr(import_module(f"{__name__}.{_COMMANDS[name][0]}"), name)
-        return command
+    def __getitem__(self, name: str) -> click.Command:
+        if isinstance(found := self.data[name], tuple):
+            return cast(click.Command, getattr(import_module(f"{__name__}.{found[0]}"), name))
+        return cast(click.Command, found)
 
+
+class _Group(click.Group):
     def format_commands(self, context: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
             formatter.write_dl([(name, line) for name, (_, line) in _COMMANDS.items()])
 
 
-@click.group(cls=_LoadedOnUse, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Group,
+    commands=_LoadedOnUse(_COMMANDS),
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(VERSION)
 def largesse() -> None:
     """Who should give to whom so that cooperation spreads most easily?

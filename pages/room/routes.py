@@ -11,7 +11,7 @@ from largesse.pages.room.activities import KINDS
 from largesse.pages.room.activities.activity_type import OWN, Json
 from largesse.pages.room.results import results_csv
 from largesse.server.http.api import api
-from largesse.server.http.visitors import address, visitor
+from largesse.server.http.visitors import address, has_unknown_cookie, visitor
 from largesse.server.rooms import members
 from largesse.server.rooms.codes import typed_code
 from largesse.server.rooms.records import (
@@ -22,6 +22,7 @@ from largesse.server.rooms.records import (
     delete_room,
     kept_network,
     load_room,
+    note_watched,
 )
 
 routes = api("rooms", "/api/rooms")
@@ -111,6 +112,7 @@ def bring_controls_back(code: str) -> Response:
 @routes.get("/<code>/projector")
 def show_projector(code: str) -> Response:
     room = _on_time(_taught(code))
+    note_watched(room)
     return Response(status=204) if _is_known(room) else _for_teacher(room)
 
 
@@ -150,6 +152,8 @@ def join_room() -> Response:
     code = typed_code(fields.get("code", ""))
     members.require_known_code(code, fields.get("key"), visitor(), address())
     with changing(code) as room:
+        if has_unknown_cookie() and not room.pupil(visitor()):
+            raise ParameterError("The server does not know this browser. Reload the page.")
         pupil = members.add_pupil(room, visitor(), fields.get("name"))
         teaching.seat_pupils(room)
     return _for_pupil(room, pupil)

@@ -21,8 +21,6 @@ def seat_pupils(room: Room) -> None:
 
 def leave(room: Room, pupil: Pupil) -> None:
     pupil.visitor = ""
-    for activity in room.activities.values():
-        KINDS[activity.kind].release(activity, pupil)
     seat_pupils(room)
 
 
@@ -78,7 +76,7 @@ def _begin(room: Room, fields: Json) -> None:
     earlier = room.activities.get(room.current)
     if earlier is None or KINDS[kind].is_outgrown(room, earlier):
         room.activities[room.current] = _fresh(room, kind, subject, own)
-    KINDS[kind].resume(room, room.activities[room.current])
+    KINDS[kind].resume(room, room.activities[room.current], earlier)
 
 
 def _running(room: Room, fields: Json) -> Activity:
@@ -111,7 +109,7 @@ def _set_up(room: Room, fields: Json) -> None:
 def _start_again(room: Room, fields: Json) -> None:
     old = _running(room, fields)
     fresh = room.activities[str(room.current)] = _fresh(room, old.kind, old.subject, old.network)
-    KINDS[fresh.kind].resume(room, fresh)
+    KINDS[fresh.kind].resume(room, fresh, old)
 
 
 def _to_lobby(room: Room, fields: Json) -> None:
@@ -138,7 +136,9 @@ def _rename(room: Room, fields: Json) -> None:
 def _remove(room: Room, fields: Json) -> None:
     several = fields.get("pupils")
     for number in several if isinstance(several, list) else [fields.get("pupil")]:
-        remove_pupil(room, numbered(room, number))
+        remove_pupil(room, pupil := numbered(room, number))
+        for activity in room.activities.values():
+            KINDS[activity.kind].forget(activity, pupil)
 
 
 _COMMANDS: dict[str, Callable[[Room, Json], None]] = {

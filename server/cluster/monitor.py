@@ -4,12 +4,21 @@ import logging
 import time
 from contextlib import suppress
 
-from largesse.server.cluster.broker import LONG, RUN, SHORT, celery_app, revoke, runs_in_line, send
+from largesse.server.cluster.broker import (
+    LONG,
+    RUN,
+    SHORT,
+    celery_app,
+    put_long_runs_in,
+    revoke,
+    runs_in_line,
+    send,
+)
 from largesse.server.cluster.heartbeats import ANY_WORKER, beat, is_beating
 from largesse.server.errors import MissingError, StoreError
-from largesse.server.jobs.admission import Ticket, announce_order, open_ticket
+from largesse.server.jobs.admission import Ticket, announce_order, open_tickets
 from largesse.server.jobs.execution import retry_or_fail
-from largesse.server.jobs.scheduling import demand_of
+from largesse.server.jobs.scheduling import Turns, demand_of
 from largesse.server.runs.records import end_run, load_run, update_run
 from largesse.server.storage.store import store
 
@@ -20,6 +29,7 @@ _NO_WORKER = (
     "No worker is running to take this job. "
     "Ask the server's host to start one with `largesse worker`."
 )
+_turns = Turns()
 _log = logging.getLogger(__name__)
 
 
@@ -36,14 +46,16 @@ def send_if_silent(ticket: Ticket) -> None:
 def check_runs(stranded: dict[str, float]) -> None:
     """`stranded` notes when a run first found no worker. Every web process may check at once."""
     line, staffed = runs_in_line(), is_beating(ANY_WORKER)
-    tickets, waiting = filter(None, map(open_ticket, store().names("queue"))), set()
+    tickets, waiting, running = open_tickets(), {}, []
     for ticket in sorted(tickets, key=lambda ticket: ticket.created):
         with suppress(MissingError):
             run = load_run(ticket.run)
             if run.active:
                 if run.id in line:
-                    waiting.add(run.id)
+                    waiting[run.id] = ticket
                     beat(run.id)
+                elif run.status == "running":
+                    running.append(ticket)
                 send_if_silent(ticket)
                 if run.status == "queued" and staffed == (run.stage == _NO_WORKER_STAGE):
                     stage = "Starting" if staffed else _NO_WORKER_STAGE
@@ -57,7 +69,8 @@ def check_runs(stranded: dict[str, float]) -> None:
     since = {run: stranded.get(run, time.time()) for run in waiting if not staffed}
     stranded.clear()
     stranded.update(since)
-    announce_order([run for run in line if run in waiting])
+    put_long_runs_in([ticket.run for ticket in _turns.order(waiting.values(), running)])
+    announce_order([run for run in runs_in_line() if run in waiting])
 
 
 def keep_checking() -> None:

@@ -6,12 +6,14 @@ import os
 import secrets
 import signal
 import socket
+import time
 from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any
 
 from celery import bootsteps, platforms
 from celery.worker import state
+from celery.worker.consumer import Consumer
 from threadpoolctl import threadpool_limits
 
 from largesse.server.cluster.broker import LONG, PARTS, SHORT, celery_app
@@ -21,6 +23,7 @@ from largesse.server.errors import StoreError
 from largesse.server.jobs.execution import hand_back, warm_up
 from largesse.server.jobs.local.processes import process_context
 from largesse.server.settings import settings
+from largesse.server.signals import exit_on_signals
 from largesse.server.storage.store import store
 
 _log = logging.getLogger(__name__)
@@ -39,9 +42,9 @@ def run_worker() -> None:
     slots, name = settings().max_running_jobs, f"{socket.gethostname()}-{secrets.token_hex(3)}"
     plans = [(f"any@{name}", [SHORT, LONG, PARTS], max(1, slots - 1))]
     plans += [(f"short@{name}", [SHORT], 1)] if slots > 1 else []
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    exit_on_signals()
     nodes: dict[int, Any] = {}
-    with suppress(KeyboardInterrupt):
+    with suppress(SystemExit):
         while True:
             for place, plan in enumerate(plans):
                 if place not in nodes or not nodes[place].is_alive():
@@ -64,6 +67,7 @@ def _serve_node(name: str, queues: list[str], slots: int) -> None:
     # A process for each task gives its memory back, and a late kill cannot hit the next task.
     limits = {"max_tasks_per_child": 1, "time_limit": settings().max_job_seconds}
     alone = {"without_gossip": True, "without_heartbeat": True, "without_mingle": True}
+    app.conf.worker_consumer = _PatientConsumer
     app.WorkController(hostname=name, queues=queues, concurrency=slots, **limits, **alone).start()
 
 
@@ -80,6 +84,24 @@ def _stop_node(*_: object) -> None:
     for request in list(state.active_requests):
         request.kill_group()
     os._exit(0)
+
+
+class _PatientConsumer(Consumer):
+    """Waits while Redis is full or down. Celery would try five times a second, and log each."""
+
+    def connect(self) -> Any:
+        trouble = ""
+        while True:
+            try:
+                store().require_ready()
+            except StoreError as error:
+                if trouble != (trouble := str(error)):
+                    _log.warning("Node %s is waiting. %s", self.hostname, error)
+                with suppress(StoreError):
+                    beat(ANY_WORKER)
+                time.sleep(1)
+            else:
+                return super().connect()
 
 
 class _Heart(bootsteps.StartStopStep):

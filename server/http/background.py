@@ -1,16 +1,11 @@
 """Dash's background callback, and the manager that puts it through our queue."""
 
-from collections.abc import Callable
-
 from dash import DiskcacheManager, Input, Output, callback
 from dash.background_callback.managers import BaseBackgroundCallbackManager
 
 from largesse.server.http.manager_base import RunRecords
-from largesse.server.http.visitors import visitor
-from largesse.server.jobs.admission import admit
 from largesse.server.jobs.execution import carry_out
 from largesse.server.jobs.local.supervisor import keep_dispatcher_running
-from largesse.server.runs.records import load_run
 from largesse.server.settings import data_folder
 from largesse.server.storage.redis.url import redis_url, require_cluster
 from largesse.server.storage.store import folder_store
@@ -20,13 +15,6 @@ LAUNCHED, ENDED = "launched-run", "ended-run"
 
 class QueueingManager(RunRecords, DiskcacheManager):
     """The stock manager forks the web server at once. This one leaves that to the dispatcher."""
-
-    def call_job_fn(
-        self, key: str, job_fn: Callable[..., None], args: list[str], context: object
-    ) -> str:
-        run = load_run(args[0], visitor())
-        admit(run)
-        return run.id
 
 
 def _start_manager() -> BaseBackgroundCallbackManager:

@@ -10,9 +10,7 @@ from largesse.server.cluster.broker import celery_app
 from largesse.server.cluster.monitor import keep_checking, send_if_silent
 from largesse.server.errors import StoreError
 from largesse.server.http.manager_base import RunRecords
-from largesse.server.http.visitors import visitor
-from largesse.server.jobs.admission import admit
-from largesse.server.runs.records import load_run
+from largesse.server.jobs.admission import Ticket
 
 
 class ClusterManager(RunRecords, CeleryManager):
@@ -24,15 +22,10 @@ class ClusterManager(RunRecords, CeleryManager):
         # Workers import the callback's function themselves, so they need not load Dash.
         return fn
 
-    def call_job_fn(
-        self, key: str, job_fn: Callable[..., str], args: list[str], context: object
-    ) -> str:
-        run = load_run(args[0], visitor())
-        if ticket := admit(run):
-            # The monitor sends it later if this fails.
-            with suppress(StoreError):
-                send_if_silent(ticket)
-        return run.id
+    def hand_over(self, ticket: Ticket) -> None:
+        # The monitor sends it later if this fails.
+        with suppress(StoreError):
+            send_if_silent(ticket)
 
     def get_progress(self, key: str) -> None:
         """Progress is in the run record."""

@@ -6,13 +6,14 @@ from typing import Any
 
 from flask import Flask, Response, request
 from flask_compress import Compress
+from werkzeug.middleware.proxy_fix import ProxyFix
 
 from largesse.compute.reading.sizes import upload_allowance
 from largesse.compute.support.limits import MEGABYTE
 from largesse.server.errors import StoreError
 from largesse.server.http.scripts import LIBRARIES
 from largesse.server.messages import reported
-from largesse.server.settings import url_prefix
+from largesse.server.settings import trusted_proxies, url_prefix
 
 # Dash and Mantine write inline styles, and Plotly draws its pictures through blobs.
 _POLICY = (
@@ -59,7 +60,8 @@ def wrap_responses(server: Flask, script_hashes: Sequence[str]) -> None:
     Compress(server)
     # Added last so that it runs first: compression goes by the type.
     server.after_request(_set_type)
-    server.wsgi_app = _without_prefix(server.wsgi_app, url_prefix())  # type: ignore[assignment]
+    forwarded = ProxyFix(server.wsgi_app, x_for=trusted_proxies(), x_proto=0)
+    server.wsgi_app = _without_prefix(forwarded, url_prefix())  # type: ignore[assignment]
 
     @server.after_request
     def protect(response: Response) -> Response:

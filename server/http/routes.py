@@ -8,11 +8,13 @@ from flask import Response, jsonify, request
 
 from largesse.compute.reading.sizes import require_upload, upload_allowance
 from largesse.compute.support.errors import LargesseError
+from largesse.server.errors import StoreError
 from largesse.server.http.api import api
 from largesse.server.http.visitors import visitor, visitor_data
 from largesse.server.jobs.admission import observed, place_of
 from largesse.server.messages import for_visitors
 from largesse.server.runs.records import Run, end_run, load_run
+from largesse.server.storage.store import store
 from largesse.server.storage.visitor_data import with_rule
 from largesse.server.tasks import TASKS
 from largesse.server.tasks.computations import COMPUTATIONS, rule_of
@@ -23,6 +25,15 @@ routes = api("largesse")
 @routes.get("/healthz")
 def health() -> Response:
     return Response("ok\n", mimetype="text/plain")
+
+
+@routes.get("/readyz")
+def readiness() -> Response:
+    try:
+        store().require_ready()
+    except StoreError as error:
+        return Response(f"{error}\n", 503, mimetype="text/plain")
+    return Response("ready\n", mimetype="text/plain")
 
 
 def run_state(run: Run) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from largesse.server.runs.job import JobNeeds
 from largesse.server.runs.records import Run, end_run, load_run, update_run
 from largesse.server.settings import settings
 from largesse.server.storage.contract import held_upload_name
+from largesse.server.storage.payers import Payer, payer
 from largesse.server.storage.store import store
 from largesse.server.storage.visitor_data import VisitorData
 from largesse.server.tasks import TASKS
@@ -22,6 +23,8 @@ class Ticket:
     owner: str
     created: float
     estimate: JobNeeds
+    share: str = ""
+    address: str = ""
 
     @property
     def name(self) -> str:
@@ -33,7 +36,7 @@ def admit(run: Run) -> Ticket | None:
     if run.status != "created":
         return None
     try:
-        ticket = Ticket(run.id, run.owner, run.created, _estimate(run))
+        ticket = Ticket(run.id, run.owner, run.created, _estimate(run), *payer.get())
         with store().lock("queue"):
             if store().has("queue", ticket.name):
                 return None
@@ -60,6 +63,8 @@ def _estimate(run: Run) -> JobNeeds:
 def _require_room(ticket: Ticket) -> None:
     allowed, names = settings(), store().names("queue")
     own = [name.split("-")[1] for name in names if name.startswith(ticket.owner)]
+    if payer.get().is_common:
+        own += [x.run for x in open_tickets() if x.share == ticket.share and x.run not in own]
     if sum(map(_is_active, own)) >= allowed.max_jobs_per_visitor:
         raise LimitError(
             f"You already have the most jobs that one visitor may have, "
@@ -70,6 +75,12 @@ def _require_room(ticket: Ticket) -> None:
         raise LimitError(
             f"The queue is full at {allowed.max_queued_jobs:,} jobs "
             f"({variable_name('max_queued_jobs')}). Try again in a minute."
+        )
+    most = allowed.max_address_jobs
+    if len(names) >= most and sum(x.address == ticket.address for x in open_tickets()) >= most:
+        raise LimitError(
+            f"Your address has the most jobs that one address may have, {most:,} "
+            f"({variable_name('max_address_jobs')}). Try again in a minute."
         )
     memory = (ticket.estimate.memory + ticket.estimate.solve_memory) / MEGABYTE
     allowed.require("max_job_memory_mb", memory, f"This job needs about {memory:,.0f} MB")
@@ -101,6 +112,18 @@ def open_ticket(name: str) -> Ticket | None:
         return Ticket(**fields | {"estimate": JobNeeds(**fields["estimate"])})
     store().delete("queue", name)
     return None
+
+
+def open_tickets() -> list[Ticket]:
+    return list(filter(None, map(open_ticket, store().names("queue"))))
+
+
+def payer_for(run: Run) -> Payer:
+    """That of the request that queued it, or of the one in which it runs at once."""
+    name = f"{run.owner}-{run.id}"
+    if store().has("queue", name) and (ticket := open_ticket(name)):
+        return Payer(ticket.share or run.owner, ticket.address)
+    return payer.get() if payer.get().share else Payer(run.owner)
 
 
 def announce_order(waiting: list[str]) -> None:

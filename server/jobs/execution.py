@@ -13,9 +13,11 @@ from largesse.compute.solving.solve import solve
 from largesse.compute.support.errors import LargesseError
 from largesse.compute.support.limits import variable_name
 from largesse.server.errors import StoreError
+from largesse.server.jobs.admission import payer_for
 from largesse.server.runs.job import Job, RunEndedError, Splitter, split_in_process
 from largesse.server.runs.records import end_run, load_run, update_run
 from largesse.server.settings import settings
+from largesse.server.storage.payers import payer
 from largesse.server.tasks import TASKS
 
 _MOST_ATTEMPTS = 2
@@ -30,6 +32,7 @@ def carry_out(run_id: str, splitter: Splitter = split_in_process) -> str:
     )
     if run.status != "running" or run.attempts != attempts:
         return run_id
+    before = payer.set(payer_for(run))
     try:
         end_run(run_id, "done", selects=TASKS[run.task].work(Job(run, splitter)), fraction=1.0)
     except RunEndedError:
@@ -41,6 +44,8 @@ def carry_out(run_id: str, splitter: Splitter = split_in_process) -> str:
     except Exception:
         _log.exception("Run %s of task %s failed", run_id, run.task)
         _fail(run_id, "The job failed on an error in Largesse. The server's log has the details.")
+    finally:
+        payer.reset(before)
     return run_id
 
 

@@ -15,6 +15,7 @@ from largesse.compute.support.types import Progress, no_progress
 from largesse.server.errors import StoreError
 from largesse.server.results.estimates import finished_name, keep_estimate, kept_estimate
 from largesse.server.settings import settings
+from largesse.server.storage.cache_shares import keep_computed
 from largesse.server.storage.packing import ArrayArchive
 from largesse.server.storage.store import store
 
@@ -107,11 +108,17 @@ def _solve(network: Network, progress: Progress) -> Coefficients:
     solved = exact_by_rule(network, method="pair" if lean else "auto", progress=progress)
     own = network.update_rule.name
     # The one that was asked for goes in last, so that a tight cache drops it last.
-    for rule in sorted(solved, key=own.__eq__):
-        with suppress(StoreError):
-            archive = ArrayArchive({}, {"cost": solved[rule].cost, "gain": solved[rule].gain})
-            store().put("cache", cache_name(network.under(rule)), archive.pack())
+    entries = {
+        cache_name(network.under(rule)): _packed(solved[rule])
+        for rule in sorted(solved, key=own.__eq__)
+    }
+    with suppress(StoreError):
+        keep_computed("coefficients", entries)
     return solved[own]
+
+
+def _packed(solved: Coefficients) -> bytes:
+    return ArrayArchive({}, {"cost": solved.cost, "gain": solved.gain}).pack()
 
 
 def _cached(network: Network) -> Coefficients | None:

@@ -1,5 +1,6 @@
 """The latest estimate of each network's costs and gains, finished or not."""
 
+import logging
 import secrets
 from contextlib import suppress
 from typing import Any
@@ -11,8 +12,11 @@ from largesse.compute.population.network import Network
 from largesse.compute.scoring.coefficients import Coefficients
 from largesse.compute.scoring.uncertainty import Repeats
 from largesse.server.errors import StoreError
+from largesse.server.storage.cache_shares import keep_computed
 from largesse.server.storage.packing import ArrayArchive
 from largesse.server.storage.store import store
+
+_log = logging.getLogger(__name__)
 
 
 def finished_name(network: Network) -> str:
@@ -32,12 +36,13 @@ def keep_estimate(network: Network, estimate: Coefficients) -> None:
     archive = ArrayArchive(
         {name: each for name, each in fields.items() if name not in arrays}, arrays
     )
-    with suppress(StoreError):
+    name = unfinished if fields["caveat"] == UNFINISHED else finished
+    try:
         store().delete("cache", unfinished)
-        store().put(
-            "cache", unfinished if fields["caveat"] == UNFINISHED else finished, archive.pack()
-        )
-        store().put("cache", stamp, secrets.token_bytes(8))
+        entries = {name: archive.pack(), stamp: secrets.token_bytes(8)}
+        keep_computed("coefficients", entries, finished, unfinished)
+    except StoreError as error:
+        _log.warning("An estimate was not kept, so the next job computes it again. %s", error)
 
 
 def estimate_stamp(network: Network) -> bytes | None:

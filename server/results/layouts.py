@@ -9,6 +9,7 @@ from scipy import sparse
 from largesse.compute.drawing.scenes import FEW_TIES, layout_for
 from largesse.compute.support.types import Floats
 from largesse.server.errors import StoreError
+from largesse.server.storage.cache_shares import keep_computed
 from largesse.server.storage.store import store
 
 
@@ -27,5 +28,5 @@ def layout_of(skeleton: sparse.csr_array) -> Floats:
     if data is None or len(data) != 16 * skeleton.shape[0]:
         data = layout_for(skeleton).astype("<f8").tobytes()
         with suppress(StoreError):
-            store().put("cache", name, data)
+            keep_computed("layouts", {name: data})
     return np.frombuffer(data, "<f8").reshape(-1, 2)

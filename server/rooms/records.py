@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 import time
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
@@ -18,7 +19,7 @@ from largesse.compute.support.limits import variable_name
 from largesse.server.errors import MissingError, StoreError
 from largesse.server.rooms.codes import is_code, new_code
 from largesse.server.settings import settings
-from largesse.server.storage.contract import lifetime
+from largesse.server.storage.contract import HOUR, lifetime
 from largesse.server.storage.datasets import dataset_archive, dataset_in
 from largesse.server.storage.packing import ArrayArchive
 from largesse.server.storage.store import store
@@ -167,22 +168,20 @@ def open_rooms() -> list[Room]:
     return sorted(rooms, key=lambda room: -room.changed)
 
 
+def note_watched(room: Room) -> None:
+    """An empty room on a projector is the last to give way."""
+    # Not for long, since this puts off its deletion too.
+    if not room.joined and time.time() - room.changed < 6 * HOUR:
+        store().touch("rooms", room.code.lower())
+
+
 def create_room(teacher: str, address: str) -> Room:
     with store().lock("rooms"):
-        rooms = open_rooms()
-        counts = {
-            "max_visitor_rooms": ("You have", sum(teacher == each.teachers[0] for each in rooms)),
-            "max_address_rooms": (
-                "Your address has",
-                sum(address == each.address for each in rooms),
-            ),
-            "max_rooms": ("This server has", len(rooms)),
-        }
-        for setting, (subject, count) in counts.items():
-            if count >= getattr(settings(), setting):
-                raise LimitError(
-                    f"{subject} the most rooms allowed, {count:,} ({variable_name(setting)})."
-                )
+        own = [each for each in open_rooms() if teacher == each.teachers[0]]
+        _require_fewer(own, "max_visitor_rooms", "You have")
+        near = [each for each in open_rooms() if address == each.address]
+        _make_way(near, "max_address_rooms", "Your address has")
+        _make_way(open_rooms(), "max_rooms", "This server has")
         while store().has("rooms", (code := new_code()).lower()):
             pass
         room = Room(code, [teacher], address)
@@ -190,10 +189,33 @@ def create_room(teacher: str, address: str) -> Room:
     return room
 
 
-def delete_room(code: str) -> None:
+def _require_fewer(rooms: list[Room], setting: str, subject: str) -> None:
+    if len(rooms) >= getattr(settings(), setting):
+        raise LimitError(
+            f"{subject} the most rooms allowed, {len(rooms):,} ({variable_name(setting)})."
+        )
+
+
+def _make_way(rooms: list[Room], setting: str, subject: str) -> None:
+    """Close rooms that nobody has ever joined, as far as a new one needs their place."""
+    if len(rooms) < (most := getattr(settings(), setting)):
+        return
+    idle = {entry.name.upper(): entry.age for entry in store().entries("rooms")}
+    unused = [room for room in rooms if not room.joined]
+    crowd = Counter(room.address for room in unused)
+    unused.sort(key=lambda x: (-crowd[x.address], bool(x.activities), -idle.get(x.code, 0)))
+    for room in unused[: len(rooms) - most + 1]:
+        with suppress(MissingError):
+            delete_room(room.code, if_unused=True)
+    _require_fewer([x for x in rooms if store().has("rooms", x.code.lower())], setting, subject)
+
+
+def delete_room(code: str, *, if_unused: bool = False) -> None:
     with store().lock(_lock_name(code)):
-        for name in (code.lower(), *load_room(code).networks):
-            store().delete("rooms", name)
+        room = load_room(code)
+        if not (if_unused and room.joined):
+            for name in (code.lower(), *room.networks):
+                store().delete("rooms", name)
 
 
 def keep_network(room: Room, dataset: Dataset) -> str:

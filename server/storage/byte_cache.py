@@ -2,9 +2,10 @@
 
 import os
 import sqlite3
+import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,13 @@ from diskcache.core import MODE_BINARY, MODE_RAW, UNKNOWN
 from largesse.compute.support.limits import MEGABYTE
 from largesse.server.errors import StoreError
 from largesse.server.settings import settings
-from largesse.server.storage.contract import HOUR, Entry
+from largesse.server.storage.contract import ABANDONED_SECONDS, Entry
 
 _REFUSAL = "The cache holds only bytes under text keys. Pickles are refused."
 _READ_TRIES = 10
+_LISTED = "SELECT filename FROM Cache WHERE filename IS NOT NULL"
+# `path` is the file that this thread began last.
+_writing = threading.local()
 
 
 class BytesOnlyDisk(diskcache.Disk):
@@ -37,6 +41,10 @@ class BytesOnlyDisk(diskcache.Disk):
         if type(value) is not bytes:
             raise StoreError(_REFUSAL)
         return super().store(value, read, key)
+
+    def filename(self, key: object = UNKNOWN, value: object = UNKNOWN) -> tuple[str, str]:
+        name, _writing.path = super().filename(key, value)
+        return name, _writing.path
 
     def fetch(self, mode: int, filename: str | None, value: object, read: bool) -> Any:
         if mode not in (MODE_RAW, MODE_BINARY):
@@ -69,7 +77,14 @@ class ByteCache(diskcache.Cache):
     def save(self, key: str, data: bytes, seconds: float) -> None:
         with self._explained():
             self.size_limit = settings().max_cache_mb * MEGABYTE
-            self.set(key, data, expire=seconds)
+            _writing.path = None
+            try:
+                self.set(key, data, expire=seconds)
+            except (OSError, sqlite3.Error):
+                # diskcache would leave it, neither listed nor counted.
+                if _writing.path:
+                    Path(_writing.path).unlink(missing_ok=True)
+                raise
             self._shrink_to_limit()
 
     def remove(self, key: str) -> None:
@@ -101,21 +116,12 @@ class ByteCache(diskcache.Cache):
             self.size_limit = settings().max_cache_mb * MEGABYTE
             self.expire()
             self._shrink_to_limit()
-            self._remove_unlisted_files()
+            _remove_unlisted(self._folder, self._sql(_LISTED).fetchall(), ABANDONED_SECONDS)
 
     def _shrink_to_limit(self) -> None:
         # Each write evicts one entry. This empty one and the newest are the two that stay.
         while self.volume() > self.size_limit and len(self) > 2:
             self.set("evict", b"")
-
-    def _remove_unlisted_files(self) -> None:
-        """A writer that is killed leaves its file, which diskcache neither counts nor removes."""
-        rows = self._sql("SELECT filename FROM Cache WHERE filename IS NOT NULL").fetchall()
-        listed = {self._folder / name for (name,) in rows}
-        for path in set(self._folder.glob("*/*/*.val")) - listed:
-            with suppress(OSError):
-                if time.time() - path.stat().st_mtime > HOUR:
-                    path.unlink()
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -131,3 +137,23 @@ class ByteCache(diskcache.Cache):
                 f"The server's cache is damaged. Stop the server and delete `{self._folder.name}` "
                 "in its data folder. Saved networks and links are not in it."
             ) from error
+
+
+def remove_abandoned_files(folder: Path) -> None:
+    """For a full disk, on which the cache itself cannot be opened."""
+    if not (folder / "cache.db").exists():
+        return
+    # An exclusive reader needs no new file. If it is refused, another process has made those.
+    for mode in ("EXCLUSIVE", "NORMAL"):
+        with suppress(sqlite3.Error), closing(sqlite3.connect(folder / "cache.db", 0.2)) as base:
+            base.execute(f"PRAGMA locking_mode = {mode}")
+            _remove_unlisted(folder, base.execute(_LISTED).fetchall(), 0)
+            return
+
+
+def _remove_unlisted(folder: Path, rows: list[tuple[str]], older_than: float) -> None:
+    """A writer that is killed leaves its file, which diskcache neither counts nor removes."""
+    for path in set(folder.glob("*/*/*.val")) - {folder / name for (name,) in rows}:
+        with suppress(OSError):
+            if time.time() - path.stat().st_mtime >= older_than:
+                path.unlink()

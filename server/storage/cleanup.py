@@ -7,7 +7,14 @@ from contextlib import suppress
 from typing import get_args
 
 from largesse.server.errors import StoreError
-from largesse.server.storage.contract import HOUR, TEMPORARY, Area, Entry, lifetime
+from largesse.server.storage.contract import (
+    ABANDONED_SECONDS,
+    HOUR,
+    TEMPORARY,
+    Area,
+    Entry,
+    lifetime,
+)
 from largesse.server.storage.quota import LinkCharge
 from largesse.server.storage.store import store
 
@@ -28,7 +35,7 @@ def clean_up() -> None:
 
 def _is_obsolete(area: Area, entry: Entry, seconds: float, queued: set[str]) -> bool:
     if entry.name.startswith("draft."):
-        return entry.age > HOUR
+        return entry.age > ABANDONED_SECONDS
     if area == "link-makers":
         return not store().has("links", LinkCharge.named(entry.name).link)
     if area == "held":

@@ -29,6 +29,8 @@ TEMPORARY: tuple[Area, ...] = ("cache", "uploads", "runs")
 
 NAME = re.compile(r"[a-z0-9][a-z0-9.-]{0,150}")
 HOUR, DAY = 3600, 86400
+# An unfinished write that has not grown for this long has lost its writer.
+ABANDONED_SECONDS = 120
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,9 @@ class Store(Protocol):
     def lock(self, name: str) -> AbstractContextManager[object]: ...
     def free_space(self) -> None:
         """Remove what is temporary and has expired or no longer fits."""
+
+    def require_ready(self) -> None:
+        """Raise a `StoreError` that names the cause, unless it can take new work."""
 
 
 def checked_name(name: object) -> str:

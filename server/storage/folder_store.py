@@ -12,8 +12,8 @@ from typing import get_args
 from filelock import FileLock
 
 from largesse.server.errors import StoreError
-from largesse.server.storage import layout
-from largesse.server.storage.byte_cache import ByteCache
+from largesse.server.storage import disk, layout
+from largesse.server.storage.byte_cache import ByteCache, remove_abandoned_files
 from largesse.server.storage.contract import NAME, TEMPORARY, Area, Entry, checked_name, lifetime
 
 # Losing the last seconds of the other areas to a power cut costs a recomputation at most.
@@ -39,9 +39,19 @@ class FolderStore:
         with suppress(OSError):
             folder.chmod(0o700)
         with self.lock("layout"):
+            if disk.is_full(folder):
+                self._make_room_to_start()
             self.cache = ByteCache(folder / "temporary")
             layout.upgrade(self, self._read_file)
             self._move_files_to_cache()
+            disk.keep_reserve(folder)
+
+    def _make_room_to_start(self) -> None:
+        disk.spend_reserve(self.folder)
+        remove_abandoned_files(self.folder / "temporary")
+        for draft in self.folder.glob("*/draft.*"):
+            with suppress(OSError):
+                draft.unlink()
 
     def _move_files_to_cache(self) -> None:
         """Layout 1 had only files. Each goes once it is copied, so a crash can resume."""
@@ -76,6 +86,7 @@ class FolderStore:
         )
 
     def put(self, area: Area, name: str, data: bytes) -> None:
+        disk.require_space(self.folder, len(data))
         if area in TEMPORARY:
             self.cache.save(_key(area, name), data, lifetime(area))
         else:
@@ -147,6 +158,13 @@ class FolderStore:
 
     def free_space(self) -> None:
         self.cache.free_space()
+        disk.keep_reserve(self.folder)
+
+    def require_ready(self) -> None:
+        self.has("cache", "ready")
+        with suppress(OSError):
+            disk.require_space(self.folder)
+        self.put("system", "ready", b"1")
 
 
 def _key(area: Area, name: str) -> str:

@@ -1,7 +1,8 @@
 """The version of a store's arrangement, and the step up from the one before.
 
 Layout 1 bore no mark. Layout 2 holds what jobs depend on apart from what can be evicted, and
-in a data folder keeps the latter in a diskcache.
+in a data folder keeps the latter in a diskcache. Layout 3 may hold a large value in Redis as a list
+of parts, and names the payer on tickets.
 """
 
 import json
@@ -11,7 +12,7 @@ from contextlib import suppress
 from largesse.server.errors import StoreError
 from largesse.server.storage.contract import Area, Store, held_upload_name
 
-VERSION = 2
+VERSION = 3
 
 Reader = Callable[[Area, str], bytes | None]
 
@@ -29,7 +30,7 @@ def upgrade(store: Store, read_old: Reader) -> None:
     """It only adds, and marks the store last, so it can be repeated after a crash."""
     if _version(store) == VERSION:
         return
-    for ticket in store.names("queue"):
+    for ticket in store.names("queue") if _version(store) == 1 else ():
         with suppress(ValueError, KeyError, TypeError):
             _hold(store, ticket.split("-")[-1], read_old)
     store.put("system", "layout", str(VERSION).encode())

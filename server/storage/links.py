@@ -9,7 +9,7 @@ from largesse.compute.sharing.links import decode_link, encode_link, link_size
 from largesse.compute.sharing.workspace import Workspace, open_workspace, save_workspace
 from largesse.server.errors import MissingError
 from largesse.server.settings import settings
-from largesse.server.storage.cache_shares import share_of
+from largesse.server.storage.payers import share_of
 from largesse.server.storage.quota import LinkCharge, claim_room
 from largesse.server.storage.secret import secret_key
 from largesse.server.storage.store import store

@@ -25,10 +25,11 @@ from largesse.compute.support.errors import LimitError
 from largesse.compute.support.limits import MEGABYTE, variable_name
 from largesse.server.errors import MissingError, StoreError
 from largesse.server.settings import settings
-from largesse.server.storage.cache_shares import Item, charge, common_share
+from largesse.server.storage.cache_shares import Item, charge
 from largesse.server.storage.contract import Area
 from largesse.server.storage.datasets import dataset_archive, dataset_in, ties_archive, ties_in
 from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.payers import payer
 from largesse.server.storage.quota import SMALL_BYTES, claim_room, require_share
 from largesse.server.storage.store import store
 
@@ -177,7 +178,7 @@ class VisitorData:
         store().touch("networks", name)
         if store().has("networks", name):
             return identifier
-        if common_share.get():
+        if payer.get().is_common:
             # Without its cookie nobody can come back for it.
             self._cache("cache", name, data)
             return identifier
@@ -207,7 +208,7 @@ class VisitorData:
         if data is None:
             raise MissingError(f"{subject} {gone}")
         store().touch("cache", name)
-        if not common_share.get():
+        if not payer.get().is_common:
             with suppress(LimitError, StoreError):
                 self._keep(name, data)
         return name

@@ -12,6 +12,7 @@ from largesse.compute.reading.dataset import Dataset
 from largesse.compute.reading.opening import unpacked
 from largesse.compute.reading.packed_ties import PackedTies
 from largesse.compute.reading.results import dataset_of
+from largesse.compute.reading.tables.early_count import cell_count
 from largesse.compute.sharing.workspace import is_workspace, open_workspace
 from largesse.compute.support.errors import AmbiguousError, LargesseError
 from largesse.compute.support.limits import MEGABYTE, limits
@@ -28,6 +29,8 @@ _PACKED = re.compile(
     rb"|\x93NUMPY"
     rb"|(>>\w+6<<)?[:&]?[?-~]{64}"  # graph6 and its kin, at six pairs a byte
 )
+# A dense matrix of one-digit cells takes more than its size suggests.
+_BYTES_PER_CELL = 130
 
 
 def _estimate_generating(visitor_data: VisitorData, params: dict[str, Any]) -> JobNeeds:
@@ -51,7 +54,7 @@ def _estimate_reading(visitor_data: VisitorData, params: dict[str, Any]) -> JobN
     if _PACKED.match(data):
         # A guess: what it unpacks to is known only by unpacking it.
         size = min(max(20 * size, MEGABYTE), limits().max_unpacked_mb * MEGABYTE)
-    return JobNeeds(size / MEGABYTE, 30 * size)
+    return JobNeeds(size / MEGABYTE, max(30 * size, _BYTES_PER_CELL * cell_count(data)))
 
 
 def _read(job: Job) -> Current | None:

@@ -1,9 +1,13 @@
 """The production server behind a real nginx, under a path prefix."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
 import psutil
 import pytest
@@ -14,6 +18,7 @@ from tests.browser import actions as do
 from tests.serving import PRODUCTION, ROOT, eventually, free_port, running_server, stop
 
 TIES = b"Ann,Bob\nBob,Cy\nCy,Dee\nDee,Eve\nEve,Flo\nFlo,Ann\nAnn,Gus\nGus,Hal\n"
+TRUSTING = {"trusted_proxies": 1, "max_address_rooms": 1}
 _TEMPORARY = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 
 
@@ -28,7 +33,7 @@ def nginx():
 @pytest.fixture(scope="module")
 def server(nginx, browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("proxied")
-    with running_server(folder, PRODUCTION, port=0, url_prefix="/largesse") as started:
+    with running_server(folder, PRODUCTION, port=0, url_prefix="/largesse", **TRUSTING) as started:
         yield started
 
 
@@ -77,7 +82,7 @@ def test_pages_uploads_jobs_and_links_stay_under_the_prefix(site, visit):
     expect(other.locator("#context")).to_contain_text("8 nodes, 8 ties")
     expect(other.locator("#answer")).to_have_text(page.locator("#answer").inner_text())
     assert [url for url in asked if url.startswith("http") and not url.startswith(site)] == []
-    assert [cookie["path"] for cookie in page.context.cookies()] == ["/largesse"]
+    assert {cookie["path"] for cookie in page.context.cookies()} == {"/largesse"}
 
 
 def test_the_proxy_passes_health_checks_and_large_uploads(site):
@@ -88,3 +93,19 @@ def test_the_proxy_passes_health_checks_and_large_uploads(site):
     data, headers = b"1 2\n" * 1_000_000, {"X-Largesse": "1"}
     answer = http.post(f"{site}/api/uploads", data=data, headers=headers, timeout=60)
     assert answer.json()["size"] == len(data)
+
+
+def test_each_address_behind_the_proxy_has_its_own_limits_and_cannot_claim_another(site):
+    port = urlsplit(site).port
+
+    def tell(source, path, claimed="127.0.0.9", **fields):
+        headers = {"X-Largesse": "1", "Content-Type": "application/json"}
+        with closing(HTTPConnection("127.0.0.1", port, 60, (source, 0))) as line:
+            headers["X-Forwarded-For"] = claimed
+            line.request("POST", f"/largesse/api/rooms/{path}", json.dumps(fields), headers)
+            return json.load(line.getresponse())
+
+    first, second = (f"127.{port // 256}.{port % 256}.{last}" for last in (1, 2))
+    tell(first, "join", code=tell(first, "open")["code"], name="Ann")
+    assert "Your address has the most" in tell(first, "open", "127.0.0.8")["message"]
+    assert "code" in tell(second, "open")

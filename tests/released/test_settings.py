@@ -128,9 +128,10 @@ def tell(client, path, **fields):
 
 
 def rooms_opened():
-    """By one visitor twice, by another at that address, and by one elsewhere."""
-    ann, bob, cy = browsers(1, 1, 2)
-    return [tell(each, "open").status_code == 200 for each in (ann, ann, bob, cy)]
+    """By one visitor twice, by another at that address, and by one elsewhere. Each gets a pupil."""
+    ann, bob, cy, phone = browsers(1, 1, 2, 3)
+    codes = (tell(each, "open").json.get("code") for each in (ann, ann, bob, cy))
+    return [tell(phone, "join", code=code, name="A").status_code == 200 for code in codes]
 
 
 def wrong_codes_heard():

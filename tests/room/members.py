@@ -60,7 +60,7 @@ class Teacher(Member):
 
     def begin_on(self, kind, graph):
         """On a network of their own. The store must be this process's."""
-        owner = hashlib.sha256(self.http.cookies[COOKIE].encode()).hexdigest()[:24]
+        owner = hashlib.sha256(self.http.cookies[COOKIE][:32].encode()).hexdigest()[:24]
         network = VisitorData(owner).save_dataset(Dataset(largesse.as_network(graph)))
         return self.command("begin", kind=kind, subject="own", network=network)
 

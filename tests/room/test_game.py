@@ -143,3 +143,34 @@ def test_what_the_model_is_said_to_favor_follows_the_benefit(teacher, benefit, w
     for command in ["reveal", "go-on"] * 3 + ["reveal"]:
         said = " ".join(teacher.do(command)["remarks"])
     assert all(part in said for part in (words, "1.84", "7.64", "only copy"))
+
+
+def test_going_back_leaving_and_starting_again_lose_nothing(teacher):
+    ann, bo = teacher.admit("Ann", "Bo")
+    teacher.begin("game", "made")
+    teacher.do("set-up", benefit="2,5", seconds=0, rounds=3)
+    teacher.do("reveal")
+    teacher.do("go-on")
+    ann.tap(1)
+    bo.tap(0)
+    before = ann.activity
+    assert ann.tell(f"{ann.code}/leave").ok
+    assert ann.join(teacher.code, "Ann").activity == before
+    assert teacher.do("reopen")["chosen"] == 0
+    teacher.do("reveal")
+    assert teacher.do("go-on")["chosen"] == 2
+    chosen = {"benefit": 2.5, "seconds": 0, "rounds": 3, "named": False}
+    assert teacher.do("start-again")["setup"] == chosen
+
+
+def test_removed_pupils_leave_the_figures_and_those_without_a_seat_are_counted(teacher):
+    teacher.begin("game", "made")
+    phones = teacher.admit(*(f"P{x}" for x in range(10)))
+    assert "No seat is left for 2 pupils" in teacher.activity["remarks"][-1]
+    for phone in phones[:8]:
+        phone.tap(1)
+    teacher.do("reveal")
+    shown = teacher.do("remove", pupils=["1", "2", "3"])
+    assert (shown["chosen"], shown["seated"]) == (5, 5)
+    chosen_by = sorted(row["chosen_by"] for row in rows_of(teacher)[0].values())
+    assert chosen_by == ["pupil"] * 5 + ["removed"] * 3

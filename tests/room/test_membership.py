@@ -128,14 +128,35 @@ def test_rooms_and_seats_are_limited(url, teacher, monkeypatch):
         monkeypatch.setenv(f"LARGESSE_MAX_{name}", str(limit))
     assert refusal(teacher.tell("open"))[1].startswith("You have the most rooms allowed, 1. Close")
     other = Teacher(url).open()
+    for each in (teacher, other):
+        each.admit("Ann")
     assert refusal(Teacher(url).tell("open"))[1].startswith("Your address has the most rooms")
     monkeypatch.delenv("LARGESSE_MAX_ADDRESS_ROOMS")
     monkeypatch.setenv("LARGESSE_MAX_ROOMS", "2")
     assert refusal(Teacher(url).tell("open"))[1].startswith("This server has the most rooms")
     other.tell(f"{other.code}/close")
     assert Teacher(url).tell("open").ok
-    teacher.admit("Ann", "Bo")
+    teacher.admit("Bo")
     assert "full at 2 pupils" in refusal(Phone(url).tell("join", code=teacher.code, name="Cy"))[1]
+
+
+def test_unused_rooms_give_way_but_not_one_that_is_watched_or_has_pupils(kept, url, teacher):
+    teacher.admit("Ann")
+    waiting, flooder = Teacher(url).open(), Teacher(url)
+    for _ in range(80):
+        flooder.http.cookies.clear()
+        assert flooder.tell("open").ok
+        assert waiting.get(f"/api/rooms/{waiting.code}/projector").ok
+    assert Teacher(url).open().admit("Bo")
+    assert len(kept.names("rooms")) == 50
+    assert teacher.admit("Cy")
+
+
+def test_an_invented_cookie_gets_no_seat(url, teacher):
+    phone = Phone(url)
+    phone.http.cookies.clear()
+    phone.http.cookies.set(COOKIE, "b" * 32)
+    assert "Reload the page" in refusal(phone.tell("join", code=teacher.code, name="Ann"))[1]
 
 
 def test_no_seat_or_tap_is_lost_when_all_come_at_once(kept, url, teacher):

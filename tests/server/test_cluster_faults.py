@@ -1,6 +1,7 @@
 """A cluster's parts with Redis down, full or misnamed, and with workers missing."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -10,9 +11,11 @@ import traceback
 from itertools import islice
 
 import pytest
+from flask import Flask
 
 from largesse import commands
 from largesse.server.errors import StoreError
+from largesse.server.http.routes import routes
 from largesse.server.jobs.admission import admit
 from largesse.server.runs.job import Job, piece
 from largesse.server.runs.records import create_run, end_run, load_run, update_run
@@ -312,3 +315,63 @@ def test_one_machine_splits_in_process_and_only_as_results_are_asked_for():
     assert list(job.split(square, [])) == []
     with pytest.raises(TypeError, match="@piece"):
         job.split(lambda number: ArrayArchive({}), [1])
+
+
+def test_a_value_larger_than_redis_takes_is_kept_whole_or_not_at_all(redis):
+    from largesse.server.storage.redis.connection import connected
+
+    large = os.urandom(5_300_000)
+    with connected() as client:
+        client.config_set("proto-max-bulk-len", "1mb")
+        for data in (b"small", large, large[:2_000_000], b"small", large):
+            store().put("cache", "estimate", data)
+            assert store().get("cache", "estimate") == data
+            assert [entry.size for entry in store().entries("cache")] == [len(data)]
+        assert client.ttl("largesse:data:cache:estimate") == -1
+        client.config_set("maxmemory", client.info()["used_memory"] + 6_000_000)
+    with pytest.raises(StoreError, match="is full"):
+        store().put("cache", "estimate", bytes(20_000_000))
+    assert store().get("cache", "estimate") == large
+    store().put("links", "next", b"fits")
+
+
+def test_workers_wait_out_a_full_redis_and_readiness_names_it(redis, tmp_path):
+    from largesse.server.storage.redis.connection import connected
+
+    site = Flask(__name__)
+    site.register_blueprint(routes)
+    ask = site.test_client().get
+    assert ask("/readyz").status_code == 200
+    with connected() as client:
+        client.config_set("maxmemory", 1)
+        assert "Redis) is full" in ask("/readyz").text
+        with running_worker(tmp_path / "worker", redis.url) as worker:
+            eventually(lambda: worker.log.read_text().count("is waiting") == 2)
+            client.config_set("maxmemory", 0)
+            worker.wait_until_ready()
+            nodes = worker.process.children()
+            client.config_set("maxmemory", 1)
+            client.client_kill_filter(_type="normal", skipme=True)
+            eventually(lambda: worker.log.read_text().count("is waiting") == 4)
+            client.config_set("maxmemory", 0)
+            assert reaches(queued_sweep(), "done", "failed").status == "done"
+            assert worker.process.children() == nodes
+            for _ in range(5):
+                worker.process.terminate()
+                time.sleep(0.002)
+            assert worker.process.wait(30) == 0
+    stop(redis.process)
+    assert (ask("/readyz").status_code, ask("/healthz").status_code) == (503, 200)
+    assert "cannot reach" in ask("/readyz").text
+
+
+def test_a_visitors_second_long_run_waits_behind_anothers_first(redis):
+    from largesse.server.cluster.broker import runs_in_line
+    from largesse.server.cluster.monitor import check_runs
+
+    params = {"generator": "ring", "values": {"nodes": 500_000}}
+    runs = [create_run(owner, "generate", params) for owner in ("ann", "ann", "ann", "bob")]
+    assert all(map(admit, runs))
+    for _ in range(2):
+        check_runs({})
+    assert runs_in_line() == [runs[place].id for place in (0, 3, 1, 2)]

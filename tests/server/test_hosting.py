@@ -1,6 +1,10 @@
 """A shared server under tight limits."""
 
 import json
+import socket
+import time
+from contextlib import ExitStack
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -8,7 +12,7 @@ from largesse.compute.inputs.catalog import generate_network
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.sharing.links import encode_link
 from largesse.compute.sharing.workspace import Workspace
-from tests.serving import eventually, running_server
+from tests.serving import PRODUCTION, eventually, is_alive, running_server
 from tests.visitor import ENDLESS, Visitor
 
 LIMITS = {
@@ -41,12 +45,13 @@ def test_the_queue_shows_places_lets_short_jobs_pass_and_refuses_when_full(serve
 
     eventually(lambda: len(list((server.folder / "queue").iterdir())) == 2)
     waiting = [bob.start("optimize", **ENDLESS) for _ in range(2)]
-    eventually(lambda: [bob.state(run)["place"] for run in waiting] == [2, 3])
+    eventually(lambda: [bob.state(run)["place"] for run in waiting] == [1, 3])
     assert "queue is full" in cy.finish(cy.start("optimize"))["message"]
 
-    ann.cancel(second)
     ann.cancel(first)
     bob.wait_for(waiting[0], "running")
+    assert ann.state(second)["status"] == "queued"
+    ann.cancel(second)
     for run in waiting:
         bob.cancel(run)
     eventually(lambda: not server.jobs() and not list((server.folder / "queue").iterdir()))
@@ -134,3 +139,33 @@ def test_a_restart_keeps_links_and_the_key_and_the_time_limit_holds(tmp_path):
         overdue = reader.finish(reader.start("optimize", **ENDLESS))
         assert "Try a smaller job" in overdue["message"]
         assert "LARGESSE_MAX_JOB_SECONDS" in server.log.read_text()
+
+
+def test_a_foreign_run_and_repeated_signals_leave_no_traceback(tmp_path):
+    with running_server(tmp_path) as server:
+        ann, bob = with_network(server), Visitor(server.url)
+        run = ann.wait_for(ann.start("optimize", **ENDLESS), "running")
+        for identifier in (run["id"], "0" * 32, "../x", None):
+            assert "notice.data" not in bob.trigger("launched-run.data", identifier)
+        family = server.process.children(recursive=True)
+        while server.process.poll() is None:
+            server.process.terminate()
+            time.sleep(0.005)
+    assert "Traceback" not in server.log.read_text()
+    assert not any(map(is_alive, family))
+
+
+def test_gunicorn_fits_its_connections_to_the_limit_on_open_files(tmp_path):
+    command = ("sh", "-c", 'ulimit -n 400 && exec "$@"', "sh", *PRODUCTION)
+    with running_server(tmp_path, command, port=0, web_workers=1) as server, ExitStack() as stack:
+        Visitor(server.url)
+        place = "127.0.0.1", urlsplit(server.url).port
+        lines = [stack.enter_context(socket.create_connection(place, 60)) for _ in range(600)]
+        for line in lines:
+            line.sendall(b"GET /readyz HTTP/1.1\r\nHost: x\r\n\r\n")
+        answers = []
+        for line in lines:
+            answers.append(line.recv(12))
+            line.close()
+        assert set(answers) == {b"HTTP/1.1 200"}
+    assert "Too many open files" not in server.log.read_text()

@@ -63,15 +63,15 @@ def test_an_upgrade_resumes_after_a_crash_at_any_step(tmp_path, monkeypatch):
 
 
 def test_a_newer_layout_is_refused(kept):
-    assert kept.get("system", "layout") == b"2"
-    kept.put("system", "layout", b"3")
+    assert kept.get("system", "layout") == b"3"
+    kept.put("system", "layout", b"4")
     with pytest.raises(StoreError, match="newer Largesse"):
         FolderStore(kept.folder) if isinstance(kept, FolderStore) else type(kept)()
 
 
 def test_a_newer_folder_is_left_as_it_is(tmp_path):
     (tmp_path / "system").mkdir()
-    (tmp_path / "system" / "layout").write_text("3")
+    (tmp_path / "system" / "layout").write_text("4")
     with pytest.raises(StoreError, match="newer Largesse"):
         FolderStore(tmp_path)
     assert [path.name for path in tmp_path.iterdir()] == ["system"]

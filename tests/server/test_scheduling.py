@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from largesse.server.jobs.admission import Ticket
-from largesse.server.jobs.scheduling import Demand, demand_of, startable
+from largesse.server.jobs.scheduling import Demand, Turns, demand_of, startable
 from largesse.server.runs.job import JobNeeds
 
 
@@ -36,3 +36,20 @@ def test_slots_and_memory_are_never_exceeded_and_something_always_starts(needs, 
     assert 1 <= len(chosen) <= slots
     assert sum(each.memory for each in chosen) <= 100
     assert sum(each.long for each in chosen) <= max(1, slots - 1)
+
+
+def served(*jobs):
+    """The order in which one slot takes long jobs, each named by address, visitor and number."""
+    long, turns, order = JobNeeds(60), Turns(), []
+    waiting = [Ticket(x, x[:2], at, long, x[:2], x[0]) for at, x in enumerate(jobs)]
+    while waiting:
+        running = turns.order(waiting, [])[0]
+        waiting.remove(running)
+        turns.order(waiting, [running])
+        order.append(running.run)
+    return " ".join(order)
+
+
+def test_long_jobs_go_in_turn_among_visitors_and_before_that_among_addresses():
+    assert served("Xa1", "Xa2", "Xa3", "Xb1", "Xb2", "Xc1") == "Xa1 Xb1 Xc1 Xa2 Xb2 Xa3"
+    assert served("Xa1", "Xb1", "Xc1", "Yd1", "Yd2") == "Xa1 Yd1 Xb1 Yd2 Xc1"

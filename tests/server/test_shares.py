@@ -2,6 +2,7 @@
 
 import json
 import os
+import secrets
 
 import networkx as nx
 import pytest
@@ -14,15 +15,17 @@ from largesse.compute.sharing.workspace import Workspace
 from largesse.compute.support.errors import LimitError
 from largesse.server.errors import MissingError, StoreError
 from largesse.server.http.routes import routes
-from largesse.server.http.visitors import recognize_visitors, visitor, visitor_data
+from largesse.server.http.visitors import COOKIE, address, recognize_visitors, visitor, visitor_data
 from largesse.server.jobs.admission import admit
 from largesse.server.jobs.execution import carry_out
 from largesse.server.jobs.starting import start_run
+from largesse.server.results.coefficients import cache_name
 from largesse.server.runs.job import Job
 from largesse.server.runs.records import create_run, end_run, load_run, update_run
 from largesse.server.storage.cleanup import clean_up
 from largesse.server.storage.links import make_link
 from largesse.server.storage.packing import ArrayArchive
+from largesse.server.storage.payers import NOBODY, Payer, payer
 from largesse.server.storage.visitor_data import VisitorData
 
 HEADERS = {"X-Largesse": "1"}
@@ -41,8 +44,16 @@ def site():
     server.register_blueprint(routes)
     server.add_url_rule("/", "page", lambda: "<p>")
     server.add_url_rule("/who", "who", visitor, methods=["POST"])
+    server.add_url_rule("/where", "where", address)
     server.add_url_rule("/own", "own", lambda: visitor_data().select(private()), methods=["POST"])
     return server
+
+
+def arrived(site, place="127.0.0.1"):
+    client = site.test_client()
+    client.environ_base["REMOTE_ADDR"] = place
+    client.get("/")
+    return client
 
 
 def private():
@@ -175,3 +186,78 @@ def test_a_run_of_a_newer_version_is_refused_with_a_message(kept, site, added):
     assert response.status_code == 409
     assert "newer Largesse" in response.json["message"]
     assert site.test_client().get(f"/api/runs/{run.id}").status_code == 404
+
+
+def test_one_visitors_coefficients_push_out_only_their_own(kept, monkeypatch):
+    for name in ("VISITOR", "SAVED"):
+        monkeypatch.delenv(f"LARGESSE_MAX_{name}_MB")
+    file, run = VisitorData("bob").save_upload(os.urandom(50_000)), finished_run("bob", 10_000)
+    for seed in range(12):
+        network = largesse.as_network(nx.gnp_random_graph(150, 0.25, seed))
+        saved = VisitorData("ann").save_dataset(Dataset(network))
+        params = {"network": saved, "recipients": "single", "method": "exact", "rmsprop": {}}
+        assert start_run("ann", "optimize", params, at_once_below=60).status == "done"
+        clean_up()
+    assert kept.has("cache", cache_name(network))
+    assert stored_bytes(kept, "cache") < 500_000
+    assert VisitorData("bob").upload(file)
+    assert load_run(run.id).output()
+
+
+@pytest.mark.parametrize("ending", ["", "." + "0" * 24])
+def test_invented_cookies_have_one_share_between_them(kept, site, ending):
+    inventor = site.test_client()
+    for _ in range(20):
+        inventor.set_cookie(COOKIE, secrets.token_hex(16) + ending)
+        upload(inventor)
+        inventor.post("/own")
+    assert stored_bytes(kept, "uploads") <= 200_000
+    assert not kept.names("networks")
+
+
+def test_a_released_cookie_is_the_same_visitor_once_signed(kept, site):
+    returning = site.test_client()
+    returning.set_cookie(COOKIE, "c" * 32)
+    before = returning.post("/who").text
+    returning.get("/")
+    returning.post("/own")
+    assert returning.post("/who").text == before
+    assert [name[:24] for name in kept.names("networks")] == [before]
+
+
+def test_fresh_cookies_at_one_address_take_only_its_part(kept, site, monkeypatch):
+    for name in ("CACHE", "SAVED"):
+        monkeypatch.setenv(f"LARGESSE_MAX_ADDRESS_{name}_MB", "0.5")
+    other = arrived(site, "127.0.0.2")
+    file = upload(other).json["id"]
+    for _ in range(30):
+        assert upload(arrived(site), 100_000).status_code == 200
+    assert 400_000 < stored_bytes(kept, "uploads") <= 540_000
+    assert VisitorData(other.post("/who").text).upload(file)
+    site.testing = True
+    with pytest.raises(LimitError, match="LARGESSE_MAX_ADDRESS_SAVED_MB"):
+        [arrived(site).post("/own") for _ in range(60)]
+    assert 400_000 < stored_bytes(kept, "networks") <= 500_000
+    assert other.post("/own").status_code == 200
+
+
+def test_an_address_has_a_part_of_the_queue_and_invented_cookies_one_visitors(monkeypatch):
+    monkeypatch.setenv("LARGESSE_MAX_ADDRESS_JOBS", "6")
+    params = {"generator": "ring", "values": {"nodes": 9}}
+
+    def admitted(share, place):
+        payer.set(Payer(share or place, place))
+        try:
+            return bool(admit(create_run(share or secrets.token_hex(12), "generate", params)))
+        finally:
+            payer.set(NOBODY)
+
+    assert sum(admitted(None, "school") for _ in range(9)) == 4
+    assert sum(admitted(f"pupil{x}", "school") for x in range(9)) == 2
+    assert admitted("ann", "home")
+
+
+def test_one_connections_ipv6_addresses_count_as_one(site):
+    places = ["fd00::1", "fd00::2", "fd00:0:0:1::1", "::ffff:127.0.0.1", "127.0.0.1"]
+    seen = [arrived(site, place).get("/where").text for place in places]
+    assert [seen.index(each) for each in seen] == [0, 0, 2, 3, 3]

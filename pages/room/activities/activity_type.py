@@ -42,12 +42,12 @@ class ActivityType(ABC):
         """Called when the activity comes up, and when someone joins or leaves during it."""
         return
 
-    def resume(self, room: Room, activity: Activity) -> None:
-        """Called when the teacher brings it up, for the first time or again."""
+    def resume(self, room: Room, activity: Activity, earlier: Activity | None) -> None:
+        """Called when the teacher brings it up. `earlier` is itself, or what it replaces."""
         return
 
-    def release(self, activity: Activity, pupil: Pupil) -> None:
-        """Called when a pupil leaves, whose results stay."""
+    def forget(self, activity: Activity, pupil: Pupil) -> None:
+        """Called when a pupil is removed, for answers that closed rounds hold."""
         return
 
     def is_due(self, activity: Activity) -> bool:

@@ -1,8 +1,9 @@
 """The donation game as a class plays it: two halves, each with donations of its own.
 
 An activity's `setup` has the teacher's `benefit`, `rounds` for each half, `seconds` and whether
-choices are `named`; the `order` of the halves; and the open round's `deadline`. A closed round has
-its `half`, whether each node `cooperates`, and in the first of a half the `model` from there on.
+choices are `named`; the `order` of the halves; and the open round's `deadline`. What the teacher
+changed is in `own` too, and outlasts a new start. A closed round has its `half`, whether each node
+`cooperates`, the seats of `removed` pupils, and in the first of a half the `model` from there on.
 """
 
 import math

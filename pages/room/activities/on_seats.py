@@ -9,6 +9,7 @@ import networkx as nx
 from largesse.compute.inputs.conversion import as_network
 from largesse.compute.reading.dataset import Dataset
 from largesse.compute.support.errors import ParameterError
+from largesse.compute.support.wording import counted
 from largesse.pages.learn.puzzle import Puzzle
 from largesse.pages.room.activities.activity_type import OWN, ActivityType, puzzle_on
 from largesse.server.rooms.records import Activity, Pupil, Room
@@ -16,6 +17,14 @@ from largesse.server.rooms.records import Activity, Pupil, Room
 _FEWEST_NODES = 8
 # On a larger network the projector has room only for each pupil's number.
 MOST_NAMED = 60
+
+
+def about_unseated(room: Room, activity: Activity) -> list[str]:
+    watching = sum(each.number not in activity.seats for each in room.present)
+    if activity.revealed or not watching:
+        return []
+    larger = " Start again for a larger network." if activity.subject == "made" else ""
+    return [f"No seat is left for {counted(watching, 'pupil')}.{larger}"]
 
 
 class OnSeats(ActivityType):
@@ -46,11 +55,12 @@ class OnSeats(ActivityType):
         random.Random(activity.turn).shuffle(free)
         free.sort(key=lambda node: bool(degrees[node] == 1))
         waiting = [each.number for each in room.present if each.number not in activity.seats]
+        # Who has left may come back, so their seat is the last to be given away.
+        left = [x.number for x in room.pupils if not x.visitor and x.number in activity.seats]
+        for number in left[: max(0, len(waiting) - len(free))]:
+            free.append(activity.seats.pop(number))
+            activity.answers.pop(number, None)
         activity.seats |= dict(zip(waiting, free, strict=False))
-
-    def release(self, activity: Activity, pupil: Pupil) -> None:
-        activity.seats.pop(pupil.number, None)
-        activity.answers.pop(pupil.number, None)
 
     def seat_of(self, activity: Activity, pupil: Pupil) -> int:
         if pupil.number not in activity.seats:

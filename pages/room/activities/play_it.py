@@ -20,7 +20,7 @@ from largesse.pages.room.activities.game import (
     benefit_between,
     halves_on,
 )
-from largesse.pages.room.activities.on_seats import MOST_NAMED, OnSeats
+from largesse.pages.room.activities.on_seats import MOST_NAMED, OnSeats, about_unseated
 from largesse.pages.room.activities.seating import LONGEST_LABEL, seat_letter
 from largesse.plots.palette import BELOW_THRESHOLD, COOPERATOR, DEFECTOR
 from largesse.server.rooms.records import Activity, Pupil, Room
@@ -57,7 +57,7 @@ class PlayIt(OnSeats):
     title = "Play it"
     starts_at_once = True
 
-    def resume(self, room: Room, activity: Activity) -> None:
+    def resume(self, room: Room, activity: Activity, earlier: Activity | None) -> None:
         if not activity.setup:
             thresholds = (each for _, each in halves_on(activity.network).values())
             activity.setup = {name: each.default for name, each in SETTINGS.items()} | {
@@ -66,6 +66,8 @@ class PlayIt(OnSeats):
                 "order": SystemRandom().sample(list(HALVES), 2),
                 "seed": secrets.randbits(32),
             }
+            own = earlier.setup.get("own", {}) if earlier else {}
+            activity.setup |= own | {"own": own}
         _start_clock(activity)
 
     def set_up(self, room: Room, activity: Activity, fields: Json) -> None:
@@ -76,7 +78,9 @@ class PlayIt(OnSeats):
                 "All rounds must have one benefit. To change it, start this activity again."
             )
         is_retimed = given.get("seconds", setup["seconds"]) != setup["seconds"]
-        setup |= given | {"named": bool(fields.get("named", setup["named"]))}
+        wanted = given | {"named": bool(fields.get("named", setup["named"]))}
+        changed = {name: value for name, value in wanted.items() if value != setup[name]}
+        setup |= changed | {"own": setup.get("own", {}) | changed}
         if is_retimed:
             _start_clock(activity)
 
@@ -92,13 +96,23 @@ class PlayIt(OnSeats):
     def go_on(self, room: Room, activity: Activity) -> None:
         if not activity.revealed or Game(activity).next_half is None:
             raise ParameterError("There is no next round to begin now.")
-        activity.answers = {}
+        early = activity.setup.pop(f"taps after round {len(activity.rounds)}", {})
+        activity.answers = {x: answer for x, answer in early.items() if x in activity.seats}
         activity.begin_turn()
         _start_clock(activity)
 
     def reopen(self, room: Room, activity: Activity) -> None:
+        if not activity.revealed:
+            activity.setup[f"taps after round {len(activity.rounds)}"] = activity.answers
         super().reopen(room, activity)
         _start_clock(activity)
+
+    def forget(self, activity: Activity, pupil: Pupil) -> None:
+        """What the seat did stays, since its neighbors' payoffs came from it."""
+        for played in activity.rounds:
+            played["answers"].pop(pupil.number, None)
+            if pupil.number in played["seats"]:
+                played.setdefault("removed", []).append(played["seats"].pop(pupil.number))
 
     def take(self, room: Room, activity: Activity, pupil: Pupil, value: object) -> None:
         self.seat_of(activity, pupil)
@@ -146,7 +160,7 @@ class PlayIt(OnSeats):
                 game.last["seats"] if activity.revealed and game.last else activity.seats
             ),
             "canReopen": bool(activity.rounds),
-            "remarks": game_words.remarks(game, heading["isOver"]),
+            "remarks": game_words.remarks(game, heading["isOver"]) + about_unseated(room, activity),
         }
 
     def for_pupil(self, room: Room, activity: Activity, pupil: Pupil) -> Json:
@@ -204,6 +218,7 @@ class PlayIt(OnSeats):
             for node, payoff in enumerate(game.payoffs(played).tolist()):
                 pupil = seated.get(node, "")
                 chosen_by = "pupil" if pupil in played["answers"] else "rule"
+                chosen_by = "removed" if node in played.get("removed", ()) else chosen_by
                 own: Json = {"choice": _CHOICES[played["cooperates"][node]], "chosen_by": chosen_by}
                 own |= {"seat": node + 1, "payoff": payoff + 0.0}
                 yield pupils.get(pupil), shared | own | ratio_cells(threshold.efficiency)

@@ -9,6 +9,7 @@ from largesse.compute.support.wording import counted, joined, shortened
 from largesse.compute.text.best_choice import GOOD_ALLY, why_best
 from largesse.pages.learn.puzzle import Puzzle
 from largesse.pages.room.activities.activity_type import Json, puzzle_on, ratios
+from largesse.pages.room.activities.on_seats import about_unseated
 from largesse.plots.palette import BELOW_THRESHOLD, COOPERATOR, EVEN
 from largesse.server.rooms.records import Activity, Pupil, Room
 
@@ -88,10 +89,7 @@ class Seating:
                 f"With {counted(empty, 'empty seat')} giving at random, the class can reach "
                 f"{ratios([reachable, self.puzzle.optimum])[0]}."
             )
-        if not activity.revealed and (watching := len(self.room.present) - len(seats)):
-            larger = " Start again for a larger network." if activity.subject == "made" else ""
-            remarks.append(f"No seat is left for {counted(watching, 'pupil')}.{larger}")
-        return remarks
+        return remarks + about_unseated(self.room, activity)
 
     def seen_by(self, pupil: Pupil) -> Json:
         shared: Json = {

@@ -17,7 +17,7 @@ from largesse.server.errors import MissingError, StoreError
 from largesse.server.jobs.admission import Ticket, announce_order, open_ticket
 from largesse.server.jobs.execution import retry_or_fail, warm_up
 from largesse.server.jobs.local.processes import JobProcess
-from largesse.server.jobs.scheduling import Demand, demand_of, startable
+from largesse.server.jobs.scheduling import Demand, Turns, demand_of, startable
 from largesse.server.runs.records import load_run
 from largesse.server.settings import settings
 from largesse.server.storage.quota import saved_bytes
@@ -33,6 +33,7 @@ class Dispatcher:
         self._running: dict[str, tuple[Demand, JobProcess]] = {}
         self._announced: list[str] | None = None
         self._pruned = 0.0
+        self._turns = Turns()
         self.stopping = False
 
     def turn(self) -> None:
@@ -61,7 +62,8 @@ class Dispatcher:
             process.kill()
 
     def _in_order(self) -> list[Ticket]:
-        return sorted(self._waiting.values(), key=lambda ticket: ticket.created)
+        running = [demand.ticket for demand, _ in self._running.values()]
+        return self._turns.order(self._waiting.values(), running)
 
     def _take_new_tickets(self) -> None:
         for name in set(store().names("queue")) - self._waiting.keys() - self._running.keys():
