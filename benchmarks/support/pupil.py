@@ -15,12 +15,8 @@ from tests.visitor import ACTIVE
 
 # What a lost connection or a restarting server looks like.
 OUTAGE = (requests.ConnectionError, requests.exceptions.ChunkedEncodingError)
-_LATE_SCRIPTS = (
-    "dash/dcc/async-graph.js",
-    "plotly/package_data/plotly.min.js",
-    "dash_ag_grid/dash_ag_grid.min.js",
-    "dash_ag_grid/async-community.js",
-)
+# The grid's come only once it is scrolled to.
+_LATE_SCRIPTS = ("dash/dcc/async-graph.js", "plotly/package_data/plotly.min.js")
 _FIRST_ROWS = {"startRow": 0, "endRow": 100, "sortModel": [], "filterModel": {}}
 _PATIENCE = 240
 
@@ -61,7 +57,7 @@ class Pupil(DashClient):
         """Open the first page. Without `scripts`, the browser has them cached."""
         index = self.get("/").content.decode()
         if scripts:
-            # What the page names comes with it: the first release names the grid.
+            # What the page names comes with it.
             missing = [name for name in _LATE_SCRIPTS if f"{name.split('.')[0]}." not in index]
             late = [f"/_dash-component-suites/{name}" for name in missing]
             for path in re.findall(r'(?:src|href)="(/[^"]+)"', index) + late:
