@@ -10,6 +10,7 @@ from typing import Any
 
 import requests
 
+from benchmarks.support.line import Line
 from tests.dash_client import DashClient, Json, json_of, outputs_of
 from tests.visitor import ACTIVE
 
@@ -33,17 +34,14 @@ class Traffic:
 class Pupil(DashClient):
     def __init__(self, url: str, traffic: Traffic) -> None:
         super().__init__(url)
-        self.traffic = traffic
+        self.traffic, self._line = traffic, Line(url)
         self._shell: set[str] = set()
         self._page: set[str] = set()
 
     def send(self, method: str, path: str, **content: Any) -> requests.Response:
         began = time.monotonic()
         try:
-            response = super().send(method, path, **content)
-            if content.get("stream"):
-                # Left compressed, since unpacking would take the cores from the server.
-                response.raw.read()
+            response = self._line.ask(method, path, **content)
         except requests.RequestException as error:
             self.traffic.unanswered.append(f"{path}: {error!r}")
             raise
@@ -148,8 +146,8 @@ class Pupil(DashClient):
         return list(filter(self._is_shown, super().listening(name)))
 
     def _is_shown(self, callback: Json) -> bool:
-        needed = {name for name in _components(callback) if "ALL" not in name}
-        return needed <= self._shell | self._page
+        names = (name for name in _components(callback) if "ALL" not in name)
+        return all(name in self._shell or name in self._page for name in names)
 
     def _run(self, callbacks: list[Json], changed: list[str]) -> None:
         for callback in callbacks:

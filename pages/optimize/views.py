@@ -1,5 +1,6 @@
 """The network and the plots of what the page is about, as a replay for the browser."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from largesse.components.network.colorings import coloring_of
 from largesse.components.network.placing import drawing_of
 from largesse.components.network.view import NetworkView
 from largesse.components.players.replay import Frame, Replay
-from largesse.compute.support.types import Floats
+from largesse.compute.population.network import Network
 from largesse.pages.optimize.limits import marks_on
 from largesse.pages.optimize.page_state import PageState
 from largesse.plots import degrees
@@ -35,13 +36,6 @@ def draw(
     steps = recording.frame_steps.tolist() if recording else [0]
     weights = list(recording.weights.astype(float)) if recording else [allocation.amounts]
 
-    def frame(step: int, amounts: Floats) -> Frame:
-        points = {SCATTER: degrees.scatter_points(network, amounts, normalized)}
-        if page_state.several:
-            points[COUNTS] = degrees.count_points(network, amounts)
-        texts = {CORRELATION: degrees.correlation_text(network, amounts)}
-        return Frame(step, drawing.flow(amounts), points, texts)
-
     figures = {
         CONVERGENCE: _convergence(page_state),
         SCATTER: degrees.scatter_figure(network, weights[-1], normalized),
@@ -51,10 +45,26 @@ def draw(
         figures[COUNTS] = degrees.count_figure(network, weights[-1], most)
     figures = {name: stamped(each, network.update_rule) for name, each in figures.items()}
     too_fast = bool(run and not run.active and run.ended - run.started < _WATCHABLE_SECONDS)
-    frames = [frame(step, amounts) for step, amounts in zip(steps, weights, strict=True)]
+    plotted = _plotted(network, np.array(weights, float).tobytes(), normalized, page_state.several)
+    frames = [
+        Frame(step, drawing.flow(amounts), *shown)
+        for step, amounts, shown in zip(steps, weights, plotted, strict=True)
+    ]
     replay = REPLAY.recording(run.token if run else "", figures, frames, too_fast)
     coloring = coloring_of(color, drawing, allocation)
     return [replay, *VIEW.show(drawing, coloring, allocation, marks_on(network, marks))]
+
+
+@lru_cache(maxsize=2)
+def _plotted(network: Network, weights: bytes, normalized: bool, several: bool) -> list[Any]:
+    """Each frame's points and texts. A class runs one search, and a page draws it repeatedly."""
+    frames = []
+    for amounts in np.frombuffer(weights).reshape(-1, len(network.gifts)).copy():
+        points = {SCATTER: degrees.scatter_points(network, amounts, normalized)}
+        if several:
+            points[COUNTS] = degrees.count_points(network, amounts)
+        frames.append((points, {CORRELATION: degrees.correlation_text(network, amounts)}))
+    return frames
 
 
 def _convergence(page_state: PageState) -> Figure:

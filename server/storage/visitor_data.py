@@ -2,7 +2,7 @@
 
 import hashlib
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -88,7 +88,8 @@ class VisitorData:
 
     def dataset(self, identifier: object) -> Dataset:
         name, rule = self._find(_stored_part(identifier), "That network"), rule_in(identifier)
-        return _open_dataset(name) if rule.is_default else _open_under(name, rule)
+        stored = _Stored(_stored_part(identifier), name)
+        return _open_dataset(stored) if rule.is_default else _open_under(stored, rule)
 
     def network(self, identifier: object) -> Network:
         return self.dataset(identifier).network
@@ -231,15 +232,23 @@ def _allocation_archive(allocation: Allocation) -> ArrayArchive:
     return ArrayArchive(facts, {"edges": edges, "amounts": allocation.amounts[edges]})
 
 
+@dataclass(frozen=True)
+class _Stored:
+    """Equal for all visitors' copies of one content, so that a class opens its network once."""
+
+    identifier: str
+    name: str = field(compare=False)
+
+
 @lru_cache(maxsize=8)
-def _open_under(name: str, rule: UpdateRule) -> Dataset:
+def _open_under(stored: _Stored, rule: UpdateRule) -> Dataset:
     """The same object each time, since what follows from a network is remembered by it."""
-    return _open_dataset(name).under(rule)
+    return _open_dataset(stored).under(rule)
 
 
 @lru_cache(maxsize=8)
-def _open_dataset(name: str) -> Dataset:
-    archive = _open_archive(name)
+def _open_dataset(stored: _Stored) -> Dataset:
+    archive = _open_archive(stored.name)
     if "labels" not in archive.facts:
         raise MissingError(f"That network {_GONE}")
     return dataset_in(archive)
