@@ -16,7 +16,11 @@ _RESERVE = MEGABYTE
 
 
 def is_full(folder: Path, after: int = 0) -> bool:
-    return shutil.disk_usage(folder).free - after < _MARGIN
+    try:
+        return shutil.disk_usage(folder).free - after < _MARGIN
+    except OSError:
+        # The write itself will fail, with the reason.
+        return False
 
 
 def require_space(folder: Path, size: int = _LARGE) -> None:

@@ -162,8 +162,7 @@ class FolderStore:
 
     def require_ready(self) -> None:
         self.has("cache", "ready")
-        with suppress(OSError):
-            disk.require_space(self.folder)
+        disk.require_space(self.folder)
         self.put("system", "ready", b"1")
 
 

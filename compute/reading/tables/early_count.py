@@ -70,11 +70,12 @@ def _are_lists(rows: list[list[str]]) -> bool:
 def _in_lists(lines: Iterator[str], separator: str | None) -> int:
     numbers: dict[str, int] = defaultdict(count().__next__)
     pairs: list[Ints] = []
+    blank = numbers[""]
     for line in lines:
         cells = line.split(separator)
         cells[0] = cells[0].rstrip(":")
         row = np.fromiter(map(numbers.__getitem__, map(str.strip, cells)), np.int64, len(cells))
-        own, others = row[0], row[row != row[0]]
+        own, others = row[0], row[(row != row[0]) & (row != blank)]
         pairs.append(np.minimum(own, others) << 32 | np.maximum(own, others))
         if len(numbers) > limits().max_nodes:
             return 0
