@@ -33,7 +33,10 @@ def label(current: Current) -> dict[str, Any]:
     content = repr((network.digest, network.name, network.labels))
     # Selections of one file's ties are one family.
     is_drawn = dataset.origin.get("kind") == "drawing"
-    family = content if is_drawn else repr((dataset.origin, network.weighted, contents_of(dataset)))
+    # Two files can have one name, and as many nodes and rows.
+    rows = hashlib.sha256(dataset.source.data).digest() if dataset.source else None
+    source = dataset.origin, network.weighted, contents_of(dataset), rows
+    family = content if is_drawn else repr(source)
     keys = {"identity": _hashed(content), "family": _hashed(family)}
     words = {
         "name": network.name,

@@ -3,6 +3,7 @@
 import json
 import os
 import secrets
+from collections import deque
 
 import networkx as nx
 import pytest
@@ -16,6 +17,7 @@ from largesse.compute.support.errors import LimitError
 from largesse.server.errors import MissingError, StoreError
 from largesse.server.http.routes import routes
 from largesse.server.http.visitors import COOKIE, address, recognize_visitors, visitor, visitor_data
+from largesse.server.jobs import starting
 from largesse.server.jobs.admission import admit
 from largesse.server.jobs.execution import carry_out
 from largesse.server.jobs.starting import start_run
@@ -261,3 +263,17 @@ def test_one_connections_ipv6_addresses_count_as_one(site):
     places = ["fd00::1", "fd00::2", "fd00:0:0:1::1", "::ffff:127.0.0.1", "127.0.0.1"]
     seen = [arrived(site, place).get("/where").text for place in places]
     assert [seen.index(each) for each in seen] == [0, 0, 2, 3, 3]
+
+
+def test_only_a_crowds_tiny_jobs_are_done_at_once(monkeypatch):
+    monkeypatch.setattr(starting, "_latest", deque(maxlen=starting._latest.maxlen))
+    monkeypatch.setattr(starting, "_CROWD_SECONDS", 600)
+
+    def status(owner, nodes=9):
+        return start_run(
+            owner, "generate", {"generator": "ring", "values": {"nodes": nodes}}
+        ).status
+
+    assert {status("ann") for _ in range(9)} == {"created"}
+    assert [status(f"pupil{x}") for x in range(5)][-1] == "done"
+    assert status("bob", 50_000) == "created"
