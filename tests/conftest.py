@@ -1,6 +1,7 @@
 """What every test run shares: repeatable examples, default settings and a data folder to spoil."""
 
 import os
+import sys
 import tempfile
 from pathlib import Path
 
@@ -57,3 +58,10 @@ def pytest_itemcollected(item):
 def pytest_runtest_setup(item):
     if item.get_closest_marker("large") and os.environ.get("LARGESSE_TEST_LARGE") != "1":
         pytest.skip("networks of over 2,000 nodes run only with LARGESSE_TEST_LARGE=1")
+
+
+@pytest.fixture(autouse=True)
+def no_crowd():
+    """The visitors of earlier tests must not pass for a crowd, whose tiny jobs skip the queue."""
+    if starting := sys.modules.get("largesse.server.jobs.starting"):
+        starting._latest.clear()

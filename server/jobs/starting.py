@@ -11,14 +11,14 @@ from largesse.server.storage.visitor_data import VisitorData
 from largesse.server.tasks import TASKS
 
 # A process of its own costs a tiny job many times its work, which a crowd cannot spare.
-_TINY_SECONDS, _CROWD_SECONDS = 0.05, 5
+_TINY_SECONDS, _CROWD, _CROWD_SECONDS = 0.05, 5, 5
 _latest: deque[tuple[str, float]] = deque(maxlen=8)
 
 
 def _is_crowded(owner: str) -> bool:
-    """Whether the last few starts in this process came at once, from several visitors."""
+    """Whether many visitors have just started something in this process."""
     _latest.append((owner, now := time.monotonic()))
-    return len({who for who, at in _latest.copy() if now - at < _CROWD_SECONDS}) >= 5
+    return len({who for who, at in _latest.copy() if now - at < _CROWD_SECONDS}) >= _CROWD
 
 
 def start_run(owner: str, task: str, params: dict[str, Any], at_once_below: float = 0.0) -> Run:

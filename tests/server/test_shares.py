@@ -3,7 +3,6 @@
 import json
 import os
 import secrets
-from collections import deque
 
 import networkx as nx
 import pytest
@@ -266,7 +265,6 @@ def test_one_connections_ipv6_addresses_count_as_one(site):
 
 
 def test_only_a_crowds_tiny_jobs_are_done_at_once(monkeypatch):
-    monkeypatch.setattr(starting, "_latest", deque(maxlen=starting._latest.maxlen))
     monkeypatch.setattr(starting, "_CROWD_SECONDS", 600)
 
     def status(owner, nodes=9):
