@@ -47,7 +47,7 @@ def _cookie_sent() -> re.Match[str] | None:
 def has_unknown_cookie() -> bool:
     """Whether it bears no signature of ours and has no saved work. Loading a page signs it."""
     sent = _cookie_sent()
-    if not sent or hmac.compare_digest(sent[2] or "", _keyed(f"cookie {sent[1]}")):
+    if not sent or hmac.compare_digest(sent[2] or "", _signature(sent[1])):
         return False
     return not saved_bytes()[visitor()]
 
@@ -60,6 +60,10 @@ def address() -> str:
         parsed = ipaddress.IPv6Address(source)
         source = str(parsed.ipv4_mapped or ipaddress.IPv6Network((int(parsed), 64), strict=False))
     return _keyed(f"address {source}")
+
+
+def _signature(token: str) -> str:
+    return _keyed(f"cookie {token}")
 
 
 def _keyed(text: str) -> str:
@@ -98,7 +102,7 @@ def recognize_visitors(server: Flask) -> None:
             for name in (_HTTPS_NAME,) if is_secure() else _HTTP_NAMES:
                 response.set_cookie(
                     name,
-                    f"{_token()}.{_keyed(f'cookie {_token()}')}",
+                    f"{_token()}.{_signature(_token())}",
                     _YEAR,
                     httponly=True,
                     samesite="Lax",

@@ -24,8 +24,7 @@ def demand_of(ticket: Ticket, is_cached: Callable[[str], bool]) -> Demand:
     needs = ticket.estimate
     if needs.solves is None or is_cached(needs.solves):
         return Demand(ticket, needs.seconds > LONG_SECONDS, needs.memory, None)
-    long = needs.seconds + needs.solve_seconds > LONG_SECONDS
-    return Demand(ticket, long, needs.memory + needs.solve_memory, needs.solves)
+    return Demand(ticket, _may_be_long(ticket), needs.memory + needs.solve_memory, needs.solves)
 
 
 def startable(

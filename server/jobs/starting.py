@@ -25,8 +25,9 @@ def start_run(owner: str, task: str, params: dict[str, Any], at_once_below: floa
     """A new run for the browser to launch, or a finished one if it takes under so many seconds."""
     estimate = TASKS[task].estimate(VisitorData(owner), params)
     run = create_run(owner, task, params)
-    worth_a_job = max(at_once_below, _TINY_SECONDS * _is_crowded(owner))
-    is_quick = estimate.seconds + estimate.solve_seconds < worth_a_job
+    if _is_crowded(owner):
+        at_once_below = max(at_once_below, _TINY_SECONDS)
+    is_quick = estimate.seconds + estimate.solve_seconds < at_once_below
     if is_quick and estimate.solve_memory <= memory.available_memory():
         return load_run(carry_out(run.id))
     return run

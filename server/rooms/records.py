@@ -177,11 +177,12 @@ def note_watched(room: Room) -> None:
 
 def create_room(teacher: str, address: str) -> Room:
     with store().lock("rooms"):
-        own = [each for each in open_rooms() if teacher == each.teachers[0]]
+        rooms = open_rooms()
+        own = [each for each in rooms if teacher == each.teachers[0]]
         _require_fewer(own, "max_visitor_rooms", "You have")
-        near = [each for each in open_rooms() if address == each.address]
+        near = [each for each in rooms if address == each.address]
         _make_way(near, "max_address_rooms", "Your address has")
-        _make_way(open_rooms(), "max_rooms", "This server has")
+        _make_way(_still_open(rooms), "max_rooms", "This server has")
         while store().has("rooms", (code := new_code()).lower()):
             pass
         room = Room(code, [teacher], address)
@@ -207,7 +208,12 @@ def _make_way(rooms: list[Room], setting: str, subject: str) -> None:
     for room in unused[: len(rooms) - most + 1]:
         with suppress(MissingError):
             delete_room(room.code, if_unused=True)
-    _require_fewer([x for x in rooms if store().has("rooms", x.code.lower())], setting, subject)
+    _require_fewer(_still_open(rooms), setting, subject)
+
+
+def _still_open(rooms: list[Room]) -> list[Room]:
+    names = set(store().names("rooms"))
+    return [room for room in rooms if room.code.lower() in names]
 
 
 def delete_room(code: str, *, if_unused: bool = False) -> None:

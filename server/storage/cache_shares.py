@@ -14,7 +14,7 @@ from largesse.server.storage.payers import payer, share_of
 from largesse.server.storage.store import store
 
 _PARTS_OF_CACHE = 8
-# Below this a result is not worth counting. The samples' are, so nobody's share can drop them.
+# Below this a result is not worth counting.
 _TINY_BYTES = 10_000
 # An address counts each visitor in whole steps, so that most writes leave its count as it is.
 _STEPS_PER_ADDRESS = 5000
